@@ -1,0 +1,29 @@
+"""How much memory this process may take, so that a solver can refuse before it takes any."""
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+
+def memory() -> int:
+    """Bytes of physical memory, or less under a container's or `ulimit -v`'s cap."""
+    caps = [int(psutil.virtual_memory().total)]
+    with suppress(OSError, ValueError):
+        caps.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    if sys.platform != "win32":
+        import resource
+
+        soft, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if soft != resource.RLIM_INFINITY:
+            caps.append(soft)
+    return min(caps)
+
+
+def shortfall(needed: float) -> str | None:
+    """Why `needed` bytes are too many, worded to follow a solver's name; None if they fit."""
+    available = memory()
+    if needed <= available:
+        return None
+    return f"needs about {needed / 2**30:,.1f} GiB, and this machine has {available / 2**30:,.1f}"
