@@ -6,6 +6,7 @@ from functools import cached_property
 from numbers import Real
 
 from qsubstr.errors import Error, TooLarge, choose, whole
+from qsubstr.symbols import occurring, symbols
 
 Text = str | bytes
 
@@ -20,6 +21,11 @@ def check_error(error: object) -> None:
     """Raise unless `error` is a miss probability that a search can promise."""
     if not isinstance(error, Real) or not 1e-30 <= float(error) < 1:
         raise Error(f"error must be a probability from 1e-30 up to, but not, 1; got {error!r}.")
+
+
+def inputs_of(x: Text, y: Text | None) -> tuple[Text, ...]:
+    """The inputs of a function that serves both problems."""
+    return (x,) if y is None else (x, y)
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,8 @@ class Task:
         if self.seed is not None:
             whole("seed", self.seed)
         check_error(self.error)
+        if self.noise is not None and self.sampler is not None:
+            raise Error("give noise or a sampler, not both: a sampler brings its own noise.")
         if self.noise is not None and not (
             isinstance(self.noise, Real) and 0 <= float(self.noise) <= 0.75
         ):
@@ -65,7 +73,7 @@ class Task:
     @cached_property
     def alphabet(self) -> int:
         """The number of different symbols in the inputs."""
-        return len(set().union(*self.inputs))
+        return int(occurring([symbols(text) for text in self.inputs]).sum())
 
     def holds(self, length: int, positions: tuple[int, ...]) -> bool:
         """Whether the inputs really have this common substring or palindrome."""

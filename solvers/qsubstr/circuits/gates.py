@@ -1,0 +1,158 @@
+"""Gates as arrays. One row, a *run*, stands for many gates of one kind on evenly spaced qubits.
+
+Gate `i` of stripe `s` of a run acts on the qubits `FIRST + i * STEP + s * PITCH`. Gates apply in
+that order, so a run may be a parallel layer or a ladder. Controls come first, and a gate on fewer
+than three qubits repeats its last one. A circuit of billions of gates has a few thousand runs.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+H, X, CX, CCX, CSWAP, Z, CZ = range(7)
+NAMES = ("h", "x", "cx", "ccx", "cswap", "z", "cz")
+ARITY = (1, 1, 2, 3, 3, 1, 2)
+
+# The columns of a run. FIRST and STEP are three wide; SPAN bounds the run's own depth.
+KIND, COUNT, STRIPES, PITCH, SPAN, FIRST, STEP, COLUMNS = 0, 1, 2, 3, 4, 5, 8, 11
+
+Runs = NDArray[np.int64]
+
+
+def singles(kinds: ArrayLike, qubits: ArrayLike) -> Runs:
+    """One run per gate, from the kinds and an array of one or three qubits per gate."""
+    operands = np.asarray(qubits)
+    runs = np.zeros((len(operands), COLUMNS), np.int64)
+    runs[:, KIND] = kinds
+    runs[:, [COUNT, STRIPES, SPAN]] = 1
+    runs[:, FIRST:STEP] = operands[:, None] if operands.ndim == 1 else operands
+    return runs
+
+
+def join(parts: Iterable[Runs]) -> Runs:
+    """The parts one after another."""
+    return np.concatenate([np.empty((0, COLUMNS), np.int64), *parts])
+
+
+def inverse(runs: Runs) -> Runs:
+    """The same gates backwards, which undoes them: every kind is its own inverse."""
+    back = runs[::-1].copy()
+    back[:, FIRST:STEP] += (back[:, [COUNT]] - 1) * back[:, STEP:]
+    back[:, FIRST:STEP] += (back[:, [STRIPES]] - 1) * back[:, [PITCH]]
+    back[:, STEP:] *= -1
+    back[:, PITCH] *= -1
+    return back
+
+
+def expand(runs: Runs) -> NDArray[np.int64]:
+    """One row of (kind, qubit, qubit, qubit) per gate."""
+    sizes = runs[:, COUNT] * runs[:, STRIPES]
+    run = np.repeat(np.arange(len(runs)), sizes)
+    stripe, gate = np.divmod(np.arange(len(run)) - (sizes.cumsum() - sizes)[run], runs[run, COUNT])
+    qubits = runs[run, FIRST:STEP] + gate[:, None] * runs[run, STEP:]
+    return np.column_stack([runs[run, KIND], qubits + (stripe * runs[run, PITCH])[:, None]])
+
+
+def extents(runs: Runs) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """For each operand of each run, its lowest qubit and one past its highest."""
+    along = (runs[:, [COUNT]] - 1) * runs[:, STEP:]
+    across = (runs[:, [STRIPES]] - 1) * runs[:, [PITCH]]
+    first = runs[:, FIRST:STEP]
+    low = first + np.minimum(along, 0) + np.minimum(across, 0)
+    return low, first + np.maximum(along, 0) + np.maximum(across, 0) + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A named operator: `pattern`, applied `times` times with its qubits moved on by `slide`."""
+
+    name: str
+    pattern: Runs
+    loads: bool = False  # writes input into qubits, so its gates depend on the input
+    times: int = 1
+    slide: NDArray[np.int64] | None = None  # per run and operand
+
+    @property
+    def runs(self) -> Runs:
+        """The block with its repetitions written out."""
+        if self.slide is None:
+            return self.pattern
+        runs = np.tile(self.pattern, (self.times, 1, 1))
+        runs[:, :, FIRST:STEP] += np.arange(self.times)[:, None, None] * self.slide
+        return runs.reshape(-1, COLUMNS)
+
+    @cached_property
+    def inverse(self) -> "Block":
+        """The block that undoes this one."""
+        back = replace(self, name=f"{self.name}†", pattern=inverse(self.pattern))
+        if self.slide is None:
+            return back
+        back.pattern[:, FIRST:STEP] += (self.times - 1) * self.slide[::-1]
+        return replace(back, slide=-self.slide[::-1])
+
+    @cached_property
+    def gates(self) -> int:
+        """The number of gates."""
+        return self.times * int(self.pattern[:, COUNT] @ self.pattern[:, STRIPES])
+
+    @cached_property
+    def toffolis(self) -> int:
+        """The number of three-qubit gates. A controlled swap is one Toffoli between two CX."""
+        kinds = self.pattern[:, KIND]
+        wide = self.pattern[(kinds == CCX) | (kinds == CSWAP)]
+        return self.times * int(wide[:, COUNT] @ wide[:, STRIPES])
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """Blocks in sequence. Its identity lets depth counting and simulation reuse their work."""
+
+    blocks: tuple[Block, ...] = ()
+
+    @cached_property
+    def runs(self) -> Runs:
+        """All runs in order."""
+        return join(block.runs for block in self.blocks)
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    """From all zeros: `prepare`, then `body` `repeats` times, then measure `measured`."""
+
+    registers: Mapping[str, range]
+    prepare: Chain
+    body: Chain
+    repeats: int
+    measured: tuple[int, ...]  # least significant first
+
+    @property
+    def qubits(self) -> int:
+        """The width."""
+        return sum(len(register) for register in self.registers.values())
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        """Every block in the order in which it applies."""
+        return self.prepare.blocks + self.body.blocks * self.repeats
+
+    @property
+    def gates(self) -> int:
+        """The number of gates, loading included and measurements not."""
+        return sum(times * block.gates for block, times in self._uses())
+
+    @property
+    def load_gates(self) -> int:
+        """How many of the gates write the input into qubits."""
+        return sum(times * block.gates for block, times in self._uses() if block.loads)
+
+    @property
+    def toffolis(self) -> int:
+        """How many of the gates act on three qubits."""
+        return sum(times * block.toffolis for block, times in self._uses())
+
+    def _uses(self) -> list[tuple[Block, int]]:
+        once = [(block, 1) for block in self.prepare.blocks]
+        return once + [(block, self.repeats) for block in self.body.blocks]

@@ -1,0 +1,96 @@
+"""What an oracle is asked, and all that it may know of the input: its shape."""
+
+from dataclasses import dataclass
+
+from qsubstr.circuits.builder import Planes, Register
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The lengths of the inputs, two for LCS and one for LPS, and the size of their alphabet."""
+
+    sizes: tuple[int, ...]
+    alphabet: int
+
+    @property
+    def paired(self) -> bool:
+        """Whether the problem is LCS."""
+        return len(self.sizes) == 2
+
+    @property
+    def index_bits(self) -> int:
+        """log N."""
+        return max(2, max(self.sizes).bit_length())
+
+    @property
+    def size(self) -> int:
+        """N: the least power of two, from 4, that leaves room for an end mark."""
+        return 1 << self.index_bits
+
+    def symbol_bits(self, marks: int) -> int:
+        """The fewest bits that tell the alphabet and `marks` end marks apart."""
+        return max(1, (self.alphabet + marks - 1).bit_length())
+
+
+@dataclass(frozen=True)
+class Shifts:
+    """ψ marks j if x[j + i :] and y[i :] share `length` symbols for some i in `starts`.
+
+    Positions in x count modulo N. Without `starts`, any i will do.
+    """
+
+    length: int
+    starts: range | None = None
+
+    def within(self, shape: Shape) -> range:
+        """The positions in y at which the match may start."""
+        return range(shape.sizes[1] - self.length + 1) if self.starts is None else self.starts
+
+
+@dataclass(frozen=True)
+class Starts:
+    """φ marks i if x[shift + i :] and y[i :] share `length` symbols."""
+
+    length: int
+    shift: int
+
+    def positions(self, shape: Shape, index: int) -> tuple[int, ...]:
+        """Where the match at a marked index starts in x and in y."""
+        return (self.shift + index) % shape.size, index
+
+
+@dataclass(frozen=True)
+class Palindromes:
+    """ρ marks i if x[i : i + length] is a palindrome.
+
+    If `centred`, it marks i if a palindrome of `length` symbols or more has its middle symbol, or
+    the left one of its middle two, at i + length // 2. Any such holds one of `length` or
+    `length + 1` symbols, so two windows decide.
+    """
+
+    length: int
+    centred: bool = False
+
+    def positions(self, shape: Shape, index: int) -> tuple[int, ...]:
+        """Where the palindrome at a marked index starts, unless `centred`."""
+        return (index,)
+
+    def windows(self, shape: Shape) -> list[range]:
+        """The positions, counted from i, of each window that could be the palindrome."""
+        if not self.centred:
+            return [range(self.length)]
+        inset = 1 - self.length % 2
+        both = range(inset, inset + self.length), range(self.length + 1)
+        return [window for window in both if len(window) <= shape.sizes[0]]
+
+
+Question = Shifts | Starts | Palindromes
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """What a construction hands back besides its gates."""
+
+    flag: int  # holds the answer once the gates have run
+    texts: tuple[Planes, ...]  # where the inputs are to be loaded
+    constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values
