@@ -1,0 +1,36 @@
+"""Putting foreign gates in an order in which the Hadamard gates form whole layers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.circuits.gates import Block, Chain, Circuit, H, singles
+from qsubstr.jit import jit
+
+Gates = NDArray[np.int64]  # one row of (kind, qubit, qubit, qubit) per gate
+
+
+def circuit_of(gates: Gates, qubits: int, measured: Sequence[int]) -> Circuit:
+    """An equivalent circuit that the simulator can run.
+
+    An SDK may move a gate past others that share no qubit with it. That can put an H in the middle
+    of an oracle, while ancillas are still in use, so such gates are sorted back into layers.
+    """
+    stage = _stages(gates, qubits)
+    layers = np.count_nonzero(np.diff(gates[:, 0] == H, prepend=False) & (gates[:, 0] == H))
+    if layers > (stage.max(initial=0) + 1) // 2:
+        gates = gates[np.argsort(stage, kind="stable")]
+    body = Chain((Block("circuit", singles(gates[:, 0], gates[:, 1:])),))
+    return Circuit({"all": range(qubits)}, Chain(), body, 1, tuple(measured))
+
+
+@jit
+def _stages(gates: Gates, qubits: int) -> NDArray[np.int64]:
+    """The earliest stage of each gate, if Hadamard gates take the odd stages and the rest the even."""
+    front, stages = np.zeros(qubits, np.int64), np.empty(len(gates), np.int64)
+    for at in range(len(gates)):
+        kind, a, b, c = gates[at]
+        stage = max(front[a], front[b], front[c])
+        stages[at] = front[a] = front[b] = front[c] = stage + ((stage & 1) ^ (kind == H))
+    return stages
