@@ -1,0 +1,1 @@
+"""Cirq: lowering to a `cirq.Circuit`, running it, and a sampler on our simulator."""

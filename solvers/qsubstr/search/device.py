@@ -1,0 +1,69 @@
+"""What a search may do, which is to run a circuit and read one measurement, and the bill for it."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+import numpy as np
+
+from qsubstr.circuits.depth import depth
+from qsubstr.circuits.gates import Circuit
+from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.phases import Oracle
+from qsubstr.circuits.questions import Question
+from qsubstr.task import Resources
+
+
+class Backend(Protocol):
+    """Anything that runs circuits."""
+
+    def __call__(self, circuit: Circuit) -> Sequence[int]:
+        """One or more independent measurements of `circuit`."""
+
+
+class Device:
+    """Runs the circuits of one instance on a backend.
+
+    Shots that the backend gave beyond the first serve later runs of the same circuit. Each shot
+    that is used is billed as a whole run.
+    """
+
+    def __init__(self, instance: Instance, backend: Backend, random: np.random.Generator) -> None:
+        self.shape = instance.shape
+        self._instance, self._backend, self._random = instance, backend, random
+        self._drawn: dict[object, tuple[list[int], int, tuple[int, ...]]] = {}
+        self._qubits = 0
+        self._sums: tuple[int, ...] = (0, 0, 0, 0)
+
+    def search(self, question: Question, iterations: int) -> int:
+        """The index measured after that many Grover iterations."""
+        return self._run(question, Oracle.search, iterations)
+
+    def check(self, question: Question, index: int) -> bool:
+        """Whether the Boolean oracle marks `index`."""
+        return bool(self._run(question, Oracle.check, index))
+
+    def amplify(self, question: Question, rounds: Sequence[int]) -> int | None:
+        """A marked index, or None if no round finds one. Each iterates fewer than its number."""
+        for bound in rounds:
+            index = self.search(question, int(self._random.integers(bound)))
+            if self.check(question, index):
+                return index
+        return None
+
+    def spent(self, error_bound: float | None) -> Resources:
+        """The bill so far."""
+        total_depth, gates, toffolis, calls = self._sums
+        return Resources(self._qubits, total_depth, gates, toffolis, calls, error_bound)
+
+    def _run(self, question: Question, phase: Callable[[Oracle, int], Circuit], value: int) -> int:
+        key = (question, phase, value)
+        if key not in self._drawn or not self._drawn[key][0]:
+            circuit = phase(self._instance.oracle(question), value)
+            # Shuffled, because a sampler with a fixed seed starts every job with the same luck.
+            shots = self._random.permutation(self._backend(circuit)).tolist()
+            cost = depth(circuit), circuit.gates, circuit.toffolis, circuit.repeats
+            self._drawn[key] = shots, circuit.qubits, cost
+        shots, qubits, costs = self._drawn[key]
+        self._qubits = max(self._qubits, qubits)
+        self._sums = tuple(a + b for a, b in zip(self._sums, costs, strict=True))
+        return int(shots.pop())
