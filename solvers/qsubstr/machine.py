@@ -2,11 +2,13 @@
 
 import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
 
 
+@cache
 def memory() -> int:
     """Bytes of physical memory, or less under a container's or `ulimit -v`'s cap."""
     caps = [int(psutil.virtual_memory().total)]

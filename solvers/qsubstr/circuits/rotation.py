@@ -8,6 +8,8 @@ from qsubstr.circuits.builder import Builder, Planes, Register
 from qsubstr.circuits.gates import CSWAP, CX
 from qsubstr.circuits.logic import fan_out
 
+Swaps = list[tuple[Register, Register]]  # one layer: each left qubit with its right one
+
 
 def copies_for(text: Planes) -> int:
     """How many copies of a control let a reflection of `text` run as one layer."""
@@ -24,45 +26,52 @@ def rotate_by_bits(builder: Builder, shift: Register, text: Planes, copies: Regi
         fan_out(builder, [control], copies[: copies_for(text)])
         fanned = builder.since(mark)
         for axis in (place, place + 1):
-            _reflect(builder, axis, text, copies)
+            _swap(builder, copies, _reflection(text, axis))
         builder.undo(fanned)
 
 
 def rotate_at_once(builder: Builder, shift: Register, text: Planes) -> None:
-    """ROT in depth O(log N): all controls are fanned out together, and left for the mirror half.
-
-    The rotations by bits k - 1 and k share a reflection, which therefore applies only where those
-    bits differ. That makes log N + 1 layers of swaps, where the paper has 2 log N.
-    """
-    controls = [builder.ancillas(copies_for(text)) for _ in range(len(shift) + 1)]
-    for source, copies in zip(shift, controls[1:], strict=True):
-        builder.gate(CX, source, copies[0])
-    for axis, copies in enumerate(controls):
-        fan_out(builder, shift[axis : axis + 1], copies)
-        _reflect(builder, axis, text, copies)
+    """ROT in depth O(log N): all controls are fanned out together, and left for the mirror half."""
+    layers = [(*layer, builder.ancillas(copies_for(text))) for layer in _layers(shift, text)]
+    # Neighbouring layers share a bit. Copying all lower bits, then all upper ones, avoids a queue.
+    for sources, _, copies in layers:
+        if len(sources) == 2:
+            builder.gate(CX, sources[0], copies[0])
+    for sources, swaps, copies in layers:
+        fan_out(builder, sources[-1:], copies)
+        _swap(builder, copies, swaps)
 
 
 def rotate_in_place(builder: Builder, shift: Register, text: Planes, spare: int) -> None:
-    """The reflections of `rotate_at_once`, swap after swap under one control. Depth O(N log N)."""
-    for axis in range(len(shift) + 1):
-        for place in (axis, axis - 2):
-            if 0 <= place < len(shift):
-                builder.gate(CX, shift[place], spare)
-        for plane in text:
-            for left, right in _mirrored(plane, axis):
-                builder.ladder(CSWAP, spare, left, right)
-    builder.gate(CX, shift[-1], spare)
+    """ROT swap after swap, with each layer's control in the clean `spare`. Depth O(N log N)."""
+    held: set[int] = set()
+    for sources, swaps in [*_layers(shift, text), (range(0), [])]:
+        for source in sorted(held.symmetric_difference(sources)):
+            builder.gate(CX, source, spare)
+        held = set(sources)
+        for left, right in swaps:
+            builder.ladder(CSWAP, spare, left, right)
 
 
-def _reflect(builder: Builder, axis: int, text: Planes, copies: Register) -> None:
-    for plane in text:
-        for left, right in _mirrored(plane, axis):
-            builder.layer(CSWAP, copies[: len(left)], left, right)
-            copies = copies[len(left) :]
+def _layers(shift: Register, text: Planes) -> list[tuple[Register, Swaps]]:
+    """log N + 1 layers of swaps, where the paper has 2 log N, each under the parity of some bits.
+
+    The rotations by bits k - 1 and k share a reflection, which therefore applies only where those
+    bits differ. The top bit just exchanges the two halves.
+    """
+    lower, half = shift[:-1], len(text[0]) // 2
+    shared = [(lower[max(0, k - 1) : k + 1], _reflection(text, k)) for k in range(len(shift))]
+    return [*shared, (shift[-1:], [(plane[:half], plane[half:]) for plane in text])]
 
 
-def _mirrored(plane: Register, axis: int) -> list[tuple[Register, Register]]:
-    """The pairs that reflection number `axis` swaps: position t with -2^axis - t, modulo N."""
-    split = len(plane) - (1 << axis) + 1
-    parts = plane[:split], plane[split:]
+def _reflection(text: Planes, axis: int) -> Swaps:
+    """Position t changes places with -2^axis - t, modulo N."""
+    split = len(text[0]) - (1 << axis) + 1
+    parts = [part for plane in text for part in (plane[:split], plane[split:])]
     return [(part[: len(part) // 2], part[::-1][: len(part) // 2]) for part in parts]
+
+
+def _swap(builder: Builder, copies: Register, swaps: Swaps) -> None:
+    for left, right in swaps:
+        builder.layer(CSWAP, copies[: len(left)], left, right)
+        copies = copies[len(left) :]

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from qsubstr.circuits.gates import COUNT, CSWAP, KIND, STRIPES, Runs, Z, inverse
 from qsubstr.errors import Error
-from qsubstr.simulator.kernel import LANE_BITS, WORDS, fresh_rows, run_blocks
+from qsubstr.simulator.kernel import fresh_rows, run_blocks
 from qsubstr.simulator.schedule import Program, schedule
 from qsubstr.simulator.trace import Bits, Literals, Nodes, differs, run_one, trace
+from qsubstr.simulator.vectors import LANE_BITS, WORDS
 
 _WORTH_A_THREAD = 500_000  # steps × blocks; below this, starting a thread costs more than it saves
 

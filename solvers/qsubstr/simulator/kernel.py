@@ -1,18 +1,13 @@
-"""The inner loops: Boolean steps on 512 branches at once, and the Hadamard transform."""
-
-from typing import Any
+"""The inner loops: Boolean steps on 1,024 branches at once, and the Hadamard transform."""
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from qsubstr.jit import jit
 from qsubstr.simulator.schedule import Program
+from qsubstr.simulator.vectors import LANE_BITS, WORDS, prefetch, step
 
-LANE_BITS = 9  # a row is one cache line
-WORDS = 1 << (LANE_BITS - 6)
+_AHEAD = 48  # steps between asking for a row and using it
 
 Words = NDArray[np.uint64]
 
@@ -22,41 +17,9 @@ _LANES = np.packbits(
 ).view(np.uint64)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _step(_: Any, rows: Any, *operands: Any) -> Any:
-    """rows[out] = t ^ (a & b), or t ^ (a & (b ^ t)) if t is odd, as whole vectors.
-
-    Written in LLVM's vector type, because Numba cannot vectorise a loop whose rows may coincide.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        word = ir.IntType(64)
-        vector = ir.VectorType(word, WORDS)
-        data = context.make_array(signature.args[0])(context, builder, values[0]).data
-        base = builder.bitcast(data, vector.as_pointer())
-
-        def row(literal: Any) -> Any:
-            return builder.gep(base, [builder.lshr(literal, word(1))])
-
-        def odd(literal: Any) -> Any:
-            mask = builder.neg(builder.and_(literal, word(1)))
-            first = builder.insert_element(vector(None), mask, ir.IntType(32)(0))
-            return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WORDS)(None))
-
-        t, a, b, out = (
-            builder.zext(builder.extract_value(values[1], place), word) for place in range(4)
-        )
-        old, left, right = (builder.load(row(literal), align=8) for literal in (t, a, b))
-        right = builder.xor(builder.xor(right, odd(b)), builder.and_(old, odd(t)))
-        new = builder.xor(old, builder.and_(builder.xor(left, odd(a)), right))
-        builder.store(new, row(out), align=8)
-
-    return types.void(rows, types.StarArgTuple.from_types(operands)), generate
-
-
 def fresh_rows(count: int) -> Words:
-    """Memory for `count` rows, each on a cache line of its own."""
-    memory = np.empty((count + 1) * WORDS, np.uint64)
+    """Memory for `count` rows, starting on a cache line."""
+    memory = np.empty(count * WORDS + 8, np.uint64)
     skip = -memory.ctypes.data % 64 // 8
     return memory[skip : skip + count * WORDS].reshape(count, WORDS)
 
@@ -69,7 +32,8 @@ def run_blocks(
     steps, levels = program.steps, max(0, branch_bits - LANE_BITS)
     rows[0] = 0
     for bit in range(min(branch_bits, LANE_BITS)):
-        rows[1 + bit] = _LANES[bit]
+        for word in range(WORDS):
+            rows[1 + bit, word] = _LANES[bit, word]
     previous = 0
     for visit in range(first, stop):
         block = 0
@@ -83,7 +47,9 @@ def run_blocks(
             while not (block ^ previous) >> (stale - 1) & 1:
                 stale += 1
         for at in range(np.uint64(program.starts[stale]), np.uint64(len(steps))):
-            _step(rows, steps[at, 0], steps[at, 1], steps[at, 2], steps[at, 3])
+            soon = min(at + np.uint64(_AHEAD), np.uint64(len(steps) - 1))
+            prefetch(rows, steps[soon, 0], steps[soon, 2], steps[soon, 3])
+            step(rows, steps[at, 0], steps[at, 1], steps[at, 2], steps[at, 3])
         for place, literal in enumerate(program.outputs):
             for word in range(WORDS):
                 table[place, block, word] = rows[literal >> 1, word] ^ np.uint64(-(literal & 1))

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.jit import jit
-from qsubstr.simulator.trace import Literals, Nodes
+from qsubstr.simulator.trace import Bits, Literals, Nodes
 
 Numbers = NDArray[np.int32]
-KEPT = np.iinfo(np.int32).max
+KEPT = 255
 
 
 class Program(NamedTuple):
@@ -26,84 +26,108 @@ class Program(NamedTuple):
     outputs: Literals
 
 
-@jit
 def schedule(nodes: Nodes, inputs: int, lane_bits: int, outputs: Literals) -> Program:
     """Plan the steps that `outputs` depend on. The first `inputs` nodes keep their rows."""
+    level = _levels(nodes, inputs, lane_bits)
+    uses, starts = _uses(nodes, inputs, level, outputs, max(1, inputs - lane_bits))
+    # NumPy asks for huge pages and Numba does not, so the large arrays are made here.
+    order, row = np.empty(starts[-1], np.int32), np.empty(len(nodes), np.int32)
+    steps = np.empty((len(order), 4), np.uint32)
+    _order(nodes, inputs, level, uses, starts.copy(), order)
+    rows = _assign(nodes, inputs, uses, order, row, steps)
+    return Program(steps, starts, rows, 2 * row[outputs >> 1] | outputs & 1)
+
+
+@jit
+def _levels(nodes: Nodes, inputs: int, lane_bits: int) -> Bits:
     level = np.zeros(len(nodes), np.uint8)
     for node in range(lane_bits + 1, inputs):
         level[node] = node - lane_bits
     for node in range(inputs, len(nodes)):
-        t, a, b = nodes[node, 0] >> 1, nodes[node, 1] >> 1, nodes[node, 2] >> 1
+        t, a, b = _source(nodes, node, 0), _source(nodes, node, 1), _source(nodes, node, 2)
         level[node] = max(level[t], level[a], level[b])
-    order, starts = _by_level(_needed(nodes, inputs, outputs), level, max(1, inputs - lane_bits))
+    return level
 
-    last_use = np.zeros(len(nodes), np.int32)
-    for place, node in enumerate(order):
-        for operand in range(3):
-            source = nodes[node, operand] >> 1
-            last_use[source] = place if level[source] == level[node] else KEPT
-    last_use[:inputs] = KEPT
-    last_use[outputs >> 1] = KEPT
 
-    steps = np.empty((len(order), 4), np.uint32)
-    row = np.empty(len(nodes), np.int32)
-    row[:inputs] = np.arange(inputs)
+@jit
+def _uses(
+    nodes: Nodes, inputs: int, level: Bits, outputs: Literals, levels: int
+) -> tuple[Bits, NDArray[np.int64]]:
+    """How many needed steps read each node, or KEPT for ever, and where each level will start."""
+    uses, starts = np.zeros(len(nodes), np.uint8), np.zeros(levels + 1, np.int64)
+    uses[:inputs] = KEPT
+    for output in outputs:
+        uses[output >> 1] = KEPT
+    for node in range(len(nodes) - 1, inputs - 1, -1):
+        if uses[node]:
+            own = level[node]
+            starts[own + 1] += 1
+            for operand in range(3):
+                source = _source(nodes, node, operand)
+                if uses[source] != KEPT:
+                    uses[source] = uses[source] + 1 if level[source] == own else KEPT
+    for above in range(levels):
+        starts[above + 1] += starts[above]
+    return uses, starts
+
+
+@jit
+def _order(
+    nodes: Nodes, inputs: int, level: Bits, uses: Bits, place: NDArray[np.int64], order: Numbers
+) -> None:
+    """Within a level: the kept steps as their gates came, each right after the steps it needs.
+
+    Short-lived values then never leave the cache, and kept ones stream through it.
+    """
+    seen = np.zeros(len(nodes), np.bool_)
+    seen[:inputs] = True
+    stack = np.empty(len(nodes), np.int32)
+    for root in range(inputs, len(nodes)):
+        stack[0] = root
+        top = 0 if uses[root] == KEPT else -1
+        while top >= 0:
+            node = stack[top]
+            t, a, b = _source(nodes, node, 0), _source(nodes, node, 1), _source(nodes, node, 2)
+            if seen[t] and seen[a] and seen[b]:
+                seen[node] = True
+                order[place[level[node]]] = node
+                place[level[node]] += 1
+                top -= 1
+            else:
+                top += 1
+                stack[top] = t if not seen[t] else b if not seen[b] else a
+
+
+@jit
+def _assign(
+    nodes: Nodes, inputs: int, uses: Bits, order: Numbers, row: Numbers, steps: NDArray[np.uint32]
+) -> int:
+    """Give each step a row, and write the steps out. Returns the number of rows."""
+    for node in range(inputs):
+        row[node] = node
     free, spare, rows = np.empty(len(order), np.int32), 0, inputs
-    for place, node in enumerate(order):
-        for operand in (2, 1, 0):
-            source = nodes[node, operand] >> 1
+    for place in range(len(order)):
+        node = order[place]
+        for operand in range(3):
+            source = _source(nodes, node, operand)
             steps[place, operand] = 2 * row[source] | nodes[node, operand] & 1
-            if last_use[source] == place:
-                last_use[source] = KEPT
+            if uses[source] != KEPT:
+                uses[source] -= 1
                 free[spare] = row[source]
-                spare += 1
-        # The row freed last is still in cache. A value that outlives its level gets a new row,
-        # so that later levels read such values in the order of memory.
-        if spare and last_use[node] != KEPT:
+                spare += uses[source] == 0
+        # The row freed last is still in cache. A kept value gets a new row, so that later levels
+        # read such values in the order of memory.
+        if spare and uses[node] != KEPT:
             spare -= 1
             row[node] = free[spare]
         else:
             row[node] = rows
             rows += 1
         steps[place, 3] = 2 * row[node]
-    return Program(steps, starts, rows, (2 * row[outputs >> 1] | outputs & 1).astype(np.int32))
+    return rows
 
 
 @jit
-def _needed(nodes: Nodes, inputs: int, outputs: Literals) -> Numbers:
-    """The steps that lead to `outputs`, depth first, so that a value is used soon after it is made."""
-    seen = np.zeros(len(nodes), np.bool_)
-    seen[:inputs] = True
-    order, done = np.empty(len(nodes), np.int32), 0
-    stack = np.empty(len(nodes), np.int32)
-    for output in outputs:
-        stack[0] = output >> 1
-        top = -1 if seen[output >> 1] else 0
-        while top >= 0:
-            node = stack[top]
-            t, a, b = nodes[node, 0] >> 1, nodes[node, 1] >> 1, nodes[node, 2] >> 1
-            if seen[t] and seen[a] and seen[b]:
-                seen[node] = True
-                order[done] = node
-                done += 1
-                top -= 1
-            else:
-                top += 1
-                stack[top] = t if not seen[t] else b if not seen[b] else a
-    return order[:done]
-
-
-@jit
-def _by_level(
-    order: Numbers, level: NDArray[np.uint8], levels: int
-) -> tuple[Numbers, NDArray[np.int64]]:
-    """A stable counting sort of `order` by level, and where each level starts."""
-    starts = np.zeros(levels + 1, np.int64)
-    for node in order:
-        starts[level[node] + 1] += 1
-    starts = starts.cumsum()
-    place, ordered = starts.copy(), np.empty_like(order)
-    for node in order:
-        ordered[place[level[node]]] = node
-        place[level[node]] += 1
-    return ordered, starts
+def _source(nodes: Nodes, node: int, operand: int) -> np.uint64:
+    """The node that an operand names. Unsigned, which spares Numba's test for negative indices."""
+    return np.uint64(nodes[np.uint64(node), operand] >> 1)
