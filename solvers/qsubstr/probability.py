@@ -1,14 +1,21 @@
 """How likely a whole run is to return an optimal answer: exactly, or by sampling."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from qsubstr import registry
 from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.questions import Palindromes, Shifts
 from qsubstr.errors import FalseMatch, whole
-from qsubstr.task import DEFAULT_ERROR, Task, Text, inputs_of
+from qsubstr.search.schedule import fixed_iterations
+from qsubstr.task import DEFAULT_ERROR, Solver, Task, Text, inputs_of
+
+if TYPE_CHECKING:
+    from qsubstr.search.survey import Survey
 
 PATIENT = 600.0  # the budget of a direct call, in the seconds of `Survey`
 
@@ -19,6 +26,10 @@ class Rate:
 
     successes: int
     trials: int
+
+    def __str__(self) -> str:
+        low, high = self.interval
+        return f"{self.successes:,} of {self.trials:,} runs (95% interval {low:.3f} to {high:.3f})"
 
     @property
     def rate(self) -> float:
@@ -79,30 +90,45 @@ def sample_success(
     noise: float | None = None,
 ) -> Rate:
     """Run a solver `trials` times and count optimal answers. A false match is a failure."""
-    settings = Task(problem, inputs_of(x, y), circuit, search, seed, error, noise)
-    chosen = registry.find(solver, problem)
-    registry.admit(chosen, settings)
-    optimum, successes = _optimum(settings), 0
-    for own in np.random.default_rng(seed).integers(1 << 62, size=whole("trials", trials, 1)):
-        task = Task(problem, settings.inputs, circuit, search, int(own), error, noise)
-        try:
-            successes += registry.solve(chosen, task).length == optimum
-        except FalseMatch:
-            continue
+    task = Task(problem, inputs_of(x, y), circuit, search, seed, error, noise)
+    return sampled(registry.find(solver, problem), task, whole("trials", trials, 1))
+
+
+def sampled(solver: Solver, task: Task, trials: int) -> Rate:
+    """`sample_success`, with the seed of each trial drawn from the task's."""
+    registry.admit(solver, task)
+    optimum, successes = _optimum(task), 0
+    for seed in np.random.default_rng(task.seed).integers(1 << 62, size=trials).tolist():
+        with suppress(FalseMatch):
+            successes += registry.solve(solver, replace(task, seed=seed)).length == optimum
     return Rate(successes, trials)
 
 
 def exact_failure(task: Task, budget: float) -> float:
     """`failure_probability`, or `TooLarge` once the work passes `budget`."""
-    solver = registry.find("bitslice", task.problem)
-    registry.admit(solver, task)
-
+    survey = _survey(task, budget)
     from qsubstr.search import odds
-    from qsubstr.search.survey import Survey
 
-    survey = Survey(Instance(task.inputs, str(registry.settle(solver, task).circuit)), budget)
     chain = {"paper": odds.paper, "bisect": odds.bisect, "climb": odds.climb}[task.search]
     return min(1.0, chain(survey, task.error, odds.Judge(_optimum(task), task.holds)))
+
+
+def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list[float]]:
+    """N, the number of marked indices, and their probability after each number of iterations."""
+    survey = _survey(task, budget)
+    question = Shifts(length) if survey.shape.paired else Palindromes(length)
+    marked, size = survey.marked(question), survey.shape.size
+    steps = range(2 * fixed_iterations(size) + 2)
+    curve = [round(float(survey.search(question, k)[marked].sum()), 12) for k in steps]
+    return size, int(marked.sum()), curve
+
+
+def _survey(task: Task, budget: float) -> "Survey":
+    solver = registry.find("bitslice", task.problem)
+    registry.admit(solver, task)
+    from qsubstr.search.survey import Survey
+
+    return Survey(Instance(task.inputs, str(registry.settle(solver, task).circuit)), budget)
 
 
 def _optimum(task: Task) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
+from pkgutil import resolve_name
 
 import numpy as np
 
@@ -22,19 +22,30 @@ CIRQ_QUBITS = 24
 NOISY_QUBITS = 18
 
 
-def _on(module: str, backend: str) -> Callable[[Task], Match]:
+def _solver(
+    name: str,
+    summary: str,
+    backend: str,
+    circuit: str,
+    limit: str,
+    refuse: Callable[[Task], str | None],
+    seconds: Callable[[Task], float],
+) -> Solver:
     def solve(task: Task) -> Match:
         from qsubstr.search import climb, halving
         from qsubstr.search.device import Device
 
         search = {"paper": halving.paper, "bisect": halving.bisect, "climb": climb.climb}
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
-        runner = getattr(import_module(f"qsubstr.adapters.{module}"), backend)(task, theirs)
-        device = Device(Instance(task.inputs, str(task.circuit)), runner, ours)
+        runner = resolve_name(f"qsubstr.adapters.{backend}")(task, theirs)
+        device = Device(Instance(task.inputs, task.circuit or circuit), runner, ours)
         match = search[task.search](device, task.error)
         return replace(match, quantum=device.spent(None)) if task.noise else match
 
-    return solve
+    def warm() -> None:
+        solve(Task("lps", ("ab",), seed=0, error=0.01))
+
+    return Solver(name, summary, ("lcs", "lps"), solve, limit, refuse, seconds, warm, circuit)
 
 
 def _size(task: Task) -> int:
@@ -101,53 +112,50 @@ def _limit(sizes: dict[str, int]) -> str:
     return "symbols an input: " + ", ".join(f"{n - 1:,} {name}" for name, n in sizes.items())
 
 
-SOLVERS = tuple(
-    Solver(name, summary, ("lcs", "lps"), solve, limit, refuse, seconds, circuit)
-    for name, summary, solve, limit, refuse, seconds, circuit in (
-        (
-            "bitslice",
-            "the circuits on our bit-sliced simulator",
-            _on("bitslice", "Bitslice"),
-            _limit(BITSLICE_SIZES),
-            _refuse_bitslice,
-            _guess(0.8, 1.2e-6),
-            "shallow",
-        ),
-        (
-            "qiskit",
-            "a QuantumCircuit on Aer, or on your BaseSamplerV2",
-            _on("qiskit.backends", "Native"),
-            f"{_limit(AER_SIZES)}; {NOISY_QUBITS} qubits with noise",
-            _refuse_qiskit,
-            _guess(2.0, 1e-2),
-            "narrow",
-        ),
-        (
-            "cirq",
-            "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler",
-            _on("cirq.backends", "Native"),
-            f"{CIRQ_QUBITS} qubits, such as 7 binary symbols; {NOISY_QUBITS} with noise",
-            _refuse_cirq,
-            _guess(4.0, 3e-2),
-            "narrow",
-        ),
-        (
-            "qiskit-bitslice",
-            "a QuantumCircuit, read by our simulator",
-            _on("qiskit.backends", "Bitsliced"),
-            _limit(SDK_OBJECT_SIZES),
-            _refuse_sdk_object,
-            _guess(1.5, 3e-4),
-            "shallow",
-        ),
-        (
-            "cirq-bitslice",
-            "a cirq.Circuit, read by our simulator",
-            _on("cirq.backends", "Bitsliced"),
-            _limit(SDK_OBJECT_SIZES),
-            _refuse_sdk_object,
-            _guess(4.0, 8e-4),
-            "shallow",
-        ),
-    )
+SOLVERS = (
+    _solver(
+        "bitslice",
+        "the circuits on our bit-sliced simulator",
+        "bitslice:Bitslice",
+        "shallow",
+        _limit(BITSLICE_SIZES),
+        _refuse_bitslice,
+        _guess(0.8, 1e-6),
+    ),
+    _solver(
+        "qiskit",
+        "a QuantumCircuit on Aer, or on your BaseSamplerV2",
+        "qiskit.backends:Native",
+        "narrow",
+        f"{_limit(AER_SIZES)}; {NOISY_QUBITS} qubits with noise",
+        _refuse_qiskit,
+        _guess(1.5, 3e-3),
+    ),
+    _solver(
+        "cirq",
+        "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler",
+        "cirq.backends:Native",
+        "narrow",
+        f"{CIRQ_QUBITS} qubits, such as 7 binary symbols; {NOISY_QUBITS} with noise",
+        _refuse_cirq,
+        _guess(4.0, 3e-2),
+    ),
+    _solver(
+        "qiskit-bitslice",
+        "a QuantumCircuit, read by our simulator",
+        "qiskit.backends:Bitsliced",
+        "shallow",
+        _limit(SDK_OBJECT_SIZES),
+        _refuse_sdk_object,
+        _guess(1.5, 2e-4),
+    ),
+    _solver(
+        "cirq-bitslice",
+        "a cirq.Circuit, read by our simulator",
+        "cirq.backends:Bitsliced",
+        "shallow",
+        _limit(SDK_OBJECT_SIZES),
+        _refuse_sdk_object,
+        _guess(4.0, 5e-4),
+    ),
 )

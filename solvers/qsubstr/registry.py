@@ -11,13 +11,14 @@ from qsubstr.errors import Error, FalseMatch, TooLarge, choose
 from qsubstr.task import Result, Solver, Task
 
 ENTRY_POINTS = "qsubstr.solvers"
+BUILT_IN = {solver.name: solver for solver in (*classical.SOLVERS, *quantum.SOLVERS)}
 FASTEST = {"lcs": "suffix-array", "lps": "manacher"}
 
 
 @cache
 def solvers() -> Mapping[str, Solver]:
     """All solvers by name. A broken plug-in costs a warning, not the other solvers."""
-    found = {solver.name: solver for solver in (*classical.SOLVERS, *quantum.SOLVERS)}
+    found = dict(BUILT_IN)
     for entry in entry_points(group=ENTRY_POINTS):
         try:
             solver = entry.load()
@@ -56,7 +57,8 @@ def admit(solver: Solver, task: Task) -> None:
 
 def _way_out(refused: Solver, task: Task) -> str:
     """Suggest the SDK's bit-sliced twin, else the fastest solver of the same kind, else any."""
-    plain = replace(task, noise=None, sampler=None)
+    circuit = None if task.circuit == refused.circuit else task.circuit
+    plain = replace(task, circuit=circuit, noise=None, sampler=None)
     fitting = [
         solver
         for solver in solvers().values()

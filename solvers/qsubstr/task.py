@@ -14,7 +14,7 @@ PROBLEMS = {"lcs": 2, "lps": 1}  # with the number of inputs that each takes
 CIRCUITS = ("paper", "shallow", "narrow")
 SEARCHES = ("paper", "bisect", "climb")
 DEFAULT_ERROR = 1e-6
-MAX_SYMBOLS = 500_000_000  # per input; two of them still fit a 32-bit suffix array
+MAX_SYMBOLS = 300_000_000  # per input
 
 
 def check_error(error: object) -> None:
@@ -123,7 +123,8 @@ class Solver:
 
     `refuse` says why a task is past the solver's limits, worded to follow its name ("needs about
     40 GiB, ..."), or returns None. `seconds` is a rough guess of the time, imports included, that
-    decides what is quick and which solver to suggest. A quantum solver names its default `circuit`.
+    decides what is quick and which solver to suggest. `warm` imports and compiles, so that neither
+    is timed. A quantum solver names its default `circuit`.
     """
 
     name: str
@@ -133,4 +134,5 @@ class Solver:
     limit: str = "none stated"
     refuse: Callable[[Task], str | None] = lambda task: None
     seconds: Callable[[Task], float] = lambda task: 0.0
+    warm: Callable[[], object] = lambda: None
     circuit: str | None = None

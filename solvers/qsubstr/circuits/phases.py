@@ -14,7 +14,7 @@ from qsubstr.circuits.serial import conjoin, write
 
 @dataclass(frozen=True, eq=False)
 class Oracle:
-    """A question as gates. `compute` leaves the answer in `flag`, and its mirror image clears up."""
+    """A question as gates. `compute` leaves the answer in `flag`, and its mirror clears up."""
 
     registers: Mapping[str, Register]
     load: tuple[Block, ...]

@@ -1,4 +1,4 @@
-"""Manacher's algorithm: a centre inside a known palindrome starts from its mirror image's radius."""
+"""Manacher's algorithm: a centre inside a known palindrome starts from its mirror's radius."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ def lps(x: Text) -> Match:
 
 @jit
 def _longest(x: Symbols, middle: int) -> tuple[int, int]:
-    """Length and start, among palindromes x[i - r : i + middle + r] of any centre i and radius r."""
+    """Length and start of the longest x[i - r : i + middle + r] that is a palindrome."""
     radii = np.empty(len(x), np.int32)
     best = start = centre = reach = 0
     for i in range(len(x)):

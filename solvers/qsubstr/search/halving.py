@@ -1,45 +1,14 @@
-"""The `paper` and `bisect` searches: binary search on the length, with a quantum test per length."""
+"""The `paper` and `bisect` searches: binary search on the length, with a quantum test for each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from qsubstr.circuits.questions import Palindromes, Shape, Shifts, Starts
+from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from qsubstr.search.bracket import TRIES, Bracket, bisect_schedule
 from qsubstr.search.device import Device
-from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
+from qsubstr.search.schedule import fixed_iterations
 from qsubstr.task import Match
 
-TRIES = 3  # how often the `paper` search repeats a test that fails
-
 Positions = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Bracket:
-    """The longest length confirmed, and the longer ones still open, one range per binary search."""
-
-    best: int
-    open: tuple[range, ...]
-
-    @staticmethod
-    def whole(shape: Shape) -> "Bracket":
-        """All lengths. Palindromes shrink two symbols at a time, so odd and even go apart."""
-        stop = min(shape.sizes) + 1
-        spans = [range(1, stop)] if shape.paired else [range(1, stop, 2), range(2, stop, 2)]
-        return Bracket(0, tuple(filter(None, spans)))
-
-    @property
-    def length(self) -> int:
-        """The length to test next: the midpoint, rounded up."""
-        return self.open[0][(len(self.open[0]) - 1) // 2]
-
-    def after(self, passed: bool) -> "Bracket":
-        """What remains once the test of `length` has passed or failed."""
-        length, (first, *later) = self.length, self.open
-        if passed:
-            spans = [span[len(range(span.start, length + 1, span.step)) :] for span in self.open]
-        else:
-            spans = [range(first.start, length, first.step), *later]
-        return Bracket(length if passed else self.best, tuple(filter(None, spans)))
 
 
 def paper(device: Device, error: float) -> Match:
@@ -74,12 +43,6 @@ def bisect(device: Device, error: float) -> Match:
         return None if start is None else last.positions(device.shape, start)
 
     return _halve(device, test, schedule.error_bound)
-
-
-def bisect_schedule(shape: Shape, error: float) -> Schedule:
-    """Shares `error` among the most tests that the binary search can make, and their phases."""
-    tests = sum(len(span).bit_length() for span in Bracket.whole(shape).open)
-    return for_tests(shape.size, error, tests * len(shape.sizes))
 
 
 def _halve(device: Device, test: Callable[[int], Positions | None], bound: float | None) -> Match:

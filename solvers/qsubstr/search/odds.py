@@ -11,8 +11,8 @@ from functools import cache
 import numpy as np
 
 from qsubstr.circuits.questions import Palindromes, Question, Shifts, Starts
+from qsubstr.search.bracket import TRIES, Bracket, bisect_schedule
 from qsubstr.search.climb import locate, longest, reaching
-from qsubstr.search.halving import TRIES, Bracket, bisect_schedule
 from qsubstr.search.schedule import fixed_iterations, for_climb
 from qsubstr.search.survey import Floats, Survey
 

@@ -47,10 +47,11 @@ def for_climb(size: int, error: float) -> Schedule:
     return next(Schedule(*pair) for pair in bounds if pair[1] <= error)
 
 
-def round_miss(bound: int, marked: Floats, size: int) -> Floats:
+def round_miss(bound: int | Floats, marked: float | Floats, size: int) -> Floats:
     """The probability that a round measures no marked index, for 0 < `marked` < `size`."""
     angle = np.arcsin(np.sqrt(marked / size))
-    return np.clip(0.5 + np.sin(4 * bound * angle) / (4 * bound * np.sin(2 * angle)), 0.0, 1.0)
+    miss: Floats = 0.5 + np.sin(4 * bound * angle) / (4 * bound * np.sin(2 * angle))
+    return miss.clip(0.0, 1.0)
 
 
 def _worst_cases(size: int) -> Iterator[tuple[tuple[int, ...], Floats]]:

@@ -97,7 +97,8 @@ def evaluate(program: Program, branch_bits: int, threads: int) -> Bits:
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
     """Read each column of `bits` as a number, least significant row first."""
-    return np.left_shift(1, np.arange(len(bits))) @ bits
+    values: NDArray[np.int64] = np.left_shift(1, np.arange(len(bits))) @ bits
+    return values
 
 
 def _traced(

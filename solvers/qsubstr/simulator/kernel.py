@@ -59,7 +59,7 @@ def run_blocks(
 @jit
 def hadamard(amplitudes: NDArray[np.float64], places: NDArray[np.int64]) -> NDArray[np.float64]:
     """The amplitudes after H on each of the branch bits in `places`."""
-    result = amplitudes * 0.5 ** (len(places) / 2)
+    result: NDArray[np.float64] = amplitudes * 0.5 ** (len(places) / 2)
     for place in places:
         gap = 1 << place
         for start in range(0, len(result), 2 * gap):

@@ -27,7 +27,7 @@ def circuit_of(gates: Gates, qubits: int, measured: Sequence[int]) -> Circuit:
 
 @jit
 def _stages(gates: Gates, qubits: int) -> NDArray[np.int64]:
-    """The earliest stage of each gate, if Hadamard gates take the odd stages and the rest the even."""
+    """The earliest stage of each gate, with H gates in odd stages and the rest in even ones."""
     front, stages = np.zeros(qubits, np.int64), np.empty(len(gates), np.int64)
     for at in range(len(gates)):
         kind, a, b, c = gates[at]

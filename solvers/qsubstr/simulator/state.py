@@ -64,7 +64,7 @@ _Stage = tuple[int, ...] | _Hashed  # the qubits of a Hadamard layer, or reversi
 
 
 class Simulator:
-    """Runs circuits exactly, and reuses what it has computed when gates repeat on the same state."""
+    """Runs circuits exactly, and reuses its work when gates repeat on the same state."""
 
     def __init__(self, threads: int | None = None) -> None:
         self._threads = threads or int(numba.config.NUMBA_NUM_THREADS)

@@ -62,7 +62,7 @@ def trace(runs: Runs, held: Literals, nodes: Nodes, used: int) -> tuple[int, int
             base = stripe * run[PITCH]
             a, b, c = run[FIRST] + base, run[FIRST + 1] + base, run[FIRST + 2] + base
             for _ in range(run[COUNT]):
-                p, q, r = np.int64(held[a]), np.int64(held[b]), np.int64(held[c])
+                p, q, r = held[a], held[b], held[c]
                 if kind == CSWAP:
                     held[b], used = _choose(nodes, used, p, q, r)
                     held[c], used = _choose(nodes, used, p, r, q)
@@ -83,7 +83,7 @@ def differs(literals: Literals, bits: Bits, nodes: Nodes, used: int) -> tuple[in
     """Returns the nodes used and a literal that is 1 where any of `literals` is not its bit."""
     same = 1
     for place in range(len(literals)):
-        same, used = _toggle(nodes, used, 0, same, np.int64(literals[place] ^ bits[place] ^ 1))
+        same, used = _toggle(nodes, used, 0, same, literals[place] ^ bits[place] ^ 1)
     return used, same ^ 1
 
 

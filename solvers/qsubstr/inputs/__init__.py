@@ -1,0 +1,1 @@
+"""Where inputs come from: files, generators, and the manifests that name them."""

@@ -1,0 +1,89 @@
+"""The bytes of a file or of standard input, unzipped, within the size limit."""
+
+import gzip
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from qsubstr.errors import Error, TooLarge
+from qsubstr.plain import visible
+from qsubstr.task import MAX_SYMBOLS
+
+STDIN = "-"
+_CHUNK = 1 << 22
+_IN_MEMORY = 1 << 26
+# Bytes that need not start a symbol: line ends, UTF-8's later bytes, and UTF-16's zeros.
+_UNCOUNTED = b"\0\r\n" + bytes(range(0x80, 0xC0))
+_ARCHIVES = {
+    b"BZh91AY": "bzip2",
+    b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"PK\x03\x04": "zip",
+}
+
+
+def label(path: str | Path) -> str:
+    """How messages name the file."""
+    return "standard input" if path == STDIN else visible(str(path))
+
+
+def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
+    """The content after gzip, or if `exact` as it is stored.
+
+    The file is measured before it is loaded, so one past the limit takes no memory.
+    """
+    try:
+        with _seekable(path) as stored:
+            start = stored.read(8)
+            stored.seek(0)
+            for magic, kind in _ARCHIVES.items():
+                if start.startswith(magic) and not exact:
+                    raise Error(f"{label(path)} is a {kind} file.\nUnpack it, or use gzip.")
+            zipped = start.startswith(b"\x1f\x8b") and not exact
+            content = gzip.GzipFile(fileobj=stored) if zipped else stored
+            for _ in _chunks(content, path, exact):
+                pass
+            content.seek(0)
+            return content.read()
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise Error(f"{label(path)} is a damaged or cut-off gzip file.\nCopy it again.") from None
+    except FileNotFoundError:
+        raise Error(f"{label(path)}: no such file.") from None
+    except IsADirectoryError:
+        raise Error(f"{label(path)} is a folder.\nName a file in it.") from None
+    except (OSError, ValueError) as fault:
+        cause = getattr(fault, "strerror", None) or fault
+        raise Error(f"cannot read {label(path)}: {cause}.") from None
+
+
+@contextmanager
+def _seekable(path: str | Path) -> Iterator[IO[bytes]]:
+    with ExitStack() as stack:
+        if path == STDIN and sys.stdin is None:
+            raise Error("standard input is closed.")
+        file = sys.stdin.buffer if path == STDIN else stack.enter_context(open(path, "rb"))
+        if path == STDIN or not file.seekable():
+            copy = stack.enter_context(SpooledTemporaryFile(_IN_MEMORY))
+            for chunk in _chunks(file, path, exact=False):
+                copy.write(chunk)
+            copy.seek(0)
+            file = copy
+        yield file
+
+
+def _chunks(file: IO[bytes] | gzip.GzipFile, path: str | Path, exact: bool) -> Iterator[bytes]:
+    """Pass the file on in pieces, until it is certain to hold too many symbols."""
+    size = symbols = 0
+    while chunk := file.read(_CHUNK):
+        size += len(chunk)
+        symbols += len(chunk if exact else chunk.translate(None, _UNCOUNTED))
+        if max(symbols, size / 4) > MAX_SYMBOLS:
+            raise TooLarge(
+                f"{label(path)} holds more than {MAX_SYMBOLS:,} symbols, the limit for one file.\n"
+                "Cut out the part that you need."
+            )
+        yield chunk
