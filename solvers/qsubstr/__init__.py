@@ -1,20 +1,57 @@
-"""Quantum and classical solvers for longest common and palindromic substrings."""
+"""Quantum and classical solvers for longest common and palindromic substrings.
+
+The names in `__all__` are the public API. Submodules are not, and may change in any release.
+"""
+
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from qsubstr.api import lcs, lps
+from qsubstr.costs.logical import estimate
+from qsubstr.costs.physical import estimate_physical
+from qsubstr.costs.race import crossover
 from qsubstr.errors import Error, FalseMatch, TooLarge
+from qsubstr.export import Circuit, build_circuit, search_circuit
+from qsubstr.inputs.shipped import dataset, datasets
+from qsubstr.probability import failure_probability, sample_success, success_probability
 from qsubstr.registry import solvers
 from qsubstr.task import Match, Resources, Result, Solver, Task
 
+if TYPE_CHECKING:
+    from qsubstr.adapters.cirq.sampler import CirqSampler
+    from qsubstr.adapters.qiskit.sampler import QiskitSampler
+
 __all__ = [
+    "Circuit",
+    "CirqSampler",
     "Error",
     "FalseMatch",
     "Match",
+    "QiskitSampler",
     "Resources",
     "Result",
     "Solver",
     "Task",
     "TooLarge",
+    "build_circuit",
+    "crossover",
+    "dataset",
+    "datasets",
+    "estimate",
+    "estimate_physical",
+    "failure_probability",
     "lcs",
     "lps",
+    "sample_success",
+    "search_circuit",
     "solvers",
+    "success_probability",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The samplers derive from their SDK's classes, which take seconds to import."""
+    if name in ("CirqSampler", "QiskitSampler"):
+        sdk = name.removesuffix("Sampler").lower()
+        return resolve_name(f"qsubstr.adapters.{sdk}.sampler:{name}")
+    raise AttributeError(f"module 'qsubstr' has no attribute {name!r}")

@@ -32,7 +32,7 @@ _lowered: WeakKeyDictionary[Block, tuple[BlockGate, list[int]]] = WeakKeyDiction
 def lower(circuit: Circuit, *, nested: bool = False) -> QuantumCircuit:
     """The circuit in elementary gates, or if `nested` with one gate per block."""
     registers = [QuantumRegister(len(qubits), name) for name, qubits in circuit.registers.items()]
-    result = QuantumCircuit(*registers, ClassicalRegister(len(circuit.measured), RESULT))
+    result = QuantumCircuit(*registers)
     qubits = result.qubits
     for block in filter(lambda block: block.gates, circuit.blocks):
         if block not in _lowered:
@@ -43,7 +43,9 @@ def lower(circuit: Circuit, *, nested: bool = False) -> QuantumCircuit:
             result._append(CircuitInstruction(gate, operands))
         else:
             result.compose(gate.definition, operands, inplace=True, copy=False)
-    result.measure(list(circuit.measured), result.clbits)
+    if circuit.measured:
+        result.add_register(ClassicalRegister(len(circuit.measured), RESULT))
+        result.measure(list(circuit.measured), result.clbits)
     return result
 
 

@@ -1,0 +1,37 @@
+"""An upper bound on depth from whole runs of gates, in time that does not grow with their length.
+
+It is the as-soon-as-possible rule applied to stretches of qubits: a run starts once every qubit in
+the stretches that it spans is free.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from qsubstr.circuits.gates import SPAN, Block, Runs, extents, join
+
+_UNROLLED = 2000  # a sweep of more runs than this is bounded as its steps one after another
+
+
+def depth_bound(blocks: Sequence[Block]) -> int:
+    """No less than the depth of the blocks in sequence."""
+    total = 0
+    for long, group in groupby(
+        blocks, lambda b: b.times > 1 and b.times * len(b.pattern) > _UNROLLED
+    ):
+        if long:
+            total += sum(block.times * _bound(block.pattern) for block in group)
+        else:
+            total += _bound(join(block.runs for block in group))
+    return total
+
+
+def _bound(runs: Runs) -> int:
+    edges, cells = np.unique(np.stack(extents(runs), axis=2), return_inverse=True)
+    free = [0] * len(edges)
+    for span, ends in zip(runs[:, SPAN].tolist(), cells.reshape(-1, 3, 2).tolist(), strict=True):
+        done = span + max(max(free[low:high]) for low, high in ends)
+        for low, high in ends:
+            free[low:high] = [done] * (high - low)
+    return max(free, default=0)
