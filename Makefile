@@ -7,6 +7,7 @@ OUT ?= results/quick
 
 bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT)
+	$(BIN)/qsubstr report $(OUT)
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal

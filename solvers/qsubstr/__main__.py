@@ -1,0 +1,5 @@
+"""`python -m qsubstr`."""
+
+from qsubstr.cli import main
+
+main()

@@ -1,0 +1,61 @@
+"""The `qsubstr` command. Each subcommand imports its slow parts when it runs."""
+
+import io
+import os
+import signal
+import sys
+from contextlib import suppress
+from typing import NoReturn
+
+import typer
+
+from qsubstr.cli import bench, circuit, estimate, lists, solve
+from qsubstr.cli.console import complain
+from qsubstr.errors import Error
+
+app = typer.Typer(
+    help="Quantum and classical solvers for longest common and palindromic substrings.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    solve.lcs,
+    solve.lps,
+    bench.bench,
+    bench.report,
+    circuit.circuit,
+    estimate.estimate,
+    lists.solvers,
+    lists.datasets,
+):
+    app.command()(command)
+
+
+def main() -> None:
+    """Run the command. Exit status: 0 done, 1 a solver broke, 2 bad input or usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="qsubstr")
+    except SystemExit as done:
+        if done.code == 128 + signal.SIGINT:  # what Typer makes of Ctrl-C
+            _interrupted()
+        raise
+    except KeyboardInterrupt:
+        _interrupted()
+    except Error as fault:
+        complain(str(fault))
+    except MemoryError:
+        complain("ran out of memory.\nUse a shorter input, or raise the cap on memory.")
+    except OSError as fault:
+        complain(f"{fault.filename or 'cannot write the output'}: {fault.strerror or fault}.")
+    sys.exit(2)
+
+
+def _interrupted() -> NoReturn:
+    with suppress(OSError):
+        print("interrupted", file=sys.stderr, flush=True)
+    os._exit(128 + signal.SIGINT)  # a compiled loop may still be running in a thread

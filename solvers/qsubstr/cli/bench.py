@@ -1,0 +1,71 @@
+"""`qsubstr bench` and `qsubstr report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qsubstr.cli import options
+from qsubstr.cli.console import note, progress, write
+from qsubstr.costs.race import GATE_TIME
+from qsubstr.errors import Error, whole
+from qsubstr.plain import visible
+
+MAX_JOBS = 1024
+
+
+def bench(
+    suite: Annotated[str, typer.Argument(help="A shipped suite, or a TOML manifest.")] = "quick",
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="By default results/SUITE.")
+    ] = None,
+    jobs: Annotated[int, typer.Option(metavar="N", help="Cases at once on this machine.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
+    ] = None,
+    retry: Annotated[bool, typer.Option("--retry", help="Rerun timeouts and errors.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Run a suite into a folder, or resume it."""
+    from qsubstr.cli.tables import show_records
+    from qsubstr.suite.plan import locate, plan
+    from qsubstr.suite.records import broken
+    from qsubstr.suite.sweep import sweep
+
+    if whole("--jobs", jobs, 1) > MAX_JOBS:
+        raise Error(f"--jobs takes at most {MAX_JOBS}.\nUse --scheduler for a cluster.")
+    if jobs > 1 and scheduler is not None:
+        raise Error("give --jobs or --scheduler, not both: a cluster has its own workers.")
+    path = locate(suite)
+    cases, folder = plan(path, note), out or Path("results", path.stem)
+    with progress("cases", cases.total) as advance:
+        records = sweep(cases, folder, note, advance, jobs=jobs, scheduler=scheduler, retry=retry)
+    if json:
+        write("".join(record.line() for record in records))
+    else:
+        show_records(records)
+    if any(record.status in ("timeout", "error") for record in records):
+        note("--retry runs the timeouts and errors again.")
+    note(f"the records are in {folder}. qsubstr report makes a page of them.")
+    if broken(records):
+        raise typer.Exit(1)
+
+
+def report(
+    folder: Annotated[Path, typer.Argument(help="A folder that bench wrote.")],
+    newer: Annotated[
+        Path | None, typer.Argument(help="A second one, to show what changed.")
+    ] = None,
+    kind: Annotated[
+        str, typer.Option("--format", metavar="NAME", help="html, csv, markdown or svg.")
+    ] = "html",
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="By default in the last folder.")
+    ] = None,
+    gate_time: options.GateTime = GATE_TIME,
+) -> None:
+    """Turn a folder's records into a page, a table or figures."""
+    from qsubstr.suite.report import write_report
+
+    for path in write_report(folder, newer, kind, out, gate_time, note):
+        write(f"{visible(str(path))}\n")

@@ -1,0 +1,103 @@
+"""`qsubstr circuit`."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qsubstr.cli import options
+from qsubstr.cli.console import note, show, table, write
+from qsubstr.errors import Error, choose
+from qsubstr.export import CONNECTIVITIES, PARTS, Circuit, build_circuit
+from qsubstr.plain import count
+from qsubstr.saving import save
+from qsubstr.task import PROBLEMS
+
+# The name for --to: the file ending that implies it, and its writer.
+WRITERS: dict[str, tuple[str, Callable[[Circuit], str | bytes]]] = {
+    "drawing": (".txt", lambda built: built.draw() + "\n"),
+    "qasm3": (".qasm", lambda built: built.to_qasm(3)),
+    "qasm2": (".qasm2", lambda built: built.to_qasm(2)),
+    "qpy": (".qpy", Circuit.to_qpy),
+    "cirq-json": (".json", Circuit.to_cirq_json),
+    "svg": (".svg", lambda built: built.picture("svg")),
+    "pdf": (".pdf", lambda built: built.picture("pdf")),
+    "png": (".png", lambda built: built.picture("png")),
+}
+_PART_NAMES = ", ".join(dict.fromkeys(PARTS["lcs"] + PARTS["lps"]))
+
+
+def circuit(
+    problem: options.Problem,
+    x: options.File,
+    y: options.SecondFile = None,
+    *,
+    length: Annotated[int, typer.Option(metavar="D", help="The length of match to test for.")],
+    part: Annotated[str, typer.Option(metavar="NAME", help=f"{_PART_NAMES}.")] = "search",
+    construction: Annotated[str, options.CIRCUIT] = "shallow",
+    iterations: options.Iterations = None,
+    shift: Annotated[int, typer.Option(metavar="J", help="For verification and check.")] = 0,
+    start: Annotated[int, typer.Option(metavar="I", help="For check.")] = 0,
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"{', '.join(WRITERS)}. By default as --out ends."),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it.")] = None,
+    device: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help=f"Show the cost on: {', '.join(CONNECTIVITIES)}."),
+    ] = None,
+    strings: options.Strings = False,
+    kind: options.Format = "auto",
+    encoding: options.Encoding = None,
+    record: options.Records = None,
+) -> None:
+    """Draw or export a phase, an oracle or an operator."""
+    choose("problem", problem, PROBLEMS)
+    if device and (to or out):
+        raise Error("--device prints a table of costs, and takes neither --to nor --out.")
+    to = choose("export format", to or _implied(out), WRITERS)
+    if out is None and to in ("qpy", "pdf", "png") and sys.stdout.isatty():
+        raise Error(f"{to} is binary.\nName a file with --out.")
+    data = options.dataset_from(problem, [x, y], strings, kind, encoding, record)
+    built = build_circuit(
+        problem,
+        *data.inputs,
+        part=part,
+        length=length,
+        iterations=iterations,
+        shift=shift,
+        start=start,
+        circuit=construction,
+    )
+    if device:
+        _show_devices(built, device)
+        return
+    content = WRITERS[to][1](built)
+    if out is None:
+        write(content)
+    else:
+        save(out, content)
+    note(
+        f"{built.qubits:,} qubits, depth {built.depth:,}, {built.gates:,} gates "
+        f"({built.toffolis:,} Toffolis, {built.load_gates:,} to load the input)."
+    )
+
+
+def _implied(out: Path | None) -> str:
+    endings = {ending: name for name, (ending, _) in WRITERS.items()}
+    if out is not None and out.suffix.lower() not in endings:
+        raise Error(f"cannot tell a format from {out.name!r}.\nGive --to: {', '.join(WRITERS)}.")
+    return endings[out.suffix.lower()] if out else "drawing"
+
+
+def _show_devices(built: Circuit, names: list[str]) -> None:
+    rows = [["as built", *map(count, (built.qubits, built.depth, built.gates)), ""]]
+    for name in names:
+        cost = built.on_device(name)
+        rows.append(
+            [name, *map(count, (cost.qubits, cost.depth, cost.gates, cost.two_qubit_gates))]
+        )
+    show(table(("connectivity", "qubits", "depth", "gates", "two-qubit gates"), rows, left=(0,)))

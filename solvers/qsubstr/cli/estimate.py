@@ -1,0 +1,93 @@
+"""`qsubstr estimate`."""
+
+import json as jsonlib
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import typer
+
+from qsubstr.cli import options
+from qsubstr.cli.console import show, table, write
+from qsubstr.costs import logical, physical, race
+from qsubstr.plain import count, duration
+from qsubstr.task import DEFAULT_ERROR, PROBLEMS
+
+_COSTS = {
+    "qubits": "qubits",
+    "depth": "depth",
+    "gates": "gates",
+    "toffolis": "Toffolis",
+    "t_count": "T gates",
+    "oracle_calls": "oracle calls",
+    "load_gates": "gates to load, at most",
+}
+
+
+def estimate(
+    problem: options.Problem,
+    symbols: Annotated[list[int], typer.Argument(help="The input length; several give a table.")],
+    alphabet: Annotated[int, typer.Option(metavar="N", help="How many letters.")] = 4,
+    length: Annotated[
+        int | None, typer.Option(metavar="D", help="The answer; by default as on random text.")
+    ] = None,
+    iterations: options.Iterations = None,
+    circuit: Annotated[str, options.CIRCUIT] = "shallow",
+    search: options.Search = "climb",
+    error: options.MissRate = DEFAULT_ERROR,
+    with_physical: Annotated[
+        bool, typer.Option("--physical", help="Add error correction (the physical extra).")
+    ] = False,
+    with_race: Annotated[
+        bool, typer.Option("--crossover", help="Time a classical solver, and compare.")
+    ] = False,
+    gate_time: options.GateTime = race.GATE_TIME,
+    json: options.Json = False,
+) -> None:
+    """Estimate qubits, gates and depth without building a circuit."""
+    settings: dict[str, Any] = {"alphabet": alphabet, "circuit": circuit, "search": search}
+    settings["error"] = error
+    race.check_seconds("the gate time", gate_time)
+    found = [
+        logical.estimate(problem, n, length=length, iterations=iterations, **settings)
+        for n in symbols
+    ]
+    machines = [physical.estimate_physical(each) for each in found] if with_physical else []
+    crossing = race.crossover(problem, gate_time=gate_time, **settings) if with_race else None
+    assumptions = [*found[0].assumptions, *(physical.ASSUMPTIONS if machines else ())]
+    if json:
+        for at, each in enumerate(found):
+            fields = {"problem": problem, "symbols": symbols[at], **settings, **asdict(each)}
+            fields |= {"gate_error": each.gate_error, "assumptions": assumptions}
+            fields["physical"] = asdict(machines[at]) if machines else None
+            fields["crossover"] = asdict(crossing) if crossing else None
+            write(jsonlib.dumps(fields) + "\n")
+        return
+    rows = [
+        ["padded length N", *(count(each.size) for each in found)],
+        ["answer's length", *(count(each.length) for each in found)],
+    ]
+    for scope, title in (("search_circuit", "one search circuit"), ("run", "whole run")):
+        costs = [getattr(each, scope) for each in found]
+        for key, name in _COSTS.items():
+            rows.append([f"{title}: {name}", *(count(getattr(cost, key)) for cost in costs)])
+    rows += [
+        ["error per gate needed", *(f"{each.gate_error:.0e}" for each in found)],
+        ["time by depth", *(duration(each.run.depth * gate_time) for each in found)],
+        ["time by total work", *(duration(each.run.gates * gate_time) for each in found)],
+    ]
+    if machines:
+        rows.append(["physical qubits", *(count(machine.qubits) for machine in machines)])
+        rows.append(["error-corrected time", *(duration(machine.seconds) for machine in machines)])
+    if crossing:
+        rate = crossing.seconds_per_symbol * PROBLEMS[problem]
+        rows.append(["one classical core", *(duration(rate * n) for n in symbols)])
+    show(
+        f"Estimates for {problem}, {circuit}+{search}, {alphabet} letters, error {error:g}",
+        table(("symbols an input", *map(count, symbols)), rows, left=(0,)),
+        "",
+        "For one circuit the counts are exact and the depth is an upper bound. Assumptions:",
+        *(f"- {line}" for line in assumptions),
+        f"- A logical gate takes {gate_time * 1e6:g} µs.",
+    )
+    if crossing:
+        show("", race.verdict(crossing), race.PARALLEL_NOTE)

@@ -1,0 +1,67 @@
+"""Options that several commands share, and the inputs that they name."""
+
+import os
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from qsubstr.cli.console import note
+from qsubstr.errors import Error
+from qsubstr.inputs.files import FORMATS, inputs_for
+from qsubstr.plain import visible
+from qsubstr.task import CIRCUITS, PROBLEMS, SEARCHES
+
+if TYPE_CHECKING:
+    from qsubstr.inputs.instances import Dataset
+
+Problem = Annotated[str, typer.Argument(help="lcs or lps.")]
+File = Annotated[str, typer.Argument(help="A file, or - for standard input.")]
+SecondFile = Annotated[
+    str | None, typer.Argument(help="The second file, unless the first holds two records.")
+]
+Strings = Annotated[bool, typer.Option("--strings", help="Take the arguments as the text itself.")]
+Format = Annotated[str, typer.Option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The files' encoding, such as cp1252.")
+]
+Records = Annotated[
+    list[str] | None,
+    typer.Option("--record", metavar="NAME", help="A record's name or number; once per input."),
+]
+CIRCUIT = typer.Option("--circuit", metavar="NAME", help=f"{', '.join(CIRCUITS)}.")
+Search = Annotated[str, typer.Option(metavar="NAME", help=f"{', '.join(SEARCHES)}.")]
+MissRate = Annotated[
+    float, typer.Option("--error", metavar="P", help="The allowed chance of a too short answer.")
+]
+Iterations = Annotated[
+    int | None, typer.Option(metavar="K", help="Grover iterations; by default π/4·√N.")
+]
+GateTime = Annotated[float, typer.Option(metavar="SECONDS", help="The time of one logical gate.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON Lines.")]
+
+
+def dataset_from(
+    problem: str,
+    arguments: list[str | None],
+    strings: bool,
+    kind: str,
+    encoding: str | None,
+    records: list[str] | None,
+) -> "Dataset":
+    """The instance that a command's arguments name."""
+    from qsubstr.inputs.instances import Dataset
+
+    given, needed = [each for each in arguments if each is not None], PROBLEMS[problem]
+    if len(given) > needed or (strings and len(given) < needed):
+        raise Error(f"{problem} takes {'two inputs' if needed == 2 else 'one input'}.")
+    if strings:
+        if records or encoding or kind not in ("auto", "text", "bytes"):
+            raise Error("--record, --encoding and sequence formats are for files, not --strings.")
+        texts = tuple(os.fsencode(text) if kind == "bytes" else text for text in given)
+        return Dataset(" vs ".join(text[:40] for text in given), problem, texts, family="strings")
+    for path in given:
+        if path != "-" and not os.path.lexists(path):
+            raise Error(f"{visible(path, 200)}: no such file.\nFor literal text, add --strings.")
+    found = inputs_for(problem, given, records or [], kind, encoding, note)
+    name = " vs ".join(each.record or os.path.basename(each.path) for each in found)
+    return Dataset(name, problem, tuple(each.text for each in found), family="files")

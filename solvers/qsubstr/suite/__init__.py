@@ -1,0 +1,1 @@
+"""Sweeps: planning cases, running them within limits, storing records, and reporting."""

@@ -1,0 +1,69 @@
+"""What a record says of where it was made, and how much memory the making took."""
+
+import os
+import platform
+import re
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+import psutil
+
+_PACKAGES = "qsubstr numpy numba qiskit qiskit-aer cirq-core pydivsufsort suffix-trees"
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Python's version and those of the packages that do the work. None is imported."""
+    found = {"python": platform.python_version()}
+    for package in _PACKAGES.split():
+        with suppress(metadata.PackageNotFoundError):
+            found[package] = metadata.version(package)
+    return found
+
+
+@cache
+def machine() -> dict[str, str | int]:
+    """The hardware. The host's name stays out, since records get published."""
+    return {
+        "system": f"{platform.system()} {platform.machine()}",
+        "cpu": _from_proc("cpuinfo", r"model name\s*: (.*)") or platform.processor(),
+        "cores": os.cpu_count() or 1,
+        "memory": int(psutil.virtual_memory().total),
+    }
+
+
+class PeakMemory:
+    """How far the process's resident memory has risen since this was made.
+
+    Linux reports the true peak. Elsewhere this is the rise at the time of asking.
+    """
+
+    def __init__(self) -> None:
+        self._exact = False
+        with suppress(OSError):
+            Path("/proc/self/clear_refs").write_text("5")  # restarts the high-water mark
+            self._exact = True
+        self._start = resident()
+
+    def rise(self) -> int:
+        """In bytes."""
+        peak = _from_proc("self/status", r"VmHWM:\s*(\d+)") if self._exact else None
+        return max(0, (int(peak) * 1024 if peak else resident()) - self._start)
+
+
+def resident(pid: int | None = None) -> int:
+    """The resident bytes of a process, by default this one. 0 if it has ended."""
+    try:
+        return int(psutil.Process(pid).memory_info().rss)
+    except psutil.Error:
+        return 0
+
+
+def _from_proc(file: str, pattern: str) -> str | None:
+    try:
+        found = re.search(pattern, Path("/proc", file).read_text())
+    except OSError:
+        return None
+    return found[1] if found else None

@@ -1,0 +1,123 @@
+"""The record of one solver on one instance: a line of `--json` and of `results.jsonl`."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Literal
+
+from qsubstr import plain
+from qsubstr.task import Resources
+
+SCHEMA = 1
+
+Status = Literal["ok", "wrong", "skipped", "timeout", "error"]
+
+
+@dataclass(frozen=True)
+class Success:
+    """The chance of an optimal answer: `exact`, at least the search's `bound`, or `sampled`."""
+
+    kind: Literal["exact", "bound", "sampled"]
+    probability: float
+    failure: float
+    trials: int | None = None
+    interval: list[float] | None = None  # Wilson's, at 95%
+
+    def __str__(self) -> str:
+        if self.interval:
+            low, high = self.interval
+            return f"{self.probability:.2f} sampled (n={self.trials}, {low:.2f} to {high:.2f})"
+        shown = plain.probability(self.failure)
+        return f"{shown} exact" if self.kind == "exact" else f"≥{shown} bound"
+
+
+@dataclass(frozen=True)
+class Grover:
+    """The simulated chance of a marked index after 0, 1, 2, ... iterations, at the optimum."""
+
+    size: int
+    marked: int
+    simulated: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """docs/records.md describes each field."""
+
+    schema: int = SCHEMA
+    case: str
+    problem: Literal["lcs", "lps"]
+    instance: str
+    family: str
+    sizes: list[int]
+    checksums: list[str]
+    solver: str
+    circuit: str | None
+    search: str | None
+    seed: int | None
+    error: float | None
+    noise: float | None
+    status: Status
+    reason: str | None = None
+    length: int | None = None
+    positions: list[int] | None = None
+    substring: str | None = None
+    expected: int | None = None
+    checked_by: str | None = None
+    seconds: float | None = None
+    peak_memory: int | None = None
+    quantum: Resources | None = None
+    success: Success | None = None
+    grover: Grover | None = None
+    jobs: int = 1
+    versions: dict[str, str] = field(default_factory=dict)
+    machine: dict[str, str | int] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        """The length of the longer input."""
+        return max(self.sizes, default=0)
+
+    @property
+    def answered(self) -> bool:
+        """Whether the solver ran to its end."""
+        return self.status in ("ok", "wrong")
+
+    @property
+    def method(self) -> str:
+        """The circuit and the search, or nothing for a classical solver."""
+        return f"{self.circuit}+{self.search}" if self.circuit else ""
+
+    @property
+    def label(self) -> str:
+        """The solver with its settings."""
+        noise = "" if self.noise is None else f"noise {self.noise:g}"
+        return plain.visible(" ".join(filter(None, (self.solver, self.method, noise))))
+
+    def line(self) -> str:
+        """The record as one line of ASCII JSON."""
+        return json.dumps(asdict(self), separators=(",", ":")) + "\n"
+
+
+def broken(records: Iterable[Record]) -> bool:
+    """Whether a solver crashed, an exact one was wrong, or misses exceed the promised bounds.
+
+    Misses count as too many if their bounds make that many less likely than 1 in 1,000. The
+    `paper` search and noisy runs promise nothing.
+    """
+    misses, expected = 0, 0.0
+    for record in records:
+        bound = record.quantum.error_bound if record.quantum else None
+        if record.status == "error" or (record.status == "wrong" and not record.circuit):
+            return True
+        if record.status == "wrong" and (record.length or 0) > (record.expected or 0):
+            return True
+        if bound is not None:
+            misses, expected = misses + (record.status == "wrong"), expected + bound
+    if misses <= expected:
+        return False
+    # Chernoff's bound on the chance of that many misses or more.
+    return expected == 0 or misses * math.log(math.e * expected / misses) - expected < math.log(
+        1e-3
+    )

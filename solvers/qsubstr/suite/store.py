@@ -1,0 +1,115 @@
+"""A results folder: `results.jsonl`, to which one run at a time appends whole lines."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from io import FileIO
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from pydantic import TypeAdapter
+
+from qsubstr.errors import Error
+from qsubstr.inputs.decoding import Note
+from qsubstr.inputs.raw import label
+from qsubstr.plain import plural
+from qsubstr.suite.records import SCHEMA, Record
+
+RESULTS = "results.jsonl"
+
+
+def load(folder: Path, note: Note) -> dict[str, Record]:
+    """The latest record of each case. Damaged lines are passed over, and left where they are."""
+    path = folder if folder.is_file() else folder / RESULTS
+    records, damaged = {}, []
+    try:
+        with path.open("rb") as file:
+            for number, line in enumerate(file, 1):
+                if record := _parse(line, path):
+                    records[record.case] = record
+                elif line.strip():
+                    damaged.append(number)
+    except (FileNotFoundError, NotADirectoryError):
+        raise Error(f"{label(folder)} holds no {RESULTS}.\nRun qsubstr bench first.") from None
+    if damaged:
+        lines = plural(len(damaged), "line")
+        note(f"{label(path)}: passed over {lines} with no whole record, from line {damaged[0]}.")
+    return records
+
+
+class Store:
+    """An open folder. `records` holds what is on disk."""
+
+    def __init__(self, file: FileIO, records: dict[str, Record]) -> None:
+        self._file, self.records = file, records
+
+    def add(self, record: Record) -> None:
+        """Put the record on disk, whole or not at all."""
+        size, line = self._file.seek(0, os.SEEK_END), record.line().encode()
+        try:
+            while line:
+                line = line[self._file.write(line) :]
+            os.fsync(self._file.fileno())
+        except OSError as fault:
+            with suppress(OSError):
+                self._file.truncate(size)
+            raise Error(
+                f"cannot write {label(str(self._file.name))}: {fault.strerror}.\n"
+                "The earlier records are safe. Make room, and the same command goes on."
+            ) from None
+        self.records[record.case] = record
+
+
+@contextmanager
+def opened(folder: Path, note: Note) -> Iterator[Store]:
+    """Lock the folder and mend a torn last line. The system frees the lock of a killed run."""
+    lock = FileLock(folder / ".lock", timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise Error(
+            f"another run is writing to {label(folder)}.\nWait for it, or give another --out."
+        ) from None
+    except OSError as fault:
+        raise Error(f"cannot use {label(folder)}: {fault.strerror}.\nGive another --out.") from None
+    try:
+        with FileIO(folder / RESULTS, "a+") as file:
+            _mend(folder / RESULTS, file)
+            yield Store(file, load(folder, note))
+    finally:
+        lock.release()
+
+
+def _mend(path: Path, file: FileIO) -> None:
+    last = b"\n"
+    with path.open("rb") as lines:
+        for line in lines:
+            last = line
+    if last.endswith(b"\n"):
+        return
+    start = b'{"schema"'
+    if _parse(last, path) is None and (start.startswith(last[: len(start)]) or b"\0" in last):
+        file.truncate(file.seek(0, os.SEEK_END) - len(last))
+    else:  # a whole record, or text that is not ours to cut
+        file.write(b"\n")
+
+
+def _parse(line: bytes, path: Path) -> Record | None:
+    try:
+        fields = json.loads(line)
+        if fields["schema"] > SCHEMA:
+            raise Error(
+                f"{label(path)} has records of schema {fields['schema']}, and this release reads "
+                f"up to {SCHEMA}.\nUpgrade qsubstr."
+            )
+        return _checker().validate_python(fields)
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return None
+
+
+@cache
+def _checker() -> TypeAdapter[Record]:
+    return TypeAdapter(Record)
