@@ -97,8 +97,7 @@ def evaluate(program: Program, branch_bits: int, threads: int) -> Bits:
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
     """Read each column of `bits` as a number, least significant row first."""
-    values: NDArray[np.int64] = np.left_shift(1, np.arange(len(bits))) @ bits
-    return values
+    return np.asarray(np.left_shift(1, np.arange(len(bits))) @ bits, np.int64)
 
 
 def _traced(

@@ -61,7 +61,7 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
     parts = ", ".join(f"{tally[s]:,} {word}" for s, word in words.items() if tally[s])
     yield f"Of {plain.plural(len(records), 'case')}, {parts}."
     if unchecked := sum(r.status == "ok" and not r.checked_by for r in records):
-        yield f"No second solver fitted {unchecked:,} of them: those matches are real, but unchecked."
+        yield f"No second solver fitted {unchecked:,} of them, so their length is unchecked."
     misses = Counter(
         "under noise" if r.noise else f"by the {r.search} search" if r.search else f"by {r.solver}"
         for r in records

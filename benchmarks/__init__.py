@@ -1,0 +1,1 @@
+"""Benchmarks. None of them runs in `make test`."""

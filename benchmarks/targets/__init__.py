@@ -1,0 +1,1 @@
+"""The measurements behind docs/results.md. Each ratio is of two figures from one run."""

@@ -1,0 +1,66 @@
+"""One oracle call at N = 131,072: memory, threads, and the kernel beside a plain loop."""
+
+from statistics import median
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarks.targets.shared import SMALLEST, dna, fastest, peak_gigabytes, seconds, table
+from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.questions import Shifts
+from qsubstr.jit import jit
+from qsubstr.plain import count, duration
+from qsubstr.simulator import Simulator
+from qsubstr.simulator.effect import evaluate, mirrored_half, sign_program
+from qsubstr.simulator.trace import run_one
+from qsubstr.simulator.vectors import LANE_BITS
+
+SIZE = 2048 if SMALLEST else 131_072
+PAIRS = 1 if SMALLEST else 9
+
+
+@jit
+def plain_loop(rows: NDArray[np.uint64], repeats: int) -> None:
+    """t ^= a & b on three rows that stay in the first-level cache."""
+    for repeat in range(repeats):
+        t, a, b = rows[repeat % 3], rows[(repeat + 1) % 3], rows[(repeat + 2) % 3]
+        for word in range(len(t)):
+            t[word] ^= a[word] & b[word]
+
+
+def main() -> None:
+    """Print the table."""
+    oracle = Instance(dna("lcs", SIZE - 1), "shallow").oracle(Shifts(20))
+    circuit, index = oracle.search(1), tuple(oracle.index)
+    Simulator().run(circuit)
+    memory = peak_gigabytes()
+    calls = [[seconds(lambda: Simulator(n).run(circuit)) for n in (1, 2)] for _ in range(PAIRS)]  # noqa: B023
+    one, two = (median(column) for column in zip(*calls, strict=True))
+
+    work, half = np.zeros(circuit.qubits, np.uint8), mirrored_half(oracle.phase.runs)
+    assert half is not None
+    run_one(work, oracle.load[0].runs)
+    program = sign_program(half, work, index)
+    steps = int(np.diff(program.starts) @ 2 ** np.arange(len(program.starts) - 1))
+    rows, repeats = np.ones((3, 1024), np.uint64), 1_000_000
+    alone, together, plain = fastest(
+        lambda: evaluate(program, len(index), 1),
+        lambda: evaluate(program, len(index), 2),
+        lambda: plain_loop(rows, repeats),
+    )
+    rate, ceiling = (steps << LANE_BITS) / alone, repeats * 64 * 1024 / plain
+    figures = {
+        "peak memory": f"{memory:.2f} GB",
+        "the call, one thread and two": f"{duration(one)}, {duration(two)}: {one / two:.2f} times",
+        "its kernel": f"{duration(alone)}, {duration(together)}: {alone / together:.2f} times",
+        "gate·branches a second that the call stands for": count(circuit.gates * SIZE / two),
+        "gate·branches a second that the kernel executes, one thread": count(rate),
+        "the same for a plain in-cache AND/XOR loop": count(ceiling),
+        "the kernel's share": f"{rate / ceiling:.0%}",
+    }
+    title = f"N = {SIZE:,}: {circuit.qubits:,} qubits, {circuit.gates:,} gates"
+    table(title, ("figure", "measured"), figures.items())
+
+
+if __name__ == "__main__":
+    main()
