@@ -2,8 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 OUT ?= results/quick
+BASE ?= HEAD
+SUMMARY ?= results/regress.md
+RANGE ?= HEAD~3..HEAD
+export BENCH
 
-.PHONY: bench test test-slow lint peers
+.PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets regress \
+	dashboard history-pull history-push
 
 bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT)
@@ -12,7 +17,7 @@ bench: $(VENV)/.has-base
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-test-slow: $(VENV)/.has-test
+test-slow: $(VENV)/.has-test $(VENV)/.has-track
 	$(BIN)/pytest -m slow
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
@@ -20,6 +25,40 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+
+check-wheel: $(VENV)/.has-lint
+	bash .ci/check-wheel $(BIN)/python
+
+# Every benchmark once at its smallest size, in this environment.
+check-benchmarks: export QSUBSTR_SMALLEST = 1
+check-benchmarks: $(VENV)/.has-track $(VENV)/.has-peers
+	$(BIN)/asv check --python=same
+	$(BIN)/asv run --python=same --quick --show-stderr
+	$(BIN)/pytest benchmarks/local --benchmark-disable
+	$(MAKE) peers targets
+
+compare: $(VENV)/.has-track
+	$(BIN)/pytest benchmarks/local --benchmark-columns=min,median,rounds --benchmark-sort=min $(ARGS)
+
+peers: $(VENV)/.has-peers
+	$(BIN)/python -m benchmarks.targets.simulators
+	$(BIN)/python -m benchmarks.targets.classical
+
+targets: $(VENV)/.has-base
+	@for name in depth misses kernel estimates growth overhead; do \
+		$(BIN)/python -m benchmarks.targets.$$name || exit; \
+	done
+
+regress: $(VENV)/.has-track
+	$(BIN)/python -m benchmarks.regress '$(BASE)' --out '$(SUMMARY)'
+
+dashboard: $(VENV)/.has-track
+	$(BIN)/asv run '$(RANGE)' --bench "$${BENCH:-.}" --skip-existing-successful --show-stderr
+	$(BIN)/asv publish
+
+history-pull history-push: history-%:
+	bash .ci/history $*
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("error: qsubstr needs Python 3.11 or later. Name one with PYTHON=.")'

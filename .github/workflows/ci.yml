@@ -1,0 +1,67 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+env:
+  QSUBSTR_MACHINE: github-ubuntu
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    strategy:
+      matrix:
+        python: ["3.11", "3.13"]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: make lint test check-wheel check-benchmarks
+
+  regress:
+    if: github.event_name == 'pull_request'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make regress BASE=${{ github.event.pull_request.base.sha }} SUMMARY="$GITHUB_STEP_SUMMARY"
+
+  dashboard:
+    if: github.event_name == 'push'
+    runs-on: ubuntu-latest
+    concurrency: dashboard # one writer of the history at a time
+    permissions:
+      contents: write
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.pages.outputs.page_url }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make history-pull
+      - run: make dashboard
+      - if: ${{ !cancelled() }}
+        run: make history-push
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: .asv/html
+      - id: pages
+        uses: actions/deploy-pages@v4
