@@ -1,7 +1,9 @@
 """`qsubstr lcs` and `qsubstr lps`."""
 
 import secrets
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -103,8 +105,9 @@ def _run(dataset: "Dataset", settings: Task, named: list[Solver], json: bool) ->
     judged = len(chosen) > 1 or chosen[0] not in classical.SOLVERS
     records = []
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
+    # What a plug-in prints is a message, not a result.
     thread = ThreadPoolExecutor(1)
-    with progress("solving", len(chosen)) as advance:
+    with progress("solving", len(chosen)) as advance, redirect_stdout(sys.stderr):
         for solver in chosen:
             circuit = solver.circuit and (task.circuit or solver.circuit)
             noise = task.noise if circuit else None

@@ -1,0 +1,100 @@
+"""Each operator against its classical action, on all inputs of a small size."""
+
+import numpy as np
+import pytest
+
+from qsubstr.circuits import logic, paper, rotation, serial, shallow
+from qsubstr.circuits.builder import Builder
+from reference import all_inputs, truth_table, value
+
+
+def apply(builder, operator):
+    """Run `operator` on all values of the named registers: bits before, bits after, its result."""
+    varied = [q for name, register in builder.registers.items() if name != "work" for q in register]
+    with builder.block("operator"):
+        result = operator()
+    before = all_inputs(builder.qubits, varied)
+    after, _ = truth_table(builder.blocks, before)
+    undone, _ = truth_table([block.inverse for block in builder.blocks], after)
+    assert (undone == before).all()
+    return before, after, result
+
+
+@pytest.mark.parametrize(("index_bits", "planes"), [(2, 1), (2, 3), (3, 1), (4, 1)])
+@pytest.mark.parametrize("kind", ["by_bits", "at_once", "in_place"])
+def test_rotation_is_leftward(kind, index_bits, planes):
+    builder, size = Builder(), 1 << index_bits
+    shift, text = builder.register("j", index_bits), builder.text("x", size, planes)
+    copies = builder.ancillas(rotation.copies_for(text))
+    extra = {"by_bits": [copies], "at_once": [], "in_place": [copies[0]]}[kind]
+    rotate = getattr(rotation, f"rotate_{kind}")
+    before, after, _ = apply(builder, lambda: rotate(builder, shift, text, *extra))
+    j, columns = value(before, shift), np.arange(before.shape[1])
+    for plane in text:
+        for t, qubit in enumerate(plane):
+            assert (after[qubit] == before[plane.start + (t + j) % size, columns]).all()
+    assert not after[list(copies)].any()
+
+
+@pytest.mark.parametrize("starts", [range(8), range(1), range(2, 5)], ids=["SFC", "FPM", "some"])
+def test_has_run(starts):
+    builder = Builder()
+    match, length = builder.register("match", 8), builder.register("d", 3)
+    copies = builder.ancillas(9)
+    before, after, flag = apply(
+        builder, lambda: paper.has_run(builder, match, length, starts, copies)
+    )
+    for bits, d, found in zip(before[:8].T, value(before, length), after[flag], strict=True):
+        assert found == any(bits[i : i + d].sum() == d for i in starts)
+
+
+@pytest.mark.parametrize("inset", [0, 1])
+def test_inverse_match(inset):
+    builder = Builder()
+    text, length = builder.text("x", 4, 2), builder.register("d", 2)
+    copies = builder.ancillas(4)
+    before, after, flag = apply(
+        builder, lambda: paper.inverse_match(builder, text, inset, length, copies)
+    )
+    symbols = before[:4] + 2 * before[4:8]
+    for x, d, found in zip(symbols.T.tolist(), value(before, length), after[flag], strict=True):
+        window = x[inset : inset + d]
+        assert found == (window == window[::-1] and 3 not in window)
+
+
+@pytest.mark.parametrize("length", range(1, 12))
+def test_windows(length):
+    builder = Builder()
+    match = builder.register("match", 11)
+    before, after, found = apply(builder, lambda: shallow.windows(builder, match, length))
+    assert len(found) == 12 - length
+    for i, qubit in enumerate(found):
+        assert (after[qubit] == before[i : i + length].all(axis=0)).all()
+
+
+def test_select():
+    builder = Builder()
+    index, bits = builder.register("i", 3), builder.register("bits", 6)
+    before, after, flag = apply(builder, lambda: logic.select(builder, index, bits))
+    assert (after[flag] == (value(before, bits) >> value(before, index) & 1)).all()
+
+
+@pytest.mark.parametrize("controls", range(1, 13))
+def test_flip_if_restores_its_controls(controls):
+    builder = Builder()
+    bits, (target,) = builder.register("c", controls), builder.register("t", 1)
+    (spare,) = builder.ancillas(1)
+    before, after, _ = apply(builder, lambda: serial.flip_if(builder, 0, bits[1:], target, spare))
+    before[target] ^= before[:controls].all(axis=0)
+    assert (after == before).all()
+    assert builder.blocks[0].toffolis == max(0, 2 * controls - 3)
+
+
+@pytest.mark.parametrize("limit", range(1, 16))
+def test_below(limit):
+    builder = Builder()
+    number, (target, spare) = builder.register("n", 4), builder.ancillas(2)
+    before, after, _ = apply(builder, lambda: serial.below(builder, number, limit, target, spare))
+    assert (after[target] == (value(before, number) < limit)).all()
+    assert (value(after, number) == (value(before, number) - limit) % 16).all()
+    assert not after[spare].any()

@@ -1,0 +1,110 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import qsubstr
+from qsubstr.circuits.gates import H, X
+from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from reference import all_inputs, distribution, gates_of, marked, truth_table
+
+CIRCUITS = ["paper", "shallow", "narrow"]
+
+
+def words(alphabet, longest):
+    return ["".join(w) for n in range(1, longest + 1) for w in product(alphabet, repeat=n)]
+
+
+def check(circuit, inputs, question):
+    """The phase oracle gives the right signs, and every qubit ends as it began."""
+    instance = Instance(inputs, circuit)
+    oracle = instance.oracle(question)
+    loaded, _ = truth_table(oracle.load, all_inputs(oracle.search(0).qubits, oracle.index))
+    after, signs = truth_table(oracle.phase.blocks, loaded)
+    assert signs.tolist() == marked(question, inputs, instance.shape.size), (inputs, question)
+    assert (after == loaded).all()
+
+
+@pytest.mark.parametrize("circuit", CIRCUITS)
+def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
+    for x, y in product(words("01", 3), repeat=2):
+        for length in range(1, min(len(x), len(y)) + 1):
+            for question in [Shifts(length), *(Starts(length, j) for j in range(4))]:
+                check(circuit, (x, y), question)
+
+
+@pytest.mark.parametrize("circuit", CIRCUITS)
+def test_lps_oracles_on_all_small_inputs(circuit):
+    for x in words("01", 6) + words("abc", 3):
+        for length, centred in product(range(1, len(x) + 1), (False, True)):
+            check(circuit, (x,), Palindromes(length, centred))
+
+
+@pytest.mark.parametrize("circuit", CIRCUITS)
+@settings(max_examples=60)
+@given(st.data(), st.sampled_from(["a", "ab", "abc", "abcdefg"]))
+def test_oracles_on_unequal_lengths_and_any_alphabet(circuit, data, alphabet):
+    x, y = (data.draw(st.text(alphabet, min_size=1, max_size=20)) for _ in "xy")
+    length = data.draw(st.integers(1, min(len(x), len(y))))
+    low = data.draw(st.integers(0, len(y) - length))
+    high = data.draw(st.integers(low + 1, len(y) - length + 1))
+    shift = data.draw(st.integers(0, Instance((x, y), circuit).shape.size - 1))
+    for question in (Shifts(length), Shifts(length, range(low, high)), Starts(length, shift)):
+        check(circuit, (x, y), question)
+    check(circuit, (x,), Palindromes(length, data.draw(st.booleans())))
+
+
+@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("symbols", [3, 7, 15, 31])
+def test_the_diffuser_reflects_about_the_mean(circuit, symbols):
+    oracle, size = Instance(("a" * symbols,), circuit).oracle(Palindromes(1)), symbols + 1
+    everything = [
+        *oracle.index,
+        *sorted({g[3] for g in gates_of([oracle.diffuser])} - {*oracle.index}),
+    ]
+    for start in range(size):
+        setting = [(X, q, q, q) for q in oracle.index if start >> q & 1]
+        shares = distribution(setting + gates_of([oracle.diffuser]), everything)
+        assert shares[:size] == pytest.approx((2 / size - np.eye(size)[start]) ** 2)
+    layer = [(H, q, q, q) for q in oracle.index]
+    assert distribution(layer + gates_of([oracle.diffuser]) + layer, oracle.index)[
+        0
+    ] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("circuit", ["paper", "shallow"])
+@pytest.mark.parametrize(
+    "question", [Shifts(3), Starts(3, 5), Palindromes(3), Palindromes(3, True)]
+)
+def test_two_inputs_of_one_shape_give_the_same_oracle(circuit, question):
+    count = 1 if isinstance(question, Palindromes) else 2
+    one, other = (
+        Instance(inputs[:count], circuit).oracle(question)
+        for inputs in (("GATTACAGA", "TTAGC"), ("CCCCGTAAA", "ACGTT"))
+    )
+    assert gates_of(one.search(1).body.blocks) == gates_of(other.search(1).body.blocks)
+    assert gates_of(one.load) != gates_of(other.load)
+
+
+def test_symbols_take_the_fewest_bits():
+    def bits(circuit, *inputs):
+        built = qsubstr.search_circuit("lcs", *inputs, length=1, circuit=circuit).to_qiskit()
+        return built.qregs[1].size // 2 ** built.qregs[0].size
+
+    assert [bits(c, "01", "10") for c in CIRCUITS] == [2, 2, 1]
+    assert [bits(c, "abc", "cab") for c in CIRCUITS] == [3, 2, 2]
+    assert [bits(c, "ACGT", "TGCA") for c in CIRCUITS] == [3, 3, 2]
+
+
+def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():
+    def call(power):
+        text = "ACGT" * (2**power // 4 - 1)
+        return qsubstr.search_circuit("lcs", text, text, length=20, iterations=1)
+
+    for power in (6, 9, 12):
+        built = call(power)
+        assert built.depth <= 7 * power + 45
+        assert built.qubits > 2**power * power

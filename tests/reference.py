@@ -1,0 +1,132 @@
+"""Definitions written as plainly as possible, to test against."""
+
+import json
+import math
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from qsubstr.circuits.gates import NAMES, expand, join
+from qsubstr.circuits.questions import Shifts, Starts
+
+ROOT = Path(__file__).parents[1]
+
+
+def lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def optimum(*inputs):
+    x = inputs[0]
+    parts = {x[i:j] for i in range(len(x) + 1) for j in range(i, len(x) + 1)}
+    return max(len(s) for s in parts if (s in inputs[1] if len(inputs) == 2 else s == s[::-1]))
+
+
+def marked(question, inputs, size):
+    """What the oracle should say of each index."""
+    x, y, d = inputs[0], inputs[-1], question.length
+
+    def common(shift, i):
+        part = x[(i + shift) % size :][:d]
+        return len(part) == d and part == y[i : i + d]
+
+    def palindrome(start, length):
+        part = x[start % size :][:length]
+        return len(part) == length and part == part[::-1]
+
+    if isinstance(question, Shifts):
+        return [any(common(j, i) for i in question.starts or range(size)) for j in range(size)]
+    if isinstance(question, Starts):
+        return [common(question.shift, i) for i in range(size)]
+    if not question.centred:
+        return [palindrome(i, d) for i in range(size)]
+    centres = ((i + d // 2) % size for i in range(size))
+    return [any(palindrome(c - (n - 1) // 2, n) for n in range(d, 2 * c + 3)) for c in centres]
+
+
+def grover(marks, iterations):
+    """The textbook distribution."""
+    marks = np.array(marks)
+    hit = math.sin((2 * iterations + 1) * math.asin(math.sqrt(marks.mean()))) ** 2
+    return np.where(marks, hit / max(1, marks.sum()), (1 - hit) / max(1, (~marks).sum()))
+
+
+def gates_of(blocks):
+    return expand(join(block.runs for block in blocks)).tolist()
+
+
+def truth_table(blocks, bits):
+    """Apply reversible gates to the columns of `bits` (qubit × input). Returns bits and signs."""
+    bits, sign = bits.copy(), np.zeros(bits.shape[1], bool)
+    for kind, a, b, c in gates_of(blocks):
+        name = NAMES[kind]
+        if name == "cswap":
+            bits[b], bits[c] = (
+                np.where(bits[a], bits[c], bits[b]),
+                np.where(bits[a], bits[b], bits[c]),
+            )
+        elif name in ("z", "cz"):
+            sign ^= bits[a] & bits[b]
+        else:
+            bits[c] ^= {"x": True, "cx": bits[a], "ccx": bits[a] & bits[b]}[name]
+    return bits, sign
+
+
+def all_inputs(qubits, varied):
+    """Every setting of the `varied` qubits, with all others 0."""
+    bits = np.zeros((qubits, 1 << len(varied)), bool)
+    bits[list(varied)] = np.arange(bits.shape[1]) >> np.arange(len(varied))[:, None] & 1
+    return bits
+
+
+def value(bits, register):
+    return sum(bits[qubit].astype(int) << place for place, qubit in enumerate(register))
+
+
+def distribution(gates, measured):
+    """A sparse state vector simulation of any gates."""
+    state = {0: 1.0}
+    for kind, a, b, c in gates:
+        name, after = NAMES[kind], defaultdict(float)
+        for basis, amplitude in state.items():
+            p, q, r = (basis >> qubit & 1 for qubit in (a, b, c))
+            if name == "h":
+                after[basis & ~(1 << c)] += amplitude / 2**0.5
+                after[basis | 1 << c] += amplitude / 2**0.5 * (-1) ** r
+            elif name in ("z", "cz"):
+                after[basis] = amplitude * (-1) ** (p & q)
+            elif name == "cswap":
+                after[basis ^ (p & (q ^ r)) * (1 << b | 1 << c)] = amplitude
+            else:
+                after[basis ^ {"x": 1, "cx": p, "ccx": p & q}[name] << c] = amplitude
+        state = {basis: amplitude for basis, amplitude in after.items() if abs(amplitude) > 1e-12}
+    shares = np.zeros(1 << len(measured))
+    for basis, amplitude in state.items():
+        shares[sum((basis >> q & 1) << place for place, q in enumerate(measured))] += amplitude**2
+    return shares
+
+
+def aer_distribution(circuit, method="statevector", **options):
+    """Of the first register, exactly, from Aer."""
+    from qiskit_aer import AerSimulator
+
+    bare = circuit.remove_final_measurements(inplace=False)
+    bare.save_probabilities(bare.qregs[0])
+    result = AerSimulator(method=method, **options).run(bare, shots=1).result()
+    return np.array(result.data()["probabilities"])
+
+
+def cirq_distribution(circuit, noise=None):
+    """Of the measured qubits, exactly, from Cirq's simulators."""
+    import cirq
+
+    index = circuit[-1].operations[0].qubits[::-1]
+    order = [*index, *sorted(circuit.all_qubits() - set(index))]
+    if noise is None:
+        final = cirq.Simulator(dtype=np.complex128).simulate(circuit[:-1], qubit_order=order)
+        shares = np.abs(final.final_state_vector) ** 2
+    else:
+        simulator = cirq.DensityMatrixSimulator(noise=noise)
+        shares = simulator.simulate(circuit[:-1], qubit_order=order).final_density_matrix.diagonal()
+    return shares.real.reshape(1 << len(index), -1).sum(axis=1)

@@ -1,0 +1,149 @@
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+import qsubstr
+from qsubstr.circuits import phases, shallow
+from qsubstr.circuits.depth import depth
+from qsubstr.circuits.gates import X
+from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.questions import Shape, Shifts
+from qsubstr.inputs.generators import FAMILIES, generate
+from qsubstr.probability import Rate
+from qsubstr.search.bracket import Bracket
+from qsubstr.search.climb import climb
+from qsubstr.search.device import Device
+from qsubstr.search.schedule import fixed_iterations, for_climb, for_tests
+from qsubstr.simulator import Simulator
+from reference import optimum
+
+
+@pytest.mark.parametrize("inputs", [1, 2])
+def test_the_binary_search_ends_on_every_optimum(inputs):
+    """The midpoint rounds up, and palindromes of each parity are searched apart."""
+    for size in range(12):
+        for best in range(size + 1):
+            bracket, tests = Bracket.whole(Shape((size,) * inputs, 2)), 0
+            while bracket.open:
+                missing = inputs == 1 and (best - bracket.length) % 2
+                bracket, tests = bracket.after(bracket.length <= best and not missing), tests + 1
+            assert bracket.best == best
+            assert tests <= size.bit_length() * (3 - inputs)
+
+
+def test_the_papers_iteration_count_fails_for_four_marked_of_64():
+    built = qsubstr.search_circuit(
+        "lcs", "a" + "b" * 62, "aaaa" + "c" * 59, length=1, circuit="paper"
+    )
+    assert fixed_iterations(64) == 6
+    assert built.probabilities()[[0, 63, 62, 61]].sum() == pytest.approx(0.02, abs=0.002)
+
+
+def test_a_shift_brings_that_position_of_x_against_y():
+    built = qsubstr.search_circuit("lcs", "xxxxxab", "yab", length=2, circuit="paper")
+    assert built.probabilities().argmax() == 5 - 1
+
+
+@pytest.mark.parametrize("size", [4, 64, 2048, 8192])
+@pytest.mark.parametrize("error", [0.3, 1e-6])
+def test_schedules_keep_their_promise_for_every_marked_count(size, error):
+    angles = np.arcsin(np.sqrt(np.arange(1, size) / size))
+
+    def misses(rounds):
+        by_bound = {
+            m: np.mean([np.cos((2 * k + 1) * angles) ** 2 for k in range(m)], axis=0)
+            for m in rounds
+        }
+        return np.prod([by_bound[m] for m in rounds], axis=0)
+
+    tests, climbing = for_tests(size, error, 5), for_climb(size, error)
+    assert 5 * misses(tests.rounds).max() <= tests.error_bound * (1 + 1e-9) <= error
+    assert 5 * misses(tests.rounds[:-1]).max() > error  # and no round is wasted
+    octaves = np.maximum.reduceat(misses(climbing.rounds), 2 ** np.arange(int(math.log2(size))) - 1)
+    assert 2 * octaves.sum() <= climbing.error_bound * (1 + 1e-9) <= error
+
+
+def test_a_whole_schedule_takes_root_n_calls():
+    calls = [sum(for_climb(4**k, 1e-6).rounds) / 2 / 2**k for k in range(4, 17)]
+    assert max(calls) < 13
+
+
+@pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
+@pytest.mark.parametrize("inputs", [("GATTACATTAGGC", "CATTGATTTAC"), ("GATTACATTAGGC",)])
+def test_exact_probability_agrees_with_sampled_runs(search, inputs):
+    problem, trials = "lcs" if len(inputs) == 2 else "lps", 300
+    exact = qsubstr.success_probability(problem, *inputs, search=search, error=0.9)
+    sample = qsubstr.sample_success(
+        problem, *inputs, search=search, error=0.9, trials=trials, seed=0
+    )
+    assert 0.05 < exact < 0.99
+    assert abs(sample.rate - exact) < 3.5 * math.sqrt(exact * (1 - exact) / trials)
+
+
+@pytest.mark.parametrize("search", ["bisect", "climb"])
+def test_exact_failure_is_within_the_bound_on_every_family(search):
+    for family, problem in product(FAMILIES, ("lcs", "lps")):
+        inputs = generate(family, problem, 21, 4, 0)
+        run = getattr(qsubstr, problem)(*inputs, solver="bitslice", search=search, seed=0)
+        failure = qsubstr.failure_probability(problem, *inputs, search=search)
+        assert 0 <= failure <= run.quantum.error_bound <= 1e-6
+
+
+def test_the_constructions_have_the_same_odds():
+    odds = [
+        qsubstr.failure_probability("lcs", "banana", "ananas", circuit=c, search="paper")
+        for c in ("paper", "shallow", "narrow")
+    ]
+    assert odds[0] > 1e-4
+    assert odds == pytest.approx([odds[0]] * 3)
+
+
+def test_the_paper_search_promises_nothing_and_never_lies():
+    x, y = generate("random", "lcs", 63, 4, 0)
+    runs = [qsubstr.lcs(x, y, solver="bitslice", search="paper", seed=s) for s in range(10)]
+    assert all(run.quantum.error_bound is None and run.substring in y for run in runs)
+    assert min(run.length for run in runs) < optimum(x, y)
+
+
+@pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
+def test_wrong_gates_give_wrong_answers_and_wrong_odds(search, monkeypatch):
+    monkeypatch.setattr(shallow, "agree", lambda builder, text, other: builder.layer(X, text[0]))
+    assert qsubstr.success_probability("lcs", "banana", "ananas", search=search) < 0.5
+    assert (
+        qsubstr.sample_success("lcs", "banana", "ananas", search=search, trials=10, seed=0).rate
+        < 0.5
+    )
+
+
+def test_a_broken_diffuser_moves_the_probability(monkeypatch):
+    inputs = generate("planted", "lcs", 63, 4, 0)
+    assert qsubstr.failure_probability("lcs", *inputs) < 1e-6
+    monkeypatch.setattr(phases, "narrowed", lambda builder, bits, most: bits[:2])
+    assert qsubstr.failure_probability("lcs", *inputs) > 1e-3
+
+
+def test_every_shot_is_billed_as_a_whole_run():
+    ran, random = [], np.random.default_rng(0)
+
+    def backend(circuit):
+        ran.append(circuit)
+        shares = Simulator().run(circuit).distribution()
+        return [random.choice(len(shares), p=shares)]
+
+    spent = climb(Device(Instance(("banana", "ananas"), "shallow"), backend, random), 1e-6).quantum
+    assert spent.qubits == max(c.qubits for c in ran)
+    assert spent.depth == sum(depth(replace(c)) for c in ran)
+    assert spent.gates == sum(c.gates for c in ran)
+    assert spent.oracle_calls == sum(c.repeats for c in ran)
+    pooled = Device(Instance(("ab", "ab"), "shallow"), lambda circuit: [0] * 32, random)
+    for _ in range(5):
+        pooled.search(Shifts(1), 3)
+    assert pooled.spent(None).oracle_calls == 15
+
+
+def test_wilson_interval():
+    assert Rate(81, 263).interval == pytest.approx((0.2553, 0.3662), abs=1e-4)
+    assert Rate(0, 20).interval == pytest.approx((0, 0.1611), abs=1e-4)

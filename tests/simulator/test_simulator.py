@@ -1,0 +1,129 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import qsubstr
+from qsubstr.circuits.gates import ARITY, CX, Block, Chain, H, singles
+from qsubstr.circuits.instance import Instance
+from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from qsubstr.inputs.generators import generate
+from qsubstr.simulator import Simulator, effect
+from qsubstr.simulator.layers import circuit_of
+from reference import aer_distribution, cirq_distribution, distribution, gates_of, grover, marked
+
+
+def flat(gates, qubits, measured):
+    return circuit_of(np.array(gates).reshape(-1, 4), qubits, measured)
+
+
+@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow"])
+@pytest.mark.parametrize("question", [Shifts(1), Shifts(4), Starts(2, 3), Palindromes(3)])
+def test_grovers_closed_form(circuit, question):
+    inputs = generate("random", "lps" if isinstance(question, Palindromes) else "lcs", 50, 4, 0)
+    oracle, simulator = Instance(inputs, circuit).oracle(question), Simulator()
+    for iterations in (3, 0, 7, 5):
+        found = simulator.run(oracle.search(iterations)).distribution()
+        assert found == pytest.approx(grover(marked(question, inputs, 64), iterations), abs=1e-12)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 3])
+@pytest.mark.parametrize("circuit", ["paper", "shallow"])
+def test_many_blocks_and_threads(circuit, threads, monkeypatch):
+    monkeypatch.setattr(effect, "_WORTH_A_THREAD", 1)
+    x, y = generate("random", "lcs", 9000, 4, 0)
+    starts = {}
+    for at in range(len(x) - 8):
+        starts.setdefault(x[at : at + 9], []).append(at)
+    marks = np.zeros(16384, bool)
+    marks[[at - i for i in range(len(y)) for at in starts.get(y[i : i + 9], [])]] = True
+    oracle = Instance((x, y), circuit).oracle(Shifts(9))
+    assert Simulator(threads).run(oracle.search(2)).distribution() == pytest.approx(
+        grover(marks, 2)
+    )
+    assert ((Simulator(threads).run(oracle.survey()).distribution()[16384:] > 0) == marks).all()
+
+
+@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow"])
+def test_the_shortcut_for_mirrored_gates_changes_nothing(circuit, monkeypatch):
+    size = 20 if circuit == "narrow" else 3000
+    search = Instance(generate("random", "lcs", size, 4, 0), circuit).oracle(
+        Shifts(8 if size > 20 else 3)
+    )
+    short = Simulator().run(search.search(3)).distribution()
+    monkeypatch.setattr(effect, "mirrored_half", lambda runs: None)
+    assert (Simulator().run(search.search(3)).distribution() == short).all()
+
+
+@pytest.mark.parametrize("inputs", [("0110100", "1101001"), ("0110100",), ("abc", "bcd")])
+def test_aer_and_cirq_give_the_same_distribution(inputs):
+    problem = "lcs" if len(inputs) == 2 else "lps"
+    built = qsubstr.search_circuit(
+        problem, *inputs, length=len(inputs[0]) // 2 + 1, circuit="narrow"
+    )
+    assert np.ptp(built.probabilities()) > 0.1
+    assert aer_distribution(built.to_qiskit()) == pytest.approx(built.probabilities(), abs=1e-9)
+    assert cirq_distribution(built.to_cirq()) == pytest.approx(built.probabilities(), abs=1e-9)
+
+
+@pytest.mark.parametrize("circuit", ["paper", "shallow"])
+@pytest.mark.parametrize(
+    ("inputs", "part"),
+    [(("010", "110"), "search"), (("010", "110"), "verification"), (("011",), "search")],
+)
+def test_wide_circuits_on_aers_matrix_product_state(circuit, inputs, part):
+    problem = "lcs" if len(inputs) == 2 else "lps"
+    built = qsubstr.build_circuit(problem, *inputs, part=part, length=2, circuit=circuit)
+    found = aer_distribution(built.to_qiskit(), "matrix_product_state")
+    assert found == pytest.approx(built.probabilities(), abs=1e-6)
+    assert found.max() > 0.24
+
+
+@pytest.mark.parametrize("circuit", ["paper", "shallow"])
+def test_an_oracle_with_a_gate_removed_changes_the_outcome_or_raises(circuit):
+    """Each gate in turn. Only one that never acts on this input may go unnoticed."""
+    search = Instance(("010", "110"), circuit).oracle(Shifts(2)).search(1)
+    whole = Simulator().run(search).distribution()
+    prepare, body = gates_of(search.prepare.blocks), gates_of(search.body.blocks[:-1])
+    diffuser, noticed = gates_of(search.body.blocks[-1:]), 0
+    for at in range(len(body)):
+        gates = np.array(body[:at] + body[at + 1 :] + diffuser)
+        broken = replace(search, body=Chain((Block("cut", singles(gates[:, 0], gates[:, 1:])),)))
+        truth = distribution(prepare + gates.tolist(), search.measured)
+        try:
+            found = Simulator().run(broken).distribution()
+        except qsubstr.Error:
+            noticed += 1
+            continue
+        assert found == pytest.approx(truth, abs=1e-9)
+        noticed += not np.allclose(found, whole)
+    assert noticed > len(body) / 2
+
+
+def test_entangled_work_qubits_raise():
+    with pytest.raises(qsubstr.Error, match="entangled"):
+        Simulator().run(flat([(H, 0, 0, 0), (CX, 0, 1, 1), (H, 0, 0, 0)], 2, [0]))
+
+
+def test_too_many_qubits_in_superposition_are_refused():
+    with pytest.raises(qsubstr.TooLarge):
+        Simulator().run(flat([(H, q, q, q) for q in range(40)], 40, [0]))
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.tuples(st.integers(0, 6), st.permutations(range(5))), max_size=25), st.booleans()
+)
+def test_any_circuit_is_simulated_exactly_or_refused(steps, superposed):
+    gates = [(H, q, q, q) for q in range(5) if superposed]
+    gates += [
+        (kind, *(qubits[min(k, ARITY[kind] - 1)] for k in range(3))) for kind, qubits in steps
+    ]
+    try:
+        found = Simulator().run(flat(np.array(gates, int), 5, range(5))).distribution()
+    except qsubstr.Error:
+        assert not superposed  # with no work qubits there is nothing to refuse
+    else:
+        assert found == pytest.approx(distribution(gates, range(5)), abs=1e-9)

@@ -1,0 +1,153 @@
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from qsubstr.errors import Error
+from qsubstr.suite import store
+from reference import lines
+
+NAPS = 'solvers = "nap"\nseeds = 20\n[[data]]\ngenerators = "random"\nsizes = 12\n'
+MIXED = NAPS.replace('"nap"', '["nap", "suffix-tree", "bitslice"]')
+TIMES = ("seconds", "peak_memory", "jobs")
+
+
+@pytest.fixture
+def start(tmp_path, plugin):
+    """Starts Python in the background, and kills it at the end of the test."""
+    with ExitStack() as stack:
+
+        def background(*arguments, cwd=tmp_path):
+            process = subprocess.Popen(
+                [sys.executable, "-m", *map(str, arguments)],
+                cwd=cwd,
+                env=os.environ | plugin,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        yield background
+
+
+def wait_for(condition):
+    for _ in range(2400):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("waited two minutes in vain")
+
+
+def stored(folder):
+    path = folder / "results.jsonl"
+    return path.read_text().count("\n") if path.exists() else 0
+
+
+def results(folder):
+    records = lines((folder / "results.jsonl").read_text())
+    assert len({record["case"] for record in records}) == len(records)
+    return {r["case"]: {key: r[key] for key in r if key not in TIMES} for r in records}
+
+
+def test_bad_solvers_become_records(run, plugin, tmp_path):
+    (tmp_path / "s.toml").write_text(
+        'solvers = ["hang", "crash", "swell", "fail", "short", "liar", "cirq", "brute"]\n'
+        'time_limit = 3\nmemory_limit = 0.1\n[[data]]\nstrings = "abcdefghijkk"'
+    )
+    printed = lines(run("bench", "s.toml", "--out", "o", "--json", env=plugin, status=1).stdout)
+    assert printed == lines((tmp_path / "o" / "results.jsonl").read_text())
+    statuses = ["timeout", "error", "error", "error", "wrong", "error", "skipped", "ok"]
+    assert [record["status"] for record in printed] == statuses
+    causes = ["3 s", "Killed", "memory limit", "ZeroDivision", "", "does not hold", "amplitudes"]
+    assert all(cause in (r["reason"] or "") for cause, r in zip(causes, printed, strict=False))
+    good = printed[-1]
+    assert (good["schema"], good["length"], good["expected"], good["jobs"]) == (1, 2, 2, 1)
+    assert good["checked_by"] in ("dp", "manacher")
+    assert good["peak_memory"] < 50e6
+    assert {"numpy", "qiskit"} <= good["versions"].keys()
+
+
+def test_retry_reruns_only_what_was_stopped(run, plugin, tmp_path):
+    manifest = 'solvers = ["nap", "suffix-tree"]\ntime_limit = {}\n[[data]]\nstrings = "aba"'
+    for limit, flags, status in ((0.09, [], "timeout"), (9, [], "timeout"), (9, ["--retry"], "ok")):
+        (tmp_path / "s.toml").write_text(manifest.format(limit))
+        printed = lines(run("bench", "s.toml", "--out", "o", "--json", *flags, env=plugin).stdout)
+        assert printed[0]["status"] == status
+    assert len(store.load(tmp_path / "o", print)) == 2
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_sweep_resumes(run, start, plugin, tmp_path, how):
+    (tmp_path / "s.toml").write_text(NAPS.replace("20", "40"))
+    first = start("qsubstr", "bench", "s.toml", "--out", "o")
+    wait_for(lambda: stored(tmp_path / "o") >= 3)
+    with pytest.raises(Error, match="another run"), store.opened(tmp_path / "o", print):
+        pass
+    first.send_signal(how)
+    assert first.wait() == (130 if how == signal.SIGINT else -how)
+    path = tmp_path / "o" / "results.jsonl"
+    before = path.read_text()
+    assert stored(tmp_path / "o") < 40
+    path.write_text(before + before[:70])  # a torn line
+    run("bench", "s.toml", "--out", "o", env=plugin)
+    assert path.read_text().startswith(before)
+    assert len(results(tmp_path / "o")) == 40
+
+
+def test_a_full_disk_loses_nothing(run, plugin, tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    (tmp_path / "s.toml").write_text(NAPS.replace("nap", "brute").replace("20", "200"))
+    run("lps", "--strings", "aba", "--solver", "dp")  # compile while there is room
+    full = run("bench", "s.toml", "--out", "o", env=plugin, preexec_fn=small_disk, status=2)
+    assert "earlier records are safe" in full.stderr
+    assert 0 < len(results(tmp_path / "o")) < 200
+    run("bench", "s.toml", "--out", "o", env=plugin)
+    assert len(results(tmp_path / "o")) == 200
+
+
+def test_foreign_lines_are_kept_and_newer_schemas_refused(tmp_path):
+    path, notes = tmp_path / "results.jsonl", []
+    path.write_text("my own notes")
+    with store.opened(tmp_path, notes.append) as opened:
+        assert opened.records == {}
+    assert path.read_text() == "my own notes\n"
+    assert "line 1" in notes[0]
+    path.write_text('{"schema": 2}\n')
+    with pytest.raises(Error, match="Upgrade"):
+        store.load(tmp_path, print)
+
+
+def test_parallel_and_cluster_runs_equal_a_serial_one(run, start, plugin, tmp_path):
+    (tmp_path / "s.toml").write_text(MIXED)
+    run("bench", "s.toml", "--out", "serial", env=plugin)
+    parallel = run("bench", "s.toml", "--out", "jobs", "--jobs", 2, "--json", env=plugin)
+    assert {record["jobs"] for record in lines(parallel.stdout)} == {2}
+    assert results(tmp_path / "jobs") == results(tmp_path / "serial")
+
+    card, elsewhere = tmp_path / "scheduler.json", tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    start("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", card)
+    wait_for(lambda: card.exists() and card.read_text().endswith("}"))
+    address = lines(card.read_text().replace("\n", ""))[0]["address"]
+    options = address, *loopback, "--nthreads", 1, "--no-nanny"
+    workers = [start("dask", "worker", *options, cwd=elsewhere) for _ in range(2)]
+    from distributed import Client
+
+    with Client(address) as client:
+        client.wait_for_workers(2, timeout=120)
+    sweep = start("qsubstr", "bench", "s.toml", "--out", "cluster", "--scheduler", address)
+    wait_for(lambda: stored(tmp_path / "cluster") >= 8)
+    workers[0].kill()
+    assert stored(tmp_path / "cluster") < 100
+    assert sweep.wait(200) == 0
+    assert results(tmp_path / "cluster") == results(tmp_path / "serial")
