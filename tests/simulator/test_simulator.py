@@ -12,7 +12,16 @@ from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
 from qsubstr.simulator import Simulator, effect
 from qsubstr.simulator.layers import circuit_of
-from reference import aer_distribution, cirq_distribution, distribution, gates_of, grover, marked
+from reference import (
+    aer_distribution,
+    all_inputs,
+    cirq_distribution,
+    distribution,
+    gates_of,
+    grover,
+    marked,
+    truth_table,
+)
 
 
 def flat(gates, qubits, measured):
@@ -83,23 +92,26 @@ def test_wide_circuits_on_aers_matrix_product_state(circuit, inputs, part):
 
 @pytest.mark.parametrize("circuit", ["paper", "shallow"])
 def test_an_oracle_with_a_gate_removed_changes_the_outcome_or_raises(circuit):
-    """Each gate in turn. Only one that never acts on this input may go unnoticed."""
+    """Each gate in turn. One that acts in some branches and not in others must be missed."""
     search = Instance(("010", "110"), circuit).oracle(Shifts(2)).search(1)
     whole = Simulator().run(search).distribution()
     prepare, body = gates_of(search.prepare.blocks), gates_of(search.body.blocks[:-1])
-    diffuser, noticed = gates_of(search.body.blocks[-1:]), 0
+    diffuser, telling = gates_of(search.body.blocks[-1:]), 0
+    bits, _ = truth_table(search.prepare.blocks[:-1], all_inputs(search.qubits, search.measured))
     for at in range(len(body)):
         gates = np.array(body[:at] + body[at + 1 :] + diffuser)
         broken = replace(search, body=Chain((Block("cut", singles(gates[:, 0], gates[:, 1:])),)))
+        after, signs = truth_table([Block("one", singles(body[at][0], [body[at][1:]]))], bits)
+        acts, bits = (after != bits).any(axis=0) | signs, after
+        telling += acts.any() and not acts.all()
         truth = distribution(prepare + gates.tolist(), search.measured)
         try:
             found = Simulator().run(broken).distribution()
         except qsubstr.Error:
-            noticed += 1
             continue
         assert found == pytest.approx(truth, abs=1e-9)
-        noticed += not np.allclose(found, whole)
-    assert noticed > len(body) / 2
+        assert acts.all() or not acts.any() or not np.allclose(found, whole)
+    assert telling > len(body) / 4
 
 
 def test_entangled_work_qubits_raise():

@@ -19,7 +19,7 @@ _STARTS = {
 _COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
 _SPACING = re.compile(r"[\s\d\ufeff\u200b]+")  # with position numbers, as web pages print them
 _STRAY = re.compile(r"[^A-Za-z*.-]")
-_SEQUENCE_LINES = re.compile(r"[A-Za-z*.\s-]*+(?<=\n)(\+|\Z)")
+_SEQUENCE_LINES = re.compile(r"(?:[A-Za-z*.\s-]++|[;#].*)*+(\+|\Z)")
 
 
 def detect(text: str) -> str:
@@ -29,7 +29,8 @@ def detect(text: str) -> str:
     if header := _STARTS["fastq"].search(text, 0, _HEAD):
         start = text.find("\n", header.end()) + 1
         lines = _SEQUENCE_LINES.match(text, start) if start else None
-        if lines and lines[1] and _is_sequence(text[start : lines.start(1)][:_HEAD], titled=True):
+        bases = text[start : min(lines.start(1), start + _HEAD)] if lines and lines[1] else ""
+        if _is_sequence(_COMMENT.sub("", bases), titled=True):
             return "fastq"
     if header := _STARTS["fasta"].search(text, 0, _HEAD):
         titled = bool(_COMMENT.sub("", text[: header.start()]).strip())
