@@ -72,7 +72,7 @@ def test_a_whole_schedule_takes_root_n_calls():
 
 
 @pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
-@pytest.mark.parametrize("inputs", [("GATTACATTAGGC", "CCATGGTAC"), ("GATCCAGGTTCAA",)])
+@pytest.mark.parametrize("inputs", [("CTTCATGGTGAGA", "CTTAGCTCGAGCC"), ("CTTCATGGTGAGA",)])
 def test_exact_probability_agrees_with_sampled_runs(search, inputs):
     problem, trials = "lcs" if len(inputs) == 2 else "lps", 300
     exact = qsubstr.success_probability(problem, *inputs, search=search, error=0.9)

@@ -1,0 +1,48 @@
+"""The docs' examples run, and their links lead somewhere."""
+
+import re
+import shlex
+
+import pytest
+from reference import ROOT
+
+from qsubstr.suite.plan import plan
+
+PAGES = [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
+    found = [(page, code) for page in PAGES for code in pattern.findall(page.read_text())]
+    assert found
+    return [pytest.param(code, id=f"{page.stem}-{n}") for n, (page, code) in enumerate(found)]
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python(code):
+    exec(code, {})
+
+
+@pytest.mark.parametrize("session", blocks("console"))
+def test_commands(session, run):
+    for command in re.findall(r"^\$ qsubstr (.*)", session, re.MULTILINE):
+        done = run(*shlex.split(command))
+        assert done.stdout or done.stderr
+
+
+@pytest.mark.parametrize("manifest", blocks("toml"))
+def test_manifests(manifest, tmp_path):
+    (tmp_path / "sequences").mkdir()
+    for name in "ab":
+        (tmp_path / "sequences" / f"{name}.fa").write_text(f">{name}\nGATTACA")
+    (tmp_path / "suite.toml").write_text(manifest)
+    assert plan(tmp_path / "suite.toml", print).total > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]*))?\)", page.read_text()):
+        assert (page.parent / target).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+            assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
