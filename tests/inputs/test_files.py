@@ -134,11 +134,12 @@ def test_proteins_and_bare_bases(saved):
         (gzip.compress(b"ACGT" * 999, mtime=0)[:-9], "cut-off gzip"),
         (bytes(range(256)) * 4, "--format bytes"),
         (b"\xfd7zXZ\0abc", "xz file"),
+        (TEXT.encode() + b"\xe9.", "not valid utf-8 at byte"),
         (f">a\n{BASES}?{BASES}", "has '\\?' after 40 letters"),
         (f"{BASES}\n>a\n{BASES}", "above its first header"),
         (f"@a\n{BASES}\n+\nIII", "not valid fastq"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_bad_files(saved, content, words):
     with pytest.raises(qsubstr.Error, match=words):

@@ -53,6 +53,11 @@ def _guess(data: bytes, name: str) -> str:
     try:
         data.decode()
     except UnicodeDecodeError as fault:
+        # Mostly sound UTF-8 is a damaged file, not a code page. Decoding it will say where.
+        lenient = head.decode(errors="replace")
+        damaged = lenient.count("\ufffd")
+        if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * damaged > 0:
+            return "utf-8"
         start = max(0, data.rfind(b"\n", 0, max(0, fault.start - 1000)))
         return _legacy(data[start : start + _SAMPLE] if len(data) > _SAMPLE else data, name)
     return "utf-8"

@@ -39,7 +39,9 @@ def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> list[
             note(f"{name} has a header but no sequence. Use --format text if it is text.")
         return records
     text = text.rstrip("\n")
-    if kind == "auto" and text.lstrip().startswith((">", "@")):
+    if not text:
+        note(f"{name} is empty.")
+    elif kind == "auto" and text.lstrip().startswith((">", "@")):
         note(f"{name} starts like a sequence file but is none, and was read as text.")
     elif kind == "auto" and sequences.is_untidy_dna(text):
         note(f"{name} has no header, so case and spacing count. --format fasta ignores them.")
