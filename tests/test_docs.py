@@ -4,9 +4,9 @@ import re
 import shlex
 
 import pytest
-from reference import ROOT
 
 from qsubstr.suite.plan import plan
+from reference import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
