@@ -60,6 +60,7 @@ def _measure(tree: Path, selection: str, scratch: Path, commit: str) -> dict[Key
         "project": "qsubstr",
         "repo": str(ROOT),
         "branches": ["HEAD"],
+        "environment_type": "virtualenv",  # required, though none is made
         "launch_method": "forkserver",
         "plugins": ["benchmarks.machine"],
         "benchmark_dir": str(ROOT / "benchmarks" / "tracked"),
