@@ -25,6 +25,8 @@ SHOTS = 32
 NOISY_QUBITS = 18
 EXACT_QUBITS = 20  # up to which an SDK's own state vector gives the exact distributions
 
+_NOISELESS = Task("lps", ("",))
+
 Sizes = Mapping[str, int]  # the largest padded length N, per construction
 SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 10, "lean": 1 << 10, "paper": 1 << 9, "narrow": 1 << 6}
 
@@ -48,7 +50,7 @@ class QuantumAdapter(Adapter):
 
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         """What gives exact distributions of its circuits of that width, the best first."""
-        return [self.backend(Task("lps", ("",)), np.random.default_rng(0))]
+        return [self.backend(_NOISELESS, np.random.default_rng(0))]
 
     def solve(self, task: Task) -> Match:
         """The answer comes from the backend's measurements alone."""
@@ -73,6 +75,21 @@ class QuantumAdapter(Adapter):
     def warm(self) -> None:
         """One tiny run reaches all the code."""
         self.solve(Task("lps", ("ab",), seed=0, error=0.01))
+
+
+class NativeAdapter(QuantumAdapter):
+    """Runs an SDK's flat circuits on that SDK's own simulator, or on the user's sampler."""
+
+    default_circuit = "narrow"
+    takes = ("noise", "sampler")
+
+    @abstractmethod
+    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+        """What runs the same circuit objects on our simulator."""
+
+    def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
+        own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []
+        return [*own, self.read_back(np.random.default_rng(0))]
 
 
 def largest_call(task: Task) -> tuple[int, int]:

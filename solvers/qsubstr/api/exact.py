@@ -82,18 +82,7 @@ def success_probability(
     batch: int = 1,
 ) -> float:
     """One minus `failure_probability`."""
-    task = Task(
-        problem,
-        inputs_of(x, y),
-        circuit=circuit,
-        search=search,
-        error=error,
-        strand=strand,
-        complement=complement,
-        mask=mask,
-        batch=batch,
-    )
-    return 1 - exact_failure(solver, task, PATIENT)[0]
+    return 1 - failure_probability(**locals())
 
 
 def expected_cost(

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters import quantum
-from qsubstr.core.settings import Settings
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
@@ -14,15 +13,13 @@ if TYPE_CHECKING:
 QUBITS = 24
 
 
-class CirqAdapter(quantum.QuantumAdapter):
+class CirqAdapter(quantum.NativeAdapter):
     """A `cirq.Circuit` on `cirq.Simulator`, or on the user's sampler."""
 
     name = "cirq"
     summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
     limit = f"{QUBITS} qubits, such as 7 binary symbols; {quantum.NOISY_QUBITS} with noise"
     sdk = "cirq"
-    default_circuit = "narrow"
-    takes = ("noise", "sampler")
     import_seconds, gate_seconds = 4.0, 3e-2
 
     def too_large(self, task: Task) -> str | None:
@@ -35,12 +32,10 @@ class CirqAdapter(quantum.QuantumAdapter):
 
         return Native(task, random)
 
-    def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
-        from qsubstr.adapters.cirq.backends import Native, ReadBack
+    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+        from qsubstr.adapters.cirq.backends import ReadBack
 
-        random = np.random.default_rng(0)
-        own = [Native(Settings(), random)] if qubits <= quantum.EXACT_QUBITS else []
-        return [*own, ReadBack(random, nested=False)]
+        return ReadBack(random, nested=False)
 
 
 class CirqBitsliceAdapter(quantum.QuantumAdapter):

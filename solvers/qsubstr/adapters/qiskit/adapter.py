@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters import quantum
-from qsubstr.core.settings import Settings
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
@@ -15,15 +14,13 @@ AER_SIZES: quantum.Sizes = {"shallow": 16, "lean": 16, "paper": 8, "narrow": 16}
 AER_BATCH_QUBITS = 400
 
 
-class QiskitAdapter(quantum.QuantumAdapter):
+class QiskitAdapter(quantum.NativeAdapter):
     """A `QuantumCircuit` on Aer, or on the user's sampler."""
 
     name = "qiskit"
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
     limit = f"{quantum.describe(AER_SIZES)}; {quantum.NOISY_QUBITS} qubits with noise"
     sdk = "qiskit"
-    default_circuit = "narrow"
-    takes = ("noise", "sampler")
     import_seconds, gate_seconds = 1.5, 3e-3
 
     def too_large(self, task: Task) -> str | None:
@@ -40,12 +37,10 @@ class QiskitAdapter(quantum.QuantumAdapter):
 
         return Native(task, random)
 
-    def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
-        from qsubstr.adapters.qiskit.backends import Native, ReadBack
+    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+        from qsubstr.adapters.qiskit.backends import ReadBack
 
-        random = np.random.default_rng(0)
-        own = [Native(Settings(), random)] if qubits <= quantum.EXACT_QUBITS else []
-        return [*own, ReadBack(random, nested=False)]
+        return ReadBack(random, nested=False)
 
 
 class QiskitBitsliceAdapter(quantum.QuantumAdapter):
