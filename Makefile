@@ -8,8 +8,8 @@ RANGE ?= HEAD
 CAP ?= 10
 export BENCH
 
-.PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets regress \
-	dashboard history-pull history-push
+.PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets million \
+	release regress dashboard history-pull history-push
 
 bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT)
@@ -43,6 +43,7 @@ compare: $(VENV)/.has-track
 	$(BIN)/pytest benchmarks/local --benchmark-columns=min,median,rounds --benchmark-sort=min $(ARGS)
 
 peers: $(VENV)/.has-peers
+	$(BIN)/python -m benchmarks.targets.reversible
 	$(BIN)/python -m benchmarks.targets.simulators
 	$(BIN)/python -m benchmarks.targets.classical
 	$(BIN)/python -m benchmarks.targets.genomes
@@ -52,6 +53,12 @@ targets: $(VENV)/.has-base
 	@for name in depth misses kernel estimates growth overhead; do \
 		$(BIN)/python -m benchmarks.targets.$$name || exit; \
 	done
+
+million: $(VENV)/.has-base
+	$(BIN)/python -m benchmarks.targets.million $(ARGS)
+
+release: $(VENV)/.has-base
+	$(BIN)/python -m benchmarks.targets.release
 
 regress: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.regress '$(BASE)' --out '$(SUMMARY)'

@@ -11,9 +11,10 @@ from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Shifts
 from qsubstr.core.wording import count, duration
 from qsubstr.simulator import Simulator
-from qsubstr.simulator.effect import evaluate, mirrored_half, sign_program
-from qsubstr.simulator.trace import run_one
-from qsubstr.simulator.vectors import LANE_BITS
+from qsubstr.simulator.effect import mirrored_half
+from qsubstr.simulator.kernel import OBSERVED
+from qsubstr.simulator.plan import plan
+from qsubstr.simulator.walker import Walker
 from qsubstr.system.jit import jit
 
 SIZE = 2048 if SMALLEST else 131_072
@@ -38,22 +39,23 @@ def main() -> None:
     calls = [[seconds(lambda: Simulator(n).run(circuit)) for n in (1, 2)] for _ in range(PAIRS)]  # noqa: B023
     one, two = (median(column) for column in zip(*calls, strict=True))
 
-    work, half = np.zeros(circuit.qubits, np.uint8), mirrored_half(oracle.phase.runs)
+    work, half = circuit.prepare.from_zeros(circuit.qubits)[0], mirrored_half(oracle.phase.runs)
     assert half is not None
-    run_one(work, oracle.load[0].runs)
-    program = sign_program(half, work, index)
-    steps = int(np.diff(program.starts) @ 2 ** np.arange(len(program.starts) - 1))
+    planned, executed = plan(half, index, len(work)), [0]
+
+    def kernel() -> None:
+        walker = Walker(planned, work, work)
+        results = np.zeros((1 << planned.top, OBSERVED, planned.words), np.uint64)
+        for visit in range(len(results)):
+            walker.visit(visit, results)
+        executed[0] = walker.steps << planned.lane_bits
+
     rows, repeats = np.ones((3, 1024), np.uint64), 1_000_000
-    alone, together, plain = fastest(
-        lambda: evaluate(program, len(index), 1),
-        lambda: evaluate(program, len(index), 2),
-        lambda: plain_loop(rows, repeats),
-    )
-    rate, ceiling = (steps << LANE_BITS) / alone, repeats * 64 * 1024 / plain
+    alone, plain = fastest(kernel, lambda: plain_loop(rows, repeats))
+    rate, ceiling = executed[0] / alone, repeats * 64 * 1024 / plain
     figures = {
         "peak memory": f"{memory:.2f} GB",
         "the call, one thread and two": f"{duration(one)}, {duration(two)}: {one / two:.2f} times",
-        "its kernel": f"{duration(alone)}, {duration(together)}: {alone / together:.2f} times",
         "gate·branches a second that the call stands for": count(circuit.gates * SIZE / two),
         "gate·branches a second that the kernel executes, one thread": count(rate),
         "the same for a plain in-cache AND/XOR loop": count(ceiling),

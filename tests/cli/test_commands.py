@@ -1,5 +1,6 @@
 import gzip
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -8,6 +9,9 @@ import time
 
 import pytest
 
+import qsubstr
+from qsubstr.core.progress import RunProgress
+from qsubstr.inputs.generators import generate
 from reference import ROOT, lines
 
 GENOMES = [ROOT / "datasets" / "sequences" / f"MT-{name}.fa.gz" for name in ("human", "orang")]
@@ -170,3 +174,23 @@ def test_circuit_and_estimate(run, tmp_path):
     assert (small["size"], large["size"]) == (1024, 2**32)
     assert "By total work it wins at no size" in run("estimate", "lps", 1000, "--crossover").stdout
     assert "lambda" in run("datasets").stdout
+
+
+def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
+    qsubstr.solvers()["bitslice"].warm()
+    for name, text in zip("xy", generate("random", "lcs", 131_071, 4, 0), strict=True):
+        (tmp_path / name).write_text(text)
+    often = "from qsubstr import cli; cli.console.NOTE_EVERY = 0.2; cli.main()"
+    command = [sys.executable, "-c", often, "lcs", "x", "y", "--solver", "bitslice"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        line = next(line for line in process.stderr if "oracle 2" in line)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == 130
+        assert "interrupted" in process.stderr.read()
+    best, asked = map(int, re.search(r"best length (\d+); oracle 2 asks for (\d+)", line).groups())
+    assert asked == best + 1 > 1
+
+
+def test_progress_gives_the_time_that_an_oracle_should_take():
+    run = RunProgress(best=9, asked=10, oracles=3, share=0.25, since=time.monotonic() - 60)
+    assert str(run) == "best length 9; oracle 3 asks for 10: 25% of about 4.00 min"

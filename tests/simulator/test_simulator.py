@@ -9,7 +9,7 @@ import qsubstr
 from qsubstr.circuits.gates import ARITY, CX, Block, Chain, H, singles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
-from qsubstr.simulator import Simulator, effect
+from qsubstr.simulator import Simulator, branches, effect
 from qsubstr.simulator.layers import circuit_of
 from reference import (
     aer_distribution,
@@ -41,7 +41,7 @@ def test_grovers_closed_form(circuit, question):
 @pytest.mark.parametrize("threads", [1, 2, 3])
 @pytest.mark.parametrize("circuit", ["paper", "shallow", "lean"])
 def test_many_blocks_and_threads(circuit, threads, monkeypatch):
-    monkeypatch.setattr(effect, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(branches, "_WORTH_A_THREAD", 1)
     x, y = generate("random", "lcs", 9000, 4, 0)
     starts = {}
     for at in range(len(x) - 8):

@@ -28,7 +28,7 @@ EXACT_QUBITS = 20  # up to which an SDK's own state vector gives the exact distr
 _NOISELESS = Task("lps", ("",))
 
 Sizes = Mapping[str, int]  # the largest padded length N, per construction
-SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 10, "lean": 1 << 10, "paper": 1 << 9, "narrow": 1 << 6}
+SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 12, "lean": 1 << 12, "paper": 1 << 9, "narrow": 1 << 6}
 
 
 class QuantumAdapter(Adapter):
@@ -73,8 +73,11 @@ class QuantumAdapter(Adapter):
         return self.import_seconds + self.gate_seconds * gates
 
     def warm(self) -> None:
-        """One tiny run reaches all the code."""
+        """One tiny run reaches all the code but the simulator's planning of several blocks."""
+        from qsubstr.simulator import Simulator
+
         self.solve(Task("lps", ("ab",), seed=0, error=0.01))
+        Simulator().run(Oracles(Task("lps", ("a" * 1024,)), "lean").search(Palindromes(2), 1))
 
 
 class NativeAdapter(QuantumAdapter):

@@ -1,62 +1,115 @@
 """Exact as-soon-as-possible depth, gate by gate."""
 
-from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import COUNT, FIRST, PITCH, STEP, STRIPES, Chain, Circuit, Runs, inverse
-from qsubstr.system.jit import jit
+from qsubstr.circuits.gates import (
+    COUNT,
+    FIRST,
+    PITCH,
+    SPAN,
+    STEP,
+    STRIPES,
+    Chain,
+    Circuit,
+    Runs,
+    inverse,
+)
+from qsubstr.system.jit import inner
 
-Front = NDArray[np.int64]
+Front = NDArray[np.signedinteger]
 
 
-@dataclass
-class _Tails:
+class _Paths:
     """Per qubit, the longest path from it to the end of 0, 1, 2, ... repetitions of a body.
 
     Once one more repetition lengthens all paths by the same `period`, so does each later one.
     """
 
-    backwards: Runs
-    known: list[Front]
-    period: int | None = None
+    def __init__(self, body: Runs, qubits: int) -> None:
+        self._backwards = inverse(body)
+        self._tails: list[Front] = [_zeros(qubits, body)]
+        self._period: int | None = None
+        self._prepare: Chain | None = None  # the latest, with the paths that end it
+        self._front = self._tails[0]
 
-    def after(self, repeats: int) -> Front:
-        while self.period is None and len(self.known) <= repeats:
-            tail = self.known[-1].copy()
-            _advance(tail, self.backwards)
-            growth = (tail - self.known[-1])[tail > 0]
-            if len(self.known) > 1 and len(growth) and growth.min() == growth.max():
-                self.period = int(growth[0])
+    def longest(self, prepare: Chain, repeats: int) -> int:
+        """The depth of `prepare` and that many repetitions."""
+        tails = self._tails
+        if prepare is not self._prepare:
+            bits, runs = prepare.from_zeros(len(tails[0]))
+            self._prepare, self._front = prepare, bits + _zeros(1, runs)
+            _advance(self._front, runs)
+        while self._period is None and len(tails) <= repeats:
+            tail = tails[-1].copy()
+            _advance(tail, self._backwards)
+            if len(tails) > 1 and (growth := _even_growth(tails[-1], tail)):
+                self._period = growth
             else:
-                self.known.append(tail)
-        if repeats < len(self.known):
-            return self.known[repeats]
-        last = self.known[-1]
-        return last + (last > 0) * ((repeats - len(self.known) + 1) * (self.period or 0))
+                tails.append(tail)
+        known = min(repeats, len(tails) - 1)
+        through, beside = _joined(self._front, tails[known])
+        return max(through + (repeats - known) * (self._period or 0), beside)
 
 
-_tails: WeakKeyDictionary[Chain, _Tails] = WeakKeyDictionary()
+_paths: WeakKeyDictionary[Chain, _Paths] = WeakKeyDictionary()
 
 
 def depth(circuit: Circuit) -> int:
     """The longest chain of gates that share qubits, measurements apart."""
-    front = np.zeros(circuit.qubits, np.int64)
-    if circuit.body not in _tails:
-        _tails[circuit.body] = _Tails(inverse(circuit.body.runs), [front.copy()])
-    _advance(front, circuit.prepare.runs)
-    front += _tails[circuit.body].after(circuit.repeats)
-    return int(front.max())
+    if circuit.body not in _paths:
+        _paths[circuit.body] = _Paths(circuit.body.runs, circuit.qubits)
+    return _paths[circuit.body].longest(circuit.prepare, circuit.repeats)
 
 
-@jit
+def _zeros(qubits: int, runs: Runs) -> Front:
+    """Wide enough for the paths through many repetitions of `runs`. Narrow numbers are faster."""
+    return np.zeros(qubits, np.int32 if runs[:, SPAN].sum() < 1 << 24 else np.int64)
+
+
+@inner
 def _advance(front: Front, runs: Runs) -> None:
-    for run in runs:
-        for stripe in range(run[STRIPES]):
-            base = stripe * run[PITCH]
-            a, b, c = run[FIRST] + base, run[FIRST + 1] + base, run[FIRST + 2] + base
-            for _ in range(run[COUNT]):
-                front[a] = front[b] = front[c] = max(front[a], front[b], front[c]) + 1
-                a, b, c = a + run[STEP], b + run[STEP + 1], c + run[STEP + 2]
+    for at in range(len(runs)):
+        da, db, dc = uint64(runs[at, STEP]), uint64(runs[at, STEP + 1]), uint64(runs[at, STEP + 2])
+        count, pitch = uint64(runs[at, COUNT]), uint64(runs[at, PITCH])
+        a, b, c = uint64(runs[at, FIRST]), uint64(runs[at, FIRST + 1]), uint64(runs[at, FIRST + 2])
+        # A repeated operand would keep the loop from compiling to vector instructions.
+        operands = 3 if b != c or db != dc else 2 if a != c or da != dc else 1
+        for _ in range(runs[at, STRIPES]):
+            if operands == 1:
+                for i in range(count):
+                    front[c + i * dc] += 1
+            elif operands == 2:
+                for i in range(count):
+                    p, r = a + i * da, c + i * dc
+                    front[p] = front[r] = max(front[p], front[r]) + 1
+            else:
+                for i in range(count):
+                    p, q, r = a + i * da, b + i * db, c + i * dc
+                    front[p] = front[q] = front[r] = max(front[p], front[q], front[r]) + 1
+            a, b, c = a + pitch, b + pitch, c + pitch
+
+
+@inner
+def _even_growth(before: Front, after: Front) -> int:
+    """By how much every path has grown, or 0 if they differ in that."""
+    growth = 0
+    for at in range(len(after)):
+        if after[at]:
+            if growth and after[at] - before[at] != growth:
+                return 0
+            growth = after[at] - before[at]
+    return growth
+
+
+@inner
+def _joined(front: Front, tail: Front) -> tuple[int, int]:
+    """The longest path that goes on into `tail`, and the longest of `front` alone."""
+    through = beside = 0
+    for at in range(len(front)):
+        through = max(through, front[at] + tail[at] if tail[at] else 0)
+        beside = max(beside, front[at])
+    return through, beside

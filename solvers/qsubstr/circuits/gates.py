@@ -21,6 +21,8 @@ ARITY = (1, 1, 2, 3, 3, 1, 2)
 # for Toffolis that write onto a clean qubit, or that clear it again.
 KIND, COUNT, STRIPES, PITCH, SPAN, AND, FIRST, STEP, COLUMNS = 0, 1, 2, 3, 4, 5, 6, 9, 12
 
+_LONG_RUN = 48  # gates
+
 Runs = NDArray[np.int64]
 
 
@@ -31,6 +33,13 @@ def singles(kinds: ArrayLike, qubits: ArrayLike) -> Runs:
     runs[:, KIND] = kinds
     runs[:, [COUNT, STRIPES, SPAN]] = 1
     runs[:, FIRST:STEP] = operands[:, None] if operands.ndim == 1 else operands
+    return runs
+
+
+def stretches(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Runs:
+    """Runs of one-qubit gates, each on the neighbours from a start up to its stop."""
+    runs = singles(kind, starts)
+    runs[:, COUNT], runs[:, STEP:] = stops - starts, 1
     return runs
 
 
@@ -77,6 +86,7 @@ class Block:
     loads: bool = False  # writes input into qubits, so its gates depend on the input
     times: int = 1
     slide: NDArray[np.int64] | None = None  # per run and operand
+    undoes: "Block | None" = None  # the block that this is the inverse of
 
     @property
     def runs(self) -> Runs:
@@ -90,11 +100,27 @@ class Block:
     @cached_property
     def inverse(self) -> "Block":
         """The block that undoes this one."""
-        back = replace(self, name=f"{self.name}†", pattern=inverse(self.pattern))
+        back = replace(self, name=f"{self.name}†", pattern=inverse(self.pattern), undoes=self)
         if self.slide is None:
             return back
         back.pattern[:, FIRST:STEP] += (self.times - 1) * self.slide[::-1]
         return replace(back, slide=-self.slide[::-1])
+
+    @cached_property
+    def layers(self) -> tuple["Block", ...]:
+        """The block cut around its long runs. Other questions' blocks have many of the same."""
+        if self.undoes:
+            return tuple(layer.inverse for layer in self.undoes.layers[::-1])
+        if self.loads or self.slide is not None:
+            return (self,)
+        long = np.flatnonzero(self.pattern[:, COUNT] * self.pattern[:, STRIPES] >= _LONG_RUN)
+        parts = np.split(self.pattern, np.union1d(long, long + 1))
+        return tuple(Block(self.name, part) for part in parts if len(part))
+
+    @cached_property
+    def reach(self) -> int:
+        """One past its highest qubit."""
+        return int(extents(self.runs)[1].max(initial=0))
 
     @cached_property
     def digest(self) -> bytes:
@@ -121,6 +147,25 @@ class Block:
         )
 
 
+class Load(Block):
+    """One layer of X gates that writes input: on each qubit q for which `ones[q]` is set.
+
+    Every check has its own, so it is written out as runs only on demand.
+    """
+
+    ones: NDArray[np.bool_]
+
+    def __init__(self, ones: NDArray[np.bool_]) -> None:
+        vars(self).update(name="load", loads=True, ones=ones, toffolis=0, ands=0)
+        vars(self).update(gates=int(np.count_nonzero(ones)))
+
+    @cached_property
+    def pattern(self) -> Runs:
+        """One run for each stretch of neighbours."""
+        edges = np.flatnonzero(np.diff(self.ones, prepend=False, append=False))
+        return stretches(X, edges[0::2], edges[1::2])
+
+
 @dataclass(frozen=True, eq=False)
 class Chain:
     """Blocks in sequence. Its identity lets depth counting and simulation reuse their work."""
@@ -131,6 +176,14 @@ class Chain:
     def runs(self) -> Runs:
         """All runs in order."""
         return join(block.runs for block in self.blocks)
+
+    def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Runs]:
+        """The bits that an opening `Load` leaves, if there is one, and the runs that follow."""
+        bits = np.zeros(qubits, np.uint8)
+        if not self.blocks or not isinstance(load := self.blocks[0], Load):
+            return bits, self.runs
+        bits[: len(load.ones)] = load.ones
+        return bits, join(block.runs for block in self.blocks[1:])
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.circuits.builder import Builder, Planes
-from qsubstr.circuits.gates import COUNT, STEP, Block, Runs, X, join, singles
+from qsubstr.circuits.gates import Block, Load, X, singles
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.gaps import Spaced, has_gaps, is_plain
 from qsubstr.core.symbols import symbols
@@ -60,13 +60,14 @@ def load(
     """
     if codes is None:
         return _everywhere("load", [plane for text in texts for plane in text])
-    ones = []
+    ones = np.zeros(max(plane.stop for text in texts for plane in text), np.bool_)
     for number, (text, own) in enumerate(zip(texts, codes, strict=False)):
-        filled = np.full(len(text[0]), GAP if padded else 0)
-        filled[: len(own)] = own
-        filled = np.roll(_marked(filled, shape, number), -shift * (number == 0))
-        ones += [_stretches(plane, filled >> place & 1 == 1) for place, plane in enumerate(text)]
-    return Block("load", join(ones), loads=True)
+        filled = np.full(len(text[0]), _mark(shape, number) if padded else 0, np.int32)
+        filled[: len(own)] = _marked(own, shape, number)
+        filled = np.roll(filled, -shift * (number == 0))
+        for place, plane in enumerate(text):
+            ones[plane.start : plane.stop : plane.step] = filled & 1 << place
+    return Load(ones)
 
 
 def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
@@ -94,17 +95,14 @@ def _codes(task: Task) -> dict[str, int]:
     return codes | {letter: 2 * number + number % 2 for number, letter in enumerate(alone)}
 
 
+def _mark(shape: Shape, number: int) -> int:
+    """The mark of input `number`. In two's complement, -1 is all ones."""
+    return GAP ^ number * (1 if shape.pairs is None else 3)
+
+
 def _marked(codes: Codes, shape: Shape, number: int) -> Codes:
-    """With the mark of input `number` for each gap. In two's complement, -1 is all ones."""
-    return np.where(codes == GAP, GAP ^ number * (1 if shape.pairs is None else 3), codes)
-
-
-def _stretches(plane: range, ones: NDArray[np.bool_]) -> Runs:
-    """X on the chosen qubits, with one run for each stretch of neighbours."""
-    starts, stops = np.flatnonzero(np.diff(ones, prepend=False, append=False)).reshape(-1, 2).T
-    runs = singles(X, plane.start + plane.step * starts)
-    runs[:, COUNT], runs[:, STEP:] = stops - starts, plane.step
-    return runs
+    """With the mark of input `number` for each gap."""
+    return np.where(codes == GAP, _mark(shape, number), codes)
 
 
 def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:

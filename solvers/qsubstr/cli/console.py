@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -12,7 +13,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
+from qsubstr.core.progress import RunProgress, watching
 from qsubstr.core.wording import visible
+
+NOTE_EVERY = 30.0  # seconds
 
 _PLAIN = {"markup": False, "emoji": False, "highlight": False}
 _errors = Console(stderr=True, soft_wrap=True, **_PLAIN)  # type: ignore[arg-type]
@@ -67,16 +71,38 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], *, left: Seque
 
 @contextmanager
 def progress(what: str, total: int) -> Iterator[Callable[[], object]]:
-    """A bar on a terminal, which vanishes at the end. Yields the function that advances it."""
-    columns = TextColumn(what, markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    """A bar on a terminal, which vanishes at the end. Yields the function that advances it.
+
+    Beside it stands how far a quantum solver has got. A log gets that as a note now and then.
+    """
+    run, over = RunProgress(), threading.Event()
     bar = Progress(
-        *columns,
+        TextColumn(what, markup=False),
+        BarColumn(bar_width=10),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.fields[run]}", markup=False),
         console=_errors,
         transient=True,
         refresh_per_second=4,
         redirect_stdout=False,
         disable=not _errors.is_terminal,
     )
-    with bar:
-        task = bar.add_task(what, total=total if total > 1 else None)
-        yield lambda: bar.advance(task)
+
+    def log() -> None:
+        while not over.wait(NOTE_EVERY):
+            if words := str(run):
+                note(words)
+
+    def advance() -> None:
+        run.oracles = 0
+        bar.advance(task)
+
+    if bar.disable:
+        threading.Thread(target=log, daemon=True).start()
+    try:
+        with bar, watching(run):
+            task = bar.add_task(what, total=total if total > 1 else None, run=run)
+            yield advance
+    finally:
+        over.set()

@@ -4,7 +4,9 @@ import secrets
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stdout
+from contextvars import copy_context
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -128,8 +130,8 @@ def _run(
         for solver in chosen:
             own = settings.for_solver(solver.circuit)
             case = Case(dataset=dataset, solver=solver.name, settings=own)
-            work = thread.submit(measure, case, judged=judged, repeated=False, patience=PATIENCE)
-            records.append(work.result())
+            work = partial(measure, case, judged=judged, repeated=False, patience=PATIENCE)
+            records.append(thread.submit(copy_context().run, work).result())
             advance()
     if all(record.status == "skipped" for record in records):
         registry.admit(chosen[0], task)

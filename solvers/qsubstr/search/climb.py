@@ -4,6 +4,7 @@ A *site* is a shift for LCS and a centre for LPS, and an index stands for a batc
 sites. Each has a longest match, and each search asks for one that beats the best so far.
 """
 
+from qsubstr.core import progress
 from qsubstr.core.task import Match
 from qsubstr.search.device import Device
 from qsubstr.search.readout import locate, longest, reaching
@@ -16,6 +17,7 @@ def climb(device: Device, error: float) -> Match:
     schedule = for_climb(shape.batches, error)
     best = index = 0
     while best < min(shape.sizes):
+        progress.searching(best, best + 1)
         better = device.amplify(reaching(shape, best + 1), schedule.rounds)
         if better is None:
             break

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from qsubstr.circuits.questions import Question, Starts
+from qsubstr.core import progress
 from qsubstr.core.task import Match
 from qsubstr.search.bracket import TRIES, Bracket, bisect_schedule, opening
 from qsubstr.search.device import Device
@@ -51,6 +52,7 @@ def _halve(device: Device, phase: Phase, tries: int, bound: float | None) -> Mat
 
     bracket, positions = Bracket.whole(shape), (0,) * len(shape.sizes)
     while bracket.open:
+        progress.searching(bracket.best, bracket.length)
         found = next(filter(None, (test(bracket.length) for _ in range(tries))), None)
         positions, bracket = found or positions, bracket.after(found is not None)
     return Match(bracket.best, positions, device.spent(bound))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import sha256
 from itertools import pairwise
 from typing import Any
@@ -11,12 +11,12 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import KIND, Circuit, H, Runs, expand, join
+from qsubstr.circuits.gates import KIND, Chain, Circuit, H, Runs, expand, join
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.recent import Recent
+from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.effect import Effect, effect, numbers, observe
-from qsubstr.simulator.kernel import hadamard
-from qsubstr.simulator.trace import Bits, run_one
+from qsubstr.simulator.hadamard import hadamard
 
 MAX_BRANCH_BITS = 24
 _KEPT_EFFECTS = 16
@@ -77,28 +77,31 @@ class Simulator:
     def run(self, circuit: Circuit) -> Outcomes:
         """What measuring `circuit` can give."""
         closing = join([])
-        if all(_ends_with_hadamards(chain.runs) for chain in (circuit.prepare, circuit.body)):
+        if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
             state = self._iterate(circuit)
         else:
-            stages = _stages(join([circuit.prepare.runs, *[circuit.body.runs] * circuit.repeats]))
+            state, opening = _loaded(circuit)
+            stages = _stages(join([opening, *[circuit.body.runs] * circuit.repeats]))
             if stages and isinstance(stages[-1], _Hashed):
                 # No Hadamard follows, so these gates may leave work qubits entangled.
                 closing, stages = stages[-1].array, stages[:-1]
-            state = self._apply(stages, _ground(circuit.qubits))
+            state = self._apply(stages, state)
         return Outcomes(self._read(closing, state, circuit.measured), state.amplitudes**2)
 
     def _iterate(self, circuit: Circuit) -> _State:
         """Go on from the nearest earlier iteration of the same loop."""
         loop = self._loop
         if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):
-            self._orbit = {0: self._apply(_stages(circuit.prepare.runs), _ground(circuit.qubits))}
+            state, opening = _loaded(circuit)
+            self._orbit = {0: self._apply(_stages(opening), state)}
             self._loop, self._body = circuit, _stages(circuit.body.runs)
         done = max(known for known in self._orbit if known <= circuit.repeats)
         state = self._orbit[done]
         for repeats in range(done + 1, circuit.repeats + 1):
             state = self._apply(self._body, state)
-            if len(self._orbit) * max(len(state.amplitudes), 1 << 12) < _KEPT_AMPLITUDES:
-                self._orbit[repeats] = state
+            if len(self._orbit) * max(len(state.amplitudes), 1 << 12) > _KEPT_AMPLITUDES:
+                self._orbit.popitem()  # rounds lengthen, so the latest is worth keeping
+            self._orbit[repeats] = state
         return state
 
     def _apply(self, stages: Sequence[_Stage], state: _State) -> _State:
@@ -127,15 +130,27 @@ class Simulator:
     def _read(self, closing: Runs, state: _State, qubits: tuple[int, ...]) -> Bits:
         if not state.branch:
             return self._reversible(_Hashed(closing), state).work.array[list(qubits), None]
+        if len(closing) == 0 and qubits == state.branch:
+            return _counting(len(qubits))
         return observe(closing, state.work.array, state.branch, qubits, self._threads)
 
 
-def _ground(qubits: int) -> _State:
-    return _State(_Hashed(np.zeros(qubits, np.uint8)), (), np.ones(1))
+def _loaded(circuit: Circuit) -> tuple[_State, Runs]:
+    """The state once the input is loaded, and the rest of the circuit's `prepare`."""
+    bits, runs = circuit.prepare.from_zeros(circuit.qubits)
+    return _State(_Hashed(bits), (), np.ones(1)), runs
 
 
-def _ends_with_hadamards(runs: Runs) -> bool:
-    return len(runs) > 0 and runs[-1, KIND] == H
+@lru_cache(maxsize=1)
+def _counting(bits: int) -> Bits:
+    """The branch qubits themselves, in each branch."""
+    branches = np.arange(1 << bits, dtype=np.uint32).view(np.uint8).reshape(-1, 4)
+    return np.unpackbits(branches, axis=1, count=bits, bitorder="little").T
+
+
+def _ends_with_hadamards(chain: Chain) -> bool:
+    filled = [block for block in chain.blocks if block.gates]
+    return bool(filled) and filled[-1].pattern[-1, KIND] == H
 
 
 def _stages(runs: Runs) -> list[_Stage]:
@@ -167,5 +182,5 @@ def _hadamards(qubits: tuple[int, ...], state: _State) -> _State:
         amplitudes[numbers(bits[joining])] = state.amplitudes
         bits[joining] = 0
         work, amplitudes = _Hashed(bits), amplitudes.ravel()
-    places = np.array([branch.index(qubit) for qubit in qubits])
+    places = [branch.index(qubit) for qubit in qubits]
     return _State(work, branch, hadamard(amplitudes, places))

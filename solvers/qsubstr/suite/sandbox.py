@@ -13,6 +13,7 @@ from typing import IO
 
 import psutil
 
+from qsubstr.core import progress
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import resident
 from qsubstr.suite.records import Record
@@ -56,6 +57,8 @@ class Sandbox:
             if isinstance(message, bool):
                 charged, since = message, time.monotonic()
                 base = base or resident(child.pid)
+            elif isinstance(message, progress.RunProgress):
+                progress.relay(message)
             elif isinstance(message, Record):
                 if base and resident(child.pid) - base > _STALE:
                     self.close()

@@ -5,7 +5,9 @@ import pickle
 import sys
 import threading
 import time
+from contextlib import suppress
 
+from qsubstr.core.progress import RunProgress, watching
 from qsubstr.suite.measure import measure
 
 
@@ -14,22 +16,30 @@ def main() -> None:
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not get among the messages
 
-    def send(message: object) -> None:
-        pickle.dump(message, channel)
-        channel.flush()
+    turn, run = threading.Lock(), RunProgress()
 
-    threading.Thread(target=_follow, args=(os.getppid(),), daemon=True).start()
+    def send(message: object) -> None:
+        with turn:
+            pickle.dump(message, channel)
+            channel.flush()
+
+    def follow(parent: int) -> None:
+        with suppress(BrokenPipeError):
+            while os.getppid() == parent:
+                if run.oracles:
+                    send(run)
+                time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=follow, args=(os.getppid(),), daemon=True).start()
     try:
         while True:
-            send(measure(pickle.load(sys.stdin.buffer), timing=send))
+            with watching(run):
+                record = measure(pickle.load(sys.stdin.buffer), timing=send)
+            run.oracles = 0
+            send(record)
     except (EOFError, BrokenPipeError, pickle.UnpicklingError):
         os._exit(0)
-
-
-def _follow(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
 
 
 if __name__ == "__main__":

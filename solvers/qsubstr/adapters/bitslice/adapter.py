@@ -11,7 +11,7 @@ from qsubstr.system.memory import shortfall
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-SIZES: Sizes = {"shallow": 1 << 18, "lean": 1 << 18, "paper": 1 << 17, "narrow": 1 << 10}
+SIZES: Sizes = {"shallow": 1 << 20, "lean": 1 << 18, "paper": 1 << 17, "narrow": 1 << 10}
 
 
 class BitsliceAdapter(QuantumAdapter):
@@ -24,7 +24,10 @@ class BitsliceAdapter(QuantumAdapter):
     import_seconds, gate_seconds = 0.8, 1e-6
 
     def too_large(self, task: Task) -> str | None:
-        return too_long(task, SIZES) or shortfall(100 * largest_call(task)[1])
+        if reason := too_long(task, SIZES):
+            return reason
+        gates = largest_call(task)[1]
+        return shortfall(60 * gates + min(40 * gates, 1e9))
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.bitslice.backend import Bitslice

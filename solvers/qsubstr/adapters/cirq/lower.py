@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import cirq
 
-from qsubstr.circuits.gates import ARITY, Block, Circuit, expand, extents
+from qsubstr.circuits.gates import ARITY, Block, Circuit, expand
 from qsubstr.core.recent import Recent
 
 GATES = (cirq.H, cirq.X, cirq.CX, cirq.CCX, cirq.CSWAP, cirq.Z, cirq.CZ)
@@ -14,7 +14,7 @@ class Lowering:
     """Lowers the circuits of one run. A block that several of them share is built once."""
 
     def __init__(self) -> None:
-        self._blocks: Recent[list[cirq.Moment]] = Recent(32)
+        self._blocks: Recent[list[cirq.Moment]] = Recent(512)
         self._named: defaultdict[str, list[cirq.Qid]] = defaultdict(list)
 
     def flat(self, circuit: Circuit) -> cirq.Circuit:
@@ -22,26 +22,33 @@ class Lowering:
 
         The measurement's key is the name of the measured register.
         """
-        moments, measurement = self._moments(circuit)
+        moments, measurement = self._moments(circuit, shared=False)
         result = cirq.Circuit(operation for moment in moments for operation in moment)
         result.append(measurement)
         return result
 
     def in_blocks(self, circuit: Circuit) -> cirq.Circuit:
         """The same gates in the blocks' own moments, which are shared and not built again."""
-        moments, measurement = self._moments(circuit)
+        moments, measurement = self._moments(circuit, shared=True)
         return cirq.Circuit.from_moments(*moments, *measurement)
 
-    def _moments(self, circuit: Circuit) -> tuple[list[cirq.Moment], list[cirq.Moment]]:
+    def _moments(
+        self, circuit: Circuit, *, shared: bool
+    ) -> tuple[list[cirq.Moment], list[cirq.Moment]]:
         qubits = self._qubits(circuit)
 
         def lowered(block: Block) -> list[cirq.Moment]:
             # Where the registers below a block's last qubit start decides its qubits' names.
-            top = extents(block.runs)[1].max()
-            names = [(name, s.start) for name, s in circuit.registers.items() if s.start < top]
+            names = [(n, s.start) for n, s in circuit.registers.items() if s.start < block.reach]
             return self._blocks.get((block.digest, *names), lambda: _moments_of(block, qubits))
 
-        of = {block: lowered(block) for block in dict.fromkeys(circuit.blocks) if block.gates}
+        def in_layers(block: Block) -> list[cirq.Moment]:
+            if block.undoes:
+                return in_layers(block.undoes)[::-1]
+            return [moment for layer in block.layers for moment in lowered(layer)]
+
+        lower = in_layers if shared else lowered
+        of = {block: lower(block) for block in dict.fromkeys(circuit.blocks) if block.gates}
         moments = [moment for block in circuit.blocks for moment in of.get(block, ())]
         if not circuit.measured:
             return moments, []

@@ -35,7 +35,7 @@ class Lowering:
     """Lowers the circuits of one run. A block that several of them share is built once."""
 
     def __init__(self) -> None:
-        self._blocks: Recent[tuple[BlockGate, list[int]]] = Recent(32)
+        self._blocks: Recent[tuple[BlockGate, list[int]]] = Recent(512)
         self._bodies: Recent[BlockGate] = Recent(4)
         self._blanks: Recent[tuple[QuantumCircuit, list[Qubit]]] = Recent(4)
 
@@ -47,7 +47,7 @@ class Lowering:
         return _measured(result, circuit)
 
     def nested(self, circuit: Circuit) -> QuantumCircuit:
-        """The circuit with one gate for each block, and the repeated part as a gate to a power."""
+        """The circuit with a gate for each layer, and the repeated part as a gate to a power."""
         result, qubits = self._with_blocks(circuit, circuit.prepare.blocks)
         if circuit.repeats:
             body = self._bodies.get(
@@ -61,8 +61,11 @@ class Lowering:
         self, circuit: Circuit, blocks: Sequence[Block]
     ) -> tuple[QuantumCircuit, list[Qubit]]:
         result, qubits = self._blank(circuit)
-        for gate, operands in self._placed(blocks, qubits):
-            result._append(CircuitInstruction(gate, operands))
+        layers = [layer for block in blocks if block.gates for layer in block.layers]
+        placed = self._placed([layer.undoes or layer for layer in layers], qubits)
+        for layer, (gate, operands) in zip(layers, placed, strict=True):
+            operation = gate.inverse(annotated=True) if layer.undoes else gate
+            result._append(CircuitInstruction(operation, operands))
         return result, qubits
 
     def _blank(self, circuit: Circuit) -> tuple[QuantumCircuit, list[Qubit]]:

@@ -2,7 +2,13 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from qiskit.circuit import AnnotatedOperation, Operation, PowerModifier, QuantumCircuit
+from qiskit.circuit import (
+    AnnotatedOperation,
+    InverseModifier,
+    Operation,
+    PowerModifier,
+    QuantumCircuit,
+)
 from qiskit.primitives import BitArray
 
 from qsubstr.adapters.qiskit.lower import BlockGate
@@ -29,7 +35,7 @@ def read(circuit: QuantumCircuit) -> tuple[Tape, Measured]:
             gate, times = _base(instruction.operation)
             defined = getattr(gate, "definition", None) is not None and not instruction.clbits
             if defined and not instruction.is_standard_gate():
-                tape.block(_inside(gate), qubits, times)
+                tape.block(_inside(gate)[:: 1 if times >= 0 else -1], qubits, abs(times))
             else:
                 tape.gate(f"the instruction {name!r}", qubits)
     return tape, measured
@@ -53,8 +59,10 @@ def _base(operation: Operation) -> tuple[Operation, int]:
     """A gate to a whole power as that gate and the power."""
     if isinstance(operation, AnnotatedOperation):
         match operation.modifiers:
-            case [PowerModifier(power=int(times))] if times >= 0:
+            case [PowerModifier(power=int(times))]:
                 return operation.base_op, times
+            case [InverseModifier()]:
+                return operation.base_op, -1
     return operation, 1
 
 

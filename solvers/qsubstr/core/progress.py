@@ -1,0 +1,61 @@
+"""How far a run has got, for whoever watches it. With no watcher, a report costs nothing."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from qsubstr.core.wording import duration
+
+
+@dataclass
+class RunProgress:
+    """The search and the simulator write to it, and another thread may read it."""
+
+    best: int = 0
+    asked: int = 0  # the length that the latest search is for
+    oracles: int = 0  # how many lengths have been searched for
+    share: float = 1.0  # of the branches that the gates under way have been run on
+    since: float = 0.0  # when those gates began
+
+    def __str__(self) -> str:
+        if not self.oracles:
+            return ""
+        words = f"best length {self.best:,}; oracle {self.oracles} asks for {self.asked:,}"
+        spent, share = time.monotonic() - self.since, self.share
+        if 0.02 < share < 1 and spent > 1:
+            words += f": {share:.0%} of about {duration(spent / share)}"
+        return words
+
+
+_watched: ContextVar[RunProgress | None] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def watching(progress: RunProgress) -> Iterator[None]:
+    """Runs in this thread report to `progress`."""
+    token = _watched.set(progress)
+    try:
+        yield
+    finally:
+        _watched.reset(token)
+
+
+def searching(best: int, asked: int) -> None:
+    """A search for a match of `asked` symbols begins."""
+    if progress := _watched.get():
+        progress.best, progress.asked, progress.oracles = best, asked, progress.oracles + 1
+
+
+def simulated(done: int, blocks: int) -> None:
+    """Some gates have run on that many of the blocks of branches."""
+    if progress := _watched.get():
+        progress.since = progress.since if done else time.monotonic()
+        progress.share = done / blocks
+
+
+def relay(progress: RunProgress) -> None:
+    """Pass on what a run in another process has reported."""
+    if own := _watched.get():
+        vars(own).update(vars(progress))

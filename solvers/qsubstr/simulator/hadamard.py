@@ -1,0 +1,55 @@
+"""The Walsh–Hadamard transform of the amplitudes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy import uint64
+from numpy.typing import NDArray
+
+from qsubstr.system.jit import inner
+
+Floats = NDArray[np.float64]
+
+
+def hadamard(amplitudes: Floats, places: Sequence[int]) -> Floats:
+    """The amplitudes after H on each of the branch bits in `places`."""
+    result: Floats = amplitudes * 0.5 ** (len(places) / 2)
+    mask = 0
+    for place in places:
+        if mask >> place & 1:  # a second H on the same qubit
+            _butterflies(result, mask)
+            mask = 0
+        mask |= 1 << place
+    _butterflies(result, mask)
+    return result
+
+
+@inner
+def _butterflies(values: Floats, mask: int) -> None:
+    """Sums and differences along each bit of `mask`, with two neighbouring bits in one pass."""
+    gap = 1
+    while gap <= mask:
+        if mask & gap and mask & 2 * gap:
+            if gap == 1:  # a constant gap spares the inner loop
+                for start in range(len(values) // 4):
+                    _four(values, uint64(4 * start), uint64(1))
+            else:
+                for start in range(0, len(values), 4 * gap):
+                    for at in range(uint64(start), uint64(start + gap)):
+                        _four(values, uint64(at), uint64(gap))
+            gap *= 2
+        elif mask & gap:
+            for start in range(0, len(values), 2 * gap):
+                for at in range(uint64(start), uint64(start + gap)):
+                    low, high = values[at], values[at + uint64(gap)]
+                    values[at], values[at + uint64(gap)] = low + high, low - high
+        gap *= 2
+
+
+@inner
+def _four(values: Floats, a: uint64, gap: uint64) -> None:
+    b, c, d = a + gap, a + gap + gap, a + gap + gap + gap
+    plus, minus = values[a] + values[b], values[a] - values[b]
+    high_plus, high_minus = values[c] + values[d], values[c] - values[d]
+    values[a], values[b] = plus + high_plus, minus + high_minus
+    values[c], values[d] = plus - high_plus, minus - high_minus

@@ -1,0 +1,128 @@
+"""Reordering the top level so that its rows stay in cache.
+
+A layer of a million gates would write a million rows before the next layer reads the first. So the
+runs are cut into *tiles*, and each tile runs right after those that it needs. A tile that nothing
+needs does not run at all.
+"""
+
+import numpy as np
+
+from qsubstr.circuits.gates import (
+    CCX,
+    COLUMNS,
+    COUNT,
+    FIRST,
+    KIND,
+    PITCH,
+    STEP,
+    STRIPES,
+    Runs,
+    Z,
+)
+from qsubstr.simulator.kernel import DROP, FETCH
+from qsubstr.simulator.segments import Numbers, Segments, segments
+from qsubstr.system.jit import jit
+
+_OTHERS = 1024  # gates in a tile of any kind but CCX, since those seldom make a row
+
+
+def tiled(runs: Runs, toffolis: int) -> Runs:
+    """The gates in tiles of so many `toffolis`, between a FETCH and a DROP of their qubits."""
+    tiles = _cut(runs, toffolis, _OTHERS)
+    cut = segments(tiles)
+    return _with_lifetimes(tiles, cut, _depth_first(tiles, cut))
+
+
+@jit
+def _cut(runs: Runs, toffolis: int, others: int) -> Runs:
+    """Long stripes are cut up, and short ones are grouped. The gates keep their order."""
+    most = np.where(runs[:, KIND] == CCX, toffolis, others)
+    grouped = np.maximum(1, most // runs[:, COUNT])
+    total = (-(-runs[:, COUNT] // most) * -(-runs[:, STRIPES] // grouped)).sum()
+    tiles, made = np.empty((total, COLUMNS), np.int64), 0
+    for at, run in enumerate(runs):
+        for stripe in range(0, run[STRIPES], grouped[at]):
+            for gate in range(0, run[COUNT], most[at]):
+                for column in range(COLUMNS):
+                    tiles[made, column] = run[column]
+                tiles[made, COUNT] = min(most[at], run[COUNT] - gate)
+                tiles[made, STRIPES] = min(grouped[at], run[STRIPES] - stripe)
+                for operand in range(3):
+                    tiles[made, FIRST + operand] += gate * run[STEP + operand] + stripe * run[PITCH]
+                made += 1
+    return tiles
+
+
+@jit
+def _depth_first(tiles: Runs, cut: Segments) -> Numbers:
+    """The tiles that give a result, each after the last earlier ones on its segments."""
+    last = np.full(len(cut.cuts), -1)
+    needs, ends = (
+        np.empty((cut.stop - cut.first).sum(), np.int64),
+        np.zeros(len(tiles) + 1, np.int64),
+    )
+    for tile in range(len(tiles)):
+        end = ends[tile]
+        for operand in range(3):
+            for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
+                if 0 <= last[segment] < tile:
+                    needs[end] = last[segment]
+                    end += 1
+                last[segment] = tile
+        ends[tile + 1] = end
+    order, stack = np.empty(len(tiles), np.int64), np.empty(len(tiles), np.int64)
+    seen, following, done = np.zeros(len(tiles), np.bool_), ends.copy(), 0
+    for root in range(len(tiles)):
+        stack[0], top = root, 0 if tiles[root, KIND] >= Z else -1
+        while top >= 0:
+            tile = stack[top]
+            if following[tile] == ends[tile + 1]:
+                seen[tile], order[done] = True, tile
+                done, top = done + 1, top - 1
+            else:
+                need = needs[following[tile]]
+                following[tile] += 1
+                if not seen[need]:
+                    top += 1
+                    stack[top] = need
+    return order[:done]
+
+
+@jit
+def _with_lifetimes(tiles: Runs, cut: Segments, order: Numbers) -> Runs:
+    last, ands = np.full(len(cut.cuts), -1), np.zeros(len(cut.cuts), np.bool_)
+    for tile in order:
+        for operand in range(3):
+            for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
+                last[segment] = tile
+                ands[segment] |= operand == 2 and tiles[tile, KIND] == CCX
+    fetched = np.zeros(len(cut.cuts), np.bool_)
+    runs, made = np.empty((len(order) + 2 * len(cut.cuts), COLUMNS), np.int64), 0
+    for tile in order:
+        for operand in range(3):
+            for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
+                if not fetched[segment]:
+                    fetched[segment] = True
+                    made = _append(runs, made, FETCH, cut.cuts[segment], cut.cuts[segment + 1])
+        for column in range(COLUMNS):
+            runs[made, column] = tiles[tile, column]
+        made += 1
+        for operand in range(3):
+            for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
+                if last[segment] == tile and ands[segment]:  # other qubits seldom own a row
+                    last[segment] = -1
+                    made = _append(runs, made, DROP, cut.cuts[segment], cut.cuts[segment + 1])
+    return runs[:made]
+
+
+@jit
+def _append(runs: Runs, made: int, kind: int, start: int, stop: int) -> int:
+    """Add a run on the qubits from `start` up to `stop`, or extend the last one."""
+    at = made - 1
+    if made and runs[at, KIND] == kind and runs[at, FIRST + 2] + runs[at, COUNT] == start:
+        runs[at, COUNT] += stop - start
+        return made
+    for column in range(COLUMNS):
+        runs[made, column] = start if FIRST <= column < STEP else 1
+    runs[made, KIND], runs[made, COUNT] = kind, stop - start
+    return made + 1
