@@ -104,10 +104,11 @@ class Answers(shared._Suite):
 
 
 class Noisy(shared._Suite):
-    """Sampled rates under each SDK's noise model. They depend on the seed, so they never gate."""
+    """Sampled rates under each solver's noise. They depend on the seed, so they never gate."""
 
     params = shared.listed(
-        cases(["random-2-3"], [f"{line} noise=0.001" for line in ON_SDK_SIMULATORS], ["lps"])
+        cases(["random-2-3"], [f"{line} noise=0.001" for line in ON_SDK_SIMULATORS], ["lps"]),
+        cases(["random-4-255"], [f"{BITSLICE[0]} noise=0.00002 herald=true"], ["lcs"]),
     )
     trials = 60
     track_success = shared.tracked("success", "sampled rate")

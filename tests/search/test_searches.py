@@ -138,9 +138,9 @@ def test_every_shot_is_billed_as_a_whole_run():
     ran, random = [], np.random.default_rng(0)
 
     class OneShot(Bitslice):
-        def sample(self, program):
-            ran.append(program)
-            return super().sample(program)[:1]
+        def sample(self, job):
+            ran.extend(circuit for circuit, _ in job)
+            return [shots[:1] for shots in super().sample(job)]
 
     oracles = oracles_of(("banana", "ananas"), "shallow")
     spent = climb(Device(oracles, OneShot(random), random), 1e-6).quantum

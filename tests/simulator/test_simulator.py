@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
-from qsubstr.circuits.gates import ARITY, CX, Block, Chain, H, singles
+from qsubstr.circuits.gates import ARITY, CX, Block, Chain, Circuit, H, singles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
 from qsubstr.simulator import Simulator, branches, effect
-from qsubstr.simulator.layers import circuit_of
+from qsubstr.simulator.layers import chain_of
 from reference import (
     aer_distribution,
     all_inputs,
@@ -25,7 +25,8 @@ from reference import (
 
 
 def flat(gates, qubits, measured):
-    return circuit_of(np.array(gates).reshape(-1, 4), qubits, measured)
+    chain = chain_of(np.array(gates).reshape(-1, 4), qubits)
+    return Circuit({"all": range(qubits)}, Chain(), chain, 1, tuple(measured))
 
 
 @pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])
@@ -141,14 +142,10 @@ def test_too_many_qubits_in_superposition_are_refused():
 @given(
     st.lists(st.tuples(st.integers(0, 6), st.permutations(range(5))), max_size=25), st.booleans()
 )
-def test_any_circuit_is_simulated_exactly_or_refused(steps, superposed):
+def test_any_circuit_is_simulated_exactly(steps, superposed):
     gates = [(H, q, q, q) for q in range(5) if superposed]
     gates += [
         (kind, *(qubits[min(k, ARITY[kind] - 1)] for k in range(3))) for kind, qubits in steps
     ]
-    try:
-        found = Simulator().run(flat(np.array(gates, int), 5, range(5))).distribution()
-    except qsubstr.Error:
-        assert not superposed  # with no work qubits there is nothing to refuse
-    else:
-        assert found == pytest.approx(distribution(gates, range(5)), abs=1e-9)
+    found = Simulator(entangling=True).run(flat(np.array(gates, int), 5, range(5))).distribution()
+    assert found == pytest.approx(distribution(gates, range(5)), abs=1e-9)

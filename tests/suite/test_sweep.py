@@ -126,28 +126,49 @@ def test_foreign_lines_are_kept_and_newer_schemas_refused(tmp_path):
         store.load(tmp_path, print)
 
 
-def test_parallel_and_cluster_runs_equal_a_serial_one(run, start, plugin, tmp_path):
+@pytest.fixture
+def cluster(start, tmp_path):
+    """Starts a scheduler that cannot import qsubstr, with a worker in each of some folders."""
+    bare, card = tmp_path / "bare", tmp_path / "scheduler.json"
+    bare.mkdir()
+    (bare / "qsubstr.py").write_text("raise ModuleNotFoundError(\"No module named 'qsubstr'\")")
+    loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+
+    def started(*folders):
+        from distributed import Client
+
+        start("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", card, cwd=bare)
+        wait_for(lambda: card.exists() and card.read_text().endswith("}"))
+        address = lines(card.read_text().replace("\n", ""))[0]["address"]
+        options = address, *loopback, "--nthreads", 1, "--no-nanny"
+        workers = [start("dask", "worker", *options, cwd=tmp_path / name) for name in folders]
+        with Client(address) as client:
+            client.wait_for_workers(len(workers), timeout=120)
+        return address, workers
+
+    return started
+
+
+@pytest.mark.slow
+def test_parallel_and_cluster_runs_equal_a_serial_one(run, start, cluster, plugin, tmp_path):
     (tmp_path / "s.toml").write_text(MIXED)
     run("bench", "s.toml", "--out", "serial", env=plugin)
     parallel = run("bench", "s.toml", "--out", "jobs", "--jobs", 2, "--json", env=plugin)
     assert {record["jobs"] for record in lines(parallel.stdout)} == {2}
     assert results(tmp_path / "jobs") == results(tmp_path / "serial")
 
-    card, elsewhere = tmp_path / "scheduler.json", tmp_path / "elsewhere"
-    elsewhere.mkdir()
-    loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-    start("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", card)
-    wait_for(lambda: card.exists() and card.read_text().endswith("}"))
-    address = lines(card.read_text().replace("\n", ""))[0]["address"]
-    options = address, *loopback, "--nthreads", 1, "--no-nanny"
-    workers = [start("dask", "worker", *options, cwd=elsewhere) for _ in range(2)]
-    from distributed import Client
-
-    with Client(address) as client:
-        client.wait_for_workers(2, timeout=120)
+    (tmp_path / "elsewhere").mkdir()
+    address, workers = cluster("elsewhere", "elsewhere")
     sweep = start("qsubstr", "bench", "s.toml", "--out", "cluster", "--scheduler", address)
     wait_for(lambda: stored(tmp_path / "cluster") >= 8)
     workers[0].kill()
     assert stored(tmp_path / "cluster") < 60
     assert sweep.wait(200) == 0
     assert results(tmp_path / "cluster") == results(tmp_path / "serial")
+
+
+def test_a_worker_without_the_package_is_named_at_once(run, cluster, plugin, tmp_path):
+    (tmp_path / "s.toml").write_text(NAPS)
+    done = run("bench", "s.toml", "--scheduler", cluster("bare")[0], env=plugin, status=2)
+    assert "No module named 'qsubstr'" in done.stderr
+    assert "every worker" in done.stderr

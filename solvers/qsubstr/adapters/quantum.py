@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from qsubstr.system.memory import shortfall
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-# Drawing many shots from one simulated state is nearly free. Under noise each is a simulation.
+# Drawing many shots from one simulated state is nearly free. With noise or heralds it is not.
 SHOTS = 32
 NOISY_QUBITS = 18
 EXACT_QUBITS = 20  # up to which an SDK's own state vector gives the exact distributions
@@ -34,6 +35,7 @@ SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 12, "lean": 1 << 12, "paper": 1 << 9,
 class QuantumAdapter(Adapter):
     """Runs the task's search on the circuits of the task's construction, on its own `backend`."""
 
+    takes: tuple[str, ...] = ("herald",)
     import_seconds: float
     gate_seconds: float  # the time of a whole run, per gate of one oracle call
 
@@ -59,9 +61,22 @@ class QuantumAdapter(Adapter):
 
         search = {"paper": halving.paper, "bisect": halving.bisect, "climb": climb.climb}
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
-        device = Device(self.oracles(task), self.backend(task, theirs), ours)
+        oracles, backend = self.oracles(task), self.backend(task, theirs)
+        doubtful = bool(task.noise) or backend.queued
+        confirm = partial(is_match, task, oracles.shape) if doubtful else None
+        device = Device(
+            oracles,
+            backend,
+            ours,
+            herald=self.heralds(task),
+            confirm=None if task.search == "paper" else confirm,
+        )
         match = from_strands(task, search[task.search](device, task.error), device.shape.size)
-        return replace(match, quantum=device.spent(None)) if task.noise else match
+        return replace(match, quantum=device.spent(None)) if doubtful else match
+
+    def heralds(self, task: Task) -> bool:
+        """Whether the task's circuits are heralded."""
+        return bool(task.herald)
 
     def oracles(self, task: Task) -> Oracles:
         """The source of the task's circuits."""
@@ -84,7 +99,7 @@ class NativeAdapter(QuantumAdapter):
     """Runs an SDK's flat circuits on that SDK's own simulator, or on the user's sampler."""
 
     default_circuit = "narrow"
-    takes = ("noise", "sampler")
+    takes = ("noise", "sampler", "herald")
 
     @abstractmethod
     def read_back(self, random: np.random.Generator) -> "Backend[Any]":
@@ -93,6 +108,12 @@ class NativeAdapter(QuantumAdapter):
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []
         return [*own, self.read_back(np.random.default_rng(0))]
+
+
+def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:
+    """The host's test of what a search claims. It reads `length` symbols, and is no scan."""
+    match = from_strands(task, Match(length, positions), shape.size)
+    return task.holds(length, match.positions, match.strand)
 
 
 def largest_call(task: Task) -> tuple[int, int]:
@@ -147,6 +168,7 @@ def too_wide(task: Task, most: int) -> str | None:
 def too_large_an_object(task: Task) -> str | None:
     """The refusal of circuits that are too large to be held as an SDK's objects."""
     root = Shape(task.sizes, 1).size ** 0.5
+    held = 8 if task.sampler is not None or task.herald else 1  # a whole schedule, or the heralds
     return too_long(task, SDK_OBJECT_SIZES) or shortfall(
-        (2000 + 300 * root) * largest_call(task)[1]
+        (2000 + 300 * root * held) * largest_call(task)[1]
     )

@@ -106,6 +106,8 @@ def _way_out(refused: Solver, task: Task) -> str:
     if refused.name in BUILT_IN and refused.circuit and unbatchable(settle(refused, task)):
         fitting_circuit = (task.circuit or refused.circuit) in STYLES
         return "Use a smaller batch." if fitting_circuit else "Use --circuit shallow or lean."
+    if refused.name == "bitslice" and task.noise and task.herald is False:
+        return "Leave herald on, or use --solver qiskit or cirq."
     asked = replace(task, circuit=None if task.circuit == refused.circuit else task.circuit)
     offers = {
         solver.name: settle(

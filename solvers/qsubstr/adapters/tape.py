@@ -1,51 +1,77 @@
 """Reading an SDK's circuit back into gate arrays: the part that Qiskit and Cirq share."""
 
 from collections.abc import Sequence
-from hashlib import sha256
 
 import numpy as np
 
-from qsubstr.circuits.gates import CX, NAMES, Chain, Circuit
+from qsubstr.circuits.gates import CX, NAMES
 from qsubstr.core.errors import Error
-from qsubstr.core.recent import Recent
-from qsubstr.simulator.layers import Gates, chain_of
+from qsubstr.simulator.layers import Gates
 
 KNOWN = (*NAMES, "swap", "id")
 
 
+def refusal(what: str) -> Error:
+    """The error for something in a user's circuit that is no gate of ours."""
+    return Error(
+        f"the bit-sliced simulator cannot run {what}.\n"
+        f"It takes {', '.join(KNOWN)}, x and z with any controls, and measurements."
+    )
+
+
 class Tape:
-    """Collects an SDK circuit's gates as arrays, and notes which qubits were measured."""
+    """Collects an SDK circuit's gates as arrays, and notes where each measured bit ends up.
+
+    Qubits that it adds have negative numbers. Odd ones are ancillas that each gate leaves clean,
+    and even ones keep the value of a qubit that is used again after a measurement.
+    """
 
     def __init__(self) -> None:
+        self.measured: list[int] = []  # for each measurement, the qubit to read at the end
         self._parts: list[Gates] = []
         self._rows: list[tuple[int, ...]] = []
-        self._measured: set[int] = set()
+        self._waiting: dict[int, list[int]] = {}  # a qubit's measurements since its last gate
+        self._copies = 0
 
     def gate(self, name: str, qubits: Sequence[int]) -> None:
-        """Add a gate by its OpenQASM name."""
-        if name not in KNOWN:
-            raise Error(
-                f"the bit-sliced simulator cannot run {name}.\n"
-                f"It takes {', '.join(KNOWN)} and final measurements."
-            )
-        self._follow(qubits)
+        """Add a gate of `KNOWN`, by its OpenQASM name."""
+        if self._waiting:
+            self._defer(qubits)
         if name == "swap":
             a, b = qubits
             self._rows += [(CX, a, b, b), (CX, b, a, a), (CX, a, b, b)]
         elif name != "id":
             self._rows.append((NAMES.index(name), *qubits, qubits[-1], qubits[-1])[:4])
 
+    def controlled(self, name: str, qubits: Sequence[int], values: Sequence[int]) -> None:
+        """Add "x" or "z" on the last qubit, where each of the others has its value."""
+        *controls, target = qubits
+        there = [("x", [qubit]) for qubit, value in zip(controls, values, strict=True) if not value]
+        most = 2 if name == "x" else 1
+        if len(controls) > most:
+            # These do nothing to a clean ancilla, but keep the ladder between the same H layers.
+            there += [("cz", [qubit, -1]) for qubit in qubits]
+        for ancilla in range(-1, -2 * (len(controls) - most), -2):
+            there.append(("ccx", [*controls[:2], ancilla]))
+            controls[:2] = [ancilla]
+        for each in [*there, ("c" * len(controls) + name, [*controls, target]), *there[::-1]]:
+            self.gate(*each)
+
     def block(self, gates: Gates, qubits: Sequence[int] | None = None, times: int = 1) -> None:
         """Add gates that were read before, with their qubit k standing for `qubits[k]` if given."""
         if qubits is not None:
-            gates = np.column_stack([gates[:, 0], np.array(qubits, np.int64)[gates[:, 1:]]])
-        if self._measured:
-            self._follow(np.unique(gates[:, 1:]).tolist())
+            own = gates[:, 1:]
+            placed = np.where(own < 0, own, np.array(qubits, np.int64).take(own, mode="clip"))
+            gates = np.column_stack([gates[:, 0], placed])
+        if self._waiting:
+            self._defer(np.unique(gates[:, 1:]).tolist())
         self.parts().extend([gates] * times)
 
-    def measure(self, qubits: Sequence[int]) -> None:
-        """Note a measurement. No gate may follow it on these qubits."""
-        self._measured.update(qubits)
+    def measure(self, qubit: int) -> int:
+        """Note a measurement. Returns its place in `measured`."""
+        self._waiting.setdefault(qubit, []).append(len(self.measured))
+        self.measured.append(qubit)
+        return len(self.measured) - 1
 
     def parts(self) -> list[Gates]:
         """All gates so far. A block that repeats is the same array each time."""
@@ -56,49 +82,19 @@ class Tape:
 
     def gates(self) -> Gates:
         """All gates so far, in one array."""
-        return _joined(self.parts())
+        return joined(self.parts())
 
-    def _follow(self, qubits: Sequence[int]) -> None:
-        if self._measured and not self._measured.isdisjoint(qubits):
-            raise Error("the bit-sliced simulator cannot run a gate on a qubit after measuring it.")
-
-
-class Loops:
-    """Makes circuits of tapes, with what repeats at a tape's end as the body of a loop.
-
-    Equal gates become the same `Chain`, so the simulator and the depth count reuse their work.
-    """
-
-    def __init__(self) -> None:
-        self._chains: Recent[Chain] = Recent(6)
-
-    def circuit(self, tape: Tape, qubits: int, measured: Sequence[int]) -> Circuit:
-        """The tape's gates on that many qubits."""
-        parts = tape.parts()
-        period, repeats = _repetition(parts)
-        start = len(parts) - period * repeats
-        prepare, body = (
-            self._chain(_joined(some), qubits) for some in (parts[:start], parts[start:][:period])
-        )
-        return Circuit({"all": range(qubits)}, prepare, body, repeats, tuple(measured))
-
-    def _chain(self, gates: Gates, qubits: int) -> Chain:
-        key = sha256(gates.tobytes()).digest(), qubits
-        return self._chains.get(key, lambda: chain_of(gates, qubits))
+    def _defer(self, qubits: Sequence[int]) -> None:
+        """To measure a qubit now is to copy it onto a fresh one, and to measure that at the end."""
+        for qubit in qubits:
+            if qubit in self._waiting:
+                self._copies += 1
+                copy = -2 * self._copies
+                self._rows.append((CX, qubit, copy, copy))
+                for place in self._waiting.pop(qubit):
+                    self.measured[place] = copy
 
 
-def _repetition(parts: list[Gates]) -> tuple[int, int]:
-    """The length of the shortest stretch that repeats at the end and how often, or 0 and 0."""
-    backwards = [id(part) for part in reversed(parts)]
-    for period in range(1, len(parts) // 2 + 1):
-        if backwards[period] == backwards[0]:
-            repeats, last = 1, backwards[:period]
-            while backwards[repeats * period : (repeats + 1) * period] == last:
-                repeats += 1
-            if repeats > 1:
-                return period, repeats
-    return 0, 0
-
-
-def _joined(parts: list[Gates]) -> Gates:
+def joined(parts: list[Gates]) -> Gates:
+    """The parts one after another."""
     return np.concatenate([np.empty((0, 4), np.int64), *parts])

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from qsubstr.adapters import registry
-from qsubstr.adapters.quantum import largest_call
+from qsubstr.adapters.quantum import is_match, largest_call
 from qsubstr.core.errors import TooLarge
-from qsubstr.core.gaps import from_strands
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
-from qsubstr.core.task import Match, Task, inputs_of
+from qsubstr.core.task import Task, inputs_of
 from qsubstr.search.bracket import opening
 from qsubstr.search.schedule import fixed_iterations
 
@@ -127,11 +127,7 @@ def exact_failure(solver: str, task: Task, budget: float) -> tuple[float, str]:
     def chance(circuits: "Distributions") -> float:
         from qsubstr.search import failure
 
-        def holds(length: int, positions: tuple[int, ...]) -> bool:
-            match = from_strands(task, Match(length, positions), circuits.shape.size)
-            return task.holds(length, match.positions, match.strand)
-
-        judge = failure.Judge(registry.optimum(task), holds)
+        judge = failure.Judge(registry.optimum(task), partial(is_match, task, circuits.shape))
         return min(1.0, float(getattr(failure, task.search)(circuits, task.error, judge)))
 
     return _summed(solver, task, budget, chance)

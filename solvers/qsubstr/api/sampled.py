@@ -29,6 +29,7 @@ def sample_success(
     complement: bool = False,
     mask: str = "",
     batch: int = 1,
+    herald: bool | None = None,
 ) -> Rate:
     """Run a solver `trials` times and count optimal answers. A false match is a failure."""
     task = Task(
@@ -43,6 +44,7 @@ def sample_success(
         complement=complement,
         mask=mask,
         batch=batch,
+        herald=herald,
     )
     return sampled(registry.find(solver, problem), task, whole("trials", trials, 1))
 

@@ -20,12 +20,15 @@ def lcs(
     strand: str = "forward",
     mask: str = "",
     batch: int = 1,
+    herald: bool | None = None,
 ) -> Result:
     """Find a longest common substring of `x` and `y`.
 
     Without `solver`, the fastest exact classical one runs. A quantum solver returns a real match
-    that is shorter than the optimum with probability at most `error`. The solvers `qiskit` and
-    `cirq` also take `noise`, a depolarising probability, or a `sampler` of their SDK.
+    that is shorter than the optimum with probability at most `error`. `bitslice`, `qiskit` and
+    `cirq` also take `noise`, a depolarising probability, and the last two a `sampler` of their SDK.
+    Such a run returns the longest match that the host confirmed. `herald` retries shots that show a
+    fault, as `bitslice` does by default under noise.
 
     An input is text, bytes, a record, or a list of records, of which any may match any of the other
     input. `strand="reverse"` or `"both"` matches against the reverse complement. The letters of
@@ -43,6 +46,7 @@ def lcs(
         strand=strand,
         mask=mask,
         batch=batch,
+        herald=herald,
     )
     return registry.solve(
         registry.fastest(task) if solver is None else registry.find(solver, "lcs"), task
@@ -62,6 +66,7 @@ def lps(
     complement: bool = False,
     mask: str = "",
     batch: int = 1,
+    herald: bool | None = None,
 ) -> Result:
     """Find a longest substring of `x` that equals its reversal, or its reverse `complement`.
 
@@ -79,6 +84,7 @@ def lps(
         complement=complement,
         mask=mask,
         batch=batch,
+        herald=herald,
     )
     return registry.solve(
         registry.fastest(task) if solver is None else registry.find(solver, "lps"), task

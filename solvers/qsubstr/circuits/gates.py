@@ -59,6 +59,12 @@ def inverse(runs: Runs) -> Runs:
     return back
 
 
+def hadamard_stretches(runs: Runs) -> list[Runs]:
+    """`runs`, cut wherever Hadamard gates begin or end."""
+    layer = runs[:, KIND] == H
+    return np.split(runs, np.flatnonzero(layer[1:] != layer[:-1]) + 1) if len(runs) else []
+
+
 def expand(runs: Runs) -> NDArray[np.int64]:
     """One row of (kind, qubit, qubit, qubit) per gate."""
     sizes = runs[:, COUNT] * runs[:, STRIPES]
@@ -195,6 +201,7 @@ class Circuit:
     body: Chain
     repeats: int
     measured: tuple[int, ...]  # least significant first
+    herald: bool = False  # whether the other qubits are measured on the way: see `herald.py`
 
     @property
     def qubits(self) -> int:

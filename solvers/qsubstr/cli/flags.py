@@ -46,5 +46,8 @@ def with_settings_of(function: Callable[..., object]) -> Callable[[Command], Com
 def _option(parameter: inspect.Parameter) -> inspect.Parameter:
     setting, kind = STORED[parameter.name], type_of(parameter.name)
     metavar = None if kind is bool else setting.metavar
-    option = typer.Option(flag(parameter.name), metavar=metavar, help=setting.help)
+    names = flag(parameter.name)
+    if kind is bool and parameter.default is None:  # the solver decides, unless told
+        names += f"/{flag(f'no_{parameter.name}')}"
+    option = typer.Option(names, metavar=metavar, help=setting.help)
     return parameter.replace(annotation=Annotated[kind | None, option])

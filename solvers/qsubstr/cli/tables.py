@@ -24,6 +24,9 @@ def show_records(records: Sequence[Record]) -> None:
     """One table per instance, or for a long sweep one line per solver and setting."""
     if len(records) > _MOST_ROWS:
         _summary(records)
+        for record in (record for record in records if record.threshold):
+            show("")
+            _side_by_side([record])
     else:
         instances: defaultdict[tuple[str, ...], list[Record]] = defaultdict(list)
         for record in records:
@@ -87,6 +90,8 @@ def _row(record: Record) -> dict[str, str]:
             name: wording.count(getattr(cost, name)) if cost else ""
             for name in ("qubits", "depth", "gates")
         },
+        "dropped shots": wording.count(cost.dropped_shots) if cost and cost.dropped_shots else "",
+        "threshold": str(record.threshold or ""),
         "success": str(record.success or ("not computed" if cost else "")),
     }
 

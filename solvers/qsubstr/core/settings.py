@@ -108,7 +108,7 @@ class Settings:
     noise: Annotated[
         float | None,  # depolarising probability per gate and qubit
         Setting(
-            help="Depolarising noise, for qiskit and cirq.",
+            help="Depolarising noise, for bitslice, qiskit and cirq.",
             check=_check_noise,
             metavar="P",
             quantum=True,
@@ -156,6 +156,15 @@ class Settings:
             question=True,
         ),
     ] = ""
+    herald: Annotated[
+        bool | None,  # None asks for the solver's default
+        Setting(
+            help="Measure the work qubits on the way, and retry a shot that shows a fault.",
+            check=_check_switch,
+            quantum=True,
+            optional=True,
+        ),
+    ] = None
 
     def check(self) -> None:
         """Raise unless these describe a run."""

@@ -84,6 +84,7 @@ class Matrix(_SettingKeys, BaseModel):
     # Unlike the other settings, seeds may be a count, and they make a generator's data too.
     seeds: Annotated[list[_Count], _Some, BeforeValidator(_seeds)] = [0]
     devices: Annotated[list[_Chip], _Some, _Listed] = []
+    threshold: Annotated[str, _one_of("threshold", ("fixed", "shuffled"))] | None = None
     time_limit: Annotated[float, Field(gt=0)] = 600.0  # seconds
     memory_limit: Annotated[float, Field(gt=0)] = 8.0  # GiB
 

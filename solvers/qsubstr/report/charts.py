@@ -24,6 +24,7 @@ from qsubstr.report.batches import batch_charts
 from qsubstr.report.findings import Summary
 from qsubstr.report.looks import Drawing, look_of
 from qsubstr.report.series import MEASURES, Growth, exponent, grouped, noiseless, padded, rate
+from qsubstr.report.threshold_charts import threshold_charts
 from qsubstr.report.time_charts import time_charts
 from qsubstr.suite.records import Record
 
@@ -85,6 +86,7 @@ def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, 
         if noisy := [r for r in runs if r.settings.noise is not None]:
             title = f"{name}: success under noise"
             yield "noise", f"{problem}-noise", title, partial(_noise, noisy)
+    yield from (("threshold", *chart) for chart in threshold_charts(records))
     yield from (("batch", *chart) for chart in batch_charts(records))
     for each in summary.growth:
         if all(len(curve) == 1 for curve in each.curves["depth"].values()):

@@ -20,6 +20,7 @@ from qsubstr.report.series import (
     noiseless,
     rate,
 )
+from qsubstr.report.thresholds import threshold_findings
 from qsubstr.suite.records import Record
 
 _TIMEABLE = 4_000  # below so many symbols, a solver's time is mostly overhead and gives no rate
@@ -46,6 +47,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
         *_savings(grown),
         *_success(records),
         *_noise(records),
+        *threshold_findings(records),
         *compiler_findings(records),
         *(
             f"Estimate for {p.upper()} on DNA. {crossover.verdict(c)}"

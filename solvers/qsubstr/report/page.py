@@ -44,6 +44,12 @@ _SECTIONS = {
         "Depolarising noise after every gate. A match that the input does not hold counts as a "
         "failure. Bars are Wilson's 95% intervals.",
     ),
+    "threshold": (
+        "The noise threshold",
+        "Sampled from whole noisy runs, with 95% intervals. The line is a least-squares fit. The "
+        "cost of a run includes its dropped shots. Past the threshold it falls again, since runs "
+        "give up early.",
+    ),
     "crossover": (
         "Where the quantum algorithm would win",
         "Estimates for shallow+climb, beside the best classical rate on this report's largest "

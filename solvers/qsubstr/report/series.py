@@ -11,6 +11,7 @@ from qsubstr.circuits.questions import Shape
 from qsubstr.core.rate import Rate
 from qsubstr.suite.records import Record
 
+Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 Curve = dict[int, float]
 
@@ -18,11 +19,11 @@ MEASURES = {"depth": "depth", "qubits": "width", "gates": "gates"}
 PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log N in the paper's depth, for a fixed alphabet
 
 
-def grouped(records: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
-    """The records by key, in the order of first appearance."""
-    groups: defaultdict[Key, list[Record]] = defaultdict(list)
-    for record in records:
-        groups[key(record)].append(record)
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """The items of each key, in the order of their first."""
+    groups: defaultdict[Key, list[Item]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
     return dict(groups)
 
 
@@ -43,11 +44,18 @@ def noiseless(records: Iterable[Record]) -> list[Record]:
     ]
 
 
-def exponent(curve: Curve) -> float | None:
-    """The slope on log-log axes, by least squares. None for fewer than three sizes."""
+def power_law(curve: Curve) -> tuple[float, float] | None:
+    """The factor and the exponent, by least squares on log-log axes. It takes three sizes."""
     if len(curve) < 3:
         return None
-    return linear_regression([*map(math.log, curve)], [*map(math.log, curve.values())]).slope
+    fit = linear_regression([*map(math.log, curve)], [*map(math.log, curve.values())])
+    return math.exp(fit.intercept), fit.slope
+
+
+def exponent(curve: Curve) -> float | None:
+    """The exponent of `power_law`."""
+    fit = power_law(curve)
+    return fit[1] if fit else None
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ class Backend(ABC, Generic[Program]):
     """Turns a circuit into a program of its own kind. Every figure is read from that program."""
 
     source: str  # where its distributions come from, as records name it
+    queued = False  # whether each call of `sample` may have to wait for its turn
 
     @abstractmethod
     def lower(self, circuit: Circuit) -> Program:
@@ -37,8 +38,8 @@ class Backend(ABC, Generic[Program]):
         """Its size."""
 
     @abstractmethod
-    def sample(self, program: Program) -> Sequence[int]:
-        """One or more independent measurements."""
+    def sample(self, job: Sequence[tuple[Circuit, Program]]) -> list[list[int]]:
+        """For each circuit with its program, one or more shots: a value, or `herald.dropped`."""
 
     @abstractmethod
     def distribution(self, program: Program) -> Floats:

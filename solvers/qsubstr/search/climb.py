@@ -12,15 +12,24 @@ from qsubstr.search.schedule import for_climb
 
 
 def climb(device: Device, error: float) -> Match:
-    """Improve on the best index until a whole schedule finds none better."""
+    """Improve on the best index until a whole schedule finds none better.
+
+    If the device may lie, each improvement is located and confirmed before the search builds on it.
+    """
     shape = device.shape
     schedule = for_climb(shape.batches, error)
-    best = index = 0
+    best, index, positions = 0, 0, None
     while best < min(shape.sizes):
         progress.searching(best, best + 1)
-        better = device.amplify(reaching(shape, best + 1), schedule.rounds)
-        if better is None:
+        for better in device.amplify(reaching(shape, best + 1), schedule.rounds):
+            length = longest(device.check, shape, better, best + 1)
+            if device.confirm is None:
+                break
+            if device.confirm(length, found := locate(device.check, shape, better, length)):
+                positions = found
+                break
+        else:
             break
-        best, index = longest(device.check, shape, better, best + 1), better
-    positions = locate(device.check, shape, index, best)
+        best, index = length, better
+    positions = positions or locate(device.check, shape, index, best)
     return Match(best, positions, device.spent(schedule.error_bound))

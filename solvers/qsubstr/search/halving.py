@@ -1,6 +1,6 @@
 """The `paper` and `bisect` searches: binary search on the length, with a quantum test for each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 from qsubstr.circuits.questions import Question, Starts
 from qsubstr.core import progress
@@ -10,16 +10,17 @@ from qsubstr.search.device import Device
 from qsubstr.search.readout import site_of
 from qsubstr.search.schedule import fixed_iterations
 
-# The index that a phase hands on, if any. The flag says whether the phase is a test's last.
-Phase = Callable[[Question, bool], int | None]
+# The indices that a phase hands on. The flag says whether the phase is a test's last.
+Phase = Callable[[Question, bool], Iterable[int]]
 
 
 def paper(device: Device, error: float) -> Match:
     """The paper's algorithm: π/4·√N iterations per phase. It cannot promise `error`."""
 
-    def phase(question: Question, last: bool) -> int | None:
+    def phase(question: Question, last: bool) -> Iterator[int]:
         index = device.search(question, fixed_iterations(device.shape.indices(question)))
-        return index if not last or device.check(question, index) else None
+        if index is not None and (not last or device.check(question, index)):
+            yield index
 
     return _halve(device, phase, TRIES, None)
 
@@ -28,7 +29,7 @@ def bisect(device: Device, error: float) -> Match:
     """The paper's phases with a schedule that finds any number of marked indices."""
     shape = device.shape
 
-    def phase(question: Question, last: bool) -> int | None:
+    def phase(question: Question, last: bool) -> Iterator[int]:
         return device.amplify(question, bisect_schedule(shape, error, question).rounds)
 
     kinds: list[Question] = [opening(shape, 1), *[Starts(1, 0)] * shape.paired]
@@ -40,15 +41,19 @@ def bisect(device: Device, error: float) -> Match:
 def _halve(device: Device, phase: Phase, tries: int, bound: float | None) -> Match:
     shape = device.shape
 
-    def test(length: int) -> tuple[int, ...] | None:
+    def claims(length: int) -> Iterator[tuple[int, ...]]:
         question = opening(shape, length)
-        if (index := phase(question, not shape.paired)) is None:
-            return None
-        site = site_of(device.check, question, index)
-        if not shape.paired:
-            return (site,)
-        start = phase(Starts(length, site), True)
-        return None if start is None else Starts(length, site).positions(shape, start)
+        for index in phase(question, not shape.paired):
+            site = site_of(device.check, question, index)
+            if not shape.paired:
+                yield (site,)
+                continue
+            starts = Starts(length, site)
+            yield from (starts.positions(shape, start) for start in phase(starts, True))
+
+    def test(length: int) -> tuple[int, ...] | None:
+        confirm = device.confirm
+        return next((at for at in claims(length) if not confirm or confirm(length, at)), None)
 
     bracket, positions = Bracket.whole(shape), (0,) * len(shape.sizes)
     while bracket.open:

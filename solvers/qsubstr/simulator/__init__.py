@@ -1,6 +1,6 @@
 """The bit-sliced simulator. It sees gates only, never the strings or a classical answer."""
 
 from qsubstr.simulator.effect import numbers
-from qsubstr.simulator.state import Simulator
+from qsubstr.simulator.runner import Simulator
 
 __all__ = ["Simulator", "numbers"]

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.circuits.gates import COUNT, FIRST, KIND, PITCH, STEP, STRIPES, Runs, Z
-from qsubstr.core.errors import Error
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.branches import evaluate
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
@@ -16,28 +15,35 @@ from qsubstr.system.jit import inner
 
 @dataclass(frozen=True)
 class Effect:
-    """A sign per branch. Unless None, the branch that each becomes and the new work qubits."""
+    """A sign per branch. Unless None, the branch that each becomes and the new work qubits.
+
+    In the `dirty` branches, if there are any, the work qubits end otherwise.
+    """
 
     signs: NDArray[np.float64]
     targets: NDArray[np.int64] | None = None
     work: Bits | None = None
+    dirty: NDArray[np.bool_] | None = None
 
 
 def effect(runs: Runs, work: Bits, branch: Sequence[int], threads: int) -> Effect:
-    """Simulate `runs` on all branches. Raises if they leave a work qubit entangled."""
+    """Simulate `runs` on all branches. The first sets the standard for the work qubits."""
     half = mirrored_half(runs)
     if half is not None:
         return Effect(1.0 - 2.0 * evaluate(half, work, branch, threads)[SIGN])
     after = work.copy()
     run_one(after, runs)
     after[list(branch)] = 0
-    table = evaluate(runs, work, branch, threads, observed=branch, expected=after)
-    if table[DIRTY].any():
-        raise Error(
-            "a work qubit is still entangled with the index at a Hadamard gate.\n"
-            "The bit-sliced simulator needs every ancilla uncomputed by then."
-        )
-    return Effect(1.0 - 2.0 * table[SIGN], numbers(table[OBSERVED:]), after)
+    return effect_against(runs, work, branch, threads, after)
+
+
+def effect_against(
+    runs: Runs, work: Bits, branch: Sequence[int], threads: int, expected: Bits
+) -> Effect:
+    """Simulate every gate of `runs`, after which the work qubits should be as `expected`."""
+    table = evaluate(runs, work, branch, threads, observed=branch, expected=expected)
+    dirty = table[DIRTY] == 1 if table[DIRTY].any() else None
+    return Effect(1.0 - 2.0 * table[SIGN], numbers(table[OBSERVED:]), expected, dirty)
 
 
 def observe(

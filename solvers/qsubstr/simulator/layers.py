@@ -1,19 +1,12 @@
 """Putting an SDK's gates in an order in which the Hadamard gates form whole layers."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import Block, Chain, Circuit, H, singles
+from qsubstr.circuits.gates import Block, Chain, H, singles
 from qsubstr.system.jit import jit
 
 Gates = NDArray[np.int64]  # one row of (kind, qubit, qubit, qubit) per gate
-
-
-def circuit_of(gates: Gates, qubits: int, measured: Sequence[int]) -> Circuit:
-    """A circuit of `chain_of` the gates."""
-    return Circuit({"all": range(qubits)}, Chain(), chain_of(gates, qubits), 1, tuple(measured))
 
 
 def chain_of(gates: Gates, qubits: int) -> Chain:

@@ -2,11 +2,12 @@
 
 import logging
 import os
+import pickle
 import threading
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -35,7 +36,11 @@ def in_parallel(
             if scheduler and len(running) <= slots:  # workers come and go
                 slots = sum(client.nthreads().values()) or slots
             for case in islice(cases, max(0, 4 * slots - len(running))):
-                future = client.submit(_run, case, key=f"case-{case.id}-{client.id[-12:]}")
+                # As bytes, so that only the workers need this package, and one without it says so.
+                parcel = pickle.dumps(_Parcel(case))
+                future = client.submit(
+                    pickle.loads, parcel, key=f"case-{case.id}-{client.id[-12:]}"
+                )
                 running[future] = case
                 finished.add(future)
             if not running:
@@ -48,6 +53,11 @@ def in_parallel(
                     record = case.record("error", reason="every worker that took it died.")
                 except (CancelledError, OSError):
                     raise Error("lost the scheduler.\nThe same command goes on.") from None
+                except (ImportError, AttributeError, TypeError) as fault:
+                    raise Error(
+                        f"a Dask worker cannot load a case: {fault}.\n"
+                        "Install this version of qsubstr on every worker. The same command goes on."
+                    ) from None
                 yield replace(record, jobs=slots)
 
 
@@ -74,6 +84,16 @@ def _connect(dask: Any, stack: ExitStack, jobs: int, scheduler: str | None) -> A
             f"no Dask scheduler answers at {scheduler!r}.\nGive its address as tcp://HOST:PORT."
         ) from None
     return client
+
+
+@dataclass(frozen=True)
+class _Parcel:
+    """Unpickling it runs the case, and gives the record."""
+
+    case: Case
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _run, (self.case,)
 
 
 def _run(case: Case) -> Record:

@@ -12,7 +12,7 @@ from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import PeakMemory
-from qsubstr.suite.odds import with_chips, with_odds
+from qsubstr.suite.odds import with_chips, with_odds, with_threshold
 from qsubstr.suite.records import Record, Spread
 
 PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `Distributions`
@@ -66,7 +66,7 @@ def measure(
             quantum=result.quantum,
             **spent,
         )
-        return with_chips(with_odds(record, case, patience), case)
+        return with_threshold(with_chips(with_odds(record, case, patience), case), case)
     except FalseMatch as lie:
         return case.record("wrong" if case.settings.noise else "error", reason=str(lie), **spent)
     except MemoryError:

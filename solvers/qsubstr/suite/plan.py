@@ -54,6 +54,7 @@ class Plan:
                         solver=solver,
                         settings=replace(settings, seed=seed),
                         devices=tuple(entry.devices if _compiles(solver) else ()),
+                        threshold=entry.threshold if solver in registry.takers("noise") else None,
                         time_limit=entry.time_limit,
                         memory_limit=entry.memory_limit * 2**30,
                     )
@@ -73,6 +74,7 @@ def plan(path: Path, note: Note) -> Plan:
     for number, (written, entry) in enumerate(zip(manifest.data, manifest.entries(), strict=True)):
         try:
             _check_source(written)
+            _check_threshold(entry)
             for name in written.choices():
                 if set(STORED[name].problems).isdisjoint(entry.problems):
                     raise Error(f"{name} applies to {STORED[name].problems[0]} only.\nRemove it.")
@@ -108,22 +110,35 @@ def _check_source(entry: Entry) -> None:
             raise Error(f"{key} does not apply to {given[0]}.\nRemove it.")
 
 
+def _check_threshold(entry: Entry) -> None:
+    if entry.threshold and "noise" in entry.choices():
+        raise Error("threshold chooses its own error rates.\nRemove noise.")
+    if entry.threshold == "shuffled" and not entry.generators:
+        raise Error('only generators can be shuffled.\nUse threshold = "fixed".')
+
+
 def _contenders(entry: Entry, problem: str) -> list[Contender]:
     """Each solver with every combination of the settings that apply to it."""
     known, choices = registry.solvers(), entry.choices()
     named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
+    # Beside an SDK, `bitslice` is the noiseless reference, unless `herald` makes them comparable.
+    beside_sdk = any(solver.name in registry.takers("sampler") for solver in named)
     contenders: list[Contender] = []
     for solver in (solver for solver in named if problem in solver.problems):
         own = {name: values for name, values in choices.items() if _applies(name, solver, problem)}
+        if solver.name == "bitslice" and beside_sdk and "herald" not in choices:
+            own.pop("noise", None)
         within_limit(math.prod(map(len, own.values())))
         for values in product(*own.values()):
             settings = Settings(**dict(zip(own, values, strict=True)))
             contenders.append((solver.name, settings.for_solver(solver.circuit)))
-    for name in (name for name in choices if STORED[name].optional):
-        takers = registry.takers(name)
+    optional = {name: registry.takers(name) for name in choices if STORED[name].optional}
+    if entry.threshold:
+        optional["threshold"] = registry.takers("noise")
+    for name, takers in optional.items():
         if not any(solver in takers for solver, _ in contenders):
             raise Error(
-                f"{name} applies to the solvers {' and '.join(takers)} only.\nAdd one to solvers."
+                f"{name} applies to the solvers {', '.join(takers)} only.\nAdd one to solvers."
             )
     if entry.devices and not any(_compiles(solver) for solver, _ in contenders):
         raise Error("devices applies to the solvers of Qiskit and Cirq only.\nAdd one to solvers.")

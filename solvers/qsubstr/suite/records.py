@@ -10,6 +10,7 @@ from qsubstr.core import wording
 from qsubstr.core.chips import DeviceCost
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Resources
+from qsubstr.core.threshold import Threshold
 
 SCHEMA = 1
 
@@ -90,6 +91,7 @@ class Record:
     success: Success | None = None
     grover: Grover | None = None
     compiled: dict[str, DeviceCost] | None = None
+    threshold: Threshold | None = None
     jobs: int = 1
     versions: dict[str, str] = field(default_factory=dict)
     machine: dict[str, str | int] = field(default_factory=dict)
@@ -133,6 +135,9 @@ class Record:
             del row[nested]
         cost, odds, times = (row.pop(name) or {} for name in ("quantum", "success", "spread"))
         row |= {each.name: cost.get(each.name) for each in fields(Resources)}
+        found = row.pop("threshold") or {}
+        low, high = found.get("interval") or (None, None)
+        row |= {"threshold": found.get("noise"), "threshold_low": low, "threshold_high": high}
         row |= {"success": odds.get("probability"), "failure": odds.get("failure")}
         row |= {"success_kind": self.success and self.success.method}
         row |= {"success_source": odds.get("source"), "timed_runs": times.get("runs")}

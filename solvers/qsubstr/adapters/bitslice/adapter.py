@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
 SIZES: Sizes = {"shallow": 1 << 20, "lean": 1 << 18, "paper": 1 << 17, "narrow": 1 << 10}
+NOISY_SIZES: Sizes = {"shallow": 1 << 14, "lean": 1 << 14, "paper": 1 << 12, "narrow": 1 << 8}
 
 
 class BitsliceAdapter(QuantumAdapter):
@@ -19,17 +20,27 @@ class BitsliceAdapter(QuantumAdapter):
 
     name = "bitslice"
     summary = "the circuits on our bit-sliced simulator"
-    limit = describe(SIZES)
+    limit = f"{describe(SIZES)}; {NOISY_SIZES['shallow'] - 1:,} with noise"
     default_circuit = "shallow"
-    import_seconds, gate_seconds = 0.8, 1e-6
+    takes = ("noise", "herald")
+    import_seconds, gate_seconds = 0.8, 6e-7
 
     def too_large(self, task: Task) -> str | None:
-        if reason := too_long(task, SIZES):
-            return reason
+        if task.noise and not self.heralds(task):
+            return "simulates noise only with herald, which keeps the number of branches at N"
+        if reason := too_long(task, NOISY_SIZES if task.noise else SIZES):
+            return reason + " under noise" * bool(task.noise)
         gates = largest_call(task)[1]
         return shortfall(60 * gates + min(40 * gates, 1e9))
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.bitslice.backend import Bitslice
 
-        return Bitslice(random)
+        return Bitslice(random, task.noise)
+
+    def heralds(self, task: Task) -> bool:
+        return bool(task.noise) if task.herald is None else task.herald
+
+    def warm(self) -> None:
+        super().warm()
+        self.solve(Task("lps", ("ab",), seed=0, error=0.1, noise=0.01))

@@ -1,11 +1,14 @@
 """The backend of the `bitslice` solver."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from qsubstr.adapters.quantum import SHOTS
 from qsubstr.circuits.gates import Circuit
 from qsubstr.search.backend import Backend, Counts, Floats, counts_of
 from qsubstr.simulator import Simulator, numbers
+from qsubstr.simulator.trajectories import Trajectories
 
 
 class Bitslice(Backend[Circuit]):
@@ -13,8 +16,9 @@ class Bitslice(Backend[Circuit]):
 
     source = "bitslice"
 
-    def __init__(self, random: np.random.Generator) -> None:
+    def __init__(self, random: np.random.Generator, noise: float | None = None) -> None:
         self._simulator, self._random = Simulator(), random
+        self._noisy = Trajectories(self._simulator, noise, random) if noise else None
 
     def lower(self, circuit: Circuit) -> Circuit:
         return circuit
@@ -22,9 +26,11 @@ class Bitslice(Backend[Circuit]):
     def count(self, program: Circuit) -> Counts:
         return counts_of(program)
 
-    def sample(self, program: Circuit) -> list[int]:
-        shots = self._simulator.run(program).sample(self._random, SHOTS)
-        return [int(value) for value in numbers(shots.T)]
+    def sample(self, job: Sequence[tuple[Circuit, Circuit]]) -> list[list[int]]:
+        if self._noisy:
+            return [[self._noisy.shot(circuit)] for circuit, _ in job]
+        shots = (self._simulator.run(circuit).sample(self._random, SHOTS) for circuit, _ in job)
+        return [numbers(bits.T).tolist() for bits in shots]
 
     def distribution(self, program: Circuit) -> Floats:
         return self._simulator.run(program).distribution()

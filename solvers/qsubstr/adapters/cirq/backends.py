@@ -1,6 +1,6 @@
 """The backends of the `cirq` and `cirq-bitslice` solvers. Each lowers to a `cirq.Circuit`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -8,10 +8,13 @@ import cirq
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.adapters.cirq.lower import Lowering
+from qsubstr.adapters.cirq.lower import HERALD, Lowering
 from qsubstr.adapters.cirq.reading import Keys, Reader, by_key, measured
+from qsubstr.adapters.cirq.sampler import CirqSampler
+from qsubstr.adapters.loops import Loops
 from qsubstr.adapters.quantum import SHOTS
-from qsubstr.adapters.tape import Loops
+from qsubstr.adapters.samplers import blamed_on
+from qsubstr.circuits import herald
 from qsubstr.circuits.gates import Circuit
 from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
@@ -32,8 +35,10 @@ class Native(Backend[cirq.Circuit]):
             sampler = cirq.Simulator(noise=noise, seed=seed, split_untangled_states=False)
         if not isinstance(sampler, cirq.Sampler):
             raise Error(f"cirq needs a cirq.Sampler, not a {type(sampler).__name__}.")
-        self._sampler, self._shots = sampler, SHOTS if settings.noise is None else 1
-        self._lowering = Lowering()
+        self._sampler, self._lowering = sampler, Lowering()
+        self.queued = settings.sampler is not None and type(sampler) is not CirqSampler
+        alone = settings.sampler is None and (settings.noise is not None or settings.herald)
+        self.shots = 1 if alone else SHOTS
 
     def lower(self, circuit: Circuit) -> cirq.Circuit:
         return self._lowering.flat(circuit)
@@ -43,9 +48,12 @@ class Native(Backend[cirq.Circuit]):
         widths = [len(gate.qubits) for gates in moments for gate in gates]
         return Counts(len(program.all_qubits()), len(moments), len(widths), widths.count(3))
 
-    def sample(self, program: cirq.Circuit) -> list[int]:
-        (shots,) = self._sampler.run(program, repetitions=self._shots).measurements.values()
-        return _values(shots)
+    def sample(self, job: Sequence[tuple[Circuit, cirq.Circuit]]) -> list[list[int]]:
+        with blamed_on(self._sampler, "cirq", max(circuit.qubits for circuit, _ in job)):
+            results = self._sampler.run_batch([each for _, each in job], repetitions=self.shots)
+            return [
+                _shots(c, one.measurements) for (c, _), (one,) in zip(job, results, strict=True)
+            ]
 
     def distribution(self, program: cirq.Circuit) -> Floats:
         ((_, measurement, gate),) = program.findall_operations_with_gate_type(cirq.MeasurementGate)
@@ -91,20 +99,20 @@ class ReadBack(Backend[Reading]):
         moments = {id(moment): moment.qubits for moment in program.original}
         return counts_of(program.gates)._replace(qubits=len(frozenset().union(*moments.values())))
 
-    def sample(self, program: Reading) -> list[int]:
-        return self._values(program, self._simulator.run(program.gates).sample(self._random, SHOTS))
+    def sample(self, job: Sequence[tuple[Circuit, Reading]]) -> list[list[int]]:
+        shots = []
+        for circuit, (_, keys, gates) in job:
+            bits = self._simulator.run(gates).sample(self._random, SHOTS)
+            shots.append(_shots(circuit, by_key(keys, bits)))
+        return shots
 
     def distribution(self, program: Reading) -> Floats:
         outcomes = self._simulator.run(program.gates)
-        values = self._values(program, outcomes.bits.T)
-        return by_value(values, outcomes.probabilities, len(outcomes.bits))
+        (bits,) = by_key(program.keys, outcomes.bits.T).values()
+        return by_value(_values(bits), outcomes.probabilities, len(outcomes.bits))
 
     def seconds(self, circuit: Circuit) -> float:
         return 0.001 + (2e-6 * circuit.qubits if self._nested else 1e-5 * circuit.gates)
-
-    def _values(self, program: Reading, shots: NDArray[np.uint8]) -> list[int]:
-        (bits,) = by_key(program.keys, shots).values()
-        return _values(bits)
 
 
 def gates_in(operations: Iterable[cirq.Operation]) -> list[cirq.Operation]:
@@ -129,3 +137,10 @@ def _values(shots: Iterable[Sequence[int]]) -> list[int]:
     """Samples and distributions both pass through here, so they cannot differ in bit order."""
     # Cirq's own conversion takes the first qubit as the most significant.
     return [cirq.big_endian_bits_to_int(shot[::-1]) for shot in shots]
+
+
+def _shots(circuit: Circuit, measurements: Mapping[str, NDArray[np.int8]]) -> list[int]:
+    """What the measurements say of each shot."""
+    (bits,) = (bits for key, bits in measurements.items() if not key.startswith(HERALD))
+    rounds = [measurements[f"{HERALD}{number}"] for number in range(len(measurements) - 1)]
+    return herald.judged(circuit, _values(bits), np.hstack(rounds)) if rounds else _values(bits)

@@ -1,12 +1,15 @@
 """Our circuits as Cirq's."""
 
 from collections import defaultdict
+from itertools import chain
 
 import cirq
 
+from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, Block, Circuit, expand
 from qsubstr.core.recent import Recent
 
+HERALD = "herald_"  # with its number, the key of a round
 GATES = (cirq.H, cirq.X, cirq.CX, cirq.CCX, cirq.CSWAP, cirq.Z, cirq.CZ)
 
 
@@ -48,8 +51,13 @@ class Lowering:
             return [moment for layer in block.layers for moment in lowered(layer)]
 
         lower = in_layers if shared else lowered
-        of = {block: lower(block) for block in dict.fromkeys(circuit.blocks) if block.gates}
-        moments = [moment for block in circuit.blocks for moment in of.get(block, ())]
+        first, *later = herald.stretches(circuit)
+        of = {block: lower(block) for block in dict.fromkeys(chain(first, *later)) if block.gates}
+        moments = [moment for block in first for moment in of.get(block, ())]
+        for number, blocks in enumerate(later):
+            watched = [qubits[q] for q in herald.watched(circuit)]
+            moments.append(cirq.Moment(cirq.measure(watched, key=f"{HERALD}{number}")))
+            moments += [moment for block in blocks for moment in of.get(block, ())]
         if not circuit.measured:
             return moments, []
         key = next(name for name, span in circuit.registers.items() if circuit.measured[0] in span)

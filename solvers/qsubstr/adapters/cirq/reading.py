@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.adapters.cirq.lower import GATES
-from qsubstr.adapters.tape import Tape
+from qsubstr.adapters.tape import Tape, refusal
 from qsubstr.circuits.gates import NAMES
 from qsubstr.core.errors import Error
 from qsubstr.simulator.layers import Gates
@@ -17,7 +17,7 @@ from qsubstr.simulator.layers import Gates
 _NAMES = {**dict(zip(GATES, NAMES, strict=True)), cirq.SWAP: "swap", cirq.I: "id"}
 _NAMES_BY_IDENTITY = {id(gate): name for gate, name in _NAMES.items()}  # hashing a gate is slow
 
-Keys = dict[str, tuple[list[int], tuple[bool, ...]]]  # the qubits of each key, and which to invert
+Keys = dict[str, tuple[list[int], tuple[bool, ...]]]  # each key's measurements, and which to invert
 
 
 class Reader:
@@ -40,8 +40,7 @@ class Reader:
             for gate, qubits in measurements:
                 if gate.key in keys:
                     raise Error(f"the bit-sliced simulator cannot measure {gate.key!r} twice.")
-                tape.measure(qubits)
-                keys[gate.key] = qubits, gate.full_invert_mask()
+                keys[gate.key] = [tape.measure(qubit) for qubit in qubits], gate.full_invert_mask()
             if not measurements:
                 self._moments[id(moment)] = gates
                 finalize(moment, self._moments.pop, id(moment))
@@ -63,21 +62,42 @@ class Reader:
                 tape.block(inner.gates())
             elif isinstance(gate, cirq.MeasurementGate) and not gate.confusion_map:
                 measurements.append((gate, qubits))
+            elif name := _name(gate):
+                tape.gate(name, qubits)
+            elif controlled := _controlled(gate):
+                tape.controlled(controlled[0], qubits, controlled[1])
             else:
-                known = _NAMES.get(gate) if gate is not None and gate.__hash__ is not None else None
-                tape.gate(known or f"the operation {operation}", qubits)
+                raise refusal(f"the operation {operation}")
         return tape.gates(), measurements
 
 
 def measured(keys: Keys) -> list[int]:
-    """The measured qubits, key after key."""
-    return [qubit for qubits, _ in keys.values() for qubit in qubits]
+    """The tape's measurements, key after key."""
+    return [place for places, _ in keys.values() for place in places]
 
 
 def by_key(keys: Keys, shots: NDArray[np.uint8]) -> dict[str, NDArray[np.int8]]:
-    """Each key's bits, from one row of the `measured` qubits' values for each shot."""
+    """Each key's bits, from one row of the `measured` values for each shot."""
     measurements = {}
     for key, (qubits, invert) in keys.items():
         measurements[key] = (shots[:, : len(qubits)] ^ np.array(invert)).astype(np.int8)
         shots = shots[:, len(qubits) :]
     return measurements
+
+
+def _name(gate: cirq.Gate | None) -> str | None:
+    return _NAMES.get(gate) if gate is not None and gate.__hash__ is not None else None
+
+
+def _controlled(gate: cirq.Gate | None) -> tuple[str, list[int]] | None:
+    """The name and the values of the controls, if `gate` is a controlled X or Z."""
+    values: list[int] = []
+    while isinstance(gate, cirq.ControlledGate):
+        patterns = list(gate.control_values.expand())
+        if len(patterns) > 1 or set(gate.control_qid_shape) != {2}:
+            return None
+        gate, values = gate.sub_gate, [*values, *patterns[0]]
+    name = "ccz" if gate == cirq.CCZ else _name(gate) or ""
+    if name.lstrip("c") not in ("x", "z"):
+        return None
+    return name[-1], values + [1] * (len(name) - 1)

@@ -6,18 +6,19 @@ import cirq
 import numpy as np
 
 from qsubstr.adapters.cirq.reading import Reader, by_key, measured
+from qsubstr.adapters.loops import Loops
 from qsubstr.simulator import Simulator
-from qsubstr.simulator.layers import circuit_of
 
 
 class CirqSampler(cirq.Sampler):
-    """Samples circuits of H, X, Z, CX, CZ, CCX, SWAP and CSWAP gates, of any width.
+    """Samples circuits of H, X, Z, SWAP, CSWAP and multi-controlled X and Z gates, of any width.
 
-    At most 24 qubits may get an H, and the others must be uncomputed before each layer of H gates.
+    At most 24 qubits may get an H, or be entangled while another does.
     """
 
     def __init__(self, *, seed: int | np.random.Generator | None = None) -> None:
-        self._random, self._simulator = np.random.default_rng(seed), Simulator()
+        self._random = np.random.default_rng(seed)
+        self._simulator, self._loops = Simulator(entangling=True), Loops()
 
     def run_sweep(
         self, program: cirq.AbstractCircuit, params: cirq.Sweepable, repetitions: int = 1
@@ -31,7 +32,7 @@ class CirqSampler(cirq.Sampler):
         reader = Reader()
         tape, keys = reader.read(cirq.resolve_parameters(program, params) if params else program)
         outcomes = self._simulator.run(
-            circuit_of(tape.gates(), len(reader.numbers), measured(keys))
+            self._loops.circuit(tape, len(reader.numbers), measured(keys))
         )
         shots = outcomes.sample(self._random, repetitions)
         return cirq.ResultDict(params=params, measurements=by_key(keys, shots))

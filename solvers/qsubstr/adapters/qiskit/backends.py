@@ -1,22 +1,24 @@
 """The backends of the `qiskit` and `qiskit-bitslice` solvers. Each lowers to a `QuantumCircuit`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction
-from qiskit.primitives import BaseSamplerV2
-from qiskit.providers import BackendV2
+from qiskit.primitives import BaseSamplerV2, BitArray, DataBin
 
-from qsubstr.adapters.qiskit.lower import RESULT, Lowering
+from qsubstr.adapters.loops import Loops
+from qsubstr.adapters.qiskit.hardware import fitted
+from qsubstr.adapters.qiskit.lower import HERALDS, RESULT, Lowering
 from qsubstr.adapters.qiskit.reading import Measured, read, registers
+from qsubstr.adapters.qiskit.sampler import QiskitSampler
 from qsubstr.adapters.quantum import SHOTS
-from qsubstr.adapters.tape import Loops
+from qsubstr.adapters.samplers import blamed_on
+from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, NAMES, Circuit
-from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
 from qsubstr.search.backend import Backend, Counts, Floats, by_value, counts_of
 from qsubstr.simulator import Simulator
@@ -35,6 +37,8 @@ class Native(Backend[QuantumCircuit]):
             raise Error(f"qiskit needs a qiskit.primitives.BaseSamplerV2, not a {kind}.")
         self._sampler: BaseSamplerV2 = settings.sampler
         self._noise, self._random, self._lowering = settings.noise, random, Lowering()
+        self.queued = settings.sampler is not None and type(settings.sampler) is not QiskitSampler
+        self.shots = 1 if settings.noise or settings.herald else SHOTS
 
     def lower(self, circuit: Circuit) -> QuantumCircuit:
         return self._lowering.flat(circuit)
@@ -44,16 +48,25 @@ class Native(Backend[QuantumCircuit]):
         toffolis = names.get("ccx", 0) + names.get("cswap", 0)
         return Counts(program.num_qubits, program.depth(is_gate), program.size(is_gate), toffolis)
 
-    def sample(self, program: QuantumCircuit) -> list[int]:
+    def sample(self, job: Sequence[tuple[Circuit, QuantumCircuit]]) -> list[list[int]]:
         seed = int(self._random.integers(1 << 31))
-        if self._sampler is not None:
-            job = self._sampler.run([_fitted(program, self._sampler, seed)], shots=SHOTS)
-            return _values(job.result()[0].data[RESULT].get_bitstrings())
+        if self._sampler is None:
+            return [_shots(circuit, self._on_aer(program, seed)) for circuit, program in job]
+        programs = [program for _, program in job]
+        with blamed_on(self._sampler, "qiskit", max(each.num_qubits for each in programs)):
+            results = self._sampler.run(fitted(programs, self._sampler, seed), shots=SHOTS).result()
+            return [_shots(c, result.data) for (c, _), result in zip(job, results, strict=True)]
+
+    def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
         wide = program.num_qubits > STATEVECTOR_QUBITS
-        job = _aer("matrix_product_state" if wide else "statevector", self._noise).run(
-            program, shots=1 if self._noise else SHOTS, memory=True, seed_simulator=seed
-        )
-        return _values(job.result().get_memory())
+        aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
+        job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)
+        # A shot is its registers, the last one first, with spaces between.
+        columns = zip(*(shot.split()[::-1] for shot in job.result().get_memory()), strict=True)
+        return {
+            register.name: BitArray.from_samples(column, len(register))
+            for register, column in zip(program.cregs, columns, strict=True)
+        }
 
     def distribution(self, program: QuantumCircuit) -> Floats:
         chances, bits = aer_probabilities(program, "statevector"), program.num_clbits
@@ -90,21 +103,21 @@ class ReadBack(Backend[Reading]):
     def count(self, program: Reading) -> Counts:
         return counts_of(program.gates)
 
-    def sample(self, program: Reading) -> list[int]:
-        return self._values(program, self._simulator.run(program.gates).sample(self._random, SHOTS))
+    def sample(self, job: Sequence[tuple[Circuit, Reading]]) -> list[list[int]]:
+        shots = []
+        for circuit, (original, measured, gates) in job:
+            bits = self._simulator.run(gates).sample(self._random, SHOTS)
+            shots.append(_shots(circuit, registers(original, measured, bits)))
+        return shots
 
     def distribution(self, program: Reading) -> Floats:
-        outcomes = self._simulator.run(program.gates)
-        values = self._values(program, outcomes.bits.T)
-        return by_value(values, outcomes.probabilities, program.original.num_clbits)
+        original, measured, gates = program
+        outcomes = self._simulator.run(gates)
+        values = _values(registers(original, measured, outcomes.bits.T)[RESULT].get_bitstrings())
+        return by_value(values, outcomes.probabilities, original.num_clbits)
 
     def seconds(self, circuit: Circuit) -> float:
         return 0.001 + (2e-6 * circuit.qubits if self._nested else 4e-6 * circuit.gates)
-
-    def _values(self, program: Reading, shots: NDArray[np.uint8]) -> list[int]:
-        return _values(
-            registers(program.original, program.measured, shots)[RESULT].get_bitstrings()
-        )
 
 
 def is_gate(instruction: CircuitInstruction) -> bool:
@@ -152,18 +165,9 @@ def _values(bitstrings: Iterable[str]) -> list[int]:
     return [int(bits, 2) for bits in bitstrings]
 
 
-def _fitted(circuit: QuantumCircuit, sampler: BaseSamplerV2, seed: int) -> QuantumCircuit:
-    """Hardware takes only its own gates and couplings, so transpile for a sampler that has some."""
-    backend = getattr(sampler, "backend", None)
-    backend = backend() if callable(backend) else backend
-    if not isinstance(backend, BackendV2):
-        return circuit
-    if backend.coupling_map is None:
-        if set(circuit.count_ops()) <= set(backend.operation_names):
-            return circuit
-    elif circuit.num_qubits > backend.num_qubits:
-        raise TooLarge(
-            f"the circuit needs {circuit.num_qubits} qubits, and {backend.name} has "
-            f"{backend.num_qubits}.\nUse --solver qiskit-bitslice, which simulates it."
-        )
-    return transpile(circuit, backend, seed_transpiler=seed)
+def _shots(circuit: Circuit, bits: Mapping[str, BitArray] | DataBin) -> list[int]:
+    """What the classical registers say of each shot."""
+    values = _values(bits[RESULT].get_bitstrings())
+    if not circuit.herald:
+        return values
+    return herald.judged(circuit, values, bits[HERALDS].to_bool_array("little"))

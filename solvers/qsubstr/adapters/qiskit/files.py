@@ -8,6 +8,7 @@ from qiskit.circuit import Gate
 from qsubstr.adapters.qiskit.lower import lower
 from qsubstr.circuits.gates import Block, Circuit, extents
 
+_QPY_VERSION = 14  # every Qiskit 2 reads it
 _HEADER = 'include "qelib1.inc";\n'
 _CSWAP = "gate cswap c,a,b { cx b,a; ccx c,a,b; cx b,a; }\n"
 
@@ -23,7 +24,7 @@ def qasm(circuit: Circuit, version: int) -> str:
 def qpy_bytes(circuit: Circuit) -> bytes:
     """Qiskit's binary format."""
     file = BytesIO()
-    qpy.dump(lower(circuit), file)
+    qpy.dump(lower(circuit), file, version=max(_QPY_VERSION, qpy.QPY_COMPATIBILITY_VERSION))
     return file.getvalue()
 
 

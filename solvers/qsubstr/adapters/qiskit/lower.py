@@ -1,6 +1,6 @@
 """Our circuits as Qiskit's."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +14,11 @@ from qiskit.circuit import (
 )
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
+from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, NAMES, Block, Circuit, expand
 from qsubstr.core.recent import Recent
 
-RESULT = "result"  # the classical register
+RESULT, HERALDS = "result", "heralds"  # the classical registers
 _GATES = [get_standard_gate_name_mapping()[name] for name in NAMES]
 
 
@@ -42,31 +43,35 @@ class Lowering:
     def flat(self, circuit: Circuit) -> QuantumCircuit:
         """The circuit in elementary gates."""
         result, qubits = self._blank(circuit)
-        for gate, operands in self._placed(circuit.blocks, qubits):
-            result.compose(gate.definition, operands, inplace=True, copy=False)
+        for blocks in _between_heralds(result, circuit):
+            for gate, operands in self._placed(blocks, qubits):
+                result.compose(gate.definition, operands, inplace=True, copy=False)
         return _measured(result, circuit)
 
     def nested(self, circuit: Circuit) -> QuantumCircuit:
         """The circuit with a gate for each layer, and the repeated part as a gate to a power."""
-        result, qubits = self._with_blocks(circuit, circuit.prepare.blocks)
-        if circuit.repeats:
-            body = self._bodies.get(
-                circuit.body,
-                lambda: BlockGate("body", self._with_blocks(circuit, circuit.body.blocks)[0]),
-            )
+        result, qubits = self._blank(circuit)
+        looped = circuit.repeats and not circuit.herald
+        for blocks in [circuit.prepare.blocks] if looped else _between_heralds(result, circuit):
+            self._add_layers(result, blocks, qubits)
+        if looped:
+            body = self._bodies.get(circuit.body, lambda: self._body(circuit))
             result._append(CircuitInstruction(body.power(circuit.repeats, annotated=True), qubits))
         return _measured(result, circuit)
 
-    def _with_blocks(
-        self, circuit: Circuit, blocks: Sequence[Block]
-    ) -> tuple[QuantumCircuit, list[Qubit]]:
-        result, qubits = self._blank(circuit)
+    def _body(self, circuit: Circuit) -> BlockGate:
+        definition, qubits = self._blank(circuit)
+        self._add_layers(definition, circuit.body.blocks, qubits)
+        return BlockGate("body", definition)
+
+    def _add_layers(
+        self, result: QuantumCircuit, blocks: Sequence[Block], qubits: list[Qubit]
+    ) -> None:
         layers = [layer for block in blocks if block.gates for layer in block.layers]
         placed = self._placed([layer.undoes or layer for layer in layers], qubits)
         for layer, (gate, operands) in zip(layers, placed, strict=True):
             operation = gate.inverse(annotated=True) if layer.undoes else gate
             result._append(CircuitInstruction(operation, operands))
-        return result, qubits
 
     def _blank(self, circuit: Circuit) -> tuple[QuantumCircuit, list[Qubit]]:
         def make() -> tuple[QuantumCircuit, list[Qubit]]:
@@ -93,10 +98,22 @@ def lower(circuit: Circuit) -> QuantumCircuit:
     return Lowering().flat(circuit)
 
 
+def _between_heralds(result: QuantumCircuit, circuit: Circuit) -> Iterator[Sequence[Block]]:
+    """The circuit's stretches of blocks. After each but the last, it adds a round to `result`."""
+    *before, last = herald.stretches(circuit)
+    if before:
+        watched = herald.watched(circuit).tolist()
+        result.add_register(bits := ClassicalRegister(len(before) * len(watched), HERALDS))
+    for number, blocks in enumerate(before):
+        yield blocks
+        result.measure(watched, bits[number * len(watched) : (number + 1) * len(watched)])
+    yield last
+
+
 def _measured(result: QuantumCircuit, circuit: Circuit) -> QuantumCircuit:
     if circuit.measured:
-        result.add_register(ClassicalRegister(len(circuit.measured), RESULT))
-        result.measure(list(circuit.measured), result.clbits)
+        result.add_register(bits := ClassicalRegister(len(circuit.measured), RESULT))
+        result.measure(list(circuit.measured), bits)
     return result
 
 

@@ -13,22 +13,22 @@ from qiskit.primitives import (
 )
 from qiskit.primitives.containers.sampler_pub import SamplerPub
 
+from qsubstr.adapters.loops import Loops
 from qsubstr.adapters.qiskit.reading import read, registers
 from qsubstr.simulator import Simulator
-from qsubstr.simulator.layers import circuit_of
 
 
 class QiskitSampler(BaseSamplerV2):
-    """Samples circuits of H, X, Z, CX, CZ, CCX, SWAP and CSWAP gates, of any width.
+    """Samples circuits of H, X, Z, SWAP, CSWAP and multi-controlled X and Z gates, of any width.
 
-    At most 24 qubits may get an H, and the others must be uncomputed before each layer of H gates.
+    At most 24 qubits may get an H, or be entangled while another does.
     """
 
     def __init__(
         self, *, default_shots: int = 1024, seed: int | np.random.Generator | None = None
     ) -> None:
         self._shots, self._random = default_shots, np.random.default_rng(seed)
-        self._simulator = Simulator()
+        self._simulator, self._loops = Simulator(entangling=True), Loops()
 
     def run(self, pubs: Iterable[Any], *, shots: int | None = None) -> PrimitiveJob:
         """Sample each circuit. The job is complete on return."""
@@ -41,7 +41,9 @@ class QiskitSampler(BaseSamplerV2):
     def _sample(self, pub: SamplerPub) -> SamplerPubResult:
         circuit = pub.circuit
         tape, measured = read(circuit)
-        gates = circuit_of(tape.gates(), circuit.num_qubits, [*measured.values()])
-        shots = self._simulator.run(gates).sample(self._random, pub.shots)
-        data = DataBin(**registers(circuit, measured, shots), shape=())
-        return SamplerPubResult(data, {"shots": pub.shots})
+        gates = self._loops.circuit(tape, circuit.num_qubits, [*measured.values()])
+        # No gate of ours has a parameter, so each place in the pub's shape is the same circuit.
+        shots = self._simulator.run(gates).sample(self._random, pub.size * pub.shots)
+        shaped = shots.reshape(*pub.shape, pub.shots, len(measured))
+        data = DataBin(**registers(circuit, measured, shaped), shape=pub.shape)
+        return SamplerPubResult(data, {"shots": pub.shots, "circuit_metadata": circuit.metadata})

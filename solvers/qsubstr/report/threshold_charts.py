@@ -1,0 +1,56 @@
+"""The charts of the noise thresholds."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from qsubstr.core.threshold import Threshold
+from qsubstr.report.looks import Drawing, look_of
+from qsubstr.report.series import grouped
+from qsubstr.report.thresholds import Line, law, threshold_lines
+from qsubstr.suite.records import Record
+
+
+def threshold_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]:
+    """The name, title and drawing of each."""
+    lines = threshold_lines(records)
+    if any(found.noise for line in lines.values() for _, found in line):
+        yield "threshold", "Error rate at which half of all runs are optimal", partial(_law, lines)
+    for problem, keys in grouped(lines, lambda key: key[0]).items():
+        own = [(key[1] if len(keys) > 1 else "", *each) for key in keys for each in lines[key]]
+        for name, words in (("rate", "optimal runs"), ("retries", "the cost of retries")):
+            title = f"{problem.upper()}: {words} under noise"
+            yield f"{problem}-threshold-{name}", title, partial(_points, own, name)
+
+
+def _law(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
+    for number, ((problem, label), line) in enumerate(lines.items()):
+        known = [(size, t.noise, *t.interval) for size, t in line if t.interval]
+        if not known:
+            continue
+        sizes, middle, *ends = np.array(known).T
+        name, look = f"{problem.upper()}, {label}", look_of(number)
+        if fit := law(line):
+            axes.plot(sizes, fit[0] * sizes ** fit[1], color=look["color"], linewidth=1)
+            name += f"\n{fit[0]:.2g} · N^{fit[1]:.2f}"
+        axes.errorbar(
+            sizes, middle, np.abs(ends - middle), ls="none", capsize=2, label=name, **look
+        )
+    axes.set(xscale="log", yscale="log", xlabel="padded length N", ylabel="per gate and qubit")
+
+
+def _points(found: list[tuple[str, int, Threshold]], name: str, axes: Axes) -> None:
+    for number, (label, size, threshold) in enumerate(found):
+        clean, *noisy = threshold.points
+        rates, style = [point.noise for point in noisy], look_of(number)
+        style["label"] = f"{label} N = {size:,}".strip()
+        if name == "retries":
+            axes.plot(rates, [point.gates / max(1, clean.gates) for point in noisy], **style)
+        else:
+            shares = np.array([point.rate.rate for point in noisy])
+            ends = np.array([point.rate.interval for point in noisy]).reshape(-1, 2).T
+            axes.errorbar(rates, shares, np.abs(ends - shares), capsize=2, **style)
+    words = "gates, over a noiseless run's" if name == "retries" else "sampled rate"
+    axes.set(xscale="log", xlabel="error rate per gate and qubit", ylabel=words)

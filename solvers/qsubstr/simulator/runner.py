@@ -1,0 +1,127 @@
+"""Running a circuit on the state, from one Hadamard layer to the next."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numba
+import numpy as np
+
+from qsubstr.circuits.gates import KIND, Chain, Circuit, H, Runs, expand, hadamard_stretches, join
+from qsubstr.core.errors import Error
+from qsubstr.core.recent import Recent
+from qsubstr.simulator.basis import Bits, run_one
+from qsubstr.simulator.effect import Effect, effect, observe
+from qsubstr.simulator.state import Hashed, Outcomes, State
+
+_KEPT_EFFECTS = 16
+_KEPT_AMPLITUDES = 1 << 25
+
+Stage = tuple[int, ...] | Hashed  # the qubits of a Hadamard layer, or reversible gates
+
+
+class Simulator:
+    """Runs circuits exactly, and reuses its work when gates repeat on the same state.
+
+    A work qubit that is entangled at a Hadamard layer is an error, as it is a fault in any circuit
+    of ours. With `entangling` it joins the branch register.
+    """
+
+    def __init__(self, threads: int | None = None, *, entangling: bool = False) -> None:
+        self.threads = threads or int(numba.config.NUMBA_NUM_THREADS)
+        self._entangling = entangling
+        self._effects: Recent[Effect] = Recent(_KEPT_EFFECTS)
+        self._loop: Circuit | None = None
+        self._body: list[Stage] = []
+        self._orbit: dict[int, State] = {}
+
+    def run(self, circuit: Circuit) -> Outcomes:
+        """What measuring `circuit` can give."""
+        if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
+            return self.outcomes(self.iterate(circuit, circuit.repeats), circuit.measured)
+        bits, opening = circuit.prepare.from_zeros(circuit.qubits)
+        parts, closing = stages(join([opening, *[circuit.body.runs] * circuit.repeats])), None
+        if parts and isinstance(parts[-1], Hashed):
+            # No Hadamard follows, so these gates may leave work qubits entangled.
+            closing, parts = parts[-1], parts[:-1]
+        return self.outcomes(self.apply(parts, State.basis(bits)), circuit.measured, closing)
+
+    def iterate(self, circuit: Circuit, repeats: int) -> State:
+        """The state after that many repetitions, from the nearest earlier one of the same loop."""
+        loop = self._loop
+        if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):
+            bits, opening = circuit.prepare.from_zeros(circuit.qubits)
+            self._orbit = {0: self.apply(stages(opening), State.basis(bits))}
+            self._loop, self._body = circuit, stages(circuit.body.runs)
+        done = max(known for known in self._orbit if known <= repeats)
+        state = self._orbit[done]
+        for number in range(done + 1, repeats + 1):
+            state = self.apply(self._body, state)
+            kept = len(self._orbit)
+            if kept > 1 and kept * max(len(state.amplitudes), 1 << 12) > _KEPT_AMPLITUDES:
+                self._orbit.popitem()  # rounds lengthen, so the latest is worth keeping
+            self._orbit[number] = state
+        return state
+
+    def apply(self, parts: Sequence[Stage], state: State) -> State:
+        """The state after those stages."""
+        for stage in parts:
+            if isinstance(stage, Hashed):
+                state = self._reversible(stage, state)
+            else:
+                state = state.after_hadamards(stage)
+        return state
+
+    def outcomes(
+        self, state: State, qubits: tuple[int, ...], closing: Hashed | None = None
+    ) -> Outcomes:
+        """What measuring `qubits` can give, after the `closing` gates."""
+        gates = closing or Hashed(join([]))
+        if not state.branch:
+            bits = self._reversible(gates, state).work.array[list(qubits), None]
+        elif closing is None and qubits == state.branch:
+            bits = _counting(len(qubits))
+        else:
+            bits = observe(gates.array, state.work.array, state.branch, qubits, self.threads)
+        return Outcomes(bits, state.amplitudes**2)
+
+    def _reversible(self, gates: Hashed, state: State) -> State:
+        if not state.branch:
+            bits = state.work.array.copy()
+            run_one(bits, gates.array)
+            return State.basis(bits)
+        key = (gates.digest, state.work.digest, state.branch)
+        found = self._effects.get(
+            key, lambda: effect(gates.array, state.work.array, state.branch, self.threads)
+        )
+        if found.dirty is None or not state.amplitudes[found.dirty].any():
+            return state.after(found)
+        if not self._entangling:
+            raise Error(
+                "a work qubit is still entangled with the index at a Hadamard gate.\n"
+                "The bit-sliced simulator needs every ancilla uncomputed by then."
+            )
+        bits, stray = state.work.array.copy(), np.flatnonzero(state.amplitudes * found.dirty)[0]
+        bits[list(state.branch)] = stray >> np.arange(len(state.branch)) & 1
+        run_one(bits, gates.array)
+        bits[list(state.branch)] = 0
+        return self._reversible(gates, state.joined(np.flatnonzero(bits != found.work).tolist()))
+
+
+def stages(runs: Runs) -> list[Stage]:
+    """Cut `runs` where Hadamard gates begin or end."""
+    return [
+        tuple(expand(part)[:, 1].tolist()) if part[0, KIND] == H else Hashed(part)
+        for part in hadamard_stretches(runs)
+    ]
+
+
+@lru_cache(maxsize=1)
+def _counting(bits: int) -> Bits:
+    """The branch qubits themselves, in each branch."""
+    branches = np.arange(1 << bits, dtype="<u4").view(np.uint8).reshape(-1, 4)
+    return np.unpackbits(branches, axis=1, count=bits, bitorder="little").T
+
+
+def _ends_with_hadamards(chain: Chain) -> bool:
+    filled = [block for block in chain.blocks if block.gates]
+    return bool(filled) and filled[-1].pattern[-1, KIND] == H

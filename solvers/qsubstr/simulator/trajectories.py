@@ -1,0 +1,103 @@
+"""Exact noisy shots of a heralded circuit. docs/noise.md has the model.
+
+The faults are drawn first. A stretch with none has its cached effect. One with some is run on all
+branches, and the heralds then drop the shot, or keep its clean branches.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from qsubstr.circuits import herald
+from qsubstr.circuits.gates import Circuit, Runs, join
+from qsubstr.core.recent import Recent
+from qsubstr.simulator import faults
+from qsubstr.simulator.basis import Bits, run_one
+from qsubstr.simulator.effect import effect_against, numbers
+from qsubstr.simulator.runner import Simulator, Stage, stages
+from qsubstr.simulator.state import Hashed, State
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A circuit's stages, before its loop and within it, with the slots of each."""
+
+    opening: list[Stage]
+    body: list[Stage]
+    slots: list[int]
+    expected: Bits
+
+
+class Trajectories:
+    """After each gate, each of its qubits suffers X, Y or Z with probability `noise` in all."""
+
+    def __init__(self, simulator: Simulator, noise: float, random: np.random.Generator) -> None:
+        self._simulator, self._noise, self._random = simulator, noise, random
+        self._layouts: Recent[_Layout] = Recent(2)
+
+    def shot(self, circuit: Circuit) -> int:
+        """The measured value, or `herald.dropped`."""
+        layout = self._layouts.get((circuit.prepare, circuit.body), lambda: _layout(circuit))
+        opening, period = len(layout.opening), len(layout.body)
+        parts = layout.opening + layout.body * circuit.repeats
+        slots = layout.slots[:opening] + layout.slots[opening:] * circuit.repeats
+        counts = self._random.binomial(slots, self._noise)
+        first = int(np.append(counts > 0, True).argmax())
+        if period and first >= opening:
+            repeats = (first - opening) // period
+            first, state = opening + repeats * period, self._simulator.iterate(circuit, repeats)
+        else:
+            first, state = 0, State.basis(np.zeros(circuit.qubits, np.uint8))
+        for at in range(first, len(parts)):
+            stage = parts[at]
+            if not counts[at]:
+                state = self._simulator.apply([stage], state)
+                continue
+            struck = faults.drawn(self._random, slots[at], counts[at])
+            if not isinstance(stage, Hashed):
+                state = _struck_layer(state.after_hadamards(stage), stage, *struck)
+            elif kept := self._heralded(
+                faults.with_faults(stage.array, *struck), state, circuit, layout
+            ):
+                state = kept
+            else:
+                return herald.dropped(circuit, sum(not isinstance(p, Hashed) for p in parts[:at]))
+        bits = self._simulator.outcomes(state, circuit.measured).sample(self._random, 1)
+        return int(numbers(bits.T)[0])
+
+    def _heralded(
+        self, runs: Runs, state: State, circuit: Circuit, layout: _Layout
+    ) -> State | None:
+        """The state after faulty gates and a round of heralds, or None if that drops the shot."""
+        if not state.branch:
+            bits = state.work.array.copy()
+            run_one(bits, runs)
+            wrong = bits != layout.expected
+            wrong[list(circuit.measured)] = False
+            return None if wrong.any() else State.basis(bits)
+        threads = self._simulator.threads
+        found = effect_against(runs, state.work.array, state.branch, threads, layout.expected)
+        clean = state.after(replace(found, work=None))
+        chance = float(clean.amplitudes @ clean.amplitudes)
+        if self._random.random() >= chance:
+            return None
+        return replace(clean, amplitudes=clean.amplitudes / chance**0.5)
+
+
+def _layout(circuit: Circuit) -> _Layout:
+    opening, body = stages(circuit.prepare.runs), stages(circuit.body.runs)
+    if all(isinstance(stage, Hashed) for stage in body):  # a check, with one round at its end
+        opening, body = stages(join([circuit.prepare.runs, circuit.body.runs])), []
+    slots = [faults.slots(s.array) if isinstance(s, Hashed) else len(s) for s in opening + body]
+    return _Layout(opening, body, slots, herald.loaded(circuit))
+
+
+def _struck_layer(
+    state: State, qubits: tuple[int, ...], places: faults.Numbers, paulis: faults.Numbers
+) -> State:
+    """Faults after the Hadamard gates on `qubits`, which no herald can see."""
+    amplitudes, branches = state.amplitudes, np.arange(len(state.amplitudes))
+    for place, (flip, phase) in zip(places, paulis, strict=True):
+        bit = 1 << state.branch.index(qubits[place])
+        amplitudes = amplitudes[branches ^ bit * flip] * np.where(branches & bit * phase, -1, 1)
+    return replace(state, amplitudes=amplitudes)

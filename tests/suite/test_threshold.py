@@ -1,0 +1,68 @@
+import math
+
+import numpy as np
+import pytest
+
+import qsubstr
+from qsubstr.core.task import Match, Resources
+from qsubstr.report import write_report
+from qsubstr.suite import store
+from qsubstr.suite.plan import plan
+from qsubstr.suite.threshold import threshold
+
+
+def coin(half):
+    """Stands for a solver that is optimal with probability 2^-(noise / half)."""
+
+    def solve(task):
+        wins = np.random.default_rng(task.seed).random() < 0.5 ** ((task.noise or 0) / half)
+        return Match(3 * wins, (0,), Resources(1, 1, 10**7, 0, 0, None))
+
+    return qsubstr.Solver("bitslice", "", ("lps",), solve)
+
+
+def test_the_interval_covers_a_known_threshold():
+    halves, covered = np.geomspace(1e-7, 1e-3, 20), 0
+    for seed, half in enumerate(halves):
+        found = threshold(coin(half), qsubstr.Task("lps", ("aba",), seed=seed), shuffled=False)
+        covered += found.interval[0] <= half <= found.interval[1]
+        assert abs(math.log2(found.noise / half)) < 0.7
+        below, above = (
+            [point for point in found.points if side * (point.noise - found.noise) > 0]
+            for side in (-1, 1)
+        )
+        assert below[-1].runs == above[0].runs == 100
+        assert all(p.runs < 100 for p in below[1:] + above if abs(math.log2(p.noise / half)) > 2.5)
+    assert covered >= 17
+
+
+def test_a_solver_that_always_wins_has_none():
+    found = threshold(coin(math.inf), qsubstr.Task("lps", ("aba",), seed=0), shuffled=False)
+    assert (found.noise, str(found)) == (None, "none")
+
+
+def test_from_a_manifest_to_the_report(tmp_path):
+    (tmp_path / "s.toml").write_text(
+        'problems = "lps"\nsolvers = ["manacher", "bitslice"]\nerror = 0.3\n'
+        '[[data]]\ngenerators = "random"\nalphabets = 2\nsizes = 7\nthreshold = "shuffled"'
+    )
+    classical, row = qsubstr.bench(tmp_path / "s.toml", out=tmp_path)
+    assert classical["threshold"] is None
+    assert 1e-4 < row["threshold_low"] < row["threshold"] < row["threshold_high"] < 0.1
+    clean, *noisy = list(store.load(tmp_path, print).values())[1].threshold.points
+    assert clean.dropped_shots == 0 < noisy[0].dropped_shots
+    page = write_report(tmp_path, None, "html", None, 1e-5, print)[0].read_text()
+    assert all(words in page for words in ("the cost of retries", f"{row['threshold']:.1e}"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "noise"),
+    [
+        ('solvers = "bitslice"', 0.1),
+        ('solvers = ["bitslice", "qiskit"]', None),
+        ('solvers = ["bitslice", "qiskit"]\nherald = true', 0.1),
+    ],
+)
+def test_beside_an_sdk_bitslice_stays_the_noiseless_reference(tmp_path, keys, noise):
+    (tmp_path / "s.toml").write_text(f'{keys}\nnoise = 0.1\n[[data]]\nstrings = "aba"')
+    assert next(iter(plan(tmp_path / "s.toml", print))).settings.noise == noise
