@@ -14,6 +14,7 @@ from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.phases import oracle
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 from qsubstr.circuits.shallow import STYLES
+from qsubstr.core import progress
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.task import Match, Task
 from qsubstr.system.memory import shortfall
@@ -60,6 +61,7 @@ class QuantumAdapter(Adapter):
         from qsubstr.search.device import Device
 
         search = {"paper": halving.paper, "bisect": halving.bisect, "climb": climb.climb}
+        progress.started()
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         oracles, backend = self.oracles(task), self.backend(task, theirs)
         doubtful = bool(task.noise) or backend.queued

@@ -59,7 +59,10 @@ def estimate(
     crossing = (
         crossover.crossover(problem, gate_time=gate_time, **settings) if with_crossover else None
     )
-    assumptions = [*found[0].assumptions, *(physical.ASSUMPTIONS if machines else ())]
+    assumptions = [
+        *max((each.assumptions for each in found), key=len),
+        *(physical.ASSUMPTIONS if machines else ()),
+    ]
     if json:
         for at, each in enumerate(found):
             fields = {"problem": problem, "symbols": symbols[at], **settings, **asdict(each)}
@@ -76,8 +79,10 @@ def estimate(
         costs = [getattr(each, scope) for each in found]
         for key, name in _COSTS.items():
             rows.append([f"{title}: {name}", *(count(getattr(cost, key)) for cost in costs)])
+    rows.append(["error per gate for no fault", *(f"{each.gate_error:.0e}" for each in found)])
+    if any(limits := [each.noise_threshold for each in found]):
+        rows.append(["noise threshold, extrapolated", *(f"{p:.0e}" if p else "" for p in limits)])
     rows += [
-        ["error per gate needed", *(f"{each.gate_error:.0e}" for each in found)],
         ["time by depth", *(duration(each.run.depth * gate_time) for each in found)],
         ["time by total work", *(duration(each.run.gates * gate_time) for each in found)],
     ]

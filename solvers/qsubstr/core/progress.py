@@ -42,6 +42,11 @@ def watching(progress: RunProgress) -> Iterator[None]:
         _watched.reset(token)
 
 
+def started() -> None:
+    """A run begins."""
+    relay(RunProgress())
+
+
 def searching(best: int, asked: int) -> None:
     """A search for a match of `asked` symbols begins."""
     if progress := _watched.get():

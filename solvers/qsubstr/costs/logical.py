@@ -11,6 +11,7 @@ from qsubstr.circuits.shallow import STYLES
 from qsubstr.core.errors import Error, TooLarge, choose, whole
 from qsubstr.core.settings import CIRCUITS, DEFAULT_ERROR, Settings
 from qsubstr.core.task import PROBLEMS
+from qsubstr.costs import noise
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
 from qsubstr.costs.pieces import T_PER_AND, T_PER_TOFFOLI, Cost, Pieces
 from qsubstr.search.bracket import opening
@@ -29,6 +30,7 @@ class Estimate:
     search_circuit: Cost
     run: Cost
     assumptions: tuple[str, ...]
+    noise_threshold: float | None = None  # extrapolated, for the default settings on random DNA
 
     @property
     def gate_error(self) -> float:
@@ -60,6 +62,7 @@ def estimate(
     shape = Shape((int(symbols),) * PROBLEMS[problem], int(alphabet), batch=int(batch))
     if batch > shape.size:
         raise Error(f"batch must be at most the padded length {shape.size:,}, not {batch:,}.")
+    threshold = noise.threshold(problem, shape, settings) if length is None else None
     length = typical_length(shape) if length is None else whole("length", length, 1)
     if length > symbols:
         raise Error(f"length {length} is longer than an input of {symbols} symbols.")
@@ -78,7 +81,9 @@ def estimate(
             "Each circuit loads the input anew, in one layer of X gates.",
             f"A Toffoli or controlled swap is one step, or {T_PER_TOFFOLI} T gates.",
             f"With ANDs, it is {T_PER_AND} T gates, and a measurement undoes an AND for none.",
+            *[noise.ASSUMPTION] * (threshold is not None),
         ),
+        threshold,
     )
 
 
