@@ -50,7 +50,7 @@ peers: $(VENV)/.has-peers
 	$(BIN)/python -m benchmarks.targets.t_counts
 
 targets: $(VENV)/.has-base
-	@for name in depth misses kernel estimates growth overhead; do \
+	@for name in depth misses kernel estimates growth overhead law; do \
 		$(BIN)/python -m benchmarks.targets.$$name || exit; \
 	done
 

@@ -15,7 +15,12 @@ def blocks(language):
     pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
     found = [(page, code) for page in PAGES for code in pattern.findall(page.read_text())]
     assert found
-    return [pytest.param(code, id=f"{page.stem}-{n}") for n, (page, code) in enumerate(found)]
+    return [
+        pytest.param(
+            code, id=f"{page.stem}-{n}", marks=[pytest.mark.slow] * ("ibm_runtime" in code)
+        )
+        for n, (page, code) in enumerate(found)
+    ]
 
 
 @pytest.mark.parametrize("code", blocks("python"))

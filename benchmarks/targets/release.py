@@ -13,22 +13,23 @@ from qsubstr.core.wording import duration
 
 RELEASE = "f2518d7"
 ROOT = Path(__file__).parents[2]
-CASES = [  # solver, bases, seeds
-    ("qiskit-bitslice", 255, 3),
-    ("cirq-bitslice", 255, 3),
-    ("bitslice", 1023, 9),
-    ("bitslice", 262_143, 1),
+CASES = [  # solver, bases, seeds, and the noise of today's runs: the release's have none
+    ("qiskit-bitslice", 255, 3, 0.0),
+    ("cirq-bitslice", 255, 3, 0.0),
+    ("bitslice", 1023, 9, 3e-6),
+    ("bitslice", 262_143, 1, 0.0),
 ]
 _PROGRAM = """
 import random, sys, time, qsubstr
 solver, size, seeds = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
+noise = float(sys.argv[4]) or None
 x, y = ("".join(random.Random(n).choices("ACGT", k=size)) for n in (1, 2))
 qsubstr.solvers()[solver].warm()
 for seed in range(seeds):
     start = time.perf_counter()
-    length = qsubstr.lcs(x, y, solver=solver, seed=seed).length
+    length = qsubstr.lcs(x, y, solver=solver, seed=seed, noise=noise).length
     print(time.perf_counter() - start)
-    assert length == qsubstr.lcs(x, y).length
+    assert noise or length == qsubstr.lcs(x, y).length
 """
 
 
@@ -39,9 +40,11 @@ def _seconds(tree: Path, *case: object) -> float:
 
 
 def _rows(released: Path) -> Iterator[list[str]]:
-    for solver, size, seeds in [("bitslice", 15, 1)] if SMALLEST else CASES:
-        then, now = (_seconds(tree, solver, size, seeds) for tree in (released, ROOT))
-        yield [solver, f"{size:,}", str(seeds), duration(then), duration(now), f"{then / now:.1f}"]
+    for solver, size, seeds, noise in [("bitslice", 15, 1, 0.0)] if SMALLEST else CASES:
+        then = _seconds(released, solver, size, seeds, 0)
+        now = _seconds(ROOT, solver, size, seeds, noise)
+        name = solver + f", now with noise {noise:g}" * bool(noise)
+        yield [name, f"{size:,}", str(seeds), duration(then), duration(now), f"{then / now:.2f}"]
 
 
 if __name__ == "__main__":

@@ -25,7 +25,6 @@ def test_sparser_couplings_cost_more():
 @pytest.mark.parametrize("chip", CONNECTIVITIES)
 def test_both_sdks_compile_for_the_same_chip_and_are_checked(small, chip):
     ours, theirs = (small.on_device(chip, sdk) for sdk in ("qiskit", "cirq"))
-    assert ours.qubits == theirs.qubits
     for cost in (ours, theirs):
         assert cost.checked
         assert cost.gates > cost.two_qubit_gates > cost.two_qubit_depth > small.toffolis

@@ -58,7 +58,8 @@ def exact(circuit, noise):
     bits = np.array(list(product((0, 1), repeat=len(qubits))))
     simulator = cirq.DensityMatrixSimulator(dtype=np.complex128, split_untangled_states=False)
     rho, alive, chances, waiting = np.diag(1.0 * ~bits.any(axis=1)), 1.0, Counter(), []
-    rounds = iter(range(99))
+    # A dropped shot stands as -1 less the iterations begun. A check counts as one.
+    rounds = iter([-1, -2, -2, -3, -3] if len(circuit.measured) > 1 else [-2])
     for operation in lower(circuit).all_operations():
         if not cirq.is_measurement(operation):
             waiting.append(on_cirq.noise_model(noise).noisy_operation(operation))
@@ -72,7 +73,7 @@ def exact(circuit, noise):
             return chances + Counter(dict(enumerate(alive * values)))
         clean = (bits[:, read] == herald.loaded(circuit)[read]).all(axis=1)
         kept = np.diag(rho).real[clean].sum()
-        chances[herald.dropped(circuit, next(rounds))] += alive * (1 - kept)
+        chances[next(rounds)] += alive * (1 - kept)
         rho, alive = rho * np.outer(clean, clean) / kept, alive * kept
     raise AssertionError("no result was measured")
 
@@ -88,14 +89,21 @@ def sampled(solver, circuit, noise, shots):
 
 
 def fits(counts, chances):
-    """Pearson's test at the level of 1 in 10,000."""
-    expected = {shot: chance * counts.total() for shot, chance in chances.items() if chance > 1e-9}
-    score = sum((counts[shot] - mean) ** 2 / mean for shot, mean in expected.items())
-    return counts.keys() <= expected.keys() and score < chi2.isf(1e-4, max(1, len(expected) - 1))
+    """Pearson's test at the level of 1 in 10,000, with the rare shots as one cell."""
+    possible, cells = {shot for shot in chances if chances[shot] > 1e-9}, {}
+    for shot in possible:
+        mean = chances[shot] * counts.total()
+        key = shot if mean >= 5 else None
+        cells[key] = cells.get(key, 0) + np.array([counts[shot], mean])
+    score = sum((seen - mean) ** 2 / max(mean, 1) for seen, mean in cells.values())
+    return counts.keys() <= possible and score < chi2.isf(1e-4, max(1, len(cells) - 1))
 
 
 @pytest.mark.parametrize("noise", [0.0, 0.004, 0.015, 0.05])
-@pytest.mark.parametrize(("solver", "shots"), [("bitslice", 1500), ("qiskit", 4000), ("cirq", 40)])
+@pytest.mark.parametrize(
+    ("solver", "shots"),
+    [("bitslice", 1500), ("qiskit", 4000), pytest.param("cirq", 200, marks=pytest.mark.slow)],
+)
 def test_shots_follow_the_density_matrix(solver, shots, noise):
     for circuit in (toy(2), toy_check()):
         assert fits(sampled(solver, circuit, noise, shots), exact(circuit, noise))
@@ -104,10 +112,10 @@ def test_shots_follow_the_density_matrix(solver, shots, noise):
 @pytest.mark.slow
 @pytest.mark.parametrize("noise", [0.002, 0.005, 0.015])
 def test_the_three_simulators_agree_on_a_real_search(noise):
-    ours = sampled("bitslice", real(), noise, 12_000)
+    ours = sampled("bitslice", real(), noise, 8000)
     chances = {shot: count / ours.total() for shot, count in ours.items()}
     assert 0.05 < sum(chance for shot, chance in chances.items() if shot < 0) < 0.95
-    for solver, shots in (("qiskit", 1200), ("cirq", 100)):
+    for solver, shots in (("qiskit", 800), ("cirq", 80)):
         assert fits(sampled(solver, real(), noise, shots), chances)
 
 

@@ -8,10 +8,15 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, transpile
 from qiskit.circuit.library import XGate, ZGate, grover_operator
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap
 from qiskit_aer.primitives import SamplerV2
 from scipy.stats import chi2
 
 import qsubstr
+from qsubstr.adapters import registry
+from qsubstr.adapters.qiskit.backends import Native
+from qsubstr.circuits.questions import Palindromes, Shifts
+from reference import oracles_of
 
 
 @pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow"])
@@ -183,19 +188,19 @@ def test_a_users_sampler_does_the_work(solver, sampler, monkeypatch):
 
 
 def test_aers_sampler_gets_circuits_for_its_back_end():
-    sampler = SamplerV2.from_backend(GenericBackendV2(9, seed=1), seed=1)
-    assert qsubstr.lps("1", solver="qiskit", sampler=sampler, seed=1, error=0.1).length == 1
+    line = CouplingMap.from_line(12)
+    chip = GenericBackendV2(12, coupling_map=line, noise_info=False, seed=1)
+    task = qsubstr.Task("lps", ("011",), sampler=SamplerV2.from_backend(chip, seed=1))
+    backend = Native(task, np.random.default_rng(0))
+    search = oracles_of(task.inputs, "narrow").search(Palindromes(2), 1)
+    assert backend.sample([(search, backend.lower(search))]) == [[1] * 32]
 
 
-@pytest.mark.slow
-def test_a_noisy_fake_ibm_back_end():
-    from qiskit_ibm_runtime import SamplerV2 as Sampler
-    from qiskit_ibm_runtime.fake_provider import FakeGuadalupeV2
-
-    sampler = Sampler(mode=FakeGuadalupeV2(), options={"simulator": {"seed_simulator": 1}})
-    found = qsubstr.lps("011", solver="qiskit", sampler=sampler, seed=1, error=0.1)
-    assert found.substring in ("0", "1", "11")
-    assert 2 <= found.quantum.sampler_jobs < 30
+@pytest.mark.parametrize("sdk", ["qiskit", "cirq"])
+def test_a_loop_is_read_back_as_one(sdk):
+    task = qsubstr.Task("lcs", ("banana", "ananas"))
+    backend = registry.quantum_adapter(f"{sdk}-bitslice").backend(task, np.random.default_rng(0))
+    assert backend.lower(oracles_of(task.inputs, "shallow").search(Shifts(2), 5)).gates.repeats == 5
 
 
 @pytest.mark.parametrize(
@@ -216,9 +221,9 @@ def test_a_sampler_that_is_too_small_says_so(solver, sampler):
 def test_any_other_failure_of_a_sampler_is_an_error():
     class Offline(cirq.ZerosSampler):
         def run_sweep(self, *arguments, **options):
-            raise ConnectionError("no route")
+            raise ConnectionError("Too Many Requests")
 
-    with pytest.raises(qsubstr.Error, match=r"Offline failed .* no route"):
+    with pytest.raises(qsubstr.Error, match=r"Offline failed .* qubits: Too Many"):
         qsubstr.lps("011", solver="cirq", sampler=Offline())
 
 

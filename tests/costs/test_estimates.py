@@ -117,3 +117,11 @@ def test_a_missing_extra_names_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "qdk.qre", None)
     with pytest.raises(qsubstr.Error, match=r"pip install '\.\[physical\]'"):
         qsubstr.estimate_physical(qsubstr.estimate("lps", 100))
+
+
+def test_the_noise_threshold_is_given_only_for_the_runs_that_it_was_fitted_to():
+    found = qsubstr.estimate("lcs", 1023)
+    assert found.noise_threshold == pytest.approx(3.1e-6, rel=0.15)  # as the noise suite samples it
+    assert any("extrapolated" in line for line in found.assumptions)
+    for other in ({"circuit": "lean"}, {"alphabet": 2}, {"length": 500}, {"error": 0.1}):
+        assert qsubstr.estimate("lcs", 1023, **other).noise_threshold is None

@@ -209,8 +209,8 @@ def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, in
         def integers(self, bound):
             return self.choose(np.full(bound, 1 / bound))
 
-        def _run(self, question, phase, value):
-            chances, cost = outcome(question, phase, value)
+        def _run(self, asked):
+            chances, cost = outcome(*asked)
             self.bill += cost
             return self.choose(chances)
 

@@ -44,6 +44,7 @@ def random_runs(random, number):
 def test_random_runs_on_all_branches(seed, monkeypatch):
     monkeypatch.setattr(branches, "_WORTH_A_THREAD", 1)
     monkeypatch.setattr(plan, "_NARROW", (10, 1 + seed % 7))
+    monkeypatch.setattr(plan, "_WORTH_TILES", 999 * (seed % 5 > 2))
     random = np.random.default_rng(seed)
     branch = random.permutation(14)[: random.choice([3, 11, 13, 14])].tolist()
     work = (random.random(QUBITS) < random.choice([0, 0.3])).astype(np.uint8)

@@ -38,7 +38,7 @@ def test_the_interval_covers_a_known_threshold():
 
 def test_a_solver_that_always_wins_has_none():
     found = threshold(coin(math.inf), qsubstr.Task("lps", ("aba",), seed=0), shuffled=False)
-    assert (found.noise, str(found)) == (None, "none")
+    assert (found.noise, str(found)) == (None, "none (mostly optimal at any rate)")
 
 
 def test_from_a_manifest_to_the_report(tmp_path):

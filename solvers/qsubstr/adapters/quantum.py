@@ -1,7 +1,6 @@
 """What the quantum solvers share: a search, a construction and a backend put together."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -9,28 +8,22 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters.base import Adapter
-from qsubstr.circuits.loading import shape_of
+from qsubstr.adapters.limits import largest_call, unbatchable
 from qsubstr.circuits.oracles import Oracles
-from qsubstr.circuits.phases import oracle
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
-from qsubstr.circuits.shallow import STYLES
+from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.gaps import from_strands
+from qsubstr.core.settings import Settings
 from qsubstr.core.task import Match, Task
-from qsubstr.system.memory import shortfall
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
 # Drawing many shots from one simulated state is nearly free. With noise or heralds it is not.
 SHOTS = 32
-NOISY_QUBITS = 18
 EXACT_QUBITS = 20  # up to which an SDK's own state vector gives the exact distributions
 
 _NOISELESS = Task("lps", ("",))
-
-Sizes = Mapping[str, int]  # the largest padded length N, per construction
-SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 12, "lean": 1 << 12, "paper": 1 << 9, "narrow": 1 << 6}
 
 
 class QuantumAdapter(Adapter):
@@ -118,59 +111,6 @@ def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) 
     return task.holds(length, match.positions, match.strand)
 
 
-def largest_call(task: Task) -> tuple[int, int]:
-    """About the most qubits and gates of any one oracle call, counted without making a gate."""
-    shape, half = shape_of(task), (min(task.sizes) + 1) // 2
-    if half == 0:
-        return 0, 0
-    kinds: list[Question] = [Palindromes(half, task.search == "climb", shape.batch)]
-    if shape.paired:
-        kinds = [Shifts(length, batch=shape.batch) for length in (1, half)]
-        kinds += [*[Starts(half, 0)] * (task.search != "climb")]
-    checks = [oracle(str(task.circuit), shape, question).check(0) for question in kinds]
-    return max(check.qubits for check in checks), max(check.gates for check in checks)
-
-
-def unbatchable(task: Task) -> str | None:
-    """The refusal of a batch that the circuits cannot have."""
-    if task.batch > 1 and task.circuit not in STYLES:
-        return f"takes a batch only with {' or '.join(STYLES)} circuits, not {task.circuit}"
-    size = Shape(task.sizes, 1).size
-    return (
-        f"takes a batch of at most N = {size:,} here, not {task.batch:,}"
-        if task.batch > size
-        else None
-    )
-
-
-def describe(sizes: Sizes) -> str:
-    """`sizes` as an adapter's `limit`."""
-    return "symbols an input: " + ", ".join(f"{n - 1:,} {name}" for name, n in sizes.items())
-
-
-def too_long(task: Task, sizes: Sizes) -> str | None:
-    """The refusal of inputs that are past `sizes`."""
-    most = sizes[str(task.circuit)] - 1
-    if max(task.sizes) <= most:
-        return None
-    return f"takes at most {most:,} symbols with {task.circuit} circuits, not {max(task.sizes):,}"
-
-
-def too_wide(task: Task, most: int) -> str | None:
-    """The refusal of a state vector of more than `most` qubits, or of more than memory holds."""
-    if max(task.sizes) > most:
-        qubits = f"over 2^{max(task.sizes):,}"
-    elif (width := largest_call(task)[0]) > most:
-        qubits = f"2^{width}"
-    else:
-        return shortfall(64 * 2**width)
-    return f"needs {qubits} amplitudes for {max(task.sizes):,} symbols, and its limit is 2^{most}"
-
-
-def too_large_an_object(task: Task) -> str | None:
-    """The refusal of circuits that are too large to be held as an SDK's objects."""
-    root = Shape(task.sizes, 1).size ** 0.5
-    held = 8 if task.sampler is not None or task.herald else 1  # a whole schedule, or the heralds
-    return too_long(task, SDK_OBJECT_SIZES) or shortfall(
-        (2000 + 300 * root * held) * largest_call(task)[1]
-    )
+def own_shots(settings: Settings) -> int:
+    """How many shots to draw at once from an SDK's own simulator."""
+    return 1 if settings.noise or settings.herald else SHOTS

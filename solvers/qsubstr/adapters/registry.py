@@ -15,8 +15,9 @@ from qsubstr.adapters.classical.kmer import KmerAdapter
 from qsubstr.adapters.classical.manacher import ManacherAdapter
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.adapters.classical.suffix_tree import SuffixTreeAdapter
+from qsubstr.adapters.limits import unbatchable
 from qsubstr.adapters.qiskit.adapter import QiskitAdapter, QiskitBitsliceAdapter
-from qsubstr.adapters.quantum import QuantumAdapter, unbatchable
+from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.circuits.shallow import STYLES
 from qsubstr.core.errors import Error, FalseMatch, TooLarge, choose
 from qsubstr.core.sequences import place
@@ -122,6 +123,7 @@ def _way_out(refused: Solver, task: Task) -> str:
     best = min(
         fitting,
         key=lambda solver: (
+            len(unaccepted(solver.name, task)),
             not solver.name.startswith(f"{refused.name}-"),
             bool(solver.circuit) != bool(refused.circuit),
             solver.seconds(offers[solver.name]),

@@ -15,7 +15,7 @@ def refusal(what: str) -> Error:
     """The error for something in a user's circuit that is no gate of ours."""
     return Error(
         f"the bit-sliced simulator cannot run {what}.\n"
-        f"It takes {', '.join(KNOWN)}, x and z with any controls, and measurements."
+        f"It takes {', '.join(KNOWN)}, controlled x and z, and measurements."
     )
 
 
@@ -65,7 +65,7 @@ class Tape:
             gates = np.column_stack([gates[:, 0], placed])
         if self._waiting:
             self._defer(np.unique(gates[:, 1:]).tolist())
-        self.parts().extend([gates] * times)
+        self.parts().extend([gates] * times * (len(gates) > 0))
 
     def measure(self, qubit: int) -> int:
         """Note a measurement. Returns its place in `measured`."""

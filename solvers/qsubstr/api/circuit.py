@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.adapters import registry
-from qsubstr.adapters.quantum import unbatchable
+from qsubstr.adapters.limits import unbatchable
 from qsubstr.circuits import gates
 from qsubstr.circuits.loading import shape_of
 from qsubstr.circuits.oracles import Oracles

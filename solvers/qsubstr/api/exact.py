@@ -7,7 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from qsubstr.adapters import registry
-from qsubstr.adapters.quantum import is_match, largest_call
+from qsubstr.adapters.limits import largest_call
+from qsubstr.adapters.quantum import is_match
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR

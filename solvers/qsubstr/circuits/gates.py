@@ -36,7 +36,7 @@ def singles(kinds: ArrayLike, qubits: ArrayLike) -> Runs:
     return runs
 
 
-def stretches(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Runs:
+def on_ranges(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Runs:
     """Runs of one-qubit gates, each on the neighbours from a start up to its stop."""
     runs = singles(kind, starts)
     runs[:, COUNT], runs[:, STEP:] = stops - starts, 1
@@ -169,7 +169,7 @@ class Load(Block):
     def pattern(self) -> Runs:
         """One run for each stretch of neighbours."""
         edges = np.flatnonzero(np.diff(self.ones, prepend=False, append=False))
-        return stretches(X, edges[0::2], edges[1::2])
+        return on_ranges(X, edges[0::2], edges[1::2])
 
 
 @dataclass(frozen=True, eq=False)

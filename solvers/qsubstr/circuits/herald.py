@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from qsubstr.circuits.gates import KIND, Block, Circuit, H, X, expand, hadamard_stretches
 
 
-def stretches(circuit: Circuit) -> list[list[Block]]:
+def between_rounds(circuit: Circuit) -> list[list[Block]]:
     """The circuit's blocks in order, with a round of heralds between each list and the next."""
     if not circuit.herald:
         return [list(circuit.blocks)]

@@ -79,7 +79,7 @@ def progress(what: str, total: int) -> Iterator[Callable[[], object]]:
     bar = Progress(
         TextColumn(what, markup=False),
         BarColumn(bar_width=10),
-        MofNCompleteColumn(),
+        *[MofNCompleteColumn()] * (total > 1),
         TimeElapsedColumn(),
         TextColumn("{task.fields[run]}", markup=False),
         console=_errors,

@@ -205,7 +205,8 @@ class Settings:
         for name, value in self.changed().items():
             if name in STORED and STORED[name].labelled:
                 shown = f"{value:g}" if isinstance(value, float) else value
-                words.append(name if value is True else f"{name} {shown}")
+                switch = name if value else f"no-{name}"
+                words.append(switch if isinstance(value, bool) else f"{name} {shown}")
         return " ".join(words)
 
 

@@ -33,6 +33,7 @@ class Threshold:
 
     def __str__(self) -> str:
         if self.interval is None:
-            return "none"
+            always = self.points[-1].rate.rate >= 0.5
+            return f"none (mostly {'optimal' if always else 'too short'} at any rate)"
         low, high = self.interval
-        return f"{self.noise:.1e} sampled ({low:.1e} to {high:.1e})"
+        return f"{self.noise:.1e} (sampled, {low:.1e} to {high:.1e})"

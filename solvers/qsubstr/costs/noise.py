@@ -3,7 +3,7 @@
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.settings import Settings
 
-_LAWS = {"lcs": (1.0, -1.9), "lps": (1.0, -1.5)}  # the factor, and the exponent of N
+_LAWS = {"lcs": (0.86, -1.82), "lps": (0.82, -1.53)}  # the factor, and the exponent of N
 _FITTED = Settings(circuit="shallow")
 
 ASSUMPTION = (

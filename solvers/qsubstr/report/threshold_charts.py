@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qsubstr.core.threshold import Threshold
+from qsubstr.core.wording import visible
 from qsubstr.report.looks import Drawing, look_of
 from qsubstr.report.series import grouped
 from qsubstr.report.thresholds import Line, law, threshold_lines
@@ -31,7 +32,7 @@ def _law(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
         if not known:
             continue
         sizes, middle, *ends = np.array(known).T
-        name, look = f"{problem.upper()}, {label}", look_of(number)
+        name, look = f"{problem.upper()}, {visible(label, 60)}", look_of(number)
         if fit := law(line):
             axes.plot(sizes, fit[0] * sizes ** fit[1], color=look["color"], linewidth=1)
             name += f"\n{fit[0]:.2g} · N^{fit[1]:.2f}"

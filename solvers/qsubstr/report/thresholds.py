@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 
+from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.threshold import Threshold
 from qsubstr.core.wording import visible
 from qsubstr.report.series import grouped, padded, power_law
@@ -13,13 +14,17 @@ Line = list[tuple[int, Threshold]]  # by rising N
 
 def threshold_lines(records: Sequence[Record]) -> dict[tuple[str, str], Line]:
     """The thresholds of each problem and solver."""
-    found = grouped(
-        sorted((r for r in records if r.threshold), key=padded),
-        lambda r: (str(r.problem), visible(f"{r.label}, {r.family}", 70)),
-    )
+    found = grouped(sorted((r for r in records if r.threshold), key=padded), _line_of)
     return {
         key: [(padded(r), r.threshold) for r in runs if r.threshold] for key, runs in found.items()
     }
+
+
+def _line_of(record: Record) -> tuple[str, str]:
+    """`error` sets the length of the schedules, and so moves the threshold."""
+    error = record.settings.error
+    label = record.label + f" error {error:g}" * (error != DEFAULT_ERROR)
+    return record.problem, f"{label}, {visible(record.family)}"
 
 
 def law(line: Line) -> tuple[float, float] | None:
@@ -36,8 +41,8 @@ def threshold_findings(records: Sequence[Record]) -> Iterator[str]:
         size, last = line[-1]
         sentence = (
             f"{problem.upper()} by {label}: with up to {last.attempts} shots a circuit, the error "
-            f"rate at which half of all runs are optimal is {last} at N = {size:,}"
+            f"rate at which half of all runs are optimal at N = {size:,} is {last}"
         )
         if fit := law(line):
-            sentence += f", and fits {fit[0]:.2g} · N^{fit[1]:.2f}"
+            sentence += f". The fitted law is {fit[0]:.2g} · N^{fit[1]:.2f}"
         yield sentence + "."

@@ -7,7 +7,7 @@ from threading import Event
 
 import numpy as np
 
-from qsubstr.circuits.gates import COUNT, PITCH, STRIPES, Runs, join, singles, stretches
+from qsubstr.circuits.gates import COUNT, PITCH, STRIPES, Runs, join, on_ranges, singles
 from qsubstr.core import progress
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.kernel import CHECK, OBSERVED, READ, Words
@@ -52,7 +52,7 @@ def evaluate(
 def _checks(branch: Sequence[int], qubits: int) -> Runs:
     edges = np.array([-1, *sorted(branch), qubits])
     starts, stops = edges[:-1] + 1, edges[1:]
-    return stretches(CHECK, starts[starts < stops], stops[starts < stops])
+    return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
 
 
 def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int) -> None:

@@ -1,8 +1,8 @@
-"""The inner loops: gates on the 1,024 branches of one block at once.
+"""The inner loops: gates on all the branches of one block at once.
 
 Each qubit holds a literal. Row 0 is all zeros, so the literals 0 and 1 are the constants. A gate
 whose result is already some literal touches no row: a copy, a swap under a constant control, an AND
-with a constant. A row that comes out as zeros becomes the constant.
+with a constant. An AND or XOR that comes out as zeros becomes the constant.
 """
 
 from typing import NamedTuple

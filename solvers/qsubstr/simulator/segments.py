@@ -32,7 +32,10 @@ def segments(runs: Runs) -> Segments:
 
 @jit
 def _tagged_ends(runs: Runs) -> Numbers:
-    """Where each operand starts and stops, in the high half. The low half says which end it is."""
+    """Where each operand starts and stops, in the high half. The low half says which end it is.
+
+    These are `gates.extents`, whose NumPy calls would take a tenth of a small oracle's time.
+    """
     ends = np.empty(6 * len(runs), np.int64)
     for at in range(len(runs)):
         across = (runs[at, STRIPES] - 1) * runs[at, PITCH]

@@ -1,1 +1,1 @@
-"""Sweeps: planning cases, running them within limits, storing records, and reporting."""
+"""Sweeps: planning cases, running them within limits, and storing records."""

@@ -12,8 +12,9 @@ from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import PeakMemory
-from qsubstr.suite.odds import with_chips, with_odds, with_threshold
+from qsubstr.suite.odds import with_chips, with_odds
 from qsubstr.suite.records import Record, Spread
+from qsubstr.suite.threshold import with_threshold
 
 PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `Distributions`
 SHORT = 0.3  # seconds: a case that takes less is timed several times

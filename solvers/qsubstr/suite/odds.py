@@ -1,4 +1,4 @@
-"""What a quantum solver's record holds beyond its one run: odds, a threshold, costs on chips."""
+"""What a quantum solver's record holds beyond its one run: odds, and the cost on chips."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +13,6 @@ from qsubstr.core.errors import Error, TooLarge
 from qsubstr.core.task import Task
 from qsubstr.suite.case import Case
 from qsubstr.suite.records import Grover, Record, Success
-from qsubstr.suite.threshold import threshold
 
 _TRIALS = 10
 
@@ -32,18 +31,6 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
     if record.solver == "bitslice" and record.expected:
         grover = _grover(replace(task, search="climb"), record.expected, patience / 20)
     return replace(record, success=success, grover=grover)
-
-
-def with_threshold(record: Record, case: Case) -> Record:
-    """`record` with the error rate at which half of all runs are optimal, if the case asks."""
-    if case.threshold is None:
-        return record
-    solver = registry.solvers()[case.solver]
-    try:
-        found = threshold(solver, case.task, shuffled=case.threshold == "shuffled")
-    except TooLarge as refusal:
-        return replace(record, reason=f"no threshold: {str(refusal).splitlines()[0]}")
-    return replace(record, threshold=found)
 
 
 def with_chips(record: Record, case: Case) -> Record:

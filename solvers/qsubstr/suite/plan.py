@@ -113,6 +113,9 @@ def _check_source(entry: Entry) -> None:
 def _check_threshold(entry: Entry) -> None:
     if entry.threshold and "noise" in entry.choices():
         raise Error("threshold chooses its own error rates.\nRemove noise.")
+    named = "bitslice" in (entry.solvers or ["bitslice"])
+    if entry.threshold and named and False in entry.choices().get("herald", ()):
+        raise Error("bitslice finds a threshold only with herald.\nRemove herald = false.")
     if entry.threshold == "shuffled" and not entry.generators:
         raise Error('only generators can be shuffled.\nUse threshold = "fixed".')
 

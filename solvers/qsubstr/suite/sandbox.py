@@ -20,6 +20,8 @@ from qsubstr.suite.records import Record
 
 _POLL = 0.02
 _UNCHARGED = 900.0  # seconds for importing and compiling, or for judging the answer
+_HUNG = "hung while loading or being checked."
+_SLOW_THRESHOLD = "finding the threshold took too long. Raise time_limit."
 _STALE = 256 << 20  # a child that keeps this much more after a case would hide the next one's peak
 
 
@@ -47,7 +49,9 @@ class Sandbox:
                 if charged:
                     stopped = _past_limits(case, seconds, rise)
                 elif seconds > _UNCHARGED + case.time_limit:
-                    stopped = case.record("timeout", reason="hung while loading or being checked.")
+                    stopped = case.record(
+                        "timeout", reason=_SLOW_THRESHOLD if case.threshold else _HUNG
+                    )
                 else:
                     stopped = None
                 if stopped:

@@ -8,10 +8,12 @@ from statistics import fmean
 import numpy as np
 
 from qsubstr.adapters import registry
-from qsubstr.core.errors import FalseMatch
+from qsubstr.core.errors import FalseMatch, TooLarge
 from qsubstr.core.rate import Rate
 from qsubstr.core.task import Resources, Solver, Task
 from qsubstr.core.threshold import Point, Threshold
+from qsubstr.suite.case import Case
+from qsubstr.suite.records import Record
 
 _BATCH = 10  # runs between two looks at the interval
 _NARROW = 100  # runs after which Wilson's interval is within 0.1 of any rate
@@ -58,6 +60,18 @@ class _Sample:
             self._costs.append(found.quantum)
             return found.length == registry.optimum(task)
         return False
+
+
+def with_threshold(record: Record, case: Case) -> Record:
+    """`record` with the error rate at which half of all runs are optimal, if the case asks."""
+    if case.threshold is None:
+        return record
+    solver = registry.solvers()[case.solver]
+    try:
+        found = threshold(solver, case.task, shuffled=case.threshold == "shuffled")
+    except TooLarge as refusal:
+        return replace(record, reason=f"no threshold: {str(refusal).splitlines()[0]}")
+    return replace(record, threshold=found)
 
 
 def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters.quantum import QuantumAdapter, Sizes, describe, largest_call, too_long
+from qsubstr.adapters.limits import Sizes, describe, largest_call, too_long
+from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.core.task import Task
 from qsubstr.system.memory import shortfall
 

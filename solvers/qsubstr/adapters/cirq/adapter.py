@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters import quantum
+from qsubstr.adapters import limits, quantum
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
@@ -18,14 +18,14 @@ class CirqAdapter(quantum.NativeAdapter):
 
     name = "cirq"
     summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
-    limit = f"{QUBITS} qubits, such as 7 binary symbols; {quantum.NOISY_QUBITS} with noise"
+    limit = f"{QUBITS} qubits, such as 7 binary symbols; {limits.NOISY_QUBITS} with noise"
     sdk = "cirq"
     import_seconds, gate_seconds = 4.0, 3e-2
 
     def too_large(self, task: Task) -> str | None:
         if task.sampler is not None:
-            return quantum.too_large_an_object(task)
-        return quantum.too_wide(task, quantum.NOISY_QUBITS if task.noise else QUBITS)
+            return limits.too_large_an_object(task)
+        return limits.too_wide(task, limits.NOISY_QUBITS if task.noise else QUBITS)
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.cirq.backends import Native
@@ -43,13 +43,13 @@ class CirqBitsliceAdapter(quantum.QuantumAdapter):
 
     name = "cirq-bitslice"
     summary = "a cirq.Circuit, read by our simulator"
-    limit = quantum.describe(quantum.SDK_OBJECT_SIZES)
+    limit = limits.describe(limits.SDK_OBJECT_SIZES)
     sdk = "cirq"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 4.0, 5e-4
 
     def too_large(self, task: Task) -> str | None:
-        return quantum.too_large_an_object(task)
+        return limits.too_large_an_object(task)
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.cirq.backends import ReadBack

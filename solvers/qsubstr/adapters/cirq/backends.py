@@ -12,11 +12,10 @@ from qsubstr.adapters.cirq.lower import HERALD, Lowering
 from qsubstr.adapters.cirq.reading import Keys, Reader, by_key, measured
 from qsubstr.adapters.cirq.sampler import CirqSampler
 from qsubstr.adapters.loops import Loops
-from qsubstr.adapters.quantum import SHOTS
-from qsubstr.adapters.samplers import blamed_on
+from qsubstr.adapters.quantum import SHOTS, own_shots
+from qsubstr.adapters.samplers import blamed_on, not_a_sampler
 from qsubstr.circuits import herald
 from qsubstr.circuits.gates import Circuit
-from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
 from qsubstr.search.backend import Backend, Counts, Floats, by_value, counts_of
 from qsubstr.simulator import Simulator
@@ -30,15 +29,14 @@ class Native(Backend[cirq.Circuit]):
     def __init__(self, settings: Settings, random: np.random.Generator) -> None:
         sampler = settings.sampler
         if sampler is None:
-            noise = None if settings.noise is None else noise_model(settings.noise)
+            noise = noise_model(settings.noise) if settings.noise else None
             seed = int(random.integers(1 << 31))
             sampler = cirq.Simulator(noise=noise, seed=seed, split_untangled_states=False)
         if not isinstance(sampler, cirq.Sampler):
-            raise Error(f"cirq needs a cirq.Sampler, not a {type(sampler).__name__}.")
+            raise not_a_sampler(sampler, "cirq", "cirq.Sampler")
         self._sampler, self._lowering = sampler, Lowering()
         self.queued = settings.sampler is not None and type(sampler) is not CirqSampler
-        alone = settings.sampler is None and (settings.noise is not None or settings.herald)
-        self.shots = 1 if alone else SHOTS
+        self.shots = own_shots(settings) if settings.sampler is None else SHOTS
 
     def lower(self, circuit: Circuit) -> cirq.Circuit:
         return self._lowering.flat(circuit)

@@ -51,7 +51,7 @@ class Lowering:
             return [moment for layer in block.layers for moment in lowered(layer)]
 
         lower = in_layers if shared else lowered
-        first, *later = herald.stretches(circuit)
+        first, *later = herald.between_rounds(circuit)
         of = {block: lower(block) for block in dict.fromkeys(chain(first, *later)) if block.gates}
         moments = [moment for block in first for moment in of.get(block, ())]
         for number, blocks in enumerate(later):

@@ -1,8 +1,9 @@
 """A `cirq.Circuit` read back into gate arrays, and our simulator's bits in Cirq's form."""
 
 from collections import defaultdict
+from functools import partial
 from itertools import count
-from weakref import finalize
+from weakref import ref
 
 import cirq
 import numpy as np
@@ -25,7 +26,8 @@ class Reader:
 
     def __init__(self) -> None:
         self.numbers: defaultdict[cirq.Qid, int] = defaultdict(count().__next__)
-        self._moments: dict[int, Gates] = {}  # by identity: hashing one takes as long as reading it
+        # By identity, since hashing one takes as long as reading it.
+        self._moments: dict[int, tuple[Gates, object]] = {}
 
     def read(self, circuit: cirq.AbstractCircuit) -> tuple[Tape, Keys]:
         """The gates and the measurements."""
@@ -33,7 +35,7 @@ class Reader:
         keys: Keys = {}
         for moment in circuit:
             if id(moment) in self._moments:
-                tape.block(self._moments[id(moment)])
+                tape.block(self._moments[id(moment)][0])
                 continue
             gates, measurements = self._moment(moment)
             tape.block(gates)
@@ -42,8 +44,11 @@ class Reader:
                     raise Error(f"the bit-sliced simulator cannot measure {gate.key!r} twice.")
                 keys[gate.key] = [tape.measure(qubit) for qubit in qubits], gate.full_invert_mask()
             if not measurements:
-                self._moments[id(moment)] = gates
-                finalize(moment, self._moments.pop, id(moment))
+                # Only the reader holds the reference, so its callback ends with the reader.
+                self._moments[id(moment)] = (
+                    gates,
+                    ref(moment, partial(self._moments.pop, id(moment))),
+                )
         return tape, keys
 
     def _moment(
@@ -86,6 +91,8 @@ def by_key(keys: Keys, shots: NDArray[np.uint8]) -> dict[str, NDArray[np.int8]]:
 
 
 def _name(gate: cirq.Gate | None) -> str | None:
+    if isinstance(gate, cirq.EigenGate) and gate == gate**0:  # such as X**0, from a sweep
+        return "id"
     return _NAMES.get(gate) if gate is not None and gate.__hash__ is not None else None
 
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from qsubstr.adapters.cirq.reading import Reader, by_key, measured
 from qsubstr.adapters.loops import Loops
+from qsubstr.adapters.samplers import generator
+from qsubstr.core.errors import whole
 from qsubstr.simulator import Simulator
 
 
@@ -17,14 +19,15 @@ class CirqSampler(cirq.Sampler):
     """
 
     def __init__(self, *, seed: int | np.random.Generator | None = None) -> None:
-        self._random = np.random.default_rng(seed)
+        self._random = generator(seed)
         self._simulator, self._loops = Simulator(entangling=True), Loops()
 
     def run_sweep(
         self, program: cirq.AbstractCircuit, params: cirq.Sweepable, repetitions: int = 1
     ) -> Sequence[cirq.Result]:
         """Sample the circuit once for each setting of its parameters."""
-        return [self._sample(program, p, repetitions) for p in cirq.to_resolvers(params)]
+        shots = whole("repetitions", repetitions)
+        return [self._sample(program, p, shots) for p in cirq.to_resolvers(params)]
 
     def _sample(
         self, program: cirq.AbstractCircuit, params: cirq.ParamResolver, repetitions: int

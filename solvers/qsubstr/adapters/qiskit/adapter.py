@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters import quantum
+from qsubstr.adapters import limits, quantum
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-AER_SIZES: quantum.Sizes = {"shallow": 16, "lean": 16, "paper": 8, "narrow": 16}
+AER_SIZES: limits.Sizes = {"shallow": 16, "lean": 16, "paper": 8, "narrow": 16}
 AER_BATCH_QUBITS = 400
 
 
@@ -19,18 +19,18 @@ class QiskitAdapter(quantum.NativeAdapter):
 
     name = "qiskit"
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
-    limit = f"{quantum.describe(AER_SIZES)}; {quantum.NOISY_QUBITS} qubits with noise"
+    limit = f"{limits.describe(AER_SIZES)}; {limits.NOISY_QUBITS} qubits with noise"
     sdk = "qiskit"
     import_seconds, gate_seconds = 1.5, 3e-3
 
     def too_large(self, task: Task) -> str | None:
         if task.sampler is not None:
-            return quantum.too_large_an_object(task)
+            return limits.too_large_an_object(task)
         if task.noise:
-            return quantum.too_wide(task, quantum.NOISY_QUBITS)
-        if task.batch > 1 and (width := quantum.largest_call(task)[0]) > AER_BATCH_QUBITS:
+            return limits.too_wide(task, limits.NOISY_QUBITS)
+        if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
             return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
-        return quantum.too_long(task, AER_SIZES)
+        return limits.too_long(task, AER_SIZES)
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import Native
@@ -48,13 +48,13 @@ class QiskitBitsliceAdapter(quantum.QuantumAdapter):
 
     name = "qiskit-bitslice"
     summary = "a QuantumCircuit, read by our simulator"
-    limit = quantum.describe(quantum.SDK_OBJECT_SIZES)
+    limit = limits.describe(limits.SDK_OBJECT_SIZES)
     sdk = "qiskit"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 1.5, 2e-4
 
     def too_large(self, task: Task) -> str | None:
-        return quantum.too_large_an_object(task)
+        return limits.too_large_an_object(task)
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import ReadBack

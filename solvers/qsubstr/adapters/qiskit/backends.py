@@ -14,11 +14,10 @@ from qsubstr.adapters.qiskit.hardware import fitted
 from qsubstr.adapters.qiskit.lower import HERALDS, RESULT, Lowering
 from qsubstr.adapters.qiskit.reading import Measured, read, registers
 from qsubstr.adapters.qiskit.sampler import QiskitSampler
-from qsubstr.adapters.quantum import SHOTS
-from qsubstr.adapters.samplers import blamed_on
+from qsubstr.adapters.quantum import SHOTS, own_shots
+from qsubstr.adapters.samplers import blamed_on, not_a_sampler
 from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, NAMES, Circuit
-from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
 from qsubstr.search.backend import Backend, Counts, Floats, by_value, counts_of
 from qsubstr.simulator import Simulator
@@ -33,12 +32,11 @@ class Native(Backend[QuantumCircuit]):
 
     def __init__(self, settings: Settings, random: np.random.Generator) -> None:
         if settings.sampler is not None and not isinstance(settings.sampler, BaseSamplerV2):
-            kind = type(settings.sampler).__name__
-            raise Error(f"qiskit needs a qiskit.primitives.BaseSamplerV2, not a {kind}.")
+            raise not_a_sampler(settings.sampler, "qiskit", "qiskit.primitives.BaseSamplerV2")
         self._sampler: BaseSamplerV2 = settings.sampler
         self._noise, self._random, self._lowering = settings.noise, random, Lowering()
         self.queued = settings.sampler is not None and type(settings.sampler) is not QiskitSampler
-        self.shots = 1 if settings.noise or settings.herald else SHOTS
+        self.shots = own_shots(settings)
 
     def lower(self, circuit: Circuit) -> QuantumCircuit:
         return self._lowering.flat(circuit)

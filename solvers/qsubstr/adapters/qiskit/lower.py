@@ -100,7 +100,7 @@ def lower(circuit: Circuit) -> QuantumCircuit:
 
 def _between_heralds(result: QuantumCircuit, circuit: Circuit) -> Iterator[Sequence[Block]]:
     """The circuit's stretches of blocks. After each but the last, it adds a round to `result`."""
-    *before, last = herald.stretches(circuit)
+    *before, last = herald.between_rounds(circuit)
     if before:
         watched = herald.watched(circuit).tolist()
         result.add_register(bits := ClassicalRegister(len(before) * len(watched), HERALDS))

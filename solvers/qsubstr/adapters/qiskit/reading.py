@@ -36,7 +36,7 @@ def read(circuit: QuantumCircuit) -> tuple[Tape, Measured]:
             tape.gate(name, qubits)
         elif name == "measure":
             measured[circuit.find_bit(instruction.clbits[0]).index] = tape.measure(qubits[0])
-        elif name != "barrier":
+        elif name not in ("barrier", "delay"):
             _composite(tape, instruction, qubits)
     return tape, measured
 

@@ -15,6 +15,7 @@ from qiskit.primitives.containers.sampler_pub import SamplerPub
 
 from qsubstr.adapters.loops import Loops
 from qsubstr.adapters.qiskit.reading import read, registers
+from qsubstr.adapters.samplers import generator
 from qsubstr.simulator import Simulator
 
 
@@ -27,7 +28,7 @@ class QiskitSampler(BaseSamplerV2):
     def __init__(
         self, *, default_shots: int = 1024, seed: int | np.random.Generator | None = None
     ) -> None:
-        self._shots, self._random = default_shots, np.random.default_rng(seed)
+        self._shots, self._random = default_shots, generator(seed)
         self._simulator, self._loops = Simulator(entangling=True), Loops()
 
     def run(self, pubs: Iterable[Any], *, shots: int | None = None) -> PrimitiveJob:
