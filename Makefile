@@ -15,7 +15,11 @@ bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT)
 	$(BIN)/qsubstr report $(OUT)
 
+# Hundreds of tests start Python, so it must find bytecode, and start no idle threads.
+test test-slow: export OPENBLAS_NUM_THREADS = 1
+
 test: $(VENV)/.has-test
+	$(BIN)/python -m compileall -q solvers
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 test-slow: $(VENV)/.has-test $(VENV)/.has-track

@@ -81,19 +81,23 @@ def gates_of(blocks):
 
 def truth_table(blocks, bits):
     """Apply reversible gates to the columns of `bits` (qubit × input). Returns bits and signs."""
-    bits, sign = bits.copy(), np.zeros(bits.shape[1], bool)
+    packed = np.packbits(bits, axis=1)
+    size, data = packed.shape[1], packed.tobytes()
+    # Each qubit is one long integer, with a bit for each input.
+    held = [int.from_bytes(data[at : at + size]) for at in range(0, len(data), size)]
+    sign, ones = 0, (1 << 8 * size) - 1
     for kind, a, b, c in gates_of(blocks):
         name = NAMES[kind]
         if name == "cswap":
-            bits[b], bits[c] = (
-                np.where(bits[a], bits[c], bits[b]),
-                np.where(bits[a], bits[b], bits[c]),
-            )
+            on, off = held[a], ones ^ held[a]
+            held[b], held[c] = on & held[c] | off & held[b], on & held[b] | off & held[c]
         elif name in ("z", "cz"):
-            sign ^= bits[a] & bits[b]
+            sign ^= held[a] & held[b]
         else:
-            bits[c] ^= {"x": True, "cx": bits[a], "ccx": bits[a] & bits[b]}[name]
-    return bits, sign
+            held[c] ^= {"x": ones, "cx": held[a], "ccx": held[a] & held[b]}[name]
+    packed = np.frombuffer(b"".join(row.to_bytes(size) for row in [*held, sign]), np.uint8)
+    rows = np.unpackbits(packed.reshape(-1, size), axis=1, count=bits.shape[1]) == 1
+    return rows[:-1], rows[-1]
 
 
 def all_inputs(qubits, varied):

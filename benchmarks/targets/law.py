@@ -2,6 +2,7 @@
 
 import qsubstr
 from benchmarks.targets.shared import SMALLEST, dna, table
+from qsubstr.core.rate import Rate
 
 SIZE, RUNS = (15, 2) if SMALLEST else (4095, 20)
 
@@ -12,7 +13,7 @@ def _row(problem: str) -> list[str]:
         inputs = dna(problem, SIZE, seed)
         rate = qsubstr.sample_success(problem, *inputs, trials=1, noise=noise, seed=seed)
         successes += rate.successes
-    return [problem, f"{noise:.1e}", str(qsubstr.Rate(successes, RUNS))]
+    return [problem, f"{noise:.1e}", str(Rate(successes, RUNS))]
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ def small():
     return qsubstr.search_circuit("lps", "011", length=2, iterations=1, circuit="narrow")
 
 
+@pytest.mark.slow
 def test_sparser_couplings_cost_more():
     built = qsubstr.search_circuit("lcs", "011", "110", length=2, iterations=1)
     full, line, grid, hexes = map(built.on_device, CONNECTIVITIES)

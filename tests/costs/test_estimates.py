@@ -64,6 +64,7 @@ def test_whole_runs_are_near_measured_ones(problem, circuit, search, batch):
         )
 
 
+@pytest.mark.slow
 def test_every_setting_works_at_both_ends():
     methods = product(
         ["lcs", "lps"], ["paper", "shallow", "narrow", "lean"], ["paper", "bisect", "climb"]

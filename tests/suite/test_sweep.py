@@ -83,7 +83,9 @@ def test_retry_reruns_only_what_was_stopped(run, plugin, tmp_path):
     assert len(store.load(tmp_path / "o", print)) == 2
 
 
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize(
+    "how", [signal.SIGKILL, pytest.param(signal.SIGINT, marks=pytest.mark.slow)]
+)
 def test_a_killed_sweep_resumes(run, start, plugin, tmp_path, how):
     (tmp_path / "s.toml").write_text(NAPS.replace("20", "40"))
     first = start("qsubstr", "bench", "s.toml", "--out", "o")

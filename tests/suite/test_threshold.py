@@ -28,7 +28,7 @@ def test_the_interval_covers_a_known_threshold():
         covered += found.interval[0] <= half <= found.interval[1]
         assert abs(math.log2(found.noise / half)) < 0.7
         below, above = (
-            [point for point in found.points if side * (point.noise - found.noise) > 0]
+            [point for point in found.points if side * (point.noise - 1.000001 * found.noise) > 0]
             for side in (-1, 1)
         )
         assert below[-1].runs == above[0].runs == 100
@@ -41,6 +41,7 @@ def test_a_solver_that_always_wins_has_none():
     assert (found.noise, str(found)) == (None, "none (mostly optimal at any rate)")
 
 
+@pytest.mark.slow
 def test_from_a_manifest_to_the_report(tmp_path):
     (tmp_path / "s.toml").write_text(
         'problems = "lps"\nsolvers = ["manacher", "bitslice"]\nerror = 0.3\n'
