@@ -41,3 +41,9 @@ def test_shipped_suites_plan(suite):
 def test_quick_has_every_solver_for_each_of_its_problems():
     pairs = {(case.solver, case.dataset.problem) for case in plan(shipped.suites()["quick"], print)}
     assert pairs == {(s.name, p) for s in qsubstr.solvers().values() for p in s.problems}
+
+
+def test_quick_stays_quick_when_a_solver_takes_longer_inputs():
+    for case in plan(shipped.suites()["quick"], print):
+        solver = qsubstr.solvers()[case.solver]
+        assert solver.refuse(case.task) or solver.seconds(case.task) < 20, case.dataset.name

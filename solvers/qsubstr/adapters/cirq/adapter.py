@@ -46,7 +46,7 @@ class CirqBitsliceAdapter(quantum.QuantumAdapter):
     limit = limits.describe(limits.SDK_OBJECT_SIZES)
     sdk = "cirq"
     default_circuit = "shallow"
-    import_seconds, gate_seconds = 4.0, 5e-4
+    import_seconds, gate_seconds = 4.0, 6e-5
 
     def too_large(self, task: Task) -> str | None:
         return limits.too_large_an_object(task)

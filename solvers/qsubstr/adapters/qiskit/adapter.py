@@ -51,7 +51,7 @@ class QiskitBitsliceAdapter(quantum.QuantumAdapter):
     limit = limits.describe(limits.SDK_OBJECT_SIZES)
     sdk = "qiskit"
     default_circuit = "shallow"
-    import_seconds, gate_seconds = 1.5, 2e-4
+    import_seconds, gate_seconds = 1.5, 6e-5
 
     def too_large(self, task: Task) -> str | None:
         return limits.too_large_an_object(task)
