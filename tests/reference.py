@@ -76,7 +76,7 @@ def grover(marks, iterations):
 
 
 def gates_of(blocks):
-    return expand(join(block.runs for block in blocks)).tolist()
+    return expand(join(block.bands for block in blocks)).tolist()
 
 
 def truth_table(blocks, bits):

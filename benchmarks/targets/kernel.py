@@ -22,10 +22,10 @@ PAIRS = 1 if SMALLEST else 9
 
 
 @jit
-def plain_loop(rows: NDArray[np.uint64], repeats: int) -> None:
+def plain_loop(bitmaps: NDArray[np.uint64], repeats: int) -> None:
     """t ^= a & b on three rows that stay in the first-level cache."""
     for repeat in range(repeats):
-        t, a, b = rows[repeat % 3], rows[(repeat + 1) % 3], rows[(repeat + 2) % 3]
+        t, a, b = bitmaps[repeat % 3], bitmaps[(repeat + 1) % 3], bitmaps[(repeat + 2) % 3]
         for word in range(len(t)):
             t[word] ^= a[word] & b[word]
 
@@ -39,7 +39,7 @@ def main() -> None:
     calls = [[seconds(lambda: Simulator(n).run(circuit)) for n in (1, 2)] for _ in range(PAIRS)]  # noqa: B023
     one, two = (median(column) for column in zip(*calls, strict=True))
 
-    work, half = circuit.prepare.from_zeros(circuit.qubits)[0], mirrored_half(oracle.phase.runs)
+    work, half = circuit.prepare.from_zeros(circuit.qubits)[0], mirrored_half(oracle.call.bands)
     assert half is not None
     planned, executed = plan(half, index, len(work)), [0]
 
@@ -50,8 +50,8 @@ def main() -> None:
             walker.visit(visit, results)
         executed[0] = walker.steps << planned.lane_bits
 
-    rows, repeats = np.ones((3, 1024), np.uint64), 1_000_000
-    alone, plain = fastest(kernel, lambda: plain_loop(rows, repeats))
+    bitmaps, repeats = np.ones((3, 1024), np.uint64), 1_000_000
+    alone, plain = fastest(kernel, lambda: plain_loop(bitmaps, repeats))
     rate, ceiling = executed[0] / alone, repeats * 64 * 1024 / plain
     figures = {
         "peak memory": f"{memory:.2f} GB",

@@ -11,7 +11,7 @@ import numpy as np
 
 import qsubstr
 from benchmarks.targets.shared import SMALLEST, dna, seconds, table
-from qsubstr.circuits.gates import ARITY, CSWAP, NAMES, Runs, expand
+from qsubstr.circuits.gates import ARITY, CSWAP, NAMES, Bands, expand
 from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Shifts
 from qsubstr.core.errors import import_extra
@@ -27,10 +27,10 @@ REPEATS = 2 if SMALLEST else 15
 class Kickmix:
     """The gates in kickmix's form. It has no controlled swap, so that is two CX around a CCX."""
 
-    def __init__(self, runs: Runs, work: Bits, index: range) -> None:
+    def __init__(self, bands: Bands, work: Bits, index: range) -> None:
         self._package = import_extra("kickmix", "peers", "this comparison")
         lines = []
-        for kind, *qubits in expand(runs).tolist():
+        for kind, *qubits in expand(bands).tolist():
             a, b, c = names = [f"q{qubit}" for qubit in qubits]
             if kind == CSWAP:
                 lines += [f"CX {c} {b}", f"CCX {a} {b} {c}", f"CX {c} {b}"]
@@ -61,7 +61,7 @@ def _row(size: int) -> list[str]:
     oracle = Oracles(qsubstr.Task("lcs", (x, y)), "shallow").oracle(
         Shifts(qsubstr.lcs(x, y).length)
     )
-    search, gates = oracle.search(1), oracle.phase.runs
+    search, gates = oracle.search(1), oracle.call.bands
     work, _ = search.prepare.from_zeros(search.qubits)
     half = mirrored_half(gates)
     assert half is not None

@@ -38,13 +38,13 @@ def _bloq(oracles: Oracles) -> Any:
         )
     )
     computed: set[int] = set()
-    runs = np.concatenate([circuit.prepare.runs, circuit.body.runs])
-    marks = runs[:, AND].repeat(runs[:, COUNT] * runs[:, STRIPES]).tolist()
+    bands = np.concatenate([circuit.prepare.bands, circuit.body.bands])
+    marks = bands[:, AND].repeat(bands[:, COUNT] * bands[:, STRIPES]).tolist()
 
     def take(qubit: int) -> Any:
         return wires.pop(qubit) if qubit in wires else builder.allocate(1)
 
-    for (kind, a, b, c), is_and in zip(expand(runs).tolist(), marks, strict=True):
+    for (kind, a, b, c), is_and in zip(expand(bands).tolist(), marks, strict=True):
         if kind == X:
             wires[c] = builder.add(XGate(), q=take(c))
         elif kind == CX:
@@ -64,7 +64,7 @@ def _bloq(oracles: Oracles) -> Any:
             computed.remove(c)
         else:
             raise NotImplementedError(f"a gate of kind {kind}")
-    for _, _, _, qubit in expand(circuit.prepare.runs).tolist():
+    for _, _, _, qubit in expand(circuit.prepare.bands).tolist():
         wires[qubit] = builder.add(XGate(), q=take(qubit))
     index, out = builder.join([take(q) for q in oracle.index]), take(*circuit.measured)
     for wire in wires.values():

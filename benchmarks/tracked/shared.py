@@ -7,12 +7,15 @@ import traceback
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import product
+from pathlib import Path
 from typing import Any, ClassVar
 
 import qsubstr
 
 PROBLEMS = ("lcs", "lps")
-CIRCUITS = ("paper", "shallow", "narrow", "lean")
+# Those of this checkout, not of the commit that is measured: asv needs the same cases for each.
+_CONSTRUCTIONS = Path(__file__).parents[2] / "solvers" / "qsubstr" / "circuits" / "constructions"
+CIRCUITS = tuple(sorted(path.stem for path in _CONSTRUCTIONS.glob("[!_]*.py")))
 SEARCHES = ("paper", "bisect", "climb")
 ON_SDK_SIMULATORS = ("qiskit narrow+climb", "cirq narrow+climb")
 READ_BACK = ("qiskit-bitslice shallow+climb", "cirq-bitslice shallow+climb")

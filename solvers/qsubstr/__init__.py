@@ -6,8 +6,9 @@ The names in `__all__` are the public API. Submodules are not, and may change in
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
+from qsubstr.adapters.circuit import Circuit
 from qsubstr.adapters.registry import solvers
-from qsubstr.api.circuit import Circuit, build_circuit, search_circuit
+from qsubstr.api.circuit import build_circuit, search_circuit
 from qsubstr.api.exact import expected_cost, failure_probability, success_probability
 from qsubstr.api.files import read
 from qsubstr.api.sampled import sample_success
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from qsubstr.adapters.cirq.sampler import CirqSampler
     from qsubstr.adapters.qiskit.sampler import QiskitSampler
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Circuit",

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from qsubstr.core.settings import CIRCUITS
 from reference import ROOT, lines, optimum
 
 CASES = lines((ROOT / "tests" / "cases.jsonl").read_text())
@@ -58,7 +59,7 @@ def test_against_brute_force(solver, problem):
 
 
 @pytest.mark.parametrize("search", ["bisect", "climb"])
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])
+@pytest.mark.parametrize("circuit", CIRCUITS)
 def test_every_circuit_with_every_bounded_search(circuit, search):
     for case in CASES:
         if max(map(len, case["inputs"])) < 100 or circuit != "narrow":
@@ -67,7 +68,7 @@ def test_every_circuit_with_every_bounded_search(circuit, search):
 
 
 @pytest.mark.parametrize("solver", ["qiskit-bitslice", "cirq-bitslice", "qiskit"])
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])
+@pytest.mark.parametrize("circuit", CIRCUITS)
 def test_sdk_solvers_run_every_circuit(solver, circuit):
     check(solver, "lcs", ["010", "110"], 2, circuit=circuit, search="bisect", error=1e-3)
     check(solver, "lps", ["011"], 2, circuit=circuit, error=1e-3)

@@ -16,10 +16,11 @@ from qsubstr.adapters.cirq import backends as on_cirq
 from qsubstr.adapters.cirq.lower import lower
 from qsubstr.circuits import herald
 from qsubstr.circuits.gates import CCX, CX, CZ, Block, Chain, Circuit, H, X, expand, singles
-from qsubstr.circuits.questions import Palindromes, Shifts
+from qsubstr.circuits.questions import Palindromes, Shape, Shifts
 from qsubstr.inputs.generators import generate
-from qsubstr.search.climb import climb
-from qsubstr.search.device import ATTEMPTS, Device
+from qsubstr.search import running
+from qsubstr.search.climb import Climb
+from qsubstr.search.running import ATTEMPTS, Runner
 from qsubstr.simulator import faults
 from reference import optimum, oracles_of
 
@@ -130,7 +131,7 @@ def test_a_wrong_pauli_fails_that_test(paulis, monkeypatch):
 
 
 def test_faults_follow_their_gates():
-    runs = oracles_of(generate("random", "lcs", 31, 4, 0), "shallow").oracle(Shifts(7)).phase.runs
+    runs = oracles_of(generate("random", "lcs", 31, 4, 0), "shallow").oracle(Shifts(7)).call.bands
     places, paulis = faults.drawn(np.random.default_rng(0), faults.slots(runs), 700)
     struck, expected, slot = dict(zip(places.tolist(), paulis.tolist(), strict=True)), [], 0
     for kind, *qubits in expand(runs).tolist():
@@ -157,12 +158,12 @@ def test_dropped_shots_are_billed_as_far_as_they_ran_and_capped():
             return [[~min(1, circuit.repeats)] for circuit, _ in job]
 
     oracles, random = oracles_of(("banana", "ananas"), "shallow"), np.random.default_rng(0)
-    device = Device(oracles, Dropping(random), random, herald=True)
-    assert device.search(Shifts(2), 5) is None
-    spent = device.spent(None)
+    runner = Runner(oracles, Dropping(random), random, herald=True)
+    assert runner.measure(Shifts(2), 5) is None
+    spent = runner.bill(None)
     assert (spent.dropped_shots, spent.oracle_calls) == (ATTEMPTS, ATTEMPTS)
     assert spent.gates == ATTEMPTS * oracles.search(Shifts(2), 1).gates
-    assert not device.check(Shifts(2), 1)
+    assert not runner.check(Shifts(2), 1)
 
 
 def test_the_search_goes_on_after_a_lie():
@@ -174,13 +175,13 @@ def test_the_search_goes_on_after_a_lie():
             return [[1]] if len(circuit.measured) == 1 and next(lies, 0) else super().sample(job)
 
     task, random, asked = qsubstr.Task("lcs", inputs), np.random.default_rng(0), []
-    device = Device(
+    runner = Runner(
         oracles_of(inputs, "shallow"),
         Lying(random),
         random,
         confirm=lambda *match: asked.append(task.holds(*match)) or asked[-1],
     )
-    assert climb(device, 1e-9).length == optimum(*inputs)
+    assert running.run(Climb(Shape((63, 63), 4), 1e-9), runner).length == optimum(*inputs)
     assert not asked[0]
 
 

@@ -61,7 +61,7 @@ def test_extra_gates_in_a_lowering_are_billed(solver, monkeypatch):
 
     before, module = figures(), to_qiskit if "qiskit" in solver else to_cirq
     honest = module.expand
-    monkeypatch.setattr(module, "expand", lambda runs: honest(join([runs, runs[-1:], runs[-1:]])))
+    monkeypatch.setattr(module, "expand", lambda b: honest(join([b, b[-1:], b[-1:]])))
     assert all(now > was for now, was in zip(figures(), before, strict=True))
 
 

@@ -26,6 +26,20 @@ def test_every_stored_figure_of_the_release_is_on_a_line():
     assert not stored.keys() & {name for name, _ in today}
 
 
+def test_every_figure_that_was_stored_by_case_is_on_a_line():
+    folder = ROOT / "tests" / "releases" / "35db7ab" / "asv"
+    lines = lines_of(list(iter_results(str(folder))))
+    (file,) = folder.glob("example/35db7ab*")
+    stored = {
+        (name, case.strip("'")): value
+        for name, (values, (cases,), *_) in json.loads(file.read_text())["results"].items()
+        for case, value in zip(cases, values, strict=True)
+    }
+    assert {
+        (line.name, line.case): p.value for line, ps in lines.items() for p in ps.values()
+    } == stored
+
+
 def test_only_unmeasured_commits_are_chosen(clone):
     """A history of one commit, then a push of eight with one measured."""
 
@@ -85,7 +99,7 @@ def test_a_measured_history_in_a_browser_without_a_network(clone, browser):
     shutil.copytree(STORED, clone.folder / ".asv" / "results")
     clone.env["QSUBSTR_SMALLEST"] = "1"
     clone.commit("Change nothing")
-    clone.edit("adapters/cirq/lower.py", "expand(block.runs)", "expand(block.runs).repeat(3, 0)")
+    clone.edit("adapters/cirq/lower.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)")
     clone.edit("adapters/qiskit/lower.py", "list(circuit.measured)", "list(circuit.measured)[::-1]")
     faulty = clone.commit(HOSTILE)
     selection = r"(Solve|Costs|Odds).*lcs random-2-7 (dp|suffix|bitslice|qiskit |cirq-)"

@@ -21,7 +21,7 @@ FAULTS = {
     ),
     **{
         f"extra gates for {sdk}": (
-            (f"adapters/{sdk}/lower.py", "expand(block.runs)", "expand(block.runs).repeat(3, 0)"),
+            (f"adapters/{sdk}/lower.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)"),
             SMALL,
             {"Costs.track_gates": f"{sdk} {sdk}-bitslice", "Iteration.track_depth": sdk},
         )
@@ -97,14 +97,14 @@ def test_a_fault_is_named(shared_clone, regress, fault):
 def test_other_random_streams_and_a_rename_pass(shared_clone, regress):
     shared_clone.edit("adapters/quantum.py", "ours, theirs =", "theirs, ours =")
     shared_clone.edit("adapters/qiskit/compiler.py", "seed_transpiler=0", "seed_transpiler=5")
-    for file in ("climb", "readout", "failure", "expectation"):
+    for file in ("climb", "readout"):
         shared_clone.edit(f"search/{file}.py", "locate", "position_of")
     text = regress(f"{SMALL}|{TIMES}|Compiled.*qiskit")
     assert "nothing got worse" in text, text
 
 
 def test_more_reliability_may_cost_more(shared_clone, regress):
-    shared_clone.edit("search/bracket.py", "TRIES = 3", "TRIES = 4")
+    shared_clone.edit("search/paper.py", "tries = 3", "tries = 4")
     text = regress(r"^runs\..*lps random-4-15 bitslice shallow")
     assert "nothing got worse" in text
     assert "Costs.track_depth" in text.partition("### Costlier")[2]

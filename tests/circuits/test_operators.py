@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from qsubstr.circuits import control, logic, paper, rotation, serial, windows
+from qsubstr.circuits import control, logic, rotation, serial, windows
 from qsubstr.circuits.builder import Builder
+from qsubstr.circuits.constructions import paper
 from reference import all_inputs, truth_table, value
 
 
@@ -42,12 +43,12 @@ def test_rotation_is_leftward(kind, index_bits, planes):
 
 
 @pytest.mark.parametrize("starts", [range(8), range(1), range(2, 5)], ids=["SFC", "FPM", "some"])
-def test_has_run(starts):
+def test_has_window(starts):
     builder = Builder()
     match, length = builder.register("match", 8), builder.register("d", 3)
     copies = builder.ancillas(9)
     before, after, flag = apply(
-        builder, lambda: paper.has_run(builder, match, length, starts, copies)
+        builder, lambda: paper.has_window(builder, match, length, starts, copies)
     )
     for bits, d, found in zip(before[:8].T, value(before, length), after[flag], strict=True):
         assert found == any(bits[i : i + d].sum() == d for i in starts)

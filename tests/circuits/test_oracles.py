@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from qsubstr.circuits.construction import construction
 from qsubstr.circuits.gates import AND, Block, H, X, expand
 from qsubstr.circuits.questions import Palindromes, Shape, Shifts, Starts
+from qsubstr.core.settings import CIRCUITS
 from qsubstr.costs.pieces import Pieces
 from qsubstr.search.backend import counts_of
 from reference import all_inputs, distribution, gates_of, marked, oracles_of, partner, truth_table
-
-CIRCUITS = ["paper", "shallow", "narrow", "lean"]
 
 
 def words(alphabet, longest):
@@ -24,13 +24,13 @@ def check(circuit, inputs, question, **settings):
     source = oracles_of(inputs, circuit, **settings)
     oracle = source.oracle(question)
     loaded, _ = truth_table(oracle.load, all_inputs(oracle.search(0).qubits, oracle.index))
-    after, signs = truth_table(oracle.phase.blocks, loaded)
+    after, signs = truth_table(oracle.call.blocks, loaded)
     assert signs.tolist() == marked(question, inputs, source.shape.size, **settings), (
         inputs,
         question,
     )
     assert (after == loaded).all()
-    if circuit in ("shallow", "lean"):  # their checks are circuits of their own
+    if construction(circuit).direct_checks:  # their checks are circuits of their own
         for index, sign in list(enumerate(signs))[:: 1 + len(signs) // 6]:
             own = source.check(question, index)
             start, _ = truth_table(own.prepare.blocks, all_inputs(own.qubits, []))
@@ -172,13 +172,13 @@ def test_gates_counted_as_ands_write_onto_a_clean_qubit_or_clear_it(circuit, que
     oracle = oracles_of(inputs, circuit).oracle(question)
     bits, _ = truth_table(oracle.load, all_inputs(oracle.search(0).qubits, oracle.index))
     ands = 0
-    for run in oracle.phase.runs:
-        before, (bits, _) = bits, truth_table([Block("run", run[None])], bits)
-        if run[AND]:
-            targets = expand(run[None])[:, 3]
+    for band in oracle.call.bands:
+        before, (bits, _) = bits, truth_table([Block("run", band[None])], bits)
+        if band[AND]:
+            targets = expand(band[None])[:, 3]
             assert not (before[targets].any() and bits[targets].any())
             ands += len(targets)
-    assert ands == sum(block.ands for block in oracle.phase.blocks) > 0
+    assert ands == sum(block.ands for block in oracle.call.blocks) > 0
 
 
 @pytest.mark.parametrize("power", [8, 9, 12, 17, 24, 32])

@@ -76,7 +76,7 @@ def test_standard_input_and_unknown_bases(run):
     pair = f">a\nAC{'N' * 20}\n>b\n{'n' * 30}GT\n"
     done = run("lcs", "-", "--solver", "suffix-array", "--json", input=pair)
     assert lines(done.stdout)[0]["length"] == 20
-    assert "run of N" in done.stderr
+    assert "streak of N" in done.stderr
 
 
 def test_text_stays_text_on_the_terminal(run):

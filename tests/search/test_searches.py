@@ -8,16 +8,17 @@ import pytest
 
 import qsubstr
 from qsubstr.adapters.bitslice.backend import Bitslice
-from qsubstr.circuits import phases, shallow
+from qsubstr.circuits import diffuser, logarithmic
 from qsubstr.circuits.depth import depth
 from qsubstr.circuits.questions import Shape, Shifts
 from qsubstr.core.rate import Rate
 from qsubstr.inputs.generators import FAMILIES, generate
-from qsubstr.search import climb as climbing
-from qsubstr.search import expectation, halving
+from qsubstr.search.bisect import Bisect
 from qsubstr.search.bracket import Bracket
-from qsubstr.search.climb import climb
-from qsubstr.search.device import Device
+from qsubstr.search.by_name import SEARCH_CLASSES
+from qsubstr.search.climb import Climb
+from qsubstr.search.paper import Paper
+from qsubstr.search.running import Runner, run
 from qsubstr.search.schedule import Schedule, fixed_iterations, for_climb, for_tests
 from reference import optimum, oracles_of
 
@@ -30,7 +31,8 @@ def test_the_binary_search_ends_on_every_optimum(inputs):
             bracket, tests = Bracket.whole(Shape((size,) * inputs, 2)), 0
             while bracket.open:
                 missing = inputs == 1 and (best - bracket.length) % 2
-                bracket, tests = bracket.after(bracket.length <= best and not missing), tests + 1
+                passes = bracket.length <= best and not missing
+                bracket, tests = bracket.after(bracket.length if passes else None), tests + 1
             assert bracket.best == best
             assert tests <= size.bit_length() * (3 - inputs)
 
@@ -78,10 +80,11 @@ def test_a_whole_schedule_takes_root_n_calls():
 @pytest.mark.parametrize("batch", [1, 2])
 @pytest.mark.slow
 def test_exact_probability_agrees_with_sampled_runs(search, inputs, batch):
+    loose = {} if search == "paper" else {"error": 0.9}
     problem, trials = "lcs" if len(inputs) == 2 else "lps", 150
-    exact = qsubstr.success_probability(problem, *inputs, search=search, error=0.9, batch=batch)
+    exact = qsubstr.success_probability(problem, *inputs, search=search, **loose, batch=batch)
     sample = qsubstr.sample_success(
-        problem, *inputs, search=search, error=0.9, batch=batch, trials=trials, seed=0
+        problem, *inputs, search=search, **loose, batch=batch, trials=trials, seed=0
     )
     assert 0.05 < exact < 0.99 or batch > 1  # some batches cannot miss on these inputs
     assert abs(sample.rate - exact) <= 3.5 * math.sqrt(exact * (1 - exact) / trials)
@@ -95,10 +98,10 @@ def test_exact_failure_is_within_the_bound_on_every_family(search, circuit, batc
     method = {"circuit": circuit, "search": search, "batch": batch}
     for family, problem in product(FAMILIES, ("lcs", "lps")):
         inputs = generate(family, problem, 21, 4, 0)
-        run = getattr(qsubstr, problem)(*inputs, solver="bitslice", seed=0, **method)
-        assert run.length == optimum(*inputs)
+        found = getattr(qsubstr, problem)(*inputs, solver="bitslice", seed=0, **method)
+        assert found.length == optimum(*inputs)
         failure = qsubstr.failure_probability(problem, *inputs, **method)
-        assert 0 <= failure <= run.quantum.error_bound <= 1e-6
+        assert 0 <= failure <= found.quantum.error_bound <= 1e-6
 
 
 def test_the_constructions_have_the_same_odds():
@@ -119,7 +122,7 @@ def test_the_paper_search_promises_nothing_and_never_lies():
 
 @pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
 def test_wrong_gates_give_wrong_answers_and_wrong_odds(search, monkeypatch):
-    monkeypatch.setattr(shallow, "all_across", lambda builder, planes: planes[-1])
+    monkeypatch.setattr(logarithmic, "all_across", lambda builder, planes: planes[-1])
     assert qsubstr.success_probability("lcs", "banana", "ananas", search=search) < 0.5
     assert (
         qsubstr.sample_success("lcs", "banana", "ananas", search=search, trials=10, seed=0).rate
@@ -130,7 +133,7 @@ def test_wrong_gates_give_wrong_answers_and_wrong_odds(search, monkeypatch):
 def test_a_broken_diffuser_moves_the_probability(monkeypatch):
     inputs = generate("planted", "lcs", 63, 4, 0)
     assert qsubstr.failure_probability("lcs", *inputs) < 1e-6
-    monkeypatch.setattr(phases, "narrowed", lambda builder, bits, most: bits[:2])
+    monkeypatch.setattr(diffuser, "narrowed", lambda builder, bits, most: bits[:2])
     assert qsubstr.failure_probability("lcs", *inputs) > 1e-3
 
 
@@ -143,15 +146,15 @@ def test_every_shot_is_billed_as_a_whole_run():
             return [shots[:1] for shots in super().sample(job)]
 
     oracles = oracles_of(("banana", "ananas"), "shallow")
-    spent = climb(Device(oracles, OneShot(random), random), 1e-6).quantum
+    spent = run(Climb(oracles.shape, 1e-6), Runner(oracles, OneShot(random), random)).quantum
     assert spent.qubits == max(c.qubits for c in ran)
     assert spent.depth == sum(depth(replace(c)) for c in ran)
     assert spent.gates == sum(c.gates for c in ran)
     assert spent.oracle_calls == sum(c.repeats for c in ran)
-    pooled = Device(oracles_of(("ab", "ab"), "shallow"), Bitslice(random), random)
+    pooled = Runner(oracles_of(("ab", "ab"), "shallow"), Bitslice(random), random)
     for _ in range(5):
-        pooled.search(Shifts(1), 3)
-    assert pooled.spent(None).oracle_calls == 15
+        pooled.measure(Shifts(1), 3)
+    assert pooled.bill(None).oracle_calls == 15
 
 
 def test_wilson_interval():
@@ -167,21 +170,14 @@ def test_wilson_interval():
 @pytest.mark.slow
 def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, inputs, monkeypatch):
     """Each real run is replayed with every choice of iterations and of measured values."""
-    monkeypatch.setattr(halving, "TRIES", 2)
-    monkeypatch.setattr(expectation, "TRIES", 2)
-    for module in (climbing, halving, expectation):
-        for name in {"for_climb", "bisect_schedule"} & vars(module).keys():
-            monkeypatch.setattr(
-                module,
-                name,
-                lambda *_: Schedule((range(1),) * (search == "climb") + (range(2),), 1.0),
-            )
+    monkeypatch.setattr(Paper, "tries", 2)
+    monkeypatch.setattr(Bisect, "schedule", lambda *_: Schedule((range(2),), 1.0))
+    monkeypatch.setattr(Climb, "schedule", lambda *_: Schedule((range(1), range(2)), 1.0))
     oracles, backend = oracles_of(inputs, circuit, batch=batch), Bitslice(None)
-    run = {"paper": halving.paper, "bisect": halving.bisect, "climb": climb}[search]
 
     @cache
-    def outcome(question, phase, value):
-        built = phase(oracles, question, value)
+    def outcome(asked):
+        built = oracles.circuit(asked)
         return backend.distribution(built), [
             depth(built),
             built.gates,
@@ -189,12 +185,12 @@ def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, in
             built.repeats,
         ]
 
-    class Replay(Device):
+    class Replay(Runner):
         """Follows `choices`, then takes first choices and notes the others as paths to come."""
 
         def __init__(self, choices):
             super().__init__(oracles, backend, self)
-            self.choices, self.made, self.weight, self.bill = choices, [], 1.0, np.zeros(4)
+            self.choices, self.made, self.weight, self.spent = choices, [], 1.0, np.zeros(4)
 
         def choose(self, chances):
             first, *others = np.flatnonzero(chances > 1e-12).tolist()
@@ -209,16 +205,16 @@ def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, in
         def integers(self, bound):
             return self.choose(np.full(bound, 1 / bound))
 
-        def _run(self, asked):
-            chances, cost = outcome(*asked)
-            self.bill += cost
+        def _outcome(self, asked):
+            chances, cost = outcome(asked)
+            self.spent += cost
             return self.choose(chances)
 
     paths, total, mean = [[]], 0.0, np.zeros(4)
     while paths:
         replay = Replay(paths.pop())
-        run(replay, 0.5)
-        total, mean = total + replay.weight, mean + replay.weight * replay.bill
+        run(SEARCH_CLASSES[search](oracles.shape, 0.5), replay)
+        total, mean = total + replay.weight, mean + replay.weight * replay.spent
     problem = "lcs" if len(inputs) == 2 else "lps"
     found = qsubstr.expected_cost(problem, *inputs, circuit=circuit, search=search, batch=batch)
     assert total == pytest.approx(1)

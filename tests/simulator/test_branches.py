@@ -25,19 +25,19 @@ QUBITS = 150
 
 def random_runs(random, number):
     """Strided runs of every reversible kind, whose gates may share qubits with each other."""
-    runs = []
-    while len(runs) < number:
+    bands = []
+    while len(bands) < number:
         kind = int(random.choice([1, 2, 2, 2, 3, 3, 4, 4, 5, 6]))
         operands = np.minimum([0, 1, 2], ARITY[kind] - 1)
         near = random.integers([14, QUBITS, QUBITS] if random.random() < 0.4 else [QUBITS] * 3)
-        run = singles(kind, [near[operands]])
-        run[0, STEP:] = random.choice([1, 1, 1, 1, 0, -1, 2], 3)[operands]
-        run[0, [COUNT, STRIPES, PITCH]] = random.integers(1, 12), random.choice([1, 1, 3]), 13
-        gates = np.array(gates_of([Block("run", run)]))[:, 1 : 1 + ARITY[kind]]
+        band = singles(kind, [near[operands]])
+        band[0, STEP:] = random.choice([1, 1, 1, 1, 0, -1, 2], 3)[operands]
+        band[0, [COUNT, STRIPES, PITCH]] = random.integers(1, 12), random.choice([1, 1, 3]), 13
+        gates = np.array(gates_of([Block("run", band)]))[:, 1 : 1 + ARITY[kind]]
         distinct = all(len(set(gate)) == len(gate) for gate in gates.tolist())
         if distinct and gates.min() >= 0 and gates.max() < QUBITS:
-            runs.append(run)
-    return join(runs)
+            bands.append(band)
+    return join(bands)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -49,15 +49,15 @@ def test_random_runs_on_all_branches(seed, monkeypatch):
     branch = random.permutation(14)[: random.choice([3, 11, 13, 14])].tolist()
     work = (random.random(QUBITS) < random.choice([0, 0.3])).astype(np.uint8)
     work[branch] = 0
-    runs = random_runs(random, random.integers(60))
-    runs = join([runs, inverse(runs[seed % 4 :])]) if seed % 2 else runs
+    bands = random_runs(random, random.integers(60))
+    bands = join([bands, inverse(bands[seed % 4 :])]) if seed % 2 else bands
     bits = np.repeat(work[:, None] == 1, 1 << len(branch), axis=1)
     bits[branch] = np.arange(1 << len(branch)) >> np.arange(len(branch))[:, None] & 1
-    after, signs = truth_table([Block("all", runs)], bits)
+    after, signs = truth_table([Block("all", bands)], bits)
     observed, others = random.permutation(QUBITS)[:9].tolist(), np.setdiff1d(range(QUBITS), branch)
     expected = after[:, 5].astype(np.uint8) if seed % 3 else None
     table = branches.evaluate(
-        runs, work, branch, 1 + seed % 3, observed=observed, expected=expected
+        bands, work, branch, 1 + seed % 3, observed=observed, expected=expected
     )
     assert (table[SIGN] == signs).all()
     assert (table[OBSERVED:] == after[observed]).all()
@@ -66,8 +66,8 @@ def test_random_runs_on_all_branches(seed, monkeypatch):
 
 
 def test_any_change_to_the_way_back_is_no_mirror():
-    runs = random_runs(np.random.default_rng(0), 40)
-    there, sign = runs[runs[:, 0] < 5], singles(5, [0])
+    bands = random_runs(np.random.default_rng(0), 40)
+    there, sign = bands[bands[:, 0] < 5], singles(5, [0])
     assert len(mirrored_half(join([there, sign, inverse(there)]))) == len(there) + 1
     for column in (0, COUNT, STRIPES, PITCH, *range(FIRST, STEP + 3)):
         back = inverse(there).copy()

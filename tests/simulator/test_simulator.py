@@ -63,7 +63,7 @@ def test_the_shortcut_for_mirrored_gates_changes_nothing(circuit, monkeypatch):
         Shifts(8 if size > 20 else 3)
     )
     short = Simulator().run(search.search(3)).distribution()
-    monkeypatch.setattr(effect, "mirrored_half", lambda runs: None)
+    monkeypatch.setattr(effect, "mirrored_half", lambda bands: None)
     assert (Simulator().run(search.search(3)).distribution() == short).all()
 
 

@@ -90,7 +90,7 @@ def test_a_killed_sweep_resumes(run, start, plugin, tmp_path, how):
     (tmp_path / "s.toml").write_text(NAPS.replace("20", "40"))
     first = start("qsubstr", "bench", "s.toml", "--out", "o")
     wait_for(lambda: stored(tmp_path / "o") >= 3)
-    with pytest.raises(Error, match="another run"), store.opened(tmp_path / "o", print):
+    with pytest.raises(Error, match="another sweep"), store.opened(tmp_path / "o", print):
         pass
     first.send_signal(how)
     assert first.wait() == (130 if how == signal.SIGINT else -how)

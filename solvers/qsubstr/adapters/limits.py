@@ -1,18 +1,29 @@
 """What the quantum solvers can take. Each refusal is worded to follow the solver's name."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
+from qsubstr.circuits.construction import Limits, construction, supporting, unsupported
 from qsubstr.circuits.loading import shape_of
-from qsubstr.circuits.phases import oracle
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
-from qsubstr.circuits.shallow import STYLES
+from qsubstr.circuits.oracle import oracle
+from qsubstr.circuits.questions import Shape, Shifts
+from qsubstr.core.gaps import has_gaps
+from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.task import Task
+from qsubstr.search.by_name import SEARCH_CLASSES
 from qsubstr.system.memory import shortfall
 
 NOISY_QUBITS = 18
 
 Sizes = Mapping[str, int]  # the largest padded length N, per construction
-SDK_OBJECT_SIZES: Sizes = {"shallow": 1 << 12, "lean": 1 << 12, "paper": 1 << 9, "narrow": 1 << 6}
+
+
+def declared(limit: Callable[[Limits], int]) -> dict[str, int]:
+    """One of the limits that each construction declares, the largest first."""
+    sizes = {name: limit(construction(name).limits) for name in CIRCUITS}
+    return dict(sorted(sizes.items(), key=lambda item: -item[1]))
+
+
+SDK_OBJECT_SIZES = declared(lambda limits: limits.sdk_object)
 
 
 def largest_call(task: Task) -> tuple[int, int]:
@@ -20,24 +31,31 @@ def largest_call(task: Task) -> tuple[int, int]:
     shape, half = shape_of(task), (min(task.sizes) + 1) // 2
     if half == 0:
         return 0, 0
-    kinds: list[Question] = [Palindromes(half, task.search == "climb", shape.batch)]
-    if shape.paired:
-        kinds = [Shifts(length, batch=shape.batch) for length in (1, half)]
-        kinds += [*[Starts(half, 0)] * (task.search != "climb")]
+    kinds = SEARCH_CLASSES[task.search](shape, task.error).questions(half)
+    kinds += [Shifts(1, batch=shape.batch)] * shape.paired  # the shortest has the most windows
     checks = [oracle(str(task.circuit), shape, question).check(0) for question in kinds]
     return max(check.qubits for check in checks), max(check.gates for check in checks)
 
 
-def unbatchable(task: Task) -> str | None:
-    """The refusal of a batch that the circuits cannot have."""
-    if task.batch > 1 and task.circuit not in STYLES:
-        return f"takes a batch only with {' or '.join(STYLES)} circuits, not {task.circuit}"
-    size = Shape(task.sizes, 1).size
-    return (
-        f"takes a batch of at most N = {size:,} here, not {task.batch:,}"
-        if task.batch > size
-        else None
-    )
+def unbuildable(task: Task) -> tuple[str, str] | None:
+    """The refusal of a task that its construction has no circuits for, and the way out."""
+    asked = {
+        task.problem: True,
+        "strands": task.strand == "both",
+        "complement": task.complement,
+        "batch": task.batch > 1,
+        "gaps": has_gaps(task),
+    }
+    name, size = str(task.circuit), Shape(task.sizes, 1).size
+    for feature in filter(asked.get, asked):
+        if reason := unsupported(name, feature):
+            return reason, f"Use --circuit {supporting(feature)}."
+    if task.batch > size:
+        return (
+            f"takes a batch of at most N = {size:,} here, not {task.batch:,}",
+            "Use a smaller batch.",
+        )
+    return None
 
 
 def describe(sizes: Sizes) -> str:

@@ -8,13 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters.base import Adapter
-from qsubstr.adapters.limits import largest_call, unbatchable
+from qsubstr.adapters.limits import largest_call, unbuildable
+from qsubstr.adapters.trace import steps
 from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Match, Task
+from qsubstr.search.by_name import SEARCH_CLASSES
+from qsubstr.search.definition import Search
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
@@ -42,7 +45,7 @@ class QuantumAdapter(Adapter):
         """Why the task's circuits are past the backend's limits, or None."""
 
     def refuse(self, task: Task) -> str | None:
-        return unbatchable(task) or self.too_large(task)
+        return refusal[0] if (refusal := unbuildable(task)) else self.too_large(task)
 
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         """What gives exact distributions of its circuits of that width, the best first."""
@@ -50,24 +53,20 @@ class QuantumAdapter(Adapter):
 
     def solve(self, task: Task) -> Match:
         """The answer comes from the backend's measurements alone."""
-        from qsubstr.search import climb, halving
-        from qsubstr.search.device import Device
+        from qsubstr.search.running import Runner, run
 
-        search = {"paper": halving.paper, "bisect": halving.bisect, "climb": climb.climb}
         progress.started()
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         oracles, backend = self.oracles(task), self.backend(task, theirs)
-        doubtful = bool(task.noise) or backend.queued
-        confirm = partial(is_match, task, oracles.shape) if doubtful else None
-        device = Device(
-            oracles,
-            backend,
-            ours,
-            herald=self.heralds(task),
-            confirm=None if task.search == "paper" else confirm,
-        )
-        match = from_strands(task, search[task.search](device, task.error), device.shape.size)
-        return replace(match, quantum=device.spent(None)) if doubtful else match
+        search, herald = search_of(task, oracles.shape), self.heralds(task)
+        may_lie = bool(task.noise) or backend.queued
+        confirm = partial(is_match, task, oracles.shape) if may_lie and search.confirms else None
+        runner = Runner(oracles, backend, ours, herald=herald, confirm=confirm)
+        match = from_strands(task, run(search, runner), oracles.shape.size)
+        if may_lie:
+            match = replace(match, quantum=runner.bill(None))
+        as_run = replace(task, circuit=task.circuit or self.default_circuit, herald=herald)
+        return match._with_trace(steps(runner.shots, as_run))
 
     def heralds(self, task: Task) -> bool:
         """Whether the task's circuits are heralded."""
@@ -78,12 +77,11 @@ class QuantumAdapter(Adapter):
         return Oracles(task, str(task.circuit or self.default_circuit))
 
     def seconds(self, task: Task) -> float:
-        """The binary searches ask about twice as many oracles as `climb`."""
-        gates = largest_call(task)[1] * (1 if task.search == "climb" else 2)
+        gates = largest_call(task)[1] * SEARCH_CLASSES[task.search].relative_time
         return self.import_seconds + self.gate_seconds * gates
 
     def warm(self) -> None:
-        """One tiny run reaches all the code but the simulator's planning of several blocks."""
+        """One tiny run reaches all the code but the simulator's planning of several chunks."""
         from qsubstr.simulator import Simulator
 
         self.solve(Task("lps", ("ab",), seed=0, error=0.01))
@@ -103,6 +101,11 @@ class NativeAdapter(QuantumAdapter):
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []
         return [*own, self.read_back(np.random.default_rng(0))]
+
+
+def search_of(task: Task, shape: Shape) -> Search:
+    """The one definition from which the task's runs and its exact figures all come."""
+    return SEARCH_CLASSES[task.search](shape, task.error)
 
 
 def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:

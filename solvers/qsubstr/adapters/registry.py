@@ -15,10 +15,10 @@ from qsubstr.adapters.classical.kmer import KmerAdapter
 from qsubstr.adapters.classical.manacher import ManacherAdapter
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.adapters.classical.suffix_tree import SuffixTreeAdapter
-from qsubstr.adapters.limits import unbatchable
+from qsubstr.adapters.limits import unbuildable
 from qsubstr.adapters.qiskit.adapter import QiskitAdapter, QiskitBitsliceAdapter
 from qsubstr.adapters.quantum import QuantumAdapter
-from qsubstr.circuits.shallow import STYLES
+from qsubstr.adapters.trace import Step
 from qsubstr.core.errors import Error, FalseMatch, TooLarge, choose
 from qsubstr.core.sequences import place
 from qsubstr.core.settings import DECLARED, DEFAULTS, Settings
@@ -104,9 +104,9 @@ def admit(solver: Solver, task: Task) -> None:
 
 def _way_out(refused: Solver, task: Task) -> str:
     """Suggest the SDK's bit-sliced twin, else the fastest solver of the same kind, else any."""
-    if refused.name in BUILT_IN and refused.circuit and unbatchable(settle(refused, task)):
-        fitting_circuit = (task.circuit or refused.circuit) in STYLES
-        return "Use a smaller batch." if fitting_circuit else "Use --circuit shallow or lean."
+    quantum = refused.name in BUILT_IN and refused.circuit
+    if quantum and (refusal := unbuildable(settle(refused, task))):
+        return refusal[1]
     if refused.name == "bitslice" and task.noise and task.herald is False:
         return "Leave herald on, or use --solver qiskit or cirq."
     asked = replace(task, circuit=None if task.circuit == refused.circuit else task.circuit)
@@ -144,16 +144,17 @@ def run(solver: Solver, task: Task) -> Result:
     given = settle(solver, task)
     found = solver.solve(given)
     match = Match(int(found.length), tuple(int(at) for at in found.positions), found.quantum)
+    trace = getattr(found, "trace", ())  # a plug-in may answer with a class of its own
     if solver.name in BUILT_IN:
         match = replace(match, strand=found.strand)
     elif given.inputs is not task.inputs:
-        match = plugins.restore(task, _checked(solver, given, match))
-    _checked(solver, task, match)
+        match = plugins.restore(task, _checked(solver, given, match, trace))
+    _checked(solver, task, match, trace)
     places = [place(text, at) for text, at in zip(task.inputs, match.positions, strict=True)]
     names = tuple(name for name, _, _ in places)
     # A stretch that is its own reverse complement lies on both strands, and counts as forward.
     forward = match.strand == "forward" or task.holds(match.length, match.positions)
-    return Result(
+    result = Result(
         length=match.length,
         substring=task.inputs[0][match.positions[0] : match.positions[0] + match.length],
         positions=tuple(within for _, within, _ in places),
@@ -162,14 +163,15 @@ def run(solver: Solver, task: Task) -> Result:
         strand="reverse" if task.strand == "reverse" or not forward else "forward",
         records=names if any(name is not None for name in names) else None,
     )
+    return result._with_trace(trace)
 
 
-def _checked(solver: Solver, task: Task, match: Match) -> Match:
+def _checked(solver: Solver, task: Task, match: Match, trace: tuple[Step, ...]) -> Match:
     if not task.holds(match.length, match.positions, match.strand):
         raise FalseMatch(
             f"{solver.name} named a match of length {match.length} at {match.positions}, "
             "which the input does not hold."
-        )
+        )._with_trace(trace)
     return match
 
 

@@ -29,7 +29,7 @@ class Tape:
     def __init__(self) -> None:
         self.measured: list[int] = []  # for each measurement, the qubit to read at the end
         self._parts: list[Gates] = []
-        self._rows: list[tuple[int, ...]] = []
+        self._loose: list[tuple[int, ...]] = []
         self._waiting: dict[int, list[int]] = {}  # a qubit's measurements since its last gate
         self._copies = 0
 
@@ -39,9 +39,9 @@ class Tape:
             self._defer(qubits)
         if name == "swap":
             a, b = qubits
-            self._rows += [(CX, a, b, b), (CX, b, a, a), (CX, a, b, b)]
+            self._loose += [(CX, a, b, b), (CX, b, a, a), (CX, a, b, b)]
         elif name != "id":
-            self._rows.append((NAMES.index(name), *qubits, qubits[-1], qubits[-1])[:4])
+            self._loose.append((NAMES.index(name), *qubits, qubits[-1], qubits[-1])[:4])
 
     def controlled(self, name: str, qubits: Sequence[int], values: Sequence[int]) -> None:
         """Add "x" or "z" on the last qubit, where each of the others has its value."""
@@ -57,7 +57,7 @@ class Tape:
         for each in [*there, ("c" * len(controls) + name, [*controls, target]), *there[::-1]]:
             self.gate(*each)
 
-    def block(self, gates: Gates, qubits: Sequence[int] | None = None, times: int = 1) -> None:
+    def extend(self, gates: Gates, qubits: Sequence[int] | None = None, times: int = 1) -> None:
         """Add gates that were read before, with their qubit k standing for `qubits[k]` if given."""
         if qubits is not None:
             own = gates[:, 1:]
@@ -74,10 +74,10 @@ class Tape:
         return len(self.measured) - 1
 
     def parts(self) -> list[Gates]:
-        """All gates so far. A block that repeats is the same array each time."""
-        if self._rows:
-            self._parts.append(np.array(self._rows, np.int64))
-            self._rows = []
+        """All gates so far. A part that repeats is the same array each time."""
+        if self._loose:
+            self._parts.append(np.array(self._loose, np.int64))
+            self._loose = []
         return self._parts
 
     def gates(self) -> Gates:
@@ -90,7 +90,7 @@ class Tape:
             if qubit in self._waiting:
                 self._copies += 1
                 copy = -2 * self._copies
-                self._rows.append((CX, qubit, copy, copy))
+                self._loose.append((CX, qubit, copy, copy))
                 for place in self._waiting.pop(qubit):
                     self.measured[place] = copy
 

@@ -1,19 +1,24 @@
 """Exact figures of a whole run, summed over all the paths that its search can take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
-from qsubstr.adapters import registry
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.adapters import idle, registry
 from qsubstr.adapters.limits import largest_call
-from qsubstr.adapters.quantum import is_match
+from qsubstr.adapters.quantum import is_match, search_of
+from qsubstr.circuits.oracles import Asked
+from qsubstr.core import no_effect
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task, inputs_of
-from qsubstr.search.bracket import opening
+from qsubstr.search.binary_search import opening
 from qsubstr.search.schedule import fixed_iterations
 
 if TYPE_CHECKING:
@@ -65,6 +70,7 @@ def failure_probability(
         mask=mask,
         batch=batch,
     )
+    no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
     return exact_failure(solver, task, PATIENT)[0]
 
 
@@ -114,11 +120,12 @@ def expected_cost(
     )
 
     def cost(circuits: "Distributions") -> ExpectedCost:
-        from qsubstr.search import expectation
+        from qsubstr.search import sums
 
-        sums = getattr(expectation, task.search)(circuits, task.error)
-        return ExpectedCost(circuits.qubits, *sums.tolist())
+        means = sums.mean_cost(search_of(task, circuits.shape), circuits)
+        return ExpectedCost(circuits.qubits, *means.tolist())
 
+    no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
     return _summed(solver, task, PATIENT, cost)[0]
 
 
@@ -126,10 +133,10 @@ def exact_failure(solver: str, task: Task, budget: float) -> tuple[float, str]:
     """`failure_probability` and its source, or `TooLarge` once the work passes `budget`."""
 
     def chance(circuits: "Distributions") -> float:
-        from qsubstr.search import failure
+        from qsubstr.search import sums
 
-        judge = failure.Judge(registry.optimum(task), partial(is_match, task, circuits.shape))
-        return min(1.0, float(getattr(failure, task.search)(circuits, task.error, judge)))
+        judge = sums.Judge(registry.optimum(task), partial(is_match, task, circuits.shape))
+        return min(1.0, sums.failure(search_of(task, circuits.shape), circuits, judge))
 
     return _summed(solver, task, budget, chance)
 
@@ -145,6 +152,22 @@ def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list
         return size, int(marked.sum()), chances
 
     return _summed("bitslice", task, budget, curve)[0]
+
+
+def marks_and_odds(
+    solver: str, task: Task, searches: Sequence[Asked], budget: float
+) -> dict[Asked, tuple[NDArray[np.bool_], float]]:
+    """For each search circuit, the indices that its oracle marks and the chance of one of them."""
+
+    def figures(circuits: "Distributions") -> dict[Asked, tuple[NDArray[np.bool_], float]]:
+        found = {}
+        for asked in dict.fromkeys(searches):
+            marked = circuits.marked(asked.question)
+            chances = circuits.search(asked.question, asked.iterations)
+            found[asked] = marked, float(chances[marked].sum())
+        return found
+
+    return _summed(solver, task, budget, figures)[0]
 
 
 def _summed(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from qsubstr.adapters import registry
+from qsubstr.adapters import idle, registry
+from qsubstr.core import no_effect
 from qsubstr.core.errors import FalseMatch, whole
 from qsubstr.core.rate import Rate
 from qsubstr.core.sequences import Input
@@ -46,7 +47,10 @@ def sample_success(
         batch=batch,
         herald=herald,
     )
-    return sampled(registry.find(solver, problem), task, whole("trials", trials, 1))
+    chosen = registry.find(solver, problem)
+    rate = sampled(chosen, task, whole("trials", trials, 1))
+    no_effect.warn(idle.for_solver(chosen, task) | idle.for_inputs(task))
+    return rate
 
 
 def sampled(solver: Solver, task: Task, trials: int) -> Rate:

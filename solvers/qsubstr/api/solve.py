@@ -1,6 +1,7 @@
 """The two problems as functions."""
 
-from qsubstr.adapters import registry
+from qsubstr.adapters import idle, registry
+from qsubstr.core import no_effect
 from qsubstr.core.sequences import Input, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Result, Task
@@ -33,6 +34,8 @@ def lcs(
     An input is text, bytes, a record, or a list of records, of which any may match any of the other
     input. `strand="reverse"` or `"both"` matches against the reverse complement. The letters of
     `mask` match nothing.
+
+    A setting that has no effect, such as `circuit` with a classical solver, gets a warning.
     """
     task = Task(
         "lcs",
@@ -48,9 +51,7 @@ def lcs(
         batch=batch,
         herald=herald,
     )
-    return registry.solve(
-        registry.fastest(task) if solver is None else registry.find(solver, "lcs"), task
-    )
+    return _solved(task, solver)
 
 
 def lps(
@@ -86,6 +87,11 @@ def lps(
         batch=batch,
         herald=herald,
     )
-    return registry.solve(
-        registry.fastest(task) if solver is None else registry.find(solver, "lps"), task
-    )
+    return _solved(task, solver)
+
+
+def _solved(task: Task, name: str | None) -> Result:
+    solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
+    registry.admit(solver, task)
+    no_effect.warn(idle.for_solver(solver, task) | idle.for_inputs(task))
+    return registry.run(solver, task)

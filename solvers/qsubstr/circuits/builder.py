@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from qsubstr.circuits.gates import AND, CCX, COLUMNS, FIRST, STEP, Block, Runs, inverse
+from qsubstr.circuits.gates import AND, CCX, COLUMNS, FIRST, STEP, Bands, Block, inverse
 
 Register = range
 Planes = tuple[Register, ...]  # a text: plane p holds bit p of every symbol
@@ -18,7 +18,7 @@ class Builder:
         self.qubits = self._next = 0
         self.registers: dict[str, Register] = {}
         self.blocks: list[Block] = []
-        self._rows: list[list[int]] = []
+        self._bands: list[list[int]] = []
 
     def register(self, name: str, size: int) -> Register:
         """Fresh qubits under a name. Asking for the latest name again extends its register."""
@@ -43,8 +43,8 @@ class Builder:
         """A `layer` of Toffolis whose targets are clean. Such a gate is cheaper in T gates."""
         mark = self.mark()
         self.layer(CCX, *operands, stripes=stripes, pitch=pitch)
-        for row in self._rows[mark:]:
-            row[AND] = 1
+        for band in self._bands[mark:]:
+            band[AND] = 1
 
     def ladder(self, kind: int, *operands: Register | int) -> None:
         """Gates that may share qubits, in order. A single qubit takes part in every gate."""
@@ -56,15 +56,15 @@ class Builder:
 
     def mark(self) -> int:
         """The current place in the open block, for `since`."""
-        return len(self._rows)
+        return len(self._bands)
 
-    def since(self, mark: int) -> Runs:
+    def since(self, mark: int) -> Bands:
         """The gates added since `mark`."""
-        return np.array(self._rows[mark:], np.int64).reshape(-1, COLUMNS)
+        return np.array(self._bands[mark:], np.int64).reshape(-1, COLUMNS)
 
-    def undo(self, runs: Runs) -> None:
-        """Add the inverse of `runs`."""
-        self._rows += inverse(runs).tolist()
+    def undo(self, bands: Bands) -> None:
+        """Add the inverse of `bands`."""
+        self._bands += inverse(bands).tolist()
 
     @contextmanager
     def borrowed(self) -> Iterator[None]:
@@ -89,7 +89,7 @@ class Builder:
         self._close(Block(name, pattern, times=times, slide=slide))
 
     def _close(self, block: Block) -> None:
-        self._rows = []
+        self._bands = []
         if block.gates:
             self.blocks.append(block)
 
@@ -107,4 +107,4 @@ class Builder:
         three = (*operands, operands[-1], operands[-1])[:3]
         first = [o.start if isinstance(o, range) else o for o in three]
         step = [o.step if isinstance(o, range) and count > 1 else 0 for o in three]
-        self._rows.append([kind, count, stripes, pitch, span or count, 0, *first, *step])
+        self._bands.append([kind, count, stripes, pitch, span or count, 0, *first, *step])

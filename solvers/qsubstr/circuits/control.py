@@ -36,27 +36,41 @@ def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies
     builder.undo(fanned)
 
 
-def at_once(builder: Builder, layers: Sequence[Layer]) -> None:
-    """All controls are fanned out together, and left for the mirror half. One step a layer."""
+def at_once(builder: Builder, layers: Sequence[Layer], steps: int = 1) -> None:
+    """All controls are fanned out together, and left for the mirror half.
+
+    A layer takes one step, however many `steps` it may take.
+    """
     copies = _fan_out_all(builder, layers, [_count(swaps) for _, swaps in layers])
     for (_, swaps), own in zip(layers, copies, strict=True):
         _swap(builder, [own], swaps)
 
 
-def staggered(builder: Builder, layers: Sequence[Layer], passes: int) -> None:
-    """Each control's tree grows just before its layer and folds right after: O(N) copies in all.
+def staggered(builder: Builder, layers: Sequence[Layer], steps: int) -> None:
+    """Each control's copies are made just before its layer and undone right after: O(N) in all.
 
-    The widest layer takes `passes` steps. Only the trees' small trunks are held throughout. The
-    level j below a tree's top lives for about 2j steps, in which j more layers start, so j + 2
-    registers of its size serve all trees in rotation. Those sizes halve, so their sum converges.
-    The gates are written layer after layer, and overlap because they share no qubit.
+    The widest layer may take so many `steps`, and needs `most` copies for that. They are made by
+    doubling, from a small *trunk* that each layer holds throughout. Each doubling fills a register
+    of its own, a *level* of the tree.
+
+    The gates are written layer after layer. But the next layer's tree must grow while this layer
+    swaps, or each layer would wait log N steps for its copies. Gates overlap only if they share no
+    qubit, so neighbouring trees need different registers. The level j below a tree's top lives for
+    about 2j steps, in which j more layers start. So j + 2 registers serve that level of all trees
+    in turn. For 8 layers of 64 swaps, in one step each:
+
+        level       trunk   0   1    2    3
+        its size        4   4   8   16   32     64 copies of one control
+        registers       8   5   4    3    2     196 qubits, where `at_once` has 8 × 64 = 512
+
+    The large levels have few registers, so the sum stays O(N) however many layers there are.
     """
-    most = -(-max((_count(swaps) for _, swaps in layers), default=0) // passes)
+    most = -(-max((_count(swaps) for _, swaps in layers), default=0) // steps)
     levels = len(layers).bit_length()
     trunk = max(1, -(-most >> levels))
     widths = [min(most, _count(swaps)) for _, swaps in layers]
     trunks = _fan_out_all(builder, layers, [min(trunk, width) for width in widths])
-    shared: dict[tuple[int, int], Register] = {}
+    shared: dict[tuple[int, int], Register] = {}  # by level, and by turn within the level
     with builder.borrowed():
         for number, ((_, swaps), width) in enumerate(zip(layers, widths, strict=True)):
             mark, tree = builder.mark(), [trunks[number]]

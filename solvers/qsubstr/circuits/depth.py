@@ -13,9 +13,9 @@ from qsubstr.circuits.gates import (
     SPAN,
     STEP,
     STRIPES,
+    Bands,
     Chain,
     Circuit,
-    Runs,
     inverse,
 )
 from qsubstr.system.jit import inner
@@ -29,7 +29,7 @@ class _Paths:
     Once one more repetition lengthens all paths by the same `period`, so does each later one.
     """
 
-    def __init__(self, body: Runs, qubits: int) -> None:
+    def __init__(self, body: Bands, qubits: int) -> None:
         self._backwards = inverse(body)
         self._tails: list[Front] = [_zeros(qubits, body)]
         self._period: int | None = None
@@ -40,9 +40,9 @@ class _Paths:
         """The depth of `prepare` and that many repetitions."""
         tails = self._tails
         if prepare is not self._prepare:
-            bits, runs = prepare.from_zeros(len(tails[0]))
-            self._prepare, self._front = prepare, bits + _zeros(1, runs)
-            _advance(self._front, runs)
+            bits, bands = prepare.from_zeros(len(tails[0]))
+            self._prepare, self._front = prepare, bits + _zeros(1, bands)
+            _advance(self._front, bands)
         while self._period is None and len(tails) <= repeats:
             tail = tails[-1].copy()
             _advance(tail, self._backwards)
@@ -61,24 +61,32 @@ _paths: WeakKeyDictionary[Chain, _Paths] = WeakKeyDictionary()
 def depth(circuit: Circuit) -> int:
     """The longest chain of gates that share qubits, measurements apart."""
     if circuit.body not in _paths:
-        _paths[circuit.body] = _Paths(circuit.body.runs, circuit.qubits)
+        _paths[circuit.body] = _Paths(circuit.body.bands, circuit.qubits)
     return _paths[circuit.body].longest(circuit.prepare, circuit.repeats)
 
 
-def _zeros(qubits: int, runs: Runs) -> Front:
-    """Wide enough for the paths through many repetitions of `runs`. Narrow numbers are faster."""
-    return np.zeros(qubits, np.int32 if runs[:, SPAN].sum() < 1 << 24 else np.int64)
+def _zeros(qubits: int, bands: Bands) -> Front:
+    """Wide enough for the paths through many repetitions of `bands`. Narrow numbers are faster."""
+    return np.zeros(qubits, np.int32 if bands[:, SPAN].sum() < 1 << 24 else np.int64)
 
 
 @inner
-def _advance(front: Front, runs: Runs) -> None:
-    for at in range(len(runs)):
-        da, db, dc = uint64(runs[at, STEP]), uint64(runs[at, STEP + 1]), uint64(runs[at, STEP + 2])
-        count, pitch = uint64(runs[at, COUNT]), uint64(runs[at, PITCH])
-        a, b, c = uint64(runs[at, FIRST]), uint64(runs[at, FIRST + 1]), uint64(runs[at, FIRST + 2])
+def _advance(front: Front, bands: Bands) -> None:
+    for at in range(len(bands)):
+        da, db, dc = (
+            uint64(bands[at, STEP]),
+            uint64(bands[at, STEP + 1]),
+            uint64(bands[at, STEP + 2]),
+        )
+        count, pitch = uint64(bands[at, COUNT]), uint64(bands[at, PITCH])
+        a, b, c = (
+            uint64(bands[at, FIRST]),
+            uint64(bands[at, FIRST + 1]),
+            uint64(bands[at, FIRST + 2]),
+        )
         # A repeated operand would keep the loop from compiling to vector instructions.
         operands = 3 if b != c or db != dc else 2 if a != c or da != dc else 1
-        for _ in range(runs[at, STRIPES]):
+        for _ in range(bands[at, STRIPES]):
             if operands == 1:
                 for i in range(count):
                     front[c + i * dc] += 1

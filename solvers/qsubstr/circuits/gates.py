@@ -1,8 +1,8 @@
-"""Gates as arrays. One row, a *run*, stands for many gates of one kind on evenly spaced qubits.
+"""Gates as arrays. A *band* is 12 numbers that stand for gates of one kind on evenly spaced qubits.
 
-Gate `i` of stripe `s` of a run acts on the qubits `FIRST + i * STEP + s * PITCH`. Gates apply in
-that order, so a run may be a parallel layer or a ladder. Controls come first, and a gate on fewer
-than three qubits repeats its last one. A circuit of billions of gates has a few thousand runs.
+Gate `i` of stripe `s` of a band acts on the qubits `FIRST + i * STEP + s * PITCH`. Gates apply in
+that order, so a band may be a parallel layer or a ladder. Controls come first, and a gate on fewer
+than three qubits repeats its last one. A circuit of billions of gates has a few thousand bands.
 """
 
 from collections.abc import Iterable, Mapping
@@ -17,41 +17,41 @@ H, X, CX, CCX, CSWAP, Z, CZ = range(7)
 NAMES = ("h", "x", "cx", "ccx", "cswap", "z", "cz")
 ARITY = (1, 1, 2, 3, 3, 1, 2)
 
-# The columns of a run. FIRST and STEP are three wide; SPAN bounds the run's own depth. AND is 1
+# The columns of a band. FIRST and STEP are three wide; SPAN bounds the band's own depth. AND is 1
 # for Toffolis that write onto a clean qubit, or that clear it again.
 KIND, COUNT, STRIPES, PITCH, SPAN, AND, FIRST, STEP, COLUMNS = 0, 1, 2, 3, 4, 5, 6, 9, 12
 
-_LONG_RUN = 48  # gates
+_LONG_BAND = 48  # gates
 
-Runs = NDArray[np.int64]
+Bands = NDArray[np.int64]
 
 
-def singles(kinds: ArrayLike, qubits: ArrayLike) -> Runs:
-    """One run per gate, from the kinds and an array of one or three qubits per gate."""
+def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
+    """One band per gate, from the kinds and an array of one or three qubits per gate."""
     operands = np.asarray(qubits)
-    runs = np.zeros((len(operands), COLUMNS), np.int64)
-    runs[:, KIND] = kinds
-    runs[:, [COUNT, STRIPES, SPAN]] = 1
-    runs[:, FIRST:STEP] = operands[:, None] if operands.ndim == 1 else operands
-    return runs
+    bands = np.zeros((len(operands), COLUMNS), np.int64)
+    bands[:, KIND] = kinds
+    bands[:, [COUNT, STRIPES, SPAN]] = 1
+    bands[:, FIRST:STEP] = operands[:, None] if operands.ndim == 1 else operands
+    return bands
 
 
-def on_ranges(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Runs:
-    """Runs of one-qubit gates, each on the neighbours from a start up to its stop."""
-    runs = singles(kind, starts)
-    runs[:, COUNT], runs[:, STEP:] = stops - starts, 1
-    return runs
+def on_ranges(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Bands:
+    """Bands of one-qubit gates, each on the neighbours from a start up to its stop."""
+    bands = singles(kind, starts)
+    bands[:, COUNT], bands[:, STEP:] = stops - starts, 1
+    return bands
 
 
-def join(parts: Iterable[Runs]) -> Runs:
+def join(parts: Iterable[Bands]) -> Bands:
     """The parts one after another. A single one is not copied."""
     filled = [part for part in parts if len(part)] or [np.empty((0, COLUMNS), np.int64)]
     return filled[0] if len(filled) == 1 else np.concatenate(filled)
 
 
-def inverse(runs: Runs) -> Runs:
+def inverse(bands: Bands) -> Bands:
     """The same gates backwards, which undoes them: every kind is its own inverse."""
-    back = runs[::-1].copy()
+    back = bands[::-1].copy()
     back[:, FIRST:STEP] += (back[:, [COUNT]] - 1) * back[:, STEP:]
     back[:, FIRST:STEP] += (back[:, [STRIPES]] - 1) * back[:, [PITCH]]
     back[:, STEP:] *= -1
@@ -59,26 +59,28 @@ def inverse(runs: Runs) -> Runs:
     return back
 
 
-def hadamard_stretches(runs: Runs) -> list[Runs]:
-    """`runs`, cut wherever Hadamard gates begin or end."""
-    layer = runs[:, KIND] == H
-    return np.split(runs, np.flatnonzero(layer[1:] != layer[:-1]) + 1) if len(runs) else []
+def hadamard_stretches(bands: Bands) -> list[Bands]:
+    """`bands`, cut wherever Hadamard gates begin or end."""
+    layer = bands[:, KIND] == H
+    return np.split(bands, np.flatnonzero(layer[1:] != layer[:-1]) + 1) if len(bands) else []
 
 
-def expand(runs: Runs) -> NDArray[np.int64]:
+def expand(bands: Bands) -> NDArray[np.int64]:
     """One row of (kind, qubit, qubit, qubit) per gate."""
-    sizes = runs[:, COUNT] * runs[:, STRIPES]
-    run = np.repeat(np.arange(len(runs)), sizes)
-    stripe, gate = np.divmod(np.arange(len(run)) - (sizes.cumsum() - sizes)[run], runs[run, COUNT])
-    qubits = runs[run, FIRST:STEP] + gate[:, None] * runs[run, STEP:]
-    return np.column_stack([runs[run, KIND], qubits + (stripe * runs[run, PITCH])[:, None]])
+    sizes = bands[:, COUNT] * bands[:, STRIPES]
+    band = np.repeat(np.arange(len(bands)), sizes)
+    stripe, gate = np.divmod(
+        np.arange(len(band)) - (sizes.cumsum() - sizes)[band], bands[band, COUNT]
+    )
+    qubits = bands[band, FIRST:STEP] + gate[:, None] * bands[band, STEP:]
+    return np.column_stack([bands[band, KIND], qubits + (stripe * bands[band, PITCH])[:, None]])
 
 
-def extents(runs: Runs) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """For each operand of each run, its lowest qubit and one past its highest."""
-    along = (runs[:, [COUNT]] - 1) * runs[:, STEP:]
-    across = (runs[:, [STRIPES]] - 1) * runs[:, [PITCH]]
-    first = runs[:, FIRST:STEP]
+def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """For each operand of each band, its lowest qubit and one past its highest."""
+    along = (bands[:, [COUNT]] - 1) * bands[:, STEP:]
+    across = (bands[:, [STRIPES]] - 1) * bands[:, [PITCH]]
+    first = bands[:, FIRST:STEP]
     low = first + np.minimum(along, 0) + np.minimum(across, 0)
     return low, first + np.maximum(along, 0) + np.maximum(across, 0) + 1
 
@@ -88,20 +90,20 @@ class Block:
     """A named operator: `pattern`, applied `times` times with its qubits moved on by `slide`."""
 
     name: str
-    pattern: Runs
+    pattern: Bands
     loads: bool = False  # writes input into qubits, so its gates depend on the input
     times: int = 1
-    slide: NDArray[np.int64] | None = None  # per run and operand
+    slide: NDArray[np.int64] | None = None  # per band and operand
     undoes: "Block | None" = None  # the block that this is the inverse of
 
     @property
-    def runs(self) -> Runs:
+    def bands(self) -> Bands:
         """The block with its repetitions written out."""
         if self.slide is None:
             return self.pattern
-        runs = np.tile(self.pattern, (self.times, 1, 1))
-        runs[:, :, FIRST:STEP] += np.arange(self.times)[:, None, None] * self.slide
-        return runs.reshape(-1, COLUMNS)
+        bands = np.tile(self.pattern, (self.times, 1, 1))
+        bands[:, :, FIRST:STEP] += np.arange(self.times)[:, None, None] * self.slide
+        return bands.reshape(-1, COLUMNS)
 
     @cached_property
     def inverse(self) -> "Block":
@@ -114,24 +116,24 @@ class Block:
 
     @cached_property
     def layers(self) -> tuple["Block", ...]:
-        """The block cut around its long runs. Other questions' blocks have many of the same."""
+        """The block cut around its long bands. Other questions' blocks have many of the same."""
         if self.undoes:
             return tuple(layer.inverse for layer in self.undoes.layers[::-1])
         if self.loads or self.slide is not None:
             return (self,)
-        long = np.flatnonzero(self.pattern[:, COUNT] * self.pattern[:, STRIPES] >= _LONG_RUN)
+        long = np.flatnonzero(self.pattern[:, COUNT] * self.pattern[:, STRIPES] >= _LONG_BAND)
         parts = np.split(self.pattern, np.union1d(long, long + 1))
         return tuple(Block(self.name, part) for part in parts if len(part))
 
     @cached_property
     def reach(self) -> int:
         """One past its highest qubit."""
-        return int(extents(self.runs)[1].max(initial=0))
+        return int(extents(self.bands)[1].max(initial=0))
 
     @cached_property
     def digest(self) -> bytes:
-        """The same for blocks that are written with the same runs."""
-        return sha256(self.runs.tobytes()).digest()
+        """The same for blocks that are written with the same bands."""
+        return sha256(self.bands.tobytes()).digest()
 
     @cached_property
     def gates(self) -> int:
@@ -156,7 +158,7 @@ class Block:
 class Load(Block):
     """One layer of X gates that writes input: on each qubit q for which `ones[q]` is set.
 
-    Every check has its own, so it is written out as runs only on demand.
+    Every check has its own, so it is written out as bands only on demand.
     """
 
     ones: NDArray[np.bool_]
@@ -166,8 +168,8 @@ class Load(Block):
         vars(self).update(gates=int(np.count_nonzero(ones)))
 
     @cached_property
-    def pattern(self) -> Runs:
-        """One run for each stretch of neighbours."""
+    def pattern(self) -> Bands:
+        """One band for each stretch of neighbours."""
         edges = np.flatnonzero(np.diff(self.ones, prepend=False, append=False))
         return on_ranges(X, edges[0::2], edges[1::2])
 
@@ -179,17 +181,17 @@ class Chain:
     blocks: tuple[Block, ...] = ()
 
     @cached_property
-    def runs(self) -> Runs:
-        """All runs in order."""
-        return join(block.runs for block in self.blocks)
+    def bands(self) -> Bands:
+        """All bands in order."""
+        return join(block.bands for block in self.blocks)
 
-    def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Runs]:
-        """The bits that an opening `Load` leaves, if there is one, and the runs that follow."""
+    def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
+        """The bits that an opening `Load` leaves, if there is one, and the bands that follow."""
         bits = np.zeros(qubits, np.uint8)
         if not self.blocks or not isinstance(load := self.blocks[0], Load):
-            return bits, self.runs
+            return bits, self.bands
         bits[: len(load.ones)] = load.ones
-        return bits, join(block.runs for block in self.blocks[1:])
+        return bits, join(block.bands for block in self.blocks[1:])
 
 
 @dataclass(frozen=True, eq=False)

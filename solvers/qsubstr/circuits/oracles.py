@@ -1,12 +1,26 @@
 """The source of all circuits of a run."""
 
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from qsubstr.circuits.gates import Circuit
 from qsubstr.circuits.loading import encode, shape_of
-from qsubstr.circuits.phases import checks, oracle
+from qsubstr.circuits.oracle import checks, oracle
 from qsubstr.circuits.questions import Palindromes, Question
 from qsubstr.core.task import Task
+
+
+class Asked(NamedTuple):
+    """A circuit by name: the search with so many `iterations`, or the check of one index."""
+
+    question: Question
+    iterations: int = 0
+    checked: int | None = None
+
+    @property
+    def oracle_calls(self) -> int:
+        """One for each iteration, or one for a check."""
+        return self.iterations if self.checked is None else 1
 
 
 class Oracles:
@@ -18,6 +32,12 @@ class Oracles:
         codes = encode(task)
         self.oracle = lru_cache(maxsize=3)(partial(oracle, *known, codes=codes))
         self._checks = lru_cache(maxsize=3)(partial(checks, *known, codes=codes))
+
+    def circuit(self, asked: Asked) -> Circuit:
+        """That search or check."""
+        if asked.checked is None:
+            return self.search(asked.question, asked.iterations)
+        return self.check(asked.question, asked.checked)
 
     def search(self, question: Question, iterations: int) -> Circuit:
         """Grover's search with that many iterations."""

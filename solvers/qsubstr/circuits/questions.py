@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from qsubstr.circuits.builder import Planes, Register
-
 
 @dataclass(frozen=True)
 class Shape:
@@ -112,12 +110,3 @@ class Palindromes:
 
 
 Question = Shifts | Starts | Palindromes
-
-
-@dataclass(frozen=True)
-class Wiring:
-    """What a construction hands back besides its gates."""
-
-    flag: int  # holds the answer once the gates have run
-    texts: tuple[Planes, ...]  # where the inputs are to be loaded
-    constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values

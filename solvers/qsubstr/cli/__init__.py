@@ -4,15 +4,20 @@ import io
 import os
 import signal
 import sys
+import warnings
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Annotated, NoReturn
 
 import typer
 
 from qsubstr import __version__
 from qsubstr.cli import bench, circuit, estimate, lists, solve
-from qsubstr.cli.console import complain, write
+from qsubstr.cli.console import complain, note, write
+from qsubstr.cli.flags import flag
 from qsubstr.core.errors import Error
+from qsubstr.core.no_effect import NoEffect
 
 app = typer.Typer(
     help="Quantum and classical solvers for longest common and palindromic substrings.",
@@ -54,6 +59,7 @@ def main() -> None:
     """Run the command. Exit status: 0 done, 1 a solver broke, 2 bad input or usage."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.showwarning = partial(_show_warning, warnings.showwarning)
     try:
         app(prog_name="qsubstr")
     except SystemExit as done:
@@ -69,6 +75,15 @@ def main() -> None:
     except OSError as fault:
         complain(f"{fault.filename or 'cannot write the output'}: {fault.strerror or fault}.")
     sys.exit(2)
+
+
+def _show_warning(
+    usual: Callable[..., None], message: Warning | str, *where: object, **more: object
+) -> None:
+    if isinstance(message, NoEffect):
+        note(message.spelt(flag))
+    else:
+        usual(message, *where, **more)
 
 
 def _interrupted() -> NoReturn:

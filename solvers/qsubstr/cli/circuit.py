@@ -1,34 +1,23 @@
 """`qsubstr circuit`."""
 
 import sys
-from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from qsubstr.api.circuit import PARTS, Circuit, build_circuit
+from qsubstr.adapters.circuit import Circuit
+from qsubstr.api.circuit import PARTS, build_circuit
 from qsubstr.cli import options
-from qsubstr.cli.console import note, progress, show, table, write
+from qsubstr.cli.console import progress, show, table
+from qsubstr.cli.exports import WRITERS, export, implied
 from qsubstr.cli.flags import Flags, with_settings_of
 from qsubstr.core.chips import CONNECTIVITIES, SDKS
 from qsubstr.core.errors import Error, choose
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count, duration
-from qsubstr.system.saving import save
 
-# The name for --to: the file ending that implies it, and its writer.
-WRITERS: dict[str, tuple[str, Callable[[Circuit], str | bytes]]] = {
-    "drawing": (".txt", lambda built: built.draw() + "\n"),
-    "qasm3": (".qasm", lambda built: built.to_qasm(3)),
-    "qasm2": (".qasm2", lambda built: built.to_qasm(2)),
-    "qpy": (".qpy", Circuit.to_qpy),
-    "cirq-json": (".json", Circuit.to_cirq_json),
-    "svg": (".svg", lambda built: built.picture("svg")),
-    "pdf": (".pdf", lambda built: built.picture("pdf")),
-    "png": (".png", lambda built: built.picture("png")),
-}
 _PART_NAMES = ", ".join(dict.fromkeys(PARTS["lcs"] + PARTS["lps"]))
 
 
@@ -71,7 +60,7 @@ def circuit(
         raise Error("--sdk chooses the compiler for --device.\nAdd a chip, such as --device grid.")
     chips = [choose("connectivity", name, CONNECTIVITIES) for name in device or ()]
     sdks = [choose("SDK", name, SDKS) for name in sdk or ["qiskit"]]
-    to = choose("export format", to or _implied(out), WRITERS)
+    to = choose("export format", to or implied(out, f"Give --to: {', '.join(WRITERS)}."), WRITERS)
     if out is None and to in ("qpy", "pdf", "png") and sys.stdout.isatty():
         raise Error(f"{to} is binary.\nName a file with --out.")
     data, _ = options.dataset_from(
@@ -96,22 +85,7 @@ def circuit(
     if device:
         _show_devices(built, chips, sdks)
         return
-    content = WRITERS[to][1](built)
-    if out is None:
-        write(content)
-    else:
-        save(out, content)
-    note(
-        f"{built.qubits:,} qubits, depth {built.depth:,}, {built.gates:,} gates "
-        f"({built.toffolis:,} Toffolis, {built.load_gates:,} to load the input)."
-    )
-
-
-def _implied(out: Path | None) -> str:
-    endings = {ending: name for name, (ending, _) in WRITERS.items()}
-    if out is not None and out.suffix.lower() not in endings:
-        raise Error(f"cannot tell a format from {out.name!r}.\nGive --to: {', '.join(WRITERS)}.")
-    return endings[out.suffix.lower()] if out else "drawing"
+    export(built, to, out)
 
 
 def _show_devices(built: Circuit, chips: list[str], sdks: list[str]) -> None:

@@ -5,22 +5,30 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stdout
 from contextvars import copy_context
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
-from typing import Annotated
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qsubstr.adapters import registry
+from qsubstr.adapters import idle, registry
+from qsubstr.adapters.trace import Step
 from qsubstr.api import solve
 from qsubstr.cli import options
 from qsubstr.cli.console import note, progress, write
 from qsubstr.cli.flags import Flags, flag, with_settings_of
+from qsubstr.cli.trace import StepFile, StepNumber, Trace, Tracing, show_trace
 from qsubstr.core.errors import Error
+from qsubstr.core.no_effect import grouped
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Solver, Task
+from qsubstr.core.traced import Traced
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import Chosen
+
+if TYPE_CHECKING:
+    from qsubstr.suite.records import Record
 
 QUICK = 2.0  # a solver's guess of its own seconds, up to which it runs unasked
 PATIENCE = 0.5  # for the exact success probability
@@ -44,10 +52,14 @@ def lcs(
     encoding: options.Encoding = None,
     record: options.Records = None,
     all_records: options.AllRecords = False,
+    trace: Trace = False,
+    step: StepNumber = None,
+    out: StepFile = None,
     json: options.Json = False,
 ) -> None:
     """Find the longest common substring of two inputs."""
-    checked, named = _checked("lcs", solver, settings)
+    tracing = Tracing(trace, step, out)
+    checked, named = _checked("lcs", solver, settings, tracing)
     data, files = options.dataset_from(
         "lcs",
         [x, y],
@@ -58,7 +70,7 @@ def lcs(
         all_records=all_records,
     )
     given = getattr(context.get_parameter_source("strand"), "name", "") == "COMMANDLINE"
-    _run(data, files, checked, named, json=json, strand_given=given)
+    _run(data, files, checked, named, tracing, json=json, strand_given=given)
 
 
 @with_settings_of(solve.lps)
@@ -72,10 +84,14 @@ def lps(
     encoding: options.Encoding = None,
     record: options.Records = None,
     all_records: options.AllRecords = False,
+    trace: Trace = False,
+    step: StepNumber = None,
+    out: StepFile = None,
     json: options.Json = False,
 ) -> None:
     """Find the longest palindromic substring of one input."""
-    checked, named = _checked("lps", solver, settings)
+    tracing = Tracing(trace, step, out)
+    checked, named = _checked("lps", solver, settings, tracing)
     data, files = options.dataset_from(
         "lps",
         [x],
@@ -85,35 +101,39 @@ def lps(
         records=record,
         all_records=all_records,
     )
-    _run(data, files, checked, named, json=json)
+    _run(data, files, checked, named, tracing, json=json)
 
 
-def _checked(problem: str, names: list[str] | None, chosen: Flags) -> tuple[Settings, list[Solver]]:
-    """Check the settings before a long file is read. A drawn seed goes into the records."""
+def _checked(
+    problem: str, names: list[str] | None, chosen: Flags, tracing: Tracing
+) -> tuple[Settings, list[Solver]]:
+    """Check the settings before a long file is read."""
     settings = Settings(**chosen)
     settings.check()
-    if settings.seed is None:
-        settings = replace(settings, seed=secrets.randbelow(1 << 31))
     for name in [] if names else registry.unaccepted(registry.FASTEST[problem][0], settings):
         raise Error(f"{flag(name)} needs --solver {' or --solver '.join(registry.takers(name))}.")
-    return settings, [registry.find(name, problem) for name in dict.fromkeys(names or ())]
+    named = [registry.find(name, problem) for name in dict.fromkeys(names or ())]
+    tracing.check(named)
+    return settings, named
 
 
 def _run(
     dataset: Dataset,
     files: list[Chosen],
-    settings: Settings,
+    given: Settings,
     named: list[Solver],
+    tracing: Tracing,
     *,
     json: bool,
     strand_given: bool = False,
 ) -> None:
     from qsubstr.cli.remarks import remarks
-    from qsubstr.cli.tables import show_records
     from qsubstr.suite.case import Case
     from qsubstr.suite.measure import measure
     from qsubstr.suite.records import broken
 
+    # A drawn seed goes into the records, so that the run can be repeated.
+    settings = replace(given, seed=secrets.randbelow(1 << 31)) if given.seed is None else given
     task = Task(dataset.problem, dataset.inputs, **settings.values())
     if task.batch > 1 and not named:  # or the solvers that it is meant for would just be left out
         registry.admit(registry.solvers()["bitslice"], task)
@@ -122,7 +142,7 @@ def _run(
         registry.admit(chosen[0], task)
     # One exact solver alone is not checked by a second, which might be far slower.
     judged = len(chosen) > 1 or chosen[0].name not in registry.EXACT
-    records = []
+    records, traces = [], list[tuple[Step, ...]]()
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
     # What a plug-in prints is a message, not a result.
     thread = ThreadPoolExecutor(1)
@@ -130,19 +150,39 @@ def _run(
         for solver in chosen:
             own = settings.for_solver(solver.circuit)
             case = Case(dataset=dataset, solver=solver.name, settings=own)
-            work = partial(measure, case, judged=judged, repeated=False, patience=PATIENCE)
+            ends = [Traced()]
+            work = partial(
+                measure, case, judged=judged, repeated=False, patience=PATIENCE, ended=ends.append
+            )
             records.append(thread.submit(copy_context().run, work).result())
+            traces.append(ends[-1].trace)
             advance()
     if all(record.status == "skipped" for record in records):
         registry.admit(chosen[0], task)
-    if json:
-        write("".join(record.line() for record in records))
-    else:
-        show_records(records)
+    _print(records, traces if tracing.listed else None, json=json)
+    reasons = idle.in_all((solver, given) for solver in chosen) | idle.for_inputs(task)
+    if tracing.listed and not any(traces):
+        reasons["trace"] = "no circuit of ours ran. Name a quantum solver, such as bitslice"
+    for warning in grouped(reasons):
+        note(warning.spelt(flag))
     for remark in remarks(task, files, records, strand_given=strand_given):
         note(remark)
+    tracing.write_step(max(traces, key=len))
     if broken(records):
         raise typer.Exit(1)
+
+
+def _print(records: "list[Record]", traces: list[tuple[Step, ...]] | None, *, json: bool) -> None:
+    from qsubstr.cli.tables import show_records
+
+    if not json:
+        show_records(records)
+    for record, trace in zip_longest(records, traces or ()):
+        if json:
+            more = {} if trace is None else {"trace": [asdict(step) for step in trace]}
+            write(record.line(**more))
+        elif trace:
+            show_trace(record.label, record.settings.seed, trace)
 
 
 def _quick(task: Task) -> list[Solver]:

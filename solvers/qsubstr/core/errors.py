@@ -5,6 +5,8 @@ from difflib import get_close_matches
 from importlib import import_module
 from types import ModuleType
 
+from qsubstr.core.traced import Traced
+
 Note = Callable[[str], object]  # tells the user of something that stops nothing
 
 
@@ -16,8 +18,8 @@ class TooLarge(Error):
     """The work is past a stated limit, and was refused before it took time or memory."""
 
 
-class FalseMatch(Error):
-    """The measurements named a match that is not in the input, as a noisy device may."""
+class FalseMatch(Error, Traced):
+    """The measurements named a match that is not in the input, as noisy ones may."""
 
 
 def choose(what: str, name: object, known: Collection[str]) -> str:

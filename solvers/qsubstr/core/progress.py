@@ -50,14 +50,15 @@ def started() -> None:
 def searching(best: int, asked: int) -> None:
     """A search for a match of `asked` symbols begins."""
     if progress := _watched.get():
-        progress.best, progress.asked, progress.oracles = best, asked, progress.oracles + 1
+        progress.oracles += asked != progress.asked or not progress.oracles
+        progress.best, progress.asked = best, asked
 
 
-def simulated(done: int, blocks: int) -> None:
-    """Some gates have run on that many of the blocks of branches."""
+def simulated(done: int, chunks: int) -> None:
+    """Some gates have run on that many of the chunks of branches."""
     if progress := _watched.get():
         progress.since = progress.since if done else time.monotonic()
-        progress.share = done / blocks
+        progress.share = done / chunks
 
 
 def relay(progress: RunProgress) -> None:

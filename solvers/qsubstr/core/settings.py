@@ -12,7 +12,7 @@ from typing import Annotated, Any, get_args
 from qsubstr.core.errors import Error, choose, whole
 from qsubstr.core.strands import STRANDS
 
-CIRCUITS = ("paper", "shallow", "narrow", "lean")
+CIRCUITS = ("paper", "shallow", "narrow", "lean")  # each has a file in circuits/constructions
 SEARCHES = ("paper", "bisect", "climb")
 DEFAULT_ERROR = 1e-6
 
@@ -141,7 +141,7 @@ class Settings:
     batch: Annotated[
         int,
         Setting(
-            help="Sites that one oracle call tests: a power of two, for shallow and lean.",
+            help="Sites that one oracle call tests: a power of two, if the circuit takes it.",
             check=_check_batch,
             metavar="B",
             quantum=True,

@@ -11,6 +11,7 @@ from qsubstr.core.sequences import Input, Text, as_text, pieces, place
 from qsubstr.core.settings import DECLARED, Settings
 from qsubstr.core.strands import complements, table
 from qsubstr.core.symbols import occurring, symbols
+from qsubstr.core.traced import Traced
 
 PROBLEMS = {"lcs": 2, "lps": 1}  # with the number of inputs that each takes
 MAX_SYMBOLS = 300_000_000  # per input
@@ -116,7 +117,7 @@ class Resources:
 
 
 @dataclass(frozen=True)
-class Match:
+class Match(Traced):
     """A solver's answer: one 0-based position per input, all 0 when the length is 0."""
 
     length: int
@@ -126,7 +127,7 @@ class Match:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Traced):
     """A match that was checked against the inputs, with the solver that found it."""
 
     length: int

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
-from qsubstr.search.bracket import TRIES, Bracket, bisect_schedule, opening
+from qsubstr.circuits.questions import Question, Shape, Shifts, Starts
+from qsubstr.search.climb import Climb
+from qsubstr.search.definition import Confirm, Search
 from qsubstr.search.readout import reaching
-from qsubstr.search.schedule import fixed_iterations, for_climb, round_miss
+from qsubstr.search.schedule import round_miss
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,15 @@ class Calls:
     iterations: float = 0
     checks: float = 0
 
+    def plus(self, more: "Calls", times: float = 1) -> "Calls":
+        """With that work added so many times."""
+        return Calls(
+            self.question,
+            self.searches + times * more.searches,
+            self.iterations + times * more.iterations,
+            self.checks + times * more.checks,
+        )
+
 
 def typical_length(shape: Shape) -> int:
     """The usual answer on random text: 2 log n, to the base of the alphabet, for both problems."""
@@ -28,65 +38,77 @@ def typical_length(shape: Shape) -> int:
     return max(1, min(symbols, round(2 * math.log(symbols, shape.alphabet))))
 
 
-def expected_calls(shape: Shape, search: str, optimum: int, error: float) -> list[Calls]:
-    """The work of a run that makes no mistake."""
-    if search == "climb":
-        return list(_climb(shape, optimum, error))
+def expected_calls(search: Search, optimum: int) -> list[Calls]:
+    """The work of a run that makes no mistake.
 
-    def phase(question: Question, marked: float, last: bool, tries: int) -> Calls:
-        if search == "bisect":
-            return _amplify(shape, question, bisect_schedule(shape, error, question).rounds, marked)
-        size = shape.indices(question)
-        return Calls(question, tries * (size > 1), tries * fixed_iterations(size), tries * last)
-
-    calls, bracket = [], Bracket.whole(shape)
-    while bracket.open:
-        question = opening(shape, bracket.length)
-        marked = _marked(shape, question, optimum)
-        tries = 1 if marked else TRIES
-        calls.append(phase(question, marked, not shape.paired, tries))
-        if marked or (search == "paper" and shape.paired):
-            calls += _halving_the_batch(question, tries)
-            calls += [phase(Starts(question.length, 0), 1, True, tries)] * shape.paired
-        bracket = bracket.after(marked > 0)
-    return calls
+    A binary search then has one path, so its own definition is followed on a model of the text.
+    A climb has many, and `_climb` averages over them.
+    """
+    if isinstance(search, Climb):
+        return list(_climb(search, optimum))
+    model, state = _Model(search.shape, optimum), search.start()
+    while (length := state.length) is not None:
+        found = search.test(model, length)
+        state = state.after(found.length if found else None)
+    return list(model.calls.values())
 
 
-def _climb(shape: Shape, optimum: int, error: float) -> Iterator[Calls]:
-    rounds, limit = for_climb(shape.batches, error).rounds, min(shape.sizes)
+class _Model:
+    """A `Computer` that builds no circuit. It finds index 0 wherever there is a match to find."""
+
+    confirm: Confirm | None = None
+
+    def __init__(self, shape: Shape, optimum: int) -> None:
+        self.calls: dict[Question, Calls] = {}
+        self._shape, self._optimum = shape, optimum
+
+    def measure(self, question: Question, iterations: int) -> int:
+        self._add(Calls(question, self._shape.indices(question) > 1, iterations))
+        return 0
+
+    def check(self, question: Question, index: int) -> bool:
+        self._add(Calls(question, checks=1))
+        return True
+
+    def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
+        marked = _marked(self._shape, question, self._optimum)
+        self._add(_amplify(self._shape, question, rounds, marked))
+        if marked:
+            yield 0
+
+    def _add(self, more: Calls) -> None:
+        self.calls[more.question] = self.calls.get(more.question, Calls(more.question)).plus(more)
+
+
+def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
+    shape, limit = search.shape, min(search.shape.sizes)
     last = reaching(shape, min(optimum + 1, limit))
+    rounds = search.schedule(last).rounds
     total = _amplify(shape, last, rounds, 0) if optimum < limit else Calls(last)
     # Batches with a match of exactly `best` symbols are visited with their share of those no worse.
     best, as_good = 0, math.inf
     while best < optimum and as_good > 1:
         better = _marked(shape, reaching(shape, best + 1), optimum)
         chance, more = 1 - better / as_good, _amplify(shape, last, rounds, better)
-        total = Calls(
-            last,
-            total.searches + chance * more.searches,
-            total.iterations + chance * more.iterations,
-            total.checks + chance * (more.checks + 3),
-        )
+        total = total.plus(replace(more, checks=more.checks + 3), chance)
         best, as_good = best + 1, better
     yield replace(total, checks=total.checks + 2 * math.log2(optimum - best + 1))
-    yield from _halving_the_batch(reaching(shape, optimum), 1)
+    for level in range(1, shape.batch.bit_length()):  # bisecting the batch
+        yield Calls(replace(reaching(shape, optimum), batch=shape.batch >> level), checks=1)
     if shape.paired and optimum < limit:
-        # Halving the range of starts compares all of y once in total, in log N shallow checks.
+        # Bisecting the range of starts compares all of y once in total, in log N shallow checks.
         yield Calls(Shifts(optimum), checks=1)
         starts = limit - optimum + 1
         yield Calls(Shifts(optimum, range(math.isqrt(starts))), checks=math.log2(starts) - 1)
 
 
-def _halving_the_batch(question: Shifts | Palindromes, times: int) -> Iterator[Calls]:
-    for halvings in range(1, question.batch.bit_length()):
-        yield Calls(replace(question, batch=question.batch >> halvings), checks=times)
-
-
-def _marked(shape: Shape, question: Shifts | Palindromes, optimum: int) -> float:
-    """About how many indices the search oracle marks."""
-    length, batch = question.length, question.batch
-    if length > optimum:
+def _marked(shape: Shape, question: Question, optimum: int) -> float:
+    """About how many indices the oracle marks."""
+    if question.length > optimum:
         return 0
+    if isinstance(question, Starts):
+        return 1
+    length, batch = question.length, question.batch
     windows, letter = min(shape.sizes) - length + 1, 1 / shape.alphabet
     if isinstance(question, Shifts):
         batches = max(1.0, min(shape.size, 2 * windows - 1) / batch)

@@ -1,6 +1,6 @@
-"""An upper bound on depth from whole runs of gates, in time that does not grow with their length.
+"""An upper bound on depth from whole bands of gates, in time that does not grow with their length.
 
-It is the as-soon-as-possible rule applied to stretches of qubits: a run starts once every qubit in
+It is the as-soon-as-possible rule applied to stretches of qubits: a band starts once every qubit in
 the stretches that it spans is free.
 """
 
@@ -9,9 +9,9 @@ from itertools import groupby
 
 import numpy as np
 
-from qsubstr.circuits.gates import CCX, CSWAP, KIND, SPAN, Block, Runs, extents, join
+from qsubstr.circuits.gates import CCX, CSWAP, KIND, SPAN, Bands, Block, extents, join
 
-_UNROLLED = 2000  # a sweep of more runs than this is bounded as its steps one after another
+_UNROLLED = 2000  # a sweep of more bands than this is bounded as its steps one after another
 
 
 def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
@@ -23,14 +23,14 @@ def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
         if long:
             total += sum(block.times * _bound(block.pattern, toffolis) for block in group)
         else:
-            total += _bound(join(block.runs for block in group), toffolis)
+            total += _bound(join(block.bands for block in group), toffolis)
     return total
 
 
-def _bound(runs: Runs, toffolis: bool) -> int:
-    edges, cells = np.unique(np.stack(extents(runs), axis=2), return_inverse=True)
+def _bound(bands: Bands, toffolis: bool) -> int:
+    edges, cells = np.unique(np.stack(extents(bands), axis=2), return_inverse=True)
     free = [0] * len(edges)
-    spans = runs[:, SPAN] * (np.isin(runs[:, KIND], (CCX, CSWAP)) | (not toffolis))
+    spans = bands[:, SPAN] * (np.isin(bands[:, KIND], (CCX, CSWAP)) | (not toffolis))
     for span, ends in zip(spans.tolist(), cells.reshape(-1, 3, 2).tolist(), strict=True):
         done = span + max(max(free[low:high]) for low, high in ends)
         for low, high in ends:

@@ -6,15 +6,18 @@ from functools import cache, partial
 
 import numpy as np
 
+from qsubstr.adapters import idle
+from qsubstr.circuits.construction import construction, unsupported
 from qsubstr.circuits.questions import Shape
-from qsubstr.circuits.shallow import STYLES
+from qsubstr.core import no_effect
 from qsubstr.core.errors import Error, TooLarge, choose, whole
 from qsubstr.core.settings import CIRCUITS, DEFAULT_ERROR, Settings
 from qsubstr.core.task import PROBLEMS
 from qsubstr.costs import noise
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
 from qsubstr.costs.pieces import T_PER_AND, T_PER_TOFFOLI, Cost, Pieces
-from qsubstr.search.bracket import opening
+from qsubstr.search.binary_search import opening
+from qsubstr.search.by_name import SEARCH_CLASSES
 from qsubstr.search.schedule import fixed_iterations
 
 MAX_SYMBOLS = 2**32
@@ -88,14 +91,16 @@ def estimate(
 
 
 def check_run(problem: str, alphabet: int, settings: Settings) -> None:
-    """Raise unless these describe a run."""
+    """Raise unless these describe a run, and warn of a setting that has no effect."""
     choose("problem", problem, PROBLEMS)
     choose("circuit", settings.circuit, CIRCUITS)  # no solver is there to give a default
     settings.check()
-    if settings.batch > 1 and settings.circuit not in STYLES:
-        raise Error(f"a batch needs {' or '.join(STYLES)} circuits, not {settings.circuit}.")
+    for feature in [problem, *["batch"] * (settings.batch > 1)]:
+        if reason := unsupported(str(settings.circuit), feature):
+            raise Error(f"an estimate {reason}.")
     if whole("alphabet", alphabet, 1) > MAX_ALPHABET:
         raise TooLarge(f"an alphabet has at most {MAX_ALPHABET:,} letters, not {alphabet:,}.")
+    no_effect.warn(idle.for_search(settings))
 
 
 def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
@@ -104,10 +109,8 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
     A binary search asks for dozens of lengths. Oracles are counted at the shortest, the longest
     and one between, and the others interpolated on logarithmic axes.
     """
-    circuit, calls = (
-        str(settings.circuit),
-        expected_calls(shape, settings.search, optimum, settings.error),
-    )
+    circuit = str(settings.circuit)
+    calls = expected_calls(SEARCH_CLASSES[settings.search](shape, settings.error), optimum)
     counted = cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
@@ -121,8 +124,8 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
             c.question.length for c in calls if replace(c.question, length=length) == work.question
         ]
         low, high = min(alike), max(alike)
-        # The paper's oracle is the same for every length.
-        anchors = sorted({low, math.isqrt(low * high), high} if circuit != "paper" else {low})
+        same_gates = construction(circuit).length_in_qubits
+        anchors = [low] if same_gates else sorted({low, math.isqrt(low * high), high})
         anchors = [length] if length in anchors else anchors
         logs = np.log1p(np.array([cost(work, anchor) for anchor in anchors], np.float64))
         rows.append([np.interp(math.log(length), np.log(anchors), each) for each in logs.T])

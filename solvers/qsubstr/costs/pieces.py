@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qsubstr.circuits.gates import Block, Circuit
-from qsubstr.circuits.phases import Oracle, checks, oracle
+from qsubstr.circuits.oracle import Oracle, checks, oracle
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.costs.depth_bound import depth_bound
 
@@ -74,7 +74,7 @@ class Pieces:
         return self._total(qubits, uses, iterations + checks)
 
     def call_cost(self) -> Cost:
-        """Of one call of the phase oracle alone."""
+        """Of one oracle call alone."""
         return self._total(self._search[0], [(1, self._call)], 1)
 
     @staticmethod
@@ -100,7 +100,7 @@ class Pieces:
 
     @cached_property
     def _call(self) -> _Piece:
-        return _Piece.of_call(self._oracle.phase.blocks)
+        return _Piece.of_call(self._oracle.call.blocks)
 
     @cached_property
     def _search(self) -> tuple[int, _Piece, _Piece, _Piece]:

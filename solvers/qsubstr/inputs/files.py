@@ -64,12 +64,14 @@ def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
     content: Text = read_bytes(path, exact=kind == "bytes")
     name, whole = label(path), Path(path).name
     assert isinstance(content, bytes)
-    if kind == "bytes":
-        return File(path, kind, [Named(whole, content)])
     found = (formats.of_bytes(content) if kind == "auto" else None) or kind
     if found in ("auto", "text", *parsers.TEXT):
         content = decode(content, name, encoding, note, strict=kind != "text")
         found = formats.of_text(content) if kind == "auto" else kind
+    elif encoding:
+        note(f"the encoding had no effect: {name} was read as {found}, which is not text.")
+    if kind == "bytes":
+        return File(path, kind, [Named(whole, content)])
     if found not in FORMATS:
         raw = "text" if isinstance(content, str) else "bytes"
         raise Error(

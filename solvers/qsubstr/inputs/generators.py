@@ -48,9 +48,9 @@ def _planted(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
 
 
 def _periodic(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """One random word of about √size symbols, repeated, from a different phase in each input."""
+    """One random word of about √size symbols, repeated, from a different offset in each input."""
     word = draw(max(2, round(size**0.5)), alphabet)
-    return [np.resize(np.roll(word, phase), size) for phase in range(inputs)]
+    return [np.resize(np.roll(word, offset), size) for offset in range(inputs)]
 
 
 def _fibonacci(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:

@@ -53,5 +53,5 @@ def _records(folder: Path, note: Note) -> list[Record]:
     records = store.load(folder, note)
     if not records:
         raise Error(f"{label(folder)} holds no records yet.\nRun qsubstr bench first.")
-    # Parallel runs finish in any order.
+    # Parallel cases finish in any order.
     return sorted(records.values(), key=lambda r: (r.problem, r.size, r.instance, r.label, r.case))

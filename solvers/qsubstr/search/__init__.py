@@ -1,1 +1,1 @@
-"""The hybrid loops, which choose circuits and read measurements, and their exact odds."""
+"""The searches, which choose circuits and read measurements: their runs, and their exact sums."""

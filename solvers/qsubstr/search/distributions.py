@@ -1,8 +1,7 @@
 """Whole outcome distributions and costs of a run's circuits, for exact sums over its paths."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,13 @@ from numpy.typing import NDArray
 
 from qsubstr.circuits.gates import Block, Chain, Circuit, X, singles
 from qsubstr.circuits.oracles import Oracles
-from qsubstr.circuits.questions import Question, Shifts
+from qsubstr.circuits.questions import Question, Shifts, Starts
 from qsubstr.core.errors import TooLarge
 from qsubstr.search.backend import Backend, Floats
 
 
 class Distributions:
-    """The counterpart of `Device` that returns probabilities where that returns one measurement.
+    """The probability of every outcome of a circuit, where a run has one measurement.
 
     A *cost* is an array of depth, gates, Toffolis and oracle calls. `budget` caps the work, in
     seconds of a typical machine. It is reckoned from gates and branches, not from a clock, so that
@@ -39,39 +38,14 @@ class Distributions:
 
     def marked(self, question: Question) -> NDArray[np.bool_]:
         """For each index, whether its Boolean check passes: the oracle on all indices at once."""
-        if question not in self._marked:
-            circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
-            self._charge(0.004 + circuit.gates * (4e-8 + 4e-12 * size))
-            passing = self._passing(size.bit_length() - 1)
-            self._marked[question] = self._distribution(circuit)[passing] > 0.5 / size
-        return self._marked[question]
+        if (marked := self._marked.get(question)) is None:
+            marked = self._marked[question] = self._find_marked(question)
+        return marked
 
     def check(self, question: Question, index: int) -> bool:
         """Whether the Boolean check of one index passes."""
         self._charge(4e-6)
         return bool(self.marked(question)[index])
-
-    def rounds(self, question: Question, rounds: Sequence[range]) -> Iterator[tuple[Floats, float]]:
-        """For each round of `Device.amplify`, the chance that it runs and measures each index.
-
-        With it comes the chance that the search is still on afterwards.
-        """
-        unmarked, search, missed = (
-            ~self.marked(question),
-            cache(partial(self.search, question)),
-            1.0,
-        )
-        for choices in rounds:
-            measured = missed * np.mean([search(iterations) for iterations in choices], axis=0)
-            missed = float(measured[unmarked].sum())
-            yield measured, missed
-
-    def amplify(self, question: Question, rounds: Sequence[range]) -> tuple[Floats, float]:
-        """The probability that `Device.amplify` returns each index, and that it returns None."""
-        marked, found, missed = self.marked(question), np.zeros(self.shape.indices(question)), 1.0
-        for measured, left in self.rounds(question, rounds) if marked.any() else ():
-            found, missed = found + measured * marked, left
-        return found, missed
 
     def search_cost(self, question: Question, iterations: int) -> Floats:
         """The cost of that search circuit."""
@@ -87,13 +61,22 @@ class Distributions:
         return cost
 
     def check_costs(self, question: Question) -> Floats:
-        """The cost of the check of each index, one in a row."""
+        """The cost of the check of each index."""
         if question not in self._check_costs:
             size = self.shape.indices(question)
             indices = range(1 if self._oracles.checks_cost_alike(question) else size)
             costs = [self._cost(self._oracles.check(question, index)) for index in indices]
             self._check_costs[question] = np.broadcast_to(costs, (size, 4))
         return self._check_costs[question]
+
+    def _find_marked(self, question: Question) -> NDArray[np.bool_]:
+        size = self.shape.indices(question)
+        # Each shift has a φ of its own. One that ψ rejects is taken to have no marked start.
+        if isinstance(question, Starts) and not self.check(Shifts(question.length), question.shift):
+            return np.zeros(size, np.bool_)
+        circuit = self._oracles.oracle(question).check_all()
+        self._charge(0.004 + circuit.gates * (4e-8 + 4e-12 * size))
+        return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
         """For each index, the value that `check_all` gives on this backend if the check passes.

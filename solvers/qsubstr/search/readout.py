@@ -16,7 +16,7 @@ def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
 
 
 def longest(check: Check, shape: Shape, index: int, known: int) -> int:
-    """The length of the batch's longest match: double the step until it fails, then halve."""
+    """The length of the batch's longest match: double the step until it fails, then bisect."""
     too_long, step = min(shape.sizes) + 1, 1
     while too_long - known > 1:
         length = known + min(step, (too_long - known) // 2)
@@ -28,7 +28,7 @@ def longest(check: Check, shape: Shape, index: int, known: int) -> int:
 
 
 def site_of(check: Check, question: Question, index: int) -> int:
-    """A site of a marked batch that is marked itself: halve the batch."""
+    """A site of a marked batch that is marked itself: bisect the batch."""
     while not isinstance(question, Starts) and question.batch > 1:
         question = replace(question, batch=question.batch // 2)
         index = 2 * index + (not check(question, 2 * index))
@@ -36,7 +36,7 @@ def site_of(check: Check, question: Question, index: int) -> int:
 
 
 def locate(check: Check, shape: Shape, index: int, length: int) -> tuple[int, ...]:
-    """Where the batch's match of `length` symbols starts: for LCS, halve the range of starts."""
+    """Where the batch's match of `length` symbols starts: for LCS, bisect the range of starts."""
     if length == 0:
         return (0,) * len(shape.sizes)
     site = site_of(check, reaching(shape, length), index)

@@ -60,32 +60,65 @@ def round_miss(choices: range, marked: float | Floats, size: int) -> Floats:
 
 
 def _schedule(size: int, error: float, bound: Bound) -> Schedule:
+    """Rounds that keep the `bound` of their misses at most `error`, for any count of marked ones.
+
+    1. List the counts M that are taken one by one: all of them, or for a large size the edges.
+    2. Cover the counts between the edges with random rounds, for a quarter of `error`.
+    3. Tabulate how often each choice of iterations misses each listed count.
+    4. Add the choice that helps most for its calls until the promise holds, then trim.
+
+    A round that is useless for one count suits another. For a size of 16, a round misses so often:
+
+        iterations    M = 1   M = 2   M = 4   M = 8   M = 12
+            0          0.94    0.88    0.75    0.50    0.25
+            1          0.53    0.22    0.00    0.50    1.00
+            2          0.09    0.05    0.75    0.50    0.25
+            3          0.04    0.67    0.75    0.50    0.25
+
+    A schedule misses with the product of its rounds' entries. So rounds of 1 and 2 iterations miss
+    one marked index with 0.05, but half of them with 0.25. Each further round halves that, whatever
+    its length, which is why schedules have many rounds of no iterations: they cost only the check.
+    """
     if size == 1:  # there is nothing to search, and the one check decides
         return Schedule((range(1),), 0.0)
     low = np.arange(1, size if size <= _ALL else _EDGE)
     counts = np.union1d(low, size - low).astype(np.float64)
     random, between = _random_rounds(size, lambda misses: bound(misses) <= error / 4)
+    # The octaves [2^a, 2^(a+1)) that have a listed count, and where in `counts` each begins.
     listed, firsts = np.unique(np.log2(counts).astype(int).clip(max=len(between) - 1), True)
 
     def promise(misses: Floats) -> Floats:
+        """The run's chance of a miss, from that of a search for each listed count."""
         octaves = np.zeros((*misses.shape[:-1], len(between)))
         octaves[..., listed] = np.maximum.reduceat(misses, firsts, axis=-1)
         return bound(np.maximum(octaves, between)) * (1 + 1e-9)  # with room for rounding
 
+    # For each listed count, the chance that all the random rounds miss.
     left = np.prod([np.ones(len(counts)), *(round_miss(r, counts, size) for r in random)], axis=0)
-    top = fixed_iterations(size) + 1
-    spread = np.union1d(np.geomspace(1, top, _CHOICES // 2), np.linspace(0, top, _CHOICES // 2))
-    choices = np.unique(spread.astype(np.int64))
+    choices = _choices(size)
     # The floor stands for rounding in the cosine, so that no promise rests on an exact zero.
     table = np.array([round_miss(range(k, k + 1), counts, size) for k in choices]).clip(1e-12)
     picks = _trimmed(_greedy(table, choices + 1, left, promise, error), table, left, promise, error)
     fixed = [range(k, k + 1) for k in choices[picks].tolist()]
-    rounds = sorted([*random, *fixed], key=lambda each: (each.start + each.stop, each.start))
-    # Short rounds go first, so that many marked indices are found cheaply. A round's repeats are
-    # for the rare search that gets that far.
-    repeats = [later for earlier, later in pairwise(rounds) if later == earlier]
     promised = float(promise(left * table[picks].prod(axis=0)))
-    return Schedule((*dict.fromkeys(rounds), *repeats), promised)
+    return Schedule(_in_order([*random, *fixed]), promised)
+
+
+def _choices(size: int) -> NDArray[np.int64]:
+    """Iteration counts up to just past the paper's: many small ones, and an even spread."""
+    top = fixed_iterations(size) + 1
+    spread = np.union1d(np.geomspace(1, top, _CHOICES // 2), np.linspace(0, top, _CHOICES // 2))
+    return np.unique(spread.astype(np.int64))
+
+
+def _in_order(rounds: list[range]) -> tuple[range, ...]:
+    """Short rounds go first, so that many marked indices are found cheaply.
+
+    A round's repeats go last, for the rare search that gets that far.
+    """
+    rounds = sorted(rounds, key=lambda each: (each.start + each.stop, each.start))
+    repeats = [later for earlier, later in pairwise(rounds) if later == earlier]
+    return (*dict.fromkeys(rounds), *repeats)
 
 
 def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[range], Floats]:

@@ -4,22 +4,38 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import CCX, COUNT, CSWAP, CX, FIRST, KIND, PITCH, STEP, STRIPES, Runs, X
+from qsubstr.circuits.gates import (
+    CCX,
+    COUNT,
+    CSWAP,
+    CX,
+    FIRST,
+    KIND,
+    PITCH,
+    STEP,
+    STRIPES,
+    Bands,
+    X,
+)
 from qsubstr.system.jit import inner
 
 Bits = NDArray[np.uint8]
 
 
 @inner
-def run_one(bits: Bits, runs: Runs) -> None:
+def run_one(bits: Bits, bands: Bands) -> None:
     """Apply the gates to `bits`. A stretch of neighbours compiles to vector instructions."""
-    for at in range(len(runs)):
-        kind, count = runs[at, KIND], uint64(runs[at, COUNT])
-        da, db, dc = uint64(runs[at, STEP]), uint64(runs[at, STEP + 1]), uint64(runs[at, STEP + 2])
-        for stripe in range(runs[at, STRIPES]):
-            base = stripe * runs[at, PITCH]
-            a, b = uint64(runs[at, FIRST] + base), uint64(runs[at, FIRST + 1] + base)
-            c = uint64(runs[at, FIRST + 2] + base)
+    for at in range(len(bands)):
+        kind, count = bands[at, KIND], uint64(bands[at, COUNT])
+        da, db, dc = (
+            uint64(bands[at, STEP]),
+            uint64(bands[at, STEP + 1]),
+            uint64(bands[at, STEP + 2]),
+        )
+        for stripe in range(bands[at, STRIPES]):
+            base = stripe * bands[at, PITCH]
+            a, b = uint64(bands[at, FIRST] + base), uint64(bands[at, FIRST + 1] + base)
+            c = uint64(bands[at, FIRST + 2] + base)
             if kind == X:
                 for i in range(count):
                     bits[c + i * dc] ^= 1

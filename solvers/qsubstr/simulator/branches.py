@@ -1,4 +1,4 @@
-"""Running a stretch of gates on all branches, with the blocks shared among threads."""
+"""Running a stretch of gates on all branches, with the chunks shared among threads."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +7,7 @@ from threading import Event
 
 import numpy as np
 
-from qsubstr.circuits.gates import COUNT, PITCH, STRIPES, Runs, join, on_ranges, singles
+from qsubstr.circuits.gates import COUNT, PITCH, STRIPES, Bands, join, on_ranges, singles
 from qsubstr.core import progress
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.kernel import CHECK, OBSERVED, READ, Words
@@ -15,12 +15,12 @@ from qsubstr.simulator.plan import Plan, plan
 from qsubstr.simulator.walker import Walker
 from qsubstr.system.memory import memory
 
-_WORTH_A_THREAD = 2_000_000  # gates × blocks; below this, a thread costs more than it saves
+_WORTH_A_THREAD = 2_000_000  # gates × chunks; below this, a thread costs more than it saves
 _THREAD_BYTES = 50  # for each qubit, as measured on `shallow` circuits
 
 
 def evaluate(
-    runs: Runs,
+    bands: Bands,
     work: Bits,
     branch: Sequence[int],
     threads: int,
@@ -28,7 +28,7 @@ def evaluate(
     observed: Sequence[int] = (),
     expected: Bits | None = None,
 ) -> Bits:
-    """The kernel's table after `runs`, with one column for each branch.
+    """The kernel's table after `bands`, with one column for each branch.
 
     `work` has the values of the other qubits. A branch is DIRTY if they do not end as `expected`.
     """
@@ -36,7 +36,7 @@ def evaluate(
     if observed:
         ending.append(singles(READ, observed))
         ending[-1][:, PITCH] = range(OBSERVED, OBSERVED + len(observed))
-    planned = plan(join([runs, *ending]), branch, len(work))
+    planned = plan(join([bands, *ending]), branch, len(work))
     table = np.zeros((1 << planned.top, OBSERVED + len(observed), planned.words), np.uint64)
     _fill(table, planned, work, work if expected is None else expected, threads)
     packed = table.transpose(1, 0, 2).reshape(table.shape[1], -1).view(np.uint8)
@@ -49,15 +49,15 @@ def evaluate(
     return bits.reshape(-1, *[2] * len(branch)).transpose(0, *axes).reshape(bits.shape)
 
 
-def _checks(branch: Sequence[int], qubits: int) -> Runs:
+def _checks(branch: Sequence[int], qubits: int) -> Bands:
     edges = np.array([-1, *sorted(branch), qubits])
     starts, stops = edges[:-1] + 1, edges[1:]
     return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
 
 
 def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int) -> None:
-    """Python regains control after each block, so an interrupt need not wait for the rest."""
-    blocks, done, stop = len(table), list[int](), Event()
+    """Python regains control after each chunk, so an interrupt need not wait for the rest."""
+    chunks, done, stop = len(table), list[int](), Event()
 
     def walk(visits: range) -> None:
         walker = Walker(planned, work, expected)
@@ -66,18 +66,18 @@ def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int)
                 return
             walker.visit(visit, table)
             done.append(visit)
-            progress.simulated(len(done), blocks)  # heard only from the calling thread
+            progress.simulated(len(done), chunks)  # heard only from the calling thread
 
-    progress.simulated(0, blocks)
-    threads = min(threads, blocks)
+    progress.simulated(0, chunks)
+    threads = min(threads, chunks)
     if threads > 1:
-        gates = int(planned.runs[-1][:, COUNT] @ planned.runs[-1][:, STRIPES])
+        gates = int(planned.bands[-1][:, COUNT] @ planned.bands[-1][:, STRIPES])
         fitting = memory() // 2 // (_THREAD_BYTES * len(work))
-        threads = min(threads, fitting, gates * blocks // _WORTH_A_THREAD)
+        threads = min(threads, fitting, gates * chunks // _WORTH_A_THREAD)
     if threads < 2:
-        walk(range(blocks))
+        walk(range(chunks))
         return
-    first, *others = pairwise(blocks * thread // threads for thread in range(threads + 1))
+    first, *others = pairwise(chunks * thread // threads for thread in range(threads + 1))
     with ThreadPoolExecutor(threads - 1) as pool:
         try:
             jobs = [pool.submit(walk, range(*edges)) for edges in others]
@@ -86,4 +86,4 @@ def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int)
                 job.result()
         finally:
             stop.set()
-    progress.simulated(blocks, blocks)
+    progress.simulated(chunks, chunks)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import COUNT, FIRST, KIND, PITCH, STEP, STRIPES, Runs, Z
+from qsubstr.circuits.gates import COUNT, FIRST, KIND, PITCH, STEP, STRIPES, Bands, Z
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.branches import evaluate
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
@@ -26,40 +26,44 @@ class Effect:
     dirty: NDArray[np.bool_] | None = None
 
 
-def effect(runs: Runs, work: Bits, branch: Sequence[int], threads: int) -> Effect:
-    """Simulate `runs` on all branches. The first sets the standard for the work qubits."""
-    half = mirrored_half(runs)
+def effect(bands: Bands, work: Bits, branch: Sequence[int], threads: int) -> Effect:
+    """Simulate `bands` on all branches. The first sets the standard for the work qubits."""
+    half = mirrored_half(bands)
     if half is not None:
         return Effect(1.0 - 2.0 * evaluate(half, work, branch, threads)[SIGN])
     after = work.copy()
-    run_one(after, runs)
+    run_one(after, bands)
     after[list(branch)] = 0
-    return effect_against(runs, work, branch, threads, after)
+    return effect_against(bands, work, branch, threads, after)
 
 
 def effect_against(
-    runs: Runs, work: Bits, branch: Sequence[int], threads: int, expected: Bits
+    bands: Bands, work: Bits, branch: Sequence[int], threads: int, expected: Bits
 ) -> Effect:
-    """Simulate every gate of `runs`, after which the work qubits should be as `expected`."""
-    table = evaluate(runs, work, branch, threads, observed=branch, expected=expected)
+    """Simulate every gate of `bands`, after which the work qubits should be as `expected`."""
+    table = evaluate(bands, work, branch, threads, observed=branch, expected=expected)
     dirty = table[DIRTY] == 1 if table[DIRTY].any() else None
     return Effect(1.0 - 2.0 * table[SIGN], numbers(table[OBSERVED:]), expected, dirty)
 
 
 def observe(
-    runs: Runs, work: Bits, branch: Sequence[int], qubits: Sequence[int], threads: int
+    bands: Bands, work: Bits, branch: Sequence[int], qubits: Sequence[int], threads: int
 ) -> Bits:
-    """The value of each of `qubits` in each branch after `runs`."""
-    return evaluate(runs, work, branch, threads, observed=qubits)[OBSERVED:]
+    """The value of each of `qubits` in each branch after `bands`."""
+    return evaluate(bands, work, branch, threads, observed=qubits)[OBSERVED:]
 
 
-def mirrored_half(runs: Runs) -> Runs | None:
-    """If `runs` are some gates, sign gates, then the first gates backwards: the first two parts.
+def mirrored_half(bands: Bands) -> Bands | None:
+    """If `bands` are some gates, sign gates, then the first gates backwards: the first two parts.
 
     Sign gates move no bit, so the third part restores every qubit and need not be run.
     """
-    outer = _mirrored(runs)
-    return runs[: len(runs) - outer] if (runs[outer : len(runs) - outer, KIND] >= Z).all() else None
+    outer = _mirrored(bands)
+    return (
+        bands[: len(bands) - outer]
+        if (bands[outer : len(bands) - outer, KIND] >= Z).all()
+        else None
+    )
 
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
@@ -68,16 +72,18 @@ def numbers(bits: Bits) -> NDArray[np.int64]:
 
 
 @inner
-def _mirrored(runs: Runs) -> int:
-    """How many runs at the end are those at the start backwards, with no sign gate among them."""
-    for at in range(len(runs) // 2):
-        run, back = runs[at], runs[len(runs) - 1 - at]
-        same = run[KIND] == back[KIND] < Z and run[PITCH] == -back[PITCH]
-        same &= run[COUNT] == back[COUNT] and run[STRIPES] == back[STRIPES]
+def _mirrored(bands: Bands) -> int:
+    """How many bands at the end are those at the start backwards, with no sign gate among them."""
+    for at in range(len(bands) // 2):
+        band, back = bands[at], bands[len(bands) - 1 - at]
+        same = band[KIND] == back[KIND] < Z and band[PITCH] == -back[PITCH]
+        same &= band[COUNT] == back[COUNT] and band[STRIPES] == back[STRIPES]
         for operand in range(3):
-            step = run[STEP + operand]
-            last = run[FIRST + operand] + (run[COUNT] - 1) * step + (run[STRIPES] - 1) * run[PITCH]
+            step = band[STEP + operand]
+            last = (
+                band[FIRST + operand] + (band[COUNT] - 1) * step + (band[STRIPES] - 1) * band[PITCH]
+            )
             same &= back[FIRST + operand] == last and back[STEP + operand] == -step
         if not same:
             return at
-    return len(runs) // 2
+    return len(bands) // 2

@@ -12,7 +12,7 @@ from qsubstr.circuits.gates import (
     PITCH,
     STEP,
     STRIPES,
-    Runs,
+    Bands,
     X,
     Z,
 )
@@ -20,14 +20,14 @@ from qsubstr.system.jit import jit
 
 Numbers = NDArray[np.int64]
 
-# Whether X, Y and Z flip the bit and the sign. Y is XZ but for a global phase.
+# Whether X, Y and Z flip the bit and the sign. Y is XZ but for a factor common to all branches.
 PAULIS = np.array([[1, 0], [1, 1], [0, 1]])
 _ARITY = np.array(ARITY)
 
 
-def slots(runs: Runs) -> int:
+def slots(bands: Bands) -> int:
     """How many slots the gates have."""
-    return int(_ARITY[runs[:, KIND]] @ (runs[:, COUNT] * runs[:, STRIPES]))
+    return int(_ARITY[bands[:, KIND]] @ (bands[:, COUNT] * bands[:, STRIPES]))
 
 
 def drawn(random: np.random.Generator, among: int, faults: int) -> tuple[Numbers, Numbers]:
@@ -37,41 +37,41 @@ def drawn(random: np.random.Generator, among: int, faults: int) -> tuple[Numbers
 
 
 @jit
-def with_faults(runs: Runs, places: Numbers, paulis: Numbers) -> Runs:
+def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
     """The same gates, with X and Z gates for the faults in those slots."""
-    result = np.empty((len(runs) + 6 * len(places), COLUMNS), np.int64)
+    result = np.empty((len(bands) + 6 * len(places), COLUMNS), np.int64)
     made = fault = first_slot = 0
-    for run in runs:
-        arity, gates, done = _ARITY[run[KIND]], run[COUNT] * run[STRIPES], 0
+    for band in bands:
+        arity, gates, done = _ARITY[band[KIND]], band[COUNT] * band[STRIPES], 0
         while fault < len(places) and places[fault] < first_slot + arity * gates:
             gate, operand = divmod(places[fault] - first_slot, arity)
-            made, done = _copy(run, done, gate + 1, result, made), gate + 1
-            qubit = run[FIRST + operand] + gate % run[COUNT] * run[STEP + operand]
+            made, done = _copy(band, done, gate + 1, result, made), gate + 1
+            qubit = band[FIRST + operand] + gate % band[COUNT] * band[STEP + operand]
             for part, kind in enumerate((X, Z)):
                 if paulis[fault, part]:
                     for column in range(COLUMNS):
                         result[made, column] = qubit if FIRST <= column < STEP else 0
                     for column in range(FIRST, STEP):
-                        result[made, column] += gate // run[COUNT] * run[PITCH]
+                        result[made, column] += gate // band[COUNT] * band[PITCH]
                     result[made, KIND], result[made, COUNT], result[made, STRIPES] = kind, 1, 1
                     made += 1
             fault += 1
-        made = _copy(run, done, gates, result, made)
+        made = _copy(band, done, gates, result, made)
         first_slot += arity * gates
     return result[:made]
 
 
 @jit
-def _copy(run: Runs, start: int, stop: int, result: Runs, made: int) -> int:
-    """Add the run's gates from `start` up to `stop`, as three runs at most."""
+def _copy(band: Bands, start: int, stop: int, result: Bands, made: int) -> int:
+    """Add the band's gates from `start` up to `stop`, as three bands at most."""
     while start < stop:
-        stripe, gate = divmod(start, run[COUNT])
-        count = min(run[COUNT] - gate, stop - start)
-        stripes = (stop - start) // count if count == run[COUNT] else 1
+        stripe, gate = divmod(start, band[COUNT])
+        count = min(band[COUNT] - gate, stop - start)
+        stripes = (stop - start) // count if count == band[COUNT] else 1
         for column in range(COLUMNS):
-            result[made, column] = run[column]
+            result[made, column] = band[column]
         for operand in range(3):
-            result[made, FIRST + operand] += gate * run[STEP + operand] + stripe * run[PITCH]
+            result[made, FIRST + operand] += gate * band[STEP + operand] + stripe * band[PITCH]
         result[made, COUNT], result[made, STRIPES] = count, stripes
         made, start = made + 1, start + count * stripes
     return made

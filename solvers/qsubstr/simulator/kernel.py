@@ -1,8 +1,26 @@
-"""The inner loops: gates on all the branches of one block at once.
+"""The inner loops: gates on all the branches of one chunk at once.
 
-Each qubit holds a literal. Row 0 is all zeros, so the literals 0 and 1 are the constants. A gate
-whose result is already some literal touches no row: a copy, a swap under a constant control, an AND
-with a constant. An AND or XOR that comes out as zeros becomes the constant.
+A *bitmap* has one bit for each branch of the chunk. A qubit does not own one. It holds a *literal*,
+which is 2 × the number of a bitmap, plus 1 if the bitmap is to be read negated. Bitmap 0 is all
+zeros, so:
+
+    literal 0: the constant 0        literal 6: bitmap 3
+    literal 1: the constant 1        literal 7: NOT bitmap 3
+
+A gate whose result is already some literal computes no bitmap. With p for any literal:
+
+    X                       p becomes p ^ 1
+    CX onto a constant c    the target becomes p ^ c, and so shares the control's bitmap
+    CX onto p or NOT p      the target becomes the constant 0 or 1
+    CCX, a control is 0     nothing happens
+    CCX, a control is 1     a CX from the other control
+    CSWAP under 0 or 1      nothing, or the two literals change places
+    CSWAP of 0 and 1        they become the control and its negation
+
+Any other gate computes a bitmap. If an AND or XOR comes out as zeros, its qubit gets the constant 0
+in place of it, and the gates that read that qubit are then among the cases above.
+
+In the loops below, `frozen` is the first literal whose bitmap may be freed: see `Pool`.
 """
 
 from typing import NamedTuple
@@ -22,35 +40,42 @@ from qsubstr.circuits.gates import (
     PITCH,
     STEP,
     STRIPES,
-    Runs,
+    Bands,
     X,
 )
 from qsubstr.simulator.basis import Bits
-from qsubstr.simulator.vectors import Rows, conjoin, exchange, prefetch, toggle
+from qsubstr.simulator.bitmaps import Bitmaps, conjoin, exchange, prefetch, toggle
 from qsubstr.system.jit import inner
 
-# Kinds of runs that are no gates. CHECK notes where qubits differ from their expected bits. READ
-# copies a qubit to the table, as the result that its PITCH names. FETCH starts qubits off with the
-# literals that the lower levels left. DROP gives up the rows of qubits that no gate needs again.
+# Kinds of bands that are no gates:
+#   CHECK notes the branches in which qubits differ from their expected bits.
+#   READ copies a qubit to the table, as the result that its PITCH names.
+#   FETCH starts qubits off with the literals that the lower levels left.
+#   DROP gives up the bitmaps of qubits that no gate needs again.
 CHECK, READ, FETCH, DROP = range(CZ + 1, CZ + 5)
-SIGN, DIRTY, OBSERVED = range(3)  # the rows of a block's table
+SIGN, DIRTY, OBSERVED = range(3)  # the results in a chunk's table
 FROZEN, USED, SPARE, STEPS = range(4)  # the entries of `Pool.counts`
 
-_AHEAD = 8  # gates between asking for a row and using it
-_PAGE = 256  # rows that swaps take at a time
+_AHEAD = 8  # gates between asking for a bitmap and using it
+_PAGE = 256  # bitmaps that swaps take at a time
 
 Words = NDArray[np.uint64]
 Literals = NDArray[np.int32]
 
 
 class Pool(NamedTuple):
-    """The rows. The first FROZEN belong to lower levels and never change, and USED are taken.
+    """The bitmaps of one thread, and who holds them.
 
-    `others` counts a later row's holders beyond the first. A row with no holder is among the first
-    SPARE of `free`, whose last is the likeliest to be in cache. STEPS counts the rows computed.
+    The first `counts[FROZEN]` were made by lower levels. They never change and are never freed, so
+    nobody counts their holders. Those from there up to `counts[USED]` belong to the level under
+    way, and `others` counts each one's holders beyond the first.
+
+    The first `counts[SPARE]` entries of `free` are the literals of bitmaps that have lost their
+    last holder. The latest is reused first, since it is the likeliest to be in cache.
+    `counts[STEPS]` is the number of bitmaps computed so far.
     """
 
-    rows: Rows
+    bitmaps: Bitmaps
     others: Literals
     free: Literals
     counts: NDArray[np.int64]
@@ -58,47 +83,47 @@ class Pool(NamedTuple):
 
 @inner
 def execute(
-    runs: Runs, pool: Pool, held: Literals, below: Literals, expected: Bits, table: Words
+    bands: Bands, pool: Pool, held: Literals, below: Literals, expected: Bits, table: Words
 ) -> int:
-    """Apply `runs` to the literals in `held`. Returns how many, which is fewer if rows run out."""
-    for done in range(len(runs)):
-        run = runs[done]
-        kind, gates = run[KIND], run[COUNT] * run[STRIPES]
-        if CX <= kind <= CSWAP and pool.counts[USED] + 2 * gates + _PAGE > len(pool.rows):
+    """Apply `bands` to the literals in `held`. Returns how many: fewer if the pool is full."""
+    for done in range(len(bands)):
+        band = bands[done]
+        kind, gates = band[KIND], band[COUNT] * band[STRIPES]
+        if CX <= kind <= CSWAP and pool.counts[USED] + 2 * gates + _PAGE > len(pool.bitmaps):
             return done
         if kind in (CX, CCX):
-            quick = _ands(run, pool, held) if kind == CCX else _copies(run, pool, held)
+            quick = _ands(band, pool, held) if kind == CCX else _copies(band, pool, held)
             if quick < gates:
-                _toggles(run, pool, held, quick)
+                _toggles(band, pool, held, quick)
         elif kind == CSWAP:
-            if not _constant_swaps(run, held):
-                _swaps(run, pool, held)
+            if not _constant_swaps(band, held):
+                _swaps(band, pool, held)
         elif kind == X:
-            for stripe in range(run[STRIPES]):
-                first, step = uint64(run[FIRST + 2] + stripe * run[PITCH]), uint64(run[STEP + 2])
-                for at in range(uint64(gates // run[STRIPES])):
+            for stripe in range(band[STRIPES]):
+                first, step = uint64(band[FIRST + 2] + stripe * band[PITCH]), uint64(band[STEP + 2])
+                for at in range(uint64(gates // band[STRIPES])):
                     held[first + at * step] ^= 1
         elif kind == FETCH:
-            for at in range(uint64(run[FIRST]), uint64(run[FIRST] + gates)):
+            for at in range(uint64(band[FIRST]), uint64(band[FIRST] + gates)):
                 held[at] = below[at]
         elif kind == DROP:
-            _drop(run, pool, held)
+            _drop(band, pool, held)
         else:
-            _results(run, pool.rows, held, expected, table)
-    return len(runs)
+            _results(band, pool.bitmaps, held, expected, table)
+    return len(bands)
 
 
 @inner
-def _ands(run: Runs, pool: Pool, held: Literals) -> int:
+def _ands(band: Bands, pool: Pool, held: Literals) -> int:
     """CCX gates in a tighter loop, while their targets are 0, as most are. Returns how many."""
-    rows, others, free, counts = pool
-    count, stripes, pitch = run[COUNT], run[STRIPES], run[PITCH]
-    a, b, c = run[FIRST], run[FIRST + 1], run[FIRST + 2]
-    da, db, dc = run[STEP], run[STEP + 1], run[STEP + 2]
+    bitmaps, others, free, counts = pool
+    count, stripes, pitch = band[COUNT], band[STRIPES], band[PITCH]
+    a, b, c = band[FIRST], band[FIRST + 1], band[FIRST + 2]
+    da, db, dc = band[STEP], band[STEP + 1], band[STEP + 2]
     if count == 1:
         count, stripes, da, db, dc = stripes, 1, pitch, pitch, pitch
     frozen, spare, steps = 2 * counts[FROZEN], _reserved(pool, counts[SPARE], count * stripes), 0
-    # Frozen rows are too many for the cache. They are also negated at random, so a test for that
+    # Frozen bitmaps are too many for the cache. They are also negated at random, so a test for that
     # would be mispredicted.
     far = 1 < min(held[a], held[b]) < frozen and stripes == 1
     for stripe in range(stripes):
@@ -109,16 +134,19 @@ def _ands(run: Runs, pool: Pool, held: Literals) -> int:
                 return int(stripe * count + count - left)
             p, q = held[uint64(i)], held[uint64(j)]
             if p > 1 and q > 1:
-                row, steps = free[uint64(spare - 1)], steps + 1
+                # Neither control is a constant. The new bitmap is kept only if it has a set bit.
+                # The second call tells the compiler that neither literal is negated.
+                bitmap, steps = free[uint64(spare - 1)], steps + 1
                 if far and left > _AHEAD:
-                    prefetch(rows, held[uint64(i + _AHEAD * da)], held[uint64(j + _AHEAD * db)])
+                    prefetch(bitmaps, held[uint64(i + _AHEAD * da)], held[uint64(j + _AHEAD * db)])
                 if (
-                    conjoin(rows, p, q, row)
+                    conjoin(bitmaps, p, q, bitmap)
                     if far | (p | q) & 1
-                    else conjoin(rows, p & ~1, q & ~1, row)
+                    else conjoin(bitmaps, p & ~1, q & ~1, bitmap)
                 ):
-                    held[uint64(k)], spare = row, spare - 1
+                    held[uint64(k)], spare = bitmap, spare - 1
             elif p and q:
+                # One control is the constant 1, so the AND is the other control, p + q - 1.
                 held[uint64(k)] = p + q - 1
                 if p + q > frozen:
                     others[uint64((p + q - 1) >> 1)] += 1
@@ -129,27 +157,31 @@ def _ands(run: Runs, pool: Pool, held: Literals) -> int:
 
 
 @inner
-def _toggles(run: Runs, pool: Pool, held: Literals, done: int) -> None:
+def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
     """CX or CCX gates in general, but for the first `done`."""
-    rows, others, free, counts = pool
+    bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
-    da, db, dc, toffoli = run[STEP], run[STEP + 1], run[STEP + 2], run[KIND] == CCX
-    for stripe in range(done // run[COUNT], run[STRIPES]):
-        base = stripe * run[PITCH]
-        a, b, c = run[FIRST] + base, run[FIRST + 1] + base, run[FIRST + 2] + base
-        for at in range(max(0, done - stripe * run[COUNT]), run[COUNT]):
+    da, db, dc, toffoli = band[STEP], band[STEP + 1], band[STEP + 2], band[KIND] == CCX
+    for stripe in range(done // band[COUNT], band[STRIPES]):
+        base = stripe * band[PITCH]
+        a, b, c = band[FIRST] + base, band[FIRST + 1] + base, band[FIRST + 2] + base
+        for at in range(max(0, done - stripe * band[COUNT]), band[COUNT]):
             one, other = held[uint64(a + at * da)], held[uint64(b + at * db)] if toffoli else 1
             if one and other:
                 p, q, target = max(one, other), min(one, other), uint64(c + at * dc)
                 r = held[target]
                 if q == 1 and (p < 2 or r < 2 or p ^ r < 2):
+                    # A CX from p, where p or the target is a constant, or both are the same
+                    # bitmap. The XOR of the literals is then the literal of the XOR. A constant
+                    # target becomes one more holder of p's bitmap, and any other stops being one.
                     held[target] = p ^ r
                     if p >= frozen:
                         others[uint64(p >> 1)] += 1 if r < 2 else -1
                 else:
+                    # The target's negation stays in its literal, and its bitmap is replaced.
                     spare, steps = _reserved(pool, _freed(pool, frozen, r, spare), 1), steps + 1
                     held[target] = r & 1
-                    if toggle(rows, p, q, r & ~1, free[uint64(spare - 1)]):
+                    if toggle(bitmaps, p, q, r & ~1, free[uint64(spare - 1)]):
                         spare -= 1
                         held[target] |= free[uint64(spare)]
     counts[SPARE] = spare
@@ -157,66 +189,71 @@ def _toggles(run: Runs, pool: Pool, held: Literals, done: int) -> None:
 
 
 @inner
-def _constant_swaps(run: Runs, held: Literals) -> bool:
+def _constant_swaps(band: Bands, held: Literals) -> bool:
     """Apply a stretch of controlled swaps, if all their controls are the same constant."""
-    if not run[STRIPES] == run[STEP] == 1:
+    if not band[STRIPES] == band[STEP] == 1:
         return False
-    control, same = held[run[FIRST]], True
-    for at in range(uint64(run[FIRST]), uint64(run[FIRST] + run[COUNT])):
+    control, same = held[band[FIRST]], True
+    for at in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
         same &= held[at] == control
-    if not same or control > 1 or not (_apart(run, 0, 1) and _apart(run, 0, 2)):
+    if not same or control > 1 or not (_apart(band, 0, 1) and _apart(band, 0, 2)):
         return False
-    b, c = run[FIRST + 1], run[FIRST + 2]
-    db, dc = run[STEP + 1], run[STEP + 2]
-    for _ in range(run[COUNT] * control):
+    b, c = band[FIRST + 1], band[FIRST + 2]
+    db, dc = band[STEP + 1], band[STEP + 2]
+    for _ in range(band[COUNT] * control):
         held[uint64(b)], held[uint64(c)] = held[uint64(c)], held[uint64(b)]
         b, c = b + db, c + dc
     return True
 
 
 @inner
-def _apart(run: Runs, one: int, other: int) -> bool:
+def _apart(band: Bands, one: int, other: int) -> bool:
     """Whether the stretches of two operands of a single stripe lie wholly beside each other."""
-    a, b = run[FIRST + one], run[FIRST + other]
+    a, b = band[FIRST + one], band[FIRST + other]
     last_a, last_b = (
-        a + (run[COUNT] - 1) * run[STEP + one],
-        b + (run[COUNT] - 1) * run[STEP + other],
+        a + (band[COUNT] - 1) * band[STEP + one],
+        b + (band[COUNT] - 1) * band[STEP + other],
     )
     return bool(max(a, last_a) < min(b, last_b) or max(b, last_b) < min(a, last_a))
 
 
 @inner
-def _swaps(run: Runs, pool: Pool, held: Literals) -> None:
-    """Controlled swaps in general. Two rows that have no other holder are exchanged in place."""
-    rows, others, free, counts = pool
+def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
+    """Controlled swaps in general. Two bitmaps that have no other holder are exchanged in place."""
+    bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
-    da, db, dc = run[STEP], run[STEP + 1], run[STEP + 2]
-    for stripe in range(run[STRIPES]):
-        base = stripe * run[PITCH]
-        a, b, c = run[FIRST] + base, run[FIRST + 1] + base, run[FIRST + 2] + base
-        for left in range(run[COUNT], 0, -1):
+    da, db, dc = band[STEP], band[STEP + 1], band[STEP + 2]
+    for stripe in range(band[STRIPES]):
+        base = stripe * band[PITCH]
+        a, b, c = band[FIRST] + base, band[FIRST + 1] + base, band[FIRST + 2] + base
+        for left in range(band[COUNT], 0, -1):
             control = held[uint64(a)]
             if control:
                 q, r = held[uint64(b)], held[uint64(c)]
                 if control == 1 or q == r:
                     held[uint64(b)], held[uint64(c)] = r, q
                 elif q | r == 1:
+                    # One is 0 and the other 1, so each ends as the control or its negation.
                     held[uint64(b)], held[uint64(c)] = control ^ q, control ^ r
                     if control >= frozen:
                         others[uint64(control >> 1)] += 2
                 elif min(q, r) >= frozen and not (
                     (q | r) & 1 | others[uint64(q >> 1)] | others[uint64(r >> 1)]
                 ):
+                    # Neither is frozen, negated or shared, so they are overwritten in place.
                     if left > _AHEAD:
-                        prefetch(rows, held[uint64(b + _AHEAD * db)], held[uint64(c + _AHEAD * dc)])
-                    exchange(rows, control, q & ~1, r & ~1, q, r)
+                        prefetch(
+                            bitmaps, held[uint64(b + _AHEAD * db)], held[uint64(c + _AHEAD * dc)]
+                        )
+                    exchange(bitmaps, control, q & ~1, r & ~1, q, r)
                     steps += 2
                 else:
+                    # Other qubits may still need the old bitmaps, so the results get two new ones.
                     spare = _freed(pool, frozen, q, _freed(pool, frozen, r, spare))
                     if spare < 2:
                         spare = _reserved(pool, spare, _PAGE)
                     spare, steps = spare - 2, steps + 2
-                    exchange(rows, control, q, r, free[uint64(spare + 1)], free[uint64(spare)])
+                    exchange(bitmaps, control, q, r, free[uint64(spare + 1)], free[uint64(spare)])
                     held[uint64(b)], held[uint64(c)] = free[uint64(spare + 1)], free[uint64(spare)]
             a, b, c = a + da, b + db, c + dc
     counts[SPARE] = spare
@@ -224,38 +261,38 @@ def _swaps(run: Runs, pool: Pool, held: Literals) -> None:
 
 
 @inner
-def _drop(run: Runs, pool: Pool, held: Literals) -> None:
+def _drop(band: Bands, pool: Pool, held: Literals) -> None:
     frozen, spare = 2 * pool.counts[FROZEN], pool.counts[SPARE]
-    for at in range(uint64(run[FIRST]), uint64(run[FIRST] + run[COUNT])):
+    for at in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
         spare = _freed(pool, frozen, held[at], spare)
     pool.counts[SPARE] = spare
 
 
 @inner
-def _results(run: Runs, rows: Rows, held: Literals, expected: Bits, table: Words) -> None:
-    """The runs that write to the table: Z, CZ, READ and CHECK."""
-    if run[KIND] == CHECK:
-        for qubit in range(uint64(run[FIRST]), uint64(run[FIRST] + run[COUNT])):
+def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, table: Words) -> None:
+    """The bands that write to the table: Z, CZ, READ and CHECK."""
+    if band[KIND] == CHECK:
+        for qubit in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
             differs = held[qubit] ^ expected[qubit]
             if differs:
                 for word in range(table.shape[1]):
-                    table[DIRTY, word] |= _word(rows, differs, word)
+                    table[DIRTY, word] |= _word(bitmaps, differs, word)
         return
-    result = run[PITCH] if run[KIND] == READ else SIGN
-    for stripe in range(run[STRIPES]):
-        for at in range(run[COUNT]):
+    result = band[PITCH] if band[KIND] == READ else SIGN
+    for stripe in range(band[STRIPES]):
+        for at in range(band[COUNT]):
             # A gate on one qubit repeats it, and p AND p is p.
-            p = held[run[FIRST] + stripe * run[PITCH] + at * run[STEP]]
-            q = held[run[FIRST + 1] + stripe * run[PITCH] + at * run[STEP + 1]]
+            p = held[band[FIRST] + stripe * band[PITCH] + at * band[STEP]]
+            q = held[band[FIRST + 1] + stripe * band[PITCH] + at * band[STEP + 1]]
             for word in range(table.shape[1]):
-                table[result, word] ^= _word(rows, p, word) & _word(rows, q, word)
+                table[result, word] ^= _word(bitmaps, p, word) & _word(bitmaps, q, word)
 
 
 @inner
-def _copies(run: Runs, pool: Pool, held: Literals) -> int:
-    """CX gates as one vector loop, if all copy frozen rows onto constants. Returns how many."""
-    source, target, count = uint64(run[FIRST]), uint64(run[FIRST + 2]), uint64(run[COUNT])
-    if not (run[STRIPES] == run[STEP] == run[STEP + 2] == 1 and _apart(run, 0, 2)):
+def _copies(band: Bands, pool: Pool, held: Literals) -> int:
+    """CX gates as one vector loop, if all copy frozen bitmaps onto constants. Returns how many."""
+    source, target, count = uint64(band[FIRST]), uint64(band[FIRST + 2]), uint64(band[COUNT])
+    if not (band[STRIPES] == band[STEP] == band[STEP + 2] == 1 and _apart(band, 0, 2)):
         return 0
     sources = targets = np.int32(0)
     for at in range(count):
@@ -264,12 +301,12 @@ def _copies(run: Runs, pool: Pool, held: Literals) -> int:
         return 0
     for at in range(count):
         held[target + at] ^= held[source + at]
-    return int(run[COUNT])
+    return int(band[COUNT])
 
 
 @inner
 def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
-    """The spare rows once one qubit less holds `literal`. A row's bits stay until it is taken."""
+    """The spare bitmaps once one qubit less holds `literal`. A freed one keeps its bits."""
     if literal < frozen:
         return spare
     if pool.others[uint64(literal >> 1)]:
@@ -281,16 +318,16 @@ def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
 
 @inner
 def _reserved(pool: Pool, spare: int, least: int) -> int:
-    """The `spare` rows, once new ones have made them up to `least`."""
+    """The `spare` bitmaps, once new ones have made them up to `least`."""
     used = pool.counts[USED]
     for at in range(least - spare):
-        # A swap takes two rows. Those of each side then lie in order, which memory serves fastest.
-        row = used + (at >> 1) + (at & 1) * (least - spare + 1 >> 1)
-        pool.free[uint64(least - 1 - at)], pool.others[uint64(row)] = 2 * row, 0
+        # A swap takes two bitmaps. Those of each side then lie in order, which is fastest.
+        bitmap = used + (at >> 1) + (at & 1) * (least - spare + 1 >> 1)
+        pool.free[uint64(least - 1 - at)], pool.others[uint64(bitmap)] = 2 * bitmap, 0
     pool.counts[USED] += max(0, least - spare)
     return max(spare, least)
 
 
 @inner
-def _word(rows: Rows, literal: int, word: int) -> uint64:
-    return uint64(rows[literal >> 1]["words"][word] ^ uint64(-(literal & 1)))
+def _word(bitmaps: Bitmaps, literal: int, word: int) -> uint64:
+    return uint64(bitmaps[literal >> 1]["words"][word] ^ uint64(-(literal & 1)))

@@ -1,8 +1,8 @@
-"""Reordering the top level so that its rows stay in cache.
+"""Reordering the top level so that its bitmaps stay in cache.
 
-A layer of a million gates would write a million rows before the next layer reads the first. So the
-runs are cut into *tiles*, and each tile runs right after those that it needs. A tile that nothing
-needs does not run at all.
+A layer of a million gates would write a million bitmaps before the next layer reads the first. So
+the bands are cut into *tiles*, and each tile runs right after those that it needs. A tile that
+nothing needs does not run at all.
 """
 
 import numpy as np
@@ -16,45 +16,47 @@ from qsubstr.circuits.gates import (
     PITCH,
     STEP,
     STRIPES,
-    Runs,
+    Bands,
     Z,
 )
 from qsubstr.simulator.kernel import DROP, FETCH
 from qsubstr.simulator.segments import Numbers, Segments, segments
 from qsubstr.system.jit import jit
 
-_OTHERS = 1024  # gates in a tile of any kind but CCX, since those seldom make a row
+_OTHERS = 1024  # gates in a tile of any kind but CCX, since those seldom make a bitmap
 
 
-def tiled(runs: Runs, toffolis: int) -> Runs:
+def tiled(bands: Bands, toffolis: int) -> Bands:
     """The gates in tiles of so many `toffolis`, between a FETCH and a DROP of their qubits."""
-    tiles = _cut(runs, toffolis, _OTHERS)
+    tiles = _cut(bands, toffolis, _OTHERS)
     cut = segments(tiles)
     return _with_lifetimes(tiles, cut, _depth_first(tiles, cut))
 
 
 @jit
-def _cut(runs: Runs, toffolis: int, others: int) -> Runs:
+def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
     """Long stripes are cut up, and short ones are grouped. The gates keep their order."""
-    most = np.where(runs[:, KIND] == CCX, toffolis, others)
-    grouped = np.maximum(1, most // runs[:, COUNT])
-    total = (-(-runs[:, COUNT] // most) * -(-runs[:, STRIPES] // grouped)).sum()
+    most = np.where(bands[:, KIND] == CCX, toffolis, others)
+    grouped = np.maximum(1, most // bands[:, COUNT])
+    total = (-(-bands[:, COUNT] // most) * -(-bands[:, STRIPES] // grouped)).sum()
     tiles, made = np.empty((total, COLUMNS), np.int64), 0
-    for at, run in enumerate(runs):
-        for stripe in range(0, run[STRIPES], grouped[at]):
-            for gate in range(0, run[COUNT], most[at]):
+    for at, band in enumerate(bands):
+        for stripe in range(0, band[STRIPES], grouped[at]):
+            for gate in range(0, band[COUNT], most[at]):
                 for column in range(COLUMNS):
-                    tiles[made, column] = run[column]
-                tiles[made, COUNT] = min(most[at], run[COUNT] - gate)
-                tiles[made, STRIPES] = min(grouped[at], run[STRIPES] - stripe)
+                    tiles[made, column] = band[column]
+                tiles[made, COUNT] = min(most[at], band[COUNT] - gate)
+                tiles[made, STRIPES] = min(grouped[at], band[STRIPES] - stripe)
                 for operand in range(3):
-                    tiles[made, FIRST + operand] += gate * run[STEP + operand] + stripe * run[PITCH]
+                    tiles[made, FIRST + operand] += (
+                        gate * band[STEP + operand] + stripe * band[PITCH]
+                    )
                 made += 1
     return tiles
 
 
 @jit
-def _depth_first(tiles: Runs, cut: Segments) -> Numbers:
+def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
     """The tiles that give a result, each after the last earlier ones on its segments."""
     last = np.full(len(cut.cuts), -1)
     needs, ends = (
@@ -89,7 +91,18 @@ def _depth_first(tiles: Runs, cut: Segments) -> Numbers:
 
 
 @jit
-def _with_lifetimes(tiles: Runs, cut: Segments, order: Numbers) -> Runs:
+def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
+    """The tiles in `order`, with a FETCH before a segment's first use and a DROP after its last.
+
+    The top level works on a copy of the literals. Copying them all at the start would touch every
+    qubit twice, and freeing nothing would give each AND a bitmap of its own, far from the cache.
+    For the tiles c = a AND b, e = c AND d and Z on e, each letter being a segment:
+
+        FETCH a, b, c;  c = a AND b;  FETCH d, e;  e = c AND d;  DROP c;  Z on e;  DROP e
+
+    The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is dropped.
+    """
+    # First pass: the last tile that uses each segment, and whether a Toffoli writes the segment.
     last, ands = np.full(len(cut.cuts), -1), np.zeros(len(cut.cuts), np.bool_)
     for tile in order:
         for operand in range(3):
@@ -97,32 +110,32 @@ def _with_lifetimes(tiles: Runs, cut: Segments, order: Numbers) -> Runs:
                 last[segment] = tile
                 ands[segment] |= operand == 2 and tiles[tile, KIND] == CCX
     fetched = np.zeros(len(cut.cuts), np.bool_)
-    runs, made = np.empty((len(order) + 2 * len(cut.cuts), COLUMNS), np.int64), 0
+    bands, made = np.empty((len(order) + 2 * len(cut.cuts), COLUMNS), np.int64), 0
     for tile in order:
         for operand in range(3):
             for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
                 if not fetched[segment]:
                     fetched[segment] = True
-                    made = _append(runs, made, FETCH, cut.cuts[segment], cut.cuts[segment + 1])
+                    made = _append(bands, made, FETCH, cut.cuts[segment], cut.cuts[segment + 1])
         for column in range(COLUMNS):
-            runs[made, column] = tiles[tile, column]
+            bands[made, column] = tiles[tile, column]
         made += 1
         for operand in range(3):
             for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
-                if last[segment] == tile and ands[segment]:  # other qubits seldom own a row
-                    last[segment] = -1
-                    made = _append(runs, made, DROP, cut.cuts[segment], cut.cuts[segment + 1])
-    return runs[:made]
+                if last[segment] == tile and ands[segment]:  # other qubits seldom own a bitmap
+                    last[segment] = -1  # two operands may share the segment
+                    made = _append(bands, made, DROP, cut.cuts[segment], cut.cuts[segment + 1])
+    return bands[:made]
 
 
 @jit
-def _append(runs: Runs, made: int, kind: int, start: int, stop: int) -> int:
-    """Add a run on the qubits from `start` up to `stop`, or extend the last one."""
+def _append(bands: Bands, made: int, kind: int, start: int, stop: int) -> int:
+    """Add a band on the qubits from `start` up to `stop`, or extend the last one."""
     at = made - 1
-    if made and runs[at, KIND] == kind and runs[at, FIRST + 2] + runs[at, COUNT] == start:
-        runs[at, COUNT] += stop - start
+    if made and bands[at, KIND] == kind and bands[at, FIRST + 2] + bands[at, COUNT] == start:
+        bands[at, COUNT] += stop - start
         return made
     for column in range(COLUMNS):
-        runs[made, column] = start if FIRST <= column < STEP else 1
-    runs[made, KIND], runs[made, COUNT] = kind, stop - start
+        bands[made, column] = start if FIRST <= column < STEP else 1
+    bands[made, KIND], bands[made, COUNT] = kind, stop - start
     return made + 1

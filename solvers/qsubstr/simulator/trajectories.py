@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from qsubstr.circuits import herald
-from qsubstr.circuits.gates import Circuit, Runs, join
+from qsubstr.circuits.gates import Bands, Circuit, join
 from qsubstr.core.recent import Recent
 from qsubstr.simulator import faults
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.effect import effect_against, numbers
-from qsubstr.simulator.runner import Simulator, Stage, stages
+from qsubstr.simulator.simulator import Simulator, Stage, stages
 from qsubstr.simulator.state import Hashed, State
 
 
@@ -66,17 +66,17 @@ class Trajectories:
         return int(numbers(bits.T)[0])
 
     def _heralded(
-        self, runs: Runs, state: State, circuit: Circuit, layout: _Layout
+        self, bands: Bands, state: State, circuit: Circuit, layout: _Layout
     ) -> State | None:
-        """The state after faulty gates and a round of heralds, or None if that drops the shot."""
+        """The state after faulty gates and a checkpoint, or None if that drops the shot."""
         if not state.branch:
             bits = state.work.array.copy()
-            run_one(bits, runs)
+            run_one(bits, bands)
             wrong = bits != layout.expected
             wrong[list(circuit.measured)] = False
             return None if wrong.any() else State.basis(bits)
         threads = self._simulator.threads
-        found = effect_against(runs, state.work.array, state.branch, threads, layout.expected)
+        found = effect_against(bands, state.work.array, state.branch, threads, layout.expected)
         clean = state.after(replace(found, work=None))
         chance = float(clean.amplitudes @ clean.amplitudes)
         if self._random.random() >= chance:
@@ -85,9 +85,9 @@ class Trajectories:
 
 
 def _layout(circuit: Circuit) -> _Layout:
-    opening, body = stages(circuit.prepare.runs), stages(circuit.body.runs)
-    if all(isinstance(stage, Hashed) for stage in body):  # a check, with one round at its end
-        opening, body = stages(join([circuit.prepare.runs, circuit.body.runs])), []
+    opening, body = stages(circuit.prepare.bands), stages(circuit.body.bands)
+    if all(isinstance(stage, Hashed) for stage in body):  # a check, with one checkpoint at its end
+        opening, body = stages(join([circuit.prepare.bands, circuit.body.bands])), []
     slots = [faults.slots(s.array) if isinstance(s, Hashed) else len(s) for s in opening + body]
     return _Layout(opening, body, slots, herald.loaded(circuit))
 
@@ -97,7 +97,7 @@ def _struck_layer(
 ) -> State:
     """Faults after the Hadamard gates on `qubits`, which no herald can see."""
     amplitudes, branches = state.amplitudes, np.arange(len(state.amplitudes))
-    for place, (flip, phase) in zip(places, paulis, strict=True):
+    for place, (flip, sign) in zip(places, paulis, strict=True):
         bit = 1 << state.branch.index(qubits[place])
-        amplitudes = amplitudes[branches ^ bit * flip] * np.where(branches & bit * phase, -1, 1)
+        amplitudes = amplitudes[branches ^ bit * flip] * np.where(branches & bit * sign, -1, 1)
     return replace(state, amplitudes=amplitudes)

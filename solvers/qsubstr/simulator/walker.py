@@ -1,4 +1,4 @@
-"""One thread's work: the levels of a plan on one block of branches after another."""
+"""One thread's work: the levels of a plan on one chunk of branches after another."""
 
 from functools import cache
 
@@ -6,16 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.simulator.basis import Bits
+from qsubstr.simulator.bitmaps import empty_bitmaps
 from qsubstr.simulator.kernel import FROZEN, SPARE, STEPS, USED, Literals, Pool, Words, execute
 from qsubstr.simulator.plan import Plan
-from qsubstr.simulator.vectors import empty_rows
 
 
 class Walker:
-    """Visits blocks in order, and redoes only the levels whose bits have changed.
-
-    Level 1 is the top bit of a visit's number, and the top level is its lowest.
-    """
+    """Visits chunks in order, and redoes only the levels whose bits have changed."""
 
     def __init__(self, plan: Plan, work: Bits, expected: Bits) -> None:
         self._plan, self._expected, self._started = plan, expected, False
@@ -26,23 +23,41 @@ class Walker:
         self._saved = [
             [(span, np.empty_like(self._below[span])) for span in spans] for spans in plan.written
         ]
-        self._frozen = [1 + plan.lane_bits] * (plan.top + 2)  # the rows in use before each level
+        self._frozen = [1 + plan.lane_bits] * (plan.top + 2)  # the bitmaps in use before each level
         self._pool = _pool(len(work) // 4 + 8192, plan.words, np.zeros(4, np.int64))
-        self._pool.rows["words"][: 1 + plan.lane_bits] = _first_rows(plan.lane_bits)
+        self._pool.bitmaps["words"][: 1 + plan.lane_bits] = _first_bitmaps(plan.lane_bits)
 
     @property
     def steps(self) -> int:
-        """The rows that it has computed."""
+        """The bitmaps that it has computed."""
         return int(self._pool.counts[STEPS])
 
     def visit(self, number: int, table: Words) -> None:
-        """Write the results of the visit that follows the last one to its block of `table`."""
+        """Write the results of chunk `number` to `table`. It must follow the chunk visited last.
+
+        The number's binary digits are the branch bits of the levels from 1, the highest digit
+        first. Counting up changes the lowest set digit and all below it, so that digit's level is
+        the first that is *stale*. With two levels above level 0:
+
+            chunk   digits   stale   what happens
+              0       00       0     levels 0, 1 and 2 run; a walker's first visit runs them all
+              1       01       2     level 2 runs again
+              2       10       1     level 1 is undone; levels 1 and 2 run again
+              3       11       2     level 2 runs again
+
+        A level is undone by putting back the literals that it overwrote. The top level needs no
+        undoing, since it works on a copy.
+        """
         plan, below = self._plan, self._below
-        stale = plan.top + 1 - (number & -number).bit_length() if self._started else 0
-        for saved in reversed(self._saved[stale:]) if self._started else ():
-            for span, literals in saved:
-                below[span] = literals
+        stale = 0
+        if self._started:
+            lowest_set_digit = number & -number
+            stale = plan.top + 1 - lowest_set_digit.bit_length()
+            for saved in reversed(self._saved[stale:]):
+                for span, literals in saved:
+                    below[span] = literals
         for level in range(stale, plan.top + 1):
+            # The stale level starts from what it started from before, which is saved already.
             for span, literals in self._saved[level] if level > stale else ():
                 literals[:] = below[span]
             if level:
@@ -51,26 +66,32 @@ class Walker:
         self._started = True
 
     def _run(self, level: int, table: Words) -> None:
-        runs, counts = self._plan.runs[level], self._pool.counts
+        bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
         counts[FROZEN] = counts[USED] = self._frozen[level]
         counts[SPARE] = 0
+        # `execute` stops early if the pool is full. It then goes on in one of twice the size.
         while len(
-            runs := runs[execute(runs, self._pool, held, self._below, self._expected, table) :]
+            bands := bands[execute(bands, self._pool, held, self._below, self._expected, table) :]
         ):
-            larger = _pool(2 * len(self._pool.rows), self._plan.words, counts)
+            larger = _pool(2 * len(self._pool.bitmaps), self._plan.words, counts)
             for old, new in zip(self._pool[:3], larger[:3], strict=True):
                 new[: counts[USED]] = old[: counts[USED]]
             self._pool = larger
         self._frozen[level + 1] = counts[USED]
 
 
-def _pool(rows: int, words: int, counts: NDArray[np.int64]) -> Pool:
-    return Pool(empty_rows(rows, words), np.empty(rows, np.int32), np.empty(rows, np.int32), counts)
+def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
+    return Pool(
+        empty_bitmaps(bitmaps, words),
+        np.empty(bitmaps, np.int32),
+        np.empty(bitmaps, np.int32),
+        counts,
+    )
 
 
 @cache
-def _first_rows(lane_bits: int) -> Words:
-    """Zeros, and then in row k + 1 bit k of the number of each branch within a block."""
+def _first_bitmaps(lane_bits: int) -> Words:
+    """Zeros, and then in bitmap k + 1 bit k of the number of each branch within a chunk."""
     bits = 2 * np.arange(1 << lane_bits) >> np.arange(lane_bits + 1)[:, None] & 1
     return np.packbits(bits, axis=1, bitorder="little").view(np.uint64)

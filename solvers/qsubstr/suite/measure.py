@@ -10,9 +10,12 @@ from typing import Any
 from qsubstr.adapters import registry
 from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
+from qsubstr.core.traced import Traced
 from qsubstr.suite.case import Case
+from qsubstr.suite.compiled import with_chips
 from qsubstr.suite.environment import PeakMemory
-from qsubstr.suite.odds import with_chips, with_odds
+from qsubstr.suite.misses import why_missed
+from qsubstr.suite.odds import with_odds
 from qsubstr.suite.records import Record, Spread
 from qsubstr.suite.threshold import with_threshold
 
@@ -20,7 +23,7 @@ PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `D
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 
-_cached_optimum = lru_cache(maxsize=2)(registry.optimum)  # cases of one instance come in a row
+_cached_optimum = lru_cache(maxsize=2)(registry.optimum)  # cases of one instance come together
 
 
 def measure(
@@ -30,8 +33,13 @@ def measure(
     repeated: bool = True,
     patience: float = PATIENCE,
     timing: Callable[[bool], object] = lambda on: None,
+    ended: Callable[[Traced], object] = lambda result: None,
 ) -> Record:
-    """The record of `case`. `timing` is told when the part charged to the case starts and ends."""
+    """The record of `case`.
+
+    `timing` is told when the part charged to the case starts and ends. `ended` is given the run's
+    result, or its false match, for the trace that a record does not hold.
+    """
     try:
         solver, task = registry.find(case.solver, case.dataset.problem), case.task
         registry.admit(solver, task)
@@ -49,6 +57,7 @@ def measure(
                 "peak_memory": memory.rise(),
             }
             timing(False)
+        ended(result)
         if repeated and spent["seconds"] < SHORT:
             spent |= _repeat(lambda: registry.run(solver, task), spent["seconds"], timing)
         expected, checked_by = case.dataset.expected, "manifest"
@@ -57,6 +66,7 @@ def measure(
         text = result.substring
         record = case.record(
             "ok" if expected in (None, result.length) else "wrong",
+            reason=why_missed(result, task, expected or 0, patience),
             length=result.length,
             positions=list(result.positions),
             match_strand=result.strand if task.problem == "lcs" else None,
@@ -69,6 +79,7 @@ def measure(
         )
         return with_threshold(with_chips(with_odds(record, case, patience), case), case)
     except FalseMatch as lie:
+        ended(lie)
         return case.record("wrong" if case.settings.noise else "error", reason=str(lie), **spent)
     except MemoryError:
         return case.record("error", reason="ran out of memory.")

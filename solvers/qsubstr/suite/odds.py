@@ -1,16 +1,15 @@
-"""What a quantum solver's record holds beyond its one run: odds, and the cost on chips."""
+"""What a quantum solver's record holds beyond its one run: the odds of an optimal answer."""
 
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 from qsubstr.adapters import registry
-from qsubstr.api.circuit import search_circuit
 from qsubstr.api.exact import exact_failure, grover_curve
 from qsubstr.api.sampled import sampled
-from qsubstr.core.chips import DeviceCost
-from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.errors import TooLarge
 from qsubstr.core.task import Task
+from qsubstr.search.by_name import SEARCH_CLASSES
 from qsubstr.suite.case import Case
 from qsubstr.suite.records import Grover, Record, Success
 
@@ -33,19 +32,6 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
     return replace(record, success=success, grover=grover)
 
 
-def with_chips(record: Record, case: Case) -> Record:
-    """`record` with one Grover iteration at the optimal length, compiled for the case's chips."""
-    if not case.devices or min(record.sizes) == 0:
-        return record
-    task, sdk = replace(case.task, seed=None), str(registry.BUILT_IN[case.solver].sdk)
-    length = record.expected or record.length or 1
-    try:
-        costs = {chip: _compiled(task, length, chip, sdk) for chip in case.devices}
-    except Error as refusal:
-        return replace(record, reason=f"not compiled: {str(refusal).splitlines()[0]}")
-    return replace(record, compiled=costs)
-
-
 @lru_cache(maxsize=16)
 def _success(name: str, task: Task, patience: float) -> Success | None:
     """Exact if affordable. Failing that, the `paper` search, which has no bound, is sampled."""
@@ -53,7 +39,7 @@ def _success(name: str, task: Task, patience: float) -> Success | None:
         failure, source = exact_failure(name, task, patience)
         return Success("exact", 1 - failure, failure, source=source)
     solver = registry.solvers()[name]
-    if task.search != "paper" or solver.seconds(task) > patience:
+    if SEARCH_CLASSES[task.search].promises or solver.seconds(task) > patience:
         return None
     sample = sampled(solver, replace(task, seed=0), _TRIALS)
     return Success("sampled", sample.rate, 1 - sample.rate, _TRIALS, list(sample.interval))
@@ -64,17 +50,3 @@ def _grover(task: Task, length: int, patience: float) -> Grover | None:
     with suppress(TooLarge):
         return Grover(*grover_curve(task, length, patience))
     return None
-
-
-@lru_cache(maxsize=16)
-def _compiled(task: Task, length: int, chip: str, sdk: str) -> DeviceCost:
-    built = search_circuit(
-        task.problem,
-        *task.inputs,
-        length=length,
-        iterations=1,
-        circuit=str(task.circuit),
-        batch=task.batch,
-        **task.question(),
-    )
-    return built.on_device(chip, sdk)

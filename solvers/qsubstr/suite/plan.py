@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 
-from qsubstr.adapters import registry
+from qsubstr.adapters import idle, registry
 from qsubstr.core.errors import Error, Note, choose
+from qsubstr.core.no_effect import grouped
 from qsubstr.core.settings import STORED, Settings
 from qsubstr.core.task import Solver
 from qsubstr.inputs import shipped
-from qsubstr.inputs.manifest import SOURCES, Entry, read_manifest
+from qsubstr.inputs.manifest import KEYS, MAX_CASES, SOURCES, Entry, Manifest, read_manifest
 from qsubstr.inputs.raw import label
 from qsubstr.inputs.recipes import Recipe, recipes, within_limit
 from qsubstr.suite.case import Case
@@ -94,7 +95,32 @@ def plan(path: Path, note: Note) -> Plan:
         except Error as fault:
             raise type(fault)(f"{label(path)}: data[{number + 1}]: {fault}") from None
         parts.append((entry, found, field))
+    _note_idle(manifest, label(path), note)
     return Plan(total, parts)
+
+
+def _note_idle(manifest: Manifest, name: str, note: Note) -> None:
+    """Tell of each key that has an effect on none of the cases that it is written for."""
+    entries = manifest.entries()
+    scopes = [(name, manifest.model_fields_set, entries)] + [
+        (f"{name}: data[{number + 1}]", written.model_fields_set, [entries[number]])
+        for number, written in enumerate(manifest.data)
+    ]
+    for where, keys, scope in scopes:
+        reasons = idle.in_all(case for entry in scope for case in _as_asked(entry))
+        for warning in grouped({KEYS[n]: why for n, why in reasons.items() if KEYS[n] in keys}):
+            note(f"{where}: {warning}")
+
+
+def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
+    """Each solver with each combination of the table's settings, whether or not they apply."""
+    known, choices = registry.solvers(), entry.choices()
+    # A threshold brings its own noise. The settings that decide the question always count.
+    varied = {name: values for name, values in choices.items() if STORED[name].quantum}
+    varied |= {"noise": [0.0]} if entry.threshold else {}
+    for values in islice(product(*varied.values()), MAX_CASES):
+        settings = Settings(**dict(zip(varied, values, strict=True)))
+        yield from ((known[name], settings) for name in entry.solvers or known)
 
 
 def _seeds(entry: Entry, recipe: Recipe) -> list[int]:

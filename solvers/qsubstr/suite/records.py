@@ -116,6 +116,10 @@ class Record:
         """The solver with its settings."""
         return wording.visible(f"{self.solver} {self.settings.label()}".rstrip())
 
+    def with_reason(self, reason: str) -> "Record":
+        """The same record with one more reason."""
+        return replace(self, reason=f"{self.reason} {reason}" if self.reason else reason)
+
     def as_dict(self) -> dict[str, Any]:
         """The fields of the record's line."""
         flat: dict[str, Any] = {}
@@ -143,9 +147,9 @@ class Record:
         row |= {"success_source": odds.get("source"), "timed_runs": times.get("runs")}
         return row | {f"{end}_seconds": times.get(end) for end in ("least", "most")}
 
-    def line(self) -> str:
-        """The record as one line of ASCII JSON."""
-        return json.dumps(self.as_dict(), separators=(",", ":")) + "\n"
+    def line(self, **more: object) -> str:
+        """The record as one line of ASCII JSON, with `more` fields."""
+        return json.dumps(self.as_dict() | more, separators=(",", ":")) + "\n"
 
 
 def broken(records: Iterable[Record]) -> bool:

@@ -1,4 +1,4 @@
-"""A results folder: `results.jsonl`, to which one run at a time appends whole lines."""
+"""A results folder: `results.jsonl`, to which one sweep at a time appends whole lines."""
 
 import json
 import os
@@ -64,14 +64,14 @@ class Store:
 
 @contextmanager
 def opened(folder: Path, note: Note) -> Iterator[Store]:
-    """Lock the folder and mend a torn last line. The system frees the lock of a killed run."""
+    """Lock the folder and mend a torn last line. The system frees the lock of a killed sweep."""
     lock = FileLock(folder / ".lock", timeout=0)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
         raise Error(
-            f"another run is writing to {label(folder)}.\nWait for it, or give another --out."
+            f"another sweep is writing to {label(folder)}.\nWait for it, or give another --out."
         ) from None
     except OSError as fault:
         raise Error(f"cannot use {label(folder)}: {fault.strerror}.\nGive another --out.") from None

@@ -51,7 +51,7 @@ def sweep(
                 results.add(record)
                 advance()
     if kept:
-        note(f"kept {plural(kept, 'record')} from an earlier run. A new --out measures afresh.")
+        note(f"kept {plural(kept, 'record')} from an earlier sweep. A new --out measures afresh.")
     if repeats := plan.total - len(wanted):
         note(f"{plural(repeats, 'case')} had the inputs and settings of another, and ran once.")
     return [results.records[key] for key in wanted]

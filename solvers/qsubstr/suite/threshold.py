@@ -70,7 +70,7 @@ def with_threshold(record: Record, case: Case) -> Record:
     try:
         found = threshold(solver, case.task, shuffled=case.threshold == "shuffled")
     except TooLarge as refusal:
-        return replace(record, reason=f"no threshold: {str(refusal).splitlines()[0]}")
+        return record.with_reason(f"no threshold: {str(refusal).splitlines()[0]}")
     return replace(record, threshold=found)
 
 
@@ -79,7 +79,7 @@ def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
 
     If `shuffled`, each run gets the inputs' letters in a new order.
     """
-    from qsubstr.search.device import ATTEMPTS
+    from qsubstr.search.running import ATTEMPTS
 
     registry.admit(solver, replace(task, noise=0.1))
     random = np.random.default_rng(task.seed)

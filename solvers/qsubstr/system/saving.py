@@ -11,7 +11,7 @@ def save(path: Path, content: str | bytes) -> None:
     """Write `content`, text as UTF-8, making the folder if need be."""
     data = content.encode() if isinstance(content, str) else content
     try:
-        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+        if path.exists() and not path.is_file():  # a terminal or a pipe must not be replaced
             path.write_bytes(data)
             return
         target = path.resolve()

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters.limits import Sizes, describe, largest_call, too_long
+from qsubstr.adapters.limits import declared, describe, largest_call, too_long
 from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.core.task import Task
 from qsubstr.system.memory import shortfall
@@ -12,8 +12,8 @@ from qsubstr.system.memory import shortfall
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-SIZES: Sizes = {"shallow": 1 << 20, "lean": 1 << 18, "paper": 1 << 17, "narrow": 1 << 10}
-NOISY_SIZES: Sizes = {"shallow": 1 << 14, "lean": 1 << 14, "paper": 1 << 12, "narrow": 1 << 8}
+SIZES = declared(lambda limits: limits.bitslice)
+NOISY_SIZES = declared(lambda limits: limits.noisy_bitslice)
 
 
 class BitsliceAdapter(QuantumAdapter):
@@ -21,7 +21,7 @@ class BitsliceAdapter(QuantumAdapter):
 
     name = "bitslice"
     summary = "the circuits on our bit-sliced simulator"
-    limit = f"{describe(SIZES)}; {NOISY_SIZES['shallow'] - 1:,} with noise"
+    limit = f"{describe(SIZES)}; {max(NOISY_SIZES.values()) - 1:,} with noise"
     default_circuit = "shallow"
     takes = ("noise", "herald")
     import_seconds, gate_seconds = 0.8, 6e-7

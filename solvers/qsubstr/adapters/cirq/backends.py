@@ -140,5 +140,9 @@ def _values(shots: Iterable[Sequence[int]]) -> list[int]:
 def _shots(circuit: Circuit, measurements: Mapping[str, NDArray[np.int8]]) -> list[int]:
     """What the measurements say of each shot."""
     (bits,) = (bits for key, bits in measurements.items() if not key.startswith(HERALD))
-    rounds = [measurements[f"{HERALD}{number}"] for number in range(len(measurements) - 1)]
-    return herald.judged(circuit, _values(bits), np.hstack(rounds)) if rounds else _values(bits)
+    checkpoints = [measurements[f"{HERALD}{number}"] for number in range(len(measurements) - 1)]
+    return (
+        herald.judged(circuit, _values(bits), np.hstack(checkpoints))
+        if checkpoints
+        else _values(bits)
+    )

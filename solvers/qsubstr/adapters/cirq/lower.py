@@ -9,7 +9,7 @@ from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, Block, Circuit, expand
 from qsubstr.core.recent import Recent
 
-HERALD = "herald_"  # with its number, the key of a round
+HERALD = "herald_"  # with its number, the key of a checkpoint
 GATES = (cirq.H, cirq.X, cirq.CX, cirq.CCX, cirq.CSWAP, cirq.Z, cirq.CZ)
 
 
@@ -51,7 +51,7 @@ class Lowering:
             return [moment for layer in block.layers for moment in lowered(layer)]
 
         lower = in_layers if shared else lowered
-        first, *later = herald.between_rounds(circuit)
+        first, *later = herald.between_checkpoints(circuit)
         of = {block: lower(block) for block in dict.fromkeys(chain(first, *later)) if block.gates}
         moments = [moment for block in first for moment in of.get(block, ())]
         for number, blocks in enumerate(later):
@@ -81,7 +81,7 @@ def _moments_of(block: Block, qubits: list[cirq.Qid]) -> list[cirq.Moment]:
     """The block's gates in their order. A gate on a busy qubit starts the next moment."""
     layers: list[list[cirq.Operation]] = [[]]
     busy: set[int] = set()
-    for kind, *operands in expand(block.runs).tolist():
+    for kind, *operands in expand(block.bands).tolist():
         if not busy.isdisjoint(operands):
             layers.append([])
             busy.clear()

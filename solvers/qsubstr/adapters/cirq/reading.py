@@ -35,10 +35,10 @@ class Reader:
         keys: Keys = {}
         for moment in circuit:
             if id(moment) in self._moments:
-                tape.block(self._moments[id(moment)][0])
+                tape.extend(self._moments[id(moment)][0])
                 continue
             gates, measurements = self._moment(moment)
-            tape.block(gates)
+            tape.extend(gates)
             for gate, qubits in measurements:
                 if gate.key in keys:
                     raise Error(f"the bit-sliced simulator cannot measure {gate.key!r} twice.")
@@ -64,7 +64,7 @@ class Reader:
                 inner, keys = self.read(operation.mapped_circuit())
                 if keys:
                     raise Error("the bit-sliced simulator cannot measure inside a subcircuit.")
-                tape.block(inner.gates())
+                tape.extend(inner.gates())
             elif isinstance(gate, cirq.MeasurementGate) and not gate.confusion_map:
                 measurements.append((gate, qubits))
             elif name := _name(gate):

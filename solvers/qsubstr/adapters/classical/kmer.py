@@ -55,7 +55,7 @@ def by_sampling(x: Text, y: Text) -> Match | None:
     kind = np.result_type(left, right)
     search = _Search(left.astype(kind, copy=False), right.astype(kind, copy=False))
     try:
-        return search.run()
+        return search.longest()
     except _OverBudget:
         return None
 
@@ -70,8 +70,8 @@ class _Search:
         self.work = max(_LEAST_WORK, _WORK_A_SYMBOL * (len(x) + len(y)))
         self.bits = _bits_a_symbol(x, y)
 
-    def run(self) -> Match:
-        # By chance alone there is a match of about this length, so rounds are cheap above it.
+    def longest(self) -> Match:
+        # By chance alone there is a match of about this length, so thresholds above it are cheap.
         by_chance = math.log2(len(self.x) * len(self.y)) / self.bits
         threshold = min(len(self.x), len(self.y))
         while threshold > self.best.length:

@@ -1,6 +1,6 @@
 """LCS and LPS on a tree from the `suffix-trees` package.
 
-The package builds the tree. Its own queries recurse once per level, which a long run of one letter
+The package builds the tree. Its own queries recurse once per level, which a streak of one letter
 overflows, and it reserves private-use characters. So it gets renumbered symbols, and the walks
 here keep their own stack.
 """

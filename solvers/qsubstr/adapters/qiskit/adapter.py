@@ -10,7 +10,7 @@ from qsubstr.core.task import Task
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-AER_SIZES: limits.Sizes = {"shallow": 16, "lean": 16, "paper": 8, "narrow": 16}
+AER_SIZES = limits.declared(lambda each: each.aer)
 AER_BATCH_QUBITS = 400
 
 

@@ -99,8 +99,8 @@ def lower(circuit: Circuit) -> QuantumCircuit:
 
 
 def _between_heralds(result: QuantumCircuit, circuit: Circuit) -> Iterator[Sequence[Block]]:
-    """The circuit's stretches of blocks. After each but the last, it adds a round to `result`."""
-    *before, last = herald.between_rounds(circuit)
+    """The circuit's stretches of blocks. Between each two, it adds a checkpoint to `result`."""
+    *before, last = herald.between_checkpoints(circuit)
     if before:
         watched = herald.watched(circuit).tolist()
         result.add_register(bits := ClassicalRegister(len(before) * len(watched), HERALDS))
@@ -118,7 +118,7 @@ def _measured(result: QuantumCircuit, circuit: Circuit) -> QuantumCircuit:
 
 
 def _gate(block: Block) -> tuple[BlockGate, list[int]]:
-    gates = expand(block.runs)
+    gates = expand(block.bands)
     touched, local = np.unique(gates[:, 1:], return_inverse=True)
     definition = QuantumCircuit(len(touched))
     qubits = list(definition.qubits)

@@ -65,7 +65,7 @@ def _composite(tape: Tape, instruction: CircuitInstruction, qubits: list[int]) -
     defined = getattr(gate, "definition", None) is not None and not instruction.clbits
     if defined and not instruction.is_standard_gate():
         with suppress(Error):
-            tape.block(_inside(gate)[:: 1 if times >= 0 else -1], qubits, abs(times))
+            tape.extend(_inside(gate)[:: 1 if times >= 0 else -1], qubits, abs(times))
             return
     raise refusal(f"the instruction {gate.name!r}")
 

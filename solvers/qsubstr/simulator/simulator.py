@@ -6,7 +6,7 @@ from functools import lru_cache
 import numba
 import numpy as np
 
-from qsubstr.circuits.gates import KIND, Chain, Circuit, H, Runs, expand, hadamard_stretches, join
+from qsubstr.circuits.gates import KIND, Bands, Chain, Circuit, H, expand, hadamard_stretches, join
 from qsubstr.core.errors import Error
 from qsubstr.core.recent import Recent
 from qsubstr.simulator.basis import Bits, run_one
@@ -39,7 +39,7 @@ class Simulator:
         if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
             return self.outcomes(self.iterate(circuit, circuit.repeats), circuit.measured)
         bits, opening = circuit.prepare.from_zeros(circuit.qubits)
-        parts, closing = stages(join([opening, *[circuit.body.runs] * circuit.repeats])), None
+        parts, closing = stages(join([opening, *[circuit.body.bands] * circuit.repeats])), None
         if parts and isinstance(parts[-1], Hashed):
             # No Hadamard follows, so these gates may leave work qubits entangled.
             closing, parts = parts[-1], parts[:-1]
@@ -51,7 +51,7 @@ class Simulator:
         if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):
             bits, opening = circuit.prepare.from_zeros(circuit.qubits)
             self._orbit = {0: self.apply(stages(opening), State.basis(bits))}
-            self._loop, self._body = circuit, stages(circuit.body.runs)
+            self._loop, self._body = circuit, stages(circuit.body.bands)
         done = max(known for known in self._orbit if known <= repeats)
         state = self._orbit[done]
         for number in range(done + 1, repeats + 1):
@@ -107,11 +107,11 @@ class Simulator:
         return self._reversible(gates, state.joined(np.flatnonzero(bits != found.work).tolist()))
 
 
-def stages(runs: Runs) -> list[Stage]:
-    """Cut `runs` where Hadamard gates begin or end."""
+def stages(bands: Bands) -> list[Stage]:
+    """Cut `bands` where Hadamard gates begin or end."""
     return [
         tuple(expand(part)[:, 1].tolist()) if part[0, KIND] == H else Hashed(part)
-        for part in hadamard_stretches(runs)
+        for part in hadamard_stretches(bands)
     ]
 
 

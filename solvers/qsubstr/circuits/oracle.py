@@ -1,15 +1,16 @@
-"""Oracles, and the circuits of the algorithm's phases around them."""
+"""One oracle, with the search and the check that are made from it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qsubstr.circuits import loading, narrow, paper, shallow
+from qsubstr.circuits import loading
 from qsubstr.circuits.builder import Builder, Planes, Register
-from qsubstr.circuits.gates import CX, CZ, Block, Chain, Circuit, H, X, Z, singles
-from qsubstr.circuits.logic import narrowed
+from qsubstr.circuits.construction import Fold, construction
+from qsubstr.circuits.diffuser import diffuse
+from qsubstr.circuits.gates import CX, Block, Chain, Circuit, H, X, Z, singles
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Starts
-from qsubstr.circuits.serial import conjoin, write
+from qsubstr.circuits.serial import write
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +45,8 @@ class Oracle:
         return Circuit(self._with_out, self._superposed, self._boolean, 1, (*self.index, self._out))
 
     @cached_property
-    def phase(self) -> Chain:
-        """The phase oracle. Z on the flag does what a CX onto a qubit in |−> would."""
+    def call(self) -> Chain:
+        """One call, which negates the marked indices. Z on the flag stands for a CX onto |−>."""
         return _around(self.compute, Block("Z", singles(Z, [self.flag])))
 
     @cached_property
@@ -54,7 +55,7 @@ class Oracle:
 
     @cached_property
     def _iteration(self) -> Chain:
-        return Chain((*self.phase.blocks, self.diffuser))
+        return Chain((*self.call.blocks, self.diffuser))
 
     @cached_property
     def _boolean(self) -> Chain:
@@ -70,45 +71,35 @@ class Oracle:
 
 
 def oracle(
-    construction: str,
+    name: str,
     shape: Shape,
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
 ) -> Oracle:
-    """Build an oracle. Without `codes`, its loading blocks are the worst case, for counting."""
+    """That construction's oracle. Without `codes`, the loading is the worst case, for counting."""
     builder = Builder()
     index = builder.register("index", shape.indices(question).bit_length() - 1)
     if isinstance(question, Starts) and question.shift >= shape.size:
         # The strand is known like the shift, so x is loaded turned round.
         question, codes = replace(question, shift=question.shift - shape.size), _turned(codes)
-
-    def fold(x: Planes, shift: int) -> None:
-        builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))
-
-    spare = None
-    if construction == "narrow":
-        wiring = narrow.build(builder, index, shape, question, fold)
-        spare = builder.registers["work"][0]
-    elif construction == "paper":
-        wiring = paper.build(builder, index, shape, question)
-    else:
-        wiring = shallow.build(builder, index, shape, question, shallow.STYLES[construction])
+    declared = construction(name)
+    wiring = declared.build(builder, index, shape, question, _folding(builder, shape, codes))
     compute = tuple(builder.blocks)
-    diffuse(builder, index, spare)
+    diffuse(builder, index, wiring.spare)
     diffuser = Block("diffuser", builder.since(0))
     mark = builder.mark()
     for register, value in wiring.constants:
         write(builder, register, value)
     shift = -question.offset if isinstance(question, Palindromes) else 0
     load = (
-        loading.load(wiring.texts, codes, shape, padded=construction != "narrow", shift=shift),
+        loading.load(wiring.texts, codes, shape, padded=declared.padded, shift=shift),
         Block("set d", builder.since(mark)),
     )
     return Oracle(_in_use(builder), load, compute, wiring.flag, diffuser)
 
 
 def checks(
-    construction: str,
+    name: str,
     shape: Shape,
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
@@ -118,10 +109,11 @@ def checks(
     The index is known, so x is loaded where ROT would have put it. The gates that compare are the
     oracle's own.
     """
-    if construction not in shallow.STYLES or isinstance(question, Starts):
+    declared = construction(name)
+    if not declared.direct_checks or isinstance(question, Starts):
         return None
     builder = Builder()
-    wiring = shallow.build(builder, range(0), shape, question, shallow.STYLES[construction])
+    wiring = declared.build(builder, range(0), shape, question, _folding(builder, shape, codes))
     (out,) = builder.register("out", 1)
     body = _around(tuple(builder.blocks), Block("CX", singles(CX, [(wiring.flag, out, out)])))
     offset = question.offset if isinstance(question, Palindromes) else 0
@@ -129,10 +121,17 @@ def checks(
     def check(index: int) -> Circuit:
         reverse, site = divmod(index * question.batch, shape.size)
         own = _turned(codes) if reverse else codes
-        load = loading.load(wiring.texts, own, shape, padded=True, shift=site - offset)
+        load = loading.load(wiring.texts, own, shape, padded=declared.padded, shift=site - offset)
         return Circuit(_in_use(builder), Chain((load,)), body, 1, (out,))
 
     return check
+
+
+def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | None) -> Fold:
+    def fold(x: Planes, shift: int) -> None:
+        builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))
+
+    return fold
 
 
 def _turned(codes: Sequence[loading.Codes] | None) -> Sequence[loading.Codes] | None:
@@ -145,22 +144,3 @@ def _in_use(builder: Builder) -> dict[str, Register]:
 
 def _around(compute: tuple[Block, ...], middle: Block) -> Chain:
     return Chain((*compute, middle, *(block.inverse for block in compute[::-1])))
-
-
-def diffuse(builder: Builder, index: Register, spare: int | None) -> None:
-    """Reflect `index` about its uniform superposition, up to a global sign.
-
-    With a `spare` qubit the AND of the index is a ladder, else a tree of depth log log N.
-    """
-    if not index:
-        return
-    mark = builder.mark()
-    builder.layer(H, index)
-    builder.layer(X, index)
-    if spare is None:
-        pair = tuple(narrowed(builder, index, 2))
-    else:
-        pair = conjoin(builder, index[0], index[1:], spare)
-    gathered = builder.since(mark)
-    builder.gate(CZ if len(pair) == 2 else Z, *pair)
-    builder.undo(gathered)

@@ -1,6 +1,6 @@
-"""Instructions on whole rows, in LLVM's terms. Numba cannot vectorise rows that may coincide.
+"""Instructions on whole bitmaps, in LLVM's terms. Numba cannot vectorise bitmaps that may coincide.
 
-A *row* holds one bit for each branch of a block. A *literal* is 2 × row, plus 1 if negated.
+A *bitmap* holds one bit for each branch of a chunk. A *literal* is 2 × bitmap, plus 1 if negated.
 """
 
 from typing import Any
@@ -12,43 +12,43 @@ from numba.core.cgutils import get_or_insert_function
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-Rows = NDArray[np.void]  # their width is part of their type, so each width is compiled apart
+Bitmaps = NDArray[np.void]  # their width is part of their type, so each width is compiled apart
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
-def empty_rows(count: int, words: int) -> Rows:
-    """Rows that start on a cache line. Pages that are never touched take no memory."""
+def empty_bitmaps(count: int, words: int) -> Bitmaps:
+    """Bitmaps that start on a cache line. Pages that are never touched take no memory."""
     memory = np.empty(count * words + 8, np.uint64)
     skip = -memory.ctypes.data % 64 // 8
     return memory[skip : skip + count * words].view([("words", np.uint64, words)])
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def conjoin(_: Any, rows: Any, *literals: Any) -> Any:
-    """conjoin(rows, a, b, out): out = a & b. Returns whether any bit of it is set."""
+def conjoin(_: Any, bitmaps: Any, *literals: Any) -> Any:
+    """conjoin(bitmaps, a, b, out): out = a & b. Returns whether any bit of it is set."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b), (out,) = _operands(context, builder, signature, values, 2)
         return _stored(builder, builder.and_(a, b), out)
 
-    return types.boolean(rows, types.StarArgTuple.from_types(literals)), generate
+    return types.boolean(bitmaps, types.StarArgTuple.from_types(literals)), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def toggle(_: Any, rows: Any, *literals: Any) -> Any:
-    """toggle(rows, a, b, t, out): out = t ^ (a & b). Returns whether any bit of it is set."""
+def toggle(_: Any, bitmaps: Any, *literals: Any) -> Any:
+    """toggle(bitmaps, a, b, t, out): out = t ^ (a & b). Returns whether any bit of it is set."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b, t), (out,) = _operands(context, builder, signature, values, 3)
         return _stored(builder, builder.xor(t, builder.and_(a, b)), out)
 
-    return types.boolean(rows, types.StarArgTuple.from_types(literals)), generate
+    return types.boolean(bitmaps, types.StarArgTuple.from_types(literals)), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def exchange(_: Any, rows: Any, *literals: Any) -> Any:
-    """exchange(rows, control, a, b, new_a, new_b): a and b change places where control is set."""
+def exchange(_: Any, bitmaps: Any, *literals: Any) -> Any:
+    """exchange(bitmaps, control, a, b, new_a, new_b): swaps a and b where control is set."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         (control, *old), new = _operands(context, builder, signature, values, 3)
@@ -56,27 +56,27 @@ def exchange(_: Any, rows: Any, *literals: Any) -> Any:
         for bits, out in zip(old, new, strict=True):
             builder.store(builder.xor(bits, moved), out, align=8)
 
-    return types.void(rows, types.StarArgTuple.from_types(literals)), generate
+    return types.void(bitmaps, types.StarArgTuple.from_types(literals)), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def prefetch(_: Any, rows: Any, *literals: Any) -> Any:
-    """prefetch(rows, literal, ...): start to bring those rows into the cache."""
+def prefetch(_: Any, bitmaps: Any, *literals: Any) -> Any:
+    """prefetch(bitmaps, literal, ...): start to bring those bitmaps into the cache."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         byte = ir.IntType(8).as_pointer()
         kind = ir.FunctionType(ir.VoidType(), [byte, _I32, _I32, _I32])
         fetch = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for row in _operands(context, builder, signature, values, 0)[1]:
+        for bitmap in _operands(context, builder, signature, values, 0)[1]:
             for line in range(0, signature.args[0].dtype.size, 64):
-                address = builder.gep(builder.bitcast(row, byte), [_I64(line)])
+                address = builder.gep(builder.bitcast(bitmap, byte), [_I64(line)])
                 builder.call(fetch, [address, _I32(0), _I32(3), _I32(1)])  # read, keep, data
 
-    return types.void(rows, types.StarArgTuple.from_types(literals)), generate
+    return types.void(bitmaps, types.StarArgTuple.from_types(literals)), generate
 
 
 def _stored(builder: Any, bits: Any, out: Any) -> Any:
-    """Store a row, and give whether any of its bits is set."""
+    """Store a bitmap, and give whether any of its bits is set."""
     builder.store(bits, out, align=8)
     kind, name = ir.FunctionType(_I64, [bits.type]), f"llvm.vector.reduce.or.v{bits.type.count}i64"
     union = builder.call(get_or_insert_function(builder.module, kind, name), [bits])
@@ -86,17 +86,19 @@ def _stored(builder: Any, bits: Any, out: Any) -> Any:
 def _operands(
     context: Any, builder: Any, signature: Any, values: Any, sources: int
 ) -> tuple[list[Any], list[Any]]:
-    """The bits of the first `sources` literals, and a pointer to the row of each other one."""
+    """The bits of the first `sources` literals, and a pointer to the bitmap of each other one."""
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
-    row = ir.VectorType(_I64, signature.args[0].dtype.size // 8)
-    base, found = builder.bitcast(data, row.as_pointer()), []
+    bitmap = ir.VectorType(_I64, signature.args[0].dtype.size // 8)
+    base, found = builder.bitcast(data, bitmap.as_pointer()), []
     for place in range(len(signature.args[1])):
         literal = builder.zext(builder.extract_value(values[1], place), _I64)
         operand = builder.gep(base, [builder.lshr(literal, _I64(1))])
         if place < sources:
             mask = builder.neg(builder.and_(literal, _I64(1)))
-            first = builder.insert_element(row(None), mask, _I32(0))
-            everywhere = builder.shuffle_vector(first, first, ir.VectorType(_I32, row.count)(None))
+            first = builder.insert_element(bitmap(None), mask, _I32(0))
+            everywhere = builder.shuffle_vector(
+                first, first, ir.VectorType(_I32, bitmap.count)(None)
+            )
             operand = builder.xor(builder.load(operand, align=8), everywhere)
         found.append(operand)
     return found[:sources], found[sources:]

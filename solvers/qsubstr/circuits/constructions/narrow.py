@@ -4,19 +4,16 @@ y is folded into x as X gates, after which a window matches where all its bits a
 end mark: a qubit called `valid` follows from the index whether the window lies inside x.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.construction import Construction, Fold, Limits, Wiring
 from qsubstr.circuits.control import one_by_one
 from qsubstr.circuits.gates import CCX, CX, X
 from qsubstr.circuits.logic import agree, cut, opposite
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts, Wiring
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 from qsubstr.circuits.rotation import rotation, turning
 from qsubstr.circuits.serial import add, below, count_if, flip_at, flip_if
-
-# Adds the block that flips each bit of x[i + shift] where y[i] has a 0: fold(x, shift).
-Fold = Callable[[Planes, int], None]
 
 
 def build(
@@ -45,7 +42,7 @@ def build(
     else:
         fold(x, question.shift)
         flag = _starts(builder, index, text, shape, question, spare, valid)
-    return Wiring(flag, (x,))
+    return Wiring(flag, (x,), spare=spare)
 
 
 def _shifts(
@@ -150,3 +147,15 @@ def _palindromes(
         builder.gate(CCX, *flags, valid)
         builder.ladder(CX, flags, valid)
     return valid
+
+
+CONSTRUCTION = Construction(
+    name="narrow",
+    build=build,
+    supports=("lcs", "lps", "strands", "complement", "gaps"),
+    # These oracles are held almost gate by gate, where the others are held layer by layer.
+    limits=Limits(
+        bitslice=1 << 10, noisy_bitslice=1 << 8, sdk_object=1 << 6, aer=16, oracle_gates=25_000_000
+    ),
+    padded=False,
+)

@@ -1,6 +1,7 @@
 """The `paper` circuits: its registers and operators, with d and a measured j held in qubits."""
 
 from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.construction import Construction, Fold, Limits, Wiring
 from qsubstr.circuits.control import in_turn
 from qsubstr.circuits.gates import CCX, CSWAP, CX, X
 from qsubstr.circuits.logic import (
@@ -15,11 +16,13 @@ from qsubstr.circuits.logic import (
     unpadded,
     widen,
 )
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Wiring
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 from qsubstr.circuits.rotation import copies_for, rotate_by_bits, turning
 
 
-def build(builder: Builder, index: Register, shape: Shape, question: Question) -> Wiring:
+def build(
+    builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
+) -> Wiring:
     """The computing half of ψ, φ or ρ (sections 4.1 and 5 of the paper)."""
     index, strand = index[: shape.index_bits], index[shape.index_bits :]
     bits = shape.symbol_bits(marks=len(shape.sizes))
@@ -47,14 +50,14 @@ def build(builder: Builder, index: Register, shape: Shape, question: Question) -
         name, starts = "FPM", range(1)
     with builder.block(name):
         agree(builder, x, y)
-        flag = has_run(builder, all_across(builder, x), length, starts, copies)
+        flag = has_window(builder, all_across(builder, x), length, starts, copies)
     return Wiring(flag, (x, y), tuple(constants))
 
 
-def has_run(
+def has_window(
     builder: Builder, match: Register, length: Register, starts: range, copies: Register
 ) -> int:
-    """The qubit that says whether `match` has `length` ones in a row from one of `starts`.
+    """The qubit that says whether `match` has `length` consecutive ones from one of `starts`.
 
     This is SFC when all starts count and FPM when only 0 does. At step k, `match[i]` covers 2^k
     positions, and `ends[i]` says that the part of `length` below 2^k is matched up to i. If bit k
@@ -103,7 +106,7 @@ def inverse_match(
     for plane, copy in zip(window, mirror, strict=True):
         builder.layer(CX, plane, copy)
         builder.layer(X, copy)
-    return has_run(builder, all_across(builder, (*mirror, real)), length, range(1), copies)
+    return has_window(builder, all_across(builder, (*mirror, real)), length, range(1), copies)
 
 
 def _palindromes(
@@ -120,3 +123,14 @@ def _palindromes(
         ]
         flag = either(builder, flags)
     return Wiring(flag, (x,), tuple(zip(lengths, map(len, windows), strict=True)))
+
+
+CONSTRUCTION = Construction(
+    name="paper",
+    build=build,
+    supports=("lcs", "lps", "strands", "complement", "gaps"),
+    limits=Limits(
+        bitslice=1 << 17, noisy_bitslice=1 << 12, sdk_object=1 << 9, aer=8, oracle_gates=250_000_000
+    ),
+    length_in_qubits=True,
+)

@@ -1,7 +1,4 @@
-"""The `shallow` and `lean` circuits: oracles of depth O(log N), wired for the classical d and j.
-
-They differ in two choices. `shallow` holds the copies of all rotation controls at once and finds
-windows by doubling, on Θ(N log N) qubits. `lean` staggers the copies and halves, on O(N).
+"""Oracles of depth O(log N), wired for the classical d and j. `shallow` and `lean` share them.
 
 y never moves, so it needs no padding, and one end mark on x is enough.
 """
@@ -9,53 +6,48 @@ y never moves, so it needs no padding, and one end mark on x is enough.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from qsubstr.circuits import control, windows
 from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.construction import Fold, Wiring
 from qsubstr.circuits.control import Layer
 from qsubstr.circuits.gates import CX, X
 from qsubstr.circuits.logic import agree, all_across, any_of, cut, select
 from qsubstr.circuits.palindromes import any_palindrome
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts, Wiring
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 from qsubstr.circuits.rotation import rotation, turning
 from qsubstr.core.errors import TooLarge
 
-_MOST_POSITIONS = 1 << 56  # in all rows of a batch, so that qubit numbers stay within 64 bits
+_MOST_POSITIONS = 1 << 56  # in all copies of a batch, so that qubit numbers stay within 64 bits
 
 
 @dataclass(frozen=True)
 class Style:
-    """How a construction runs swap layers, of which the widest may take `passes` steps."""
+    """The two choices that are left to a construction.
+
+    `swap(builder, layers, steps)` adds layers of controlled swaps, of which the widest may take so
+    many steps. `windows(builder, match, length)` is one of the ways in `windows.py`.
+    """
 
     swap: Callable[[Builder, Sequence[Layer], int], None]
     windows: Callable[[Builder, Register, int], Register]
 
-
-STYLES = {
-    "shallow": Style(
-        lambda builder, layers, _: control.at_once(builder, layers), windows.by_doubling
-    ),
-    "lean": Style(control.staggered, windows.by_halving),
-}
-
-
-def build(
-    builder: Builder, index: Register, shape: Shape, question: Question, style: Style
-) -> Wiring:
-    """The computing half of ψ, φ or ρ. With an empty `index`, nothing is rotated."""
-    if isinstance(question, Palindromes):
-        return _palindromes(builder, index, shape, question, style)
-    if isinstance(question, Shifts):
-        return _shifts(builder, index, shape, question, style)
-    return _starts(builder, index, shape, question, style)
+    def build(
+        self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
+    ) -> Wiring:
+        """The computing half of ψ, φ or ρ. With an empty `index`, nothing is rotated."""
+        if isinstance(question, Palindromes):
+            return _palindromes(builder, index, shape, question, self)
+        if isinstance(question, Shifts):
+            return _shifts(builder, index, shape, question, self)
+        return _starts(builder, index, shape, question, self)
 
 
 def _shifts(
     builder: Builder, index: Register, shape: Shape, question: Shifts, style: Style
 ) -> Wiring:
-    """ROT, then SFC. A batch is B rows of N symbols, which SFC takes as one long text.
+    """ROT, then SFC. A batch is B copies of N symbols, which SFC takes as one long text.
 
-    Row b of x is x rotated by b more, and each row of y is y. The result replaces y. No row of y
-    is full, and the zeros that are left part the rows.
+    Copy b of x is x rotated by b more, and each copy of y is y. The result replaces y. No copy of y
+    fills its N places, and the zeros that are left keep a window from running into the next.
     """
     size, bits, batch = shape.size, shape.symbol_bits(marks=1), question.batch
     if batch * size > _MOST_POSITIONS:
@@ -64,34 +56,34 @@ def _shifts(
         )
     starts = question.within(shape)
     start, stop = starts.start, starts.stop + question.length - 1
-    rows_x = builder.text("text_x", batch * size, bits)
-    rows_y = builder.text("text_y", (batch - 1) * size + shape.sizes[1], bits)
-    x, y = cut(rows_x, 0, size), cut(rows_y, 0, shape.sizes[1])
+    all_x = builder.text("text_x", batch * size, bits)
+    all_y = builder.text("text_y", (batch - 1) * size + shape.sizes[1], bits)
+    x, y = cut(all_x, 0, size), cut(all_y, 0, shape.sizes[1])
     places = (size // batch).bit_length() - 1
     with builder.block("ROT"):
         turn = turning(index[places:], x, shape.sizes[0])
         # Comparing takes more ancillas than half a layer's controls, so fewer would save nothing.
         style.swap(builder, turn + rotation(index[:places], x, stop + batch - 1), 2)
     with builder.block("SFC"):
-        _fill_rows(builder, rows_x, rows_y, shape, batch)
-        for one, other in zip(cut(rows_x, start, stop), cut(rows_y, start, stop), strict=True):
+        _fill_copies(builder, all_x, all_y, shape, batch)
+        for one, other in zip(cut(all_x, start, stop), cut(all_y, start, stop), strict=True):
             builder.layer(X, other, stripes=batch, pitch=size)
             builder.layer(CX, one, other, stripes=batch, pitch=size)
-        match = all_across(builder, cut(rows_y, start, (batch - 1) * size + stop))
+        match = all_across(builder, cut(all_y, start, (batch - 1) * size + stop))
         flag = any_of(builder, style.windows(builder, match, question.length))
     return Wiring(flag, (x, y))
 
 
-def _fill_rows(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
-    """Double the rows, each time with the new rows of x rotated by the number of old ones."""
+def _fill_copies(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
+    """Double the copies, each time with the new ones of x rotated by the number of old ones."""
     size, done = shape.size, 1
     while done < batch:
         for plane, other in zip(x, y, strict=True):
-            fresh, rows = plane[done * size :][:size], {"stripes": done, "pitch": size}
-            builder.layer(CX, plane[done:size], fresh[: size - done], **rows)
-            builder.layer(CX, plane[:done], fresh[size - done :], **rows)
+            fresh, each = plane[done * size :][:size], {"stripes": done, "pitch": size}
+            builder.layer(CX, plane[done:size], fresh[: size - done], **each)
+            builder.layer(CX, plane[:done], fresh[size - done :], **each)
             builder.layer(
-                CX, other[: shape.sizes[1]], other[done * size :][: shape.sizes[1]], **rows
+                CX, other[: shape.sizes[1]], other[done * size :][: shape.sizes[1]], **each
             )
         done *= 2
 

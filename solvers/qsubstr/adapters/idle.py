@@ -1,0 +1,49 @@
+"""Which of the given settings are *idle*, that is, have no effect, and why."""
+
+from collections.abc import Iterable
+
+from qsubstr.adapters import registry
+from qsubstr.core.settings import DECLARED, Settings
+from qsubstr.core.task import Solver, Task
+from qsubstr.search.by_name import SEARCH_CLASSES
+
+
+def for_solver(solver: Solver, settings: Settings) -> dict[str, str]:
+    """A plug-in may read any setting, so only what it declares of itself counts."""
+    given, built_in = settings.changed(), solver.name in registry.BUILT_IN
+    if not solver.circuit:
+        unread = [name for name in given if DECLARED[name].quantum or (name == "seed" and built_in)]
+        return dict.fromkeys(unread, "no quantum solver ran. Name one, such as bitslice")
+    if not built_in:
+        return {}
+    reasons = for_search(settings)
+    if settings.herald and settings.noise is None and settings.sampler is None:
+        reasons["herald"] = "without noise or a sampler, no shot is ever dropped"
+    return reasons
+
+
+def for_search(settings: Settings) -> dict[str, str]:
+    """For whatever runs or counts the settings' search."""
+    if "error" in settings.changed() and not SEARCH_CLASSES[settings.search].promises:
+        return {"error": f"the {settings.search} search has a fixed number of iterations"}
+    return {}
+
+
+def for_inputs(task: Task) -> dict[str, str]:
+    """A mask of letters that do not occur is a fair precaution, unless only their case differs."""
+    if task.mask and task.letters.isdisjoint(task.mask):
+        for letter in task.mask:
+            if (other := letter.swapcase()) in task.letters:
+                return {"mask": f"it tells cases apart, and the input has {other} but no {letter}"}
+    return {}
+
+
+def in_all(cases: Iterable[tuple[Solver, Settings]]) -> dict[str, str]:
+    """The settings that are given in some of the cases, and have an effect in none."""
+    reasons, used = dict[str, str](), set[str]()
+    for solver, settings in cases:
+        own = for_solver(solver, settings)
+        # A quantum solver's reason is the one to tell, if there is one.
+        reasons = reasons | own if solver.circuit else own | reasons
+        used |= settings.changed().keys() - own.keys()
+    return {name: why for name, why in reasons.items() if name not in used}

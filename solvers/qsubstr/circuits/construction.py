@@ -1,0 +1,88 @@
+"""What a construction is: one way to build the oracles from gates.
+
+To add one, write `constructions/NAME.py` with a `CONSTRUCTION`, and add NAME to `CIRCUITS` in
+`core/settings.py`. All else that qsubstr knows of it is read from that declaration.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+
+from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.questions import Question, Shape
+from qsubstr.core.settings import CIRCUITS
+
+# What a construction may support, each with its name in a refusal.
+FEATURES = {
+    "lcs": "LCS",
+    "lps": "LPS",
+    "strands": "both strands",
+    "complement": "a complement",
+    "gaps": "masked letters or several records",
+    "batch": "a batch",
+}
+
+# fold(x, shift) adds the block that flips each bit of x[i + shift] where y[i] has a 0. It lets a
+# construction compare with y without holding y in qubits, and without seeing it.
+Fold = Callable[[Planes, int], None]
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """What a construction hands back besides its gates."""
+
+    flag: int  # holds the answer once the gates have run
+    texts: tuple[Planes, ...]  # where the inputs are to be loaded
+    constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values
+    spare: int | None = None  # a clean qubit that the diffuser is to use in place of new ones
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The largest padded length N that each way of running takes. The defaults are cautious."""
+
+    bitslice: int = 1 << 10
+    noisy_bitslice: int = 1 << 8
+    sdk_object: int = 1 << 6  # as a circuit of Qiskit or Cirq, whatever then runs it
+    aer: int = 1 << 3
+    oracle_gates: int = 25_000_000  # not a length: the most that `build_circuit` makes of one call
+
+
+@dataclass(frozen=True, kw_only=True)
+class Construction:
+    """`build(builder, index, shape, question, fold)` adds the computing half of ψ, φ or ρ.
+
+    That half leaves the answer in a flag, and may leave anything in the other qubits. `oracle.py`
+    adds the loading, the sign, the mirror half and the diffuser.
+    """
+
+    name: str
+    build: Callable[[Builder, Register, Shape, Question, Fold], Wiring]
+    supports: tuple[str, ...] = ("lcs", "lps")  # of `FEATURES`
+    limits: Limits = Limits()
+    padded: bool = True  # whether the registers of the texts are filled up with end marks
+    # Whether `build` takes an empty index, and then rotates nothing. A check needs no more.
+    direct_checks: bool = False
+    # Whether the gates are the same for every length, which is then one of `Wiring.constants`.
+    length_in_qubits: bool = False
+
+
+@cache
+def construction(name: str) -> Construction:
+    """The construction of a name in `CIRCUITS`."""
+    declared: Construction = import_module(f"qsubstr.circuits.constructions.{name}").CONSTRUCTION
+    assert declared.name == name, f"constructions/{name}.py declares {declared.name}"
+    return declared
+
+
+def supporting(feature: str) -> str:
+    """The constructions that support it, as in "shallow or lean"."""
+    return " or ".join(name for name in CIRCUITS if feature in construction(name).supports)
+
+
+def unsupported(name: str, feature: str) -> str | None:
+    """The refusal of a feature, worded to follow a subject. None if the construction has it."""
+    if feature in construction(name).supports:
+        return None
+    return f"takes {FEATURES[feature]} only with {supporting(feature)} circuits, not {name}"

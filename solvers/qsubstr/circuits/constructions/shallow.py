@@ -1,0 +1,22 @@
+"""The `shallow` circuits: the least depth, on Θ(N log N) qubits.
+
+The copies of all rotation controls are held at once, and windows are found by doubling.
+"""
+
+from qsubstr.circuits import control, windows
+from qsubstr.circuits.construction import Construction, Limits
+from qsubstr.circuits.logarithmic import Style
+
+CONSTRUCTION = Construction(
+    name="shallow",
+    build=Style(control.at_once, windows.by_doubling).build,
+    supports=("lcs", "lps", "strands", "complement", "gaps", "batch"),
+    limits=Limits(
+        bitslice=1 << 20,
+        noisy_bitslice=1 << 14,
+        sdk_object=1 << 12,
+        aer=16,
+        oracle_gates=250_000_000,
+    ),
+    direct_checks=True,
+)

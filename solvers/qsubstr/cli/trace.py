@@ -1,0 +1,91 @@
+"""`--trace`, `--step` and `--out` of `qsubstr lcs` and `qsubstr lps`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.text import Text
+
+from qsubstr.adapters.trace import Step
+from qsubstr.cli.console import show, table
+from qsubstr.cli.exports import WRITERS, export, implied
+from qsubstr.core.errors import Error, whole
+from qsubstr.core.task import Solver
+from qsubstr.core.wording import count, plural
+
+_ENDINGS = ", ".join(ending for ending, _ in WRITERS.values())
+
+Trace = Annotated[
+    bool, typer.Option("--trace", help="List what each quantum run asked and measured.")
+]
+StepNumber = Annotated[
+    int | None, typer.Option("--step", metavar="N", help="Write that step's circuit to --out.")
+]
+StepFile = Annotated[
+    Path | None, typer.Option("--out", metavar="FILE", help=f"For --step. Ends in {_ENDINGS}.")
+]
+
+
+@dataclass(frozen=True)
+class Tracing:
+    """What the three options ask for."""
+
+    listed: bool
+    step: int | None
+    out: Path | None
+
+    def check(self, named: Sequence[Solver]) -> None:
+        """Raise before the run if its step could not be written."""
+        if self.step is None and self.out is None:
+            return
+        if self.step is None or self.out is None:
+            raise Error("--step and --out go together.\nGive a step's number and a file for it.")
+        whole("--step", self.step, 1)
+        self._format()
+        if sum(bool(solver.circuit) for solver in named) != 1:
+            raise Error("--step is a step of one run.\nName one quantum solver with --solver.")
+
+    def write_step(self, trace: Sequence[Step]) -> None:
+        """Write the circuit of the step that was asked for, if any was."""
+        if self.step is None:
+            return
+        if self.step > len(trace):
+            raise Error(
+                f"this run has {plural(len(trace), 'step')}, and so no step {self.step:,}.\n"
+                "List them with --trace, and repeat the run with its --seed."
+            )
+        export(trace[self.step - 1].circuit(), self._format(), self.out)
+
+    def _format(self) -> str:
+        return implied(self.out, f"End its name in one of: {_ENDINGS}.")
+
+
+def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
+    """One line for each step, and a last one for their sums."""
+    costs = ("qubits", "depth", "gates")
+    rows = [
+        [
+            f"{number:,}",
+            step.kind,
+            step.question,
+            "" if step.kind == "check" else f"{step.iterations:,}",
+            _outcome(step),
+            *(count(getattr(step, name)) for name in costs),
+        ]
+        for number, step in enumerate(trace, 1)
+    ]
+    totals = (
+        count((max if name == "qubits" else sum)([getattr(step, name) for step in trace]))
+        for name in costs
+    )
+    rows.append(["", "whole run", "", "", "", *totals])
+    headings = "step", "kind", "question", "iterations", "measured", *costs
+    show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
+
+
+def _outcome(step: Step) -> str:
+    if step.outcome is None:
+        return "dropped"
+    return ("no", "yes")[step.outcome] if step.kind == "check" else f"{step.outcome:,}"

@@ -1,0 +1,141 @@
+"""A run: a search on a computer that runs each circuit and reads one measurement."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qsubstr.circuits.gates import Circuit
+from qsubstr.circuits.oracles import Asked, Oracles
+from qsubstr.circuits.questions import Question
+from qsubstr.core import progress
+from qsubstr.core.task import Match, Resources
+from qsubstr.search.backend import Backend, Counts
+from qsubstr.search.definition import Confirm, Search
+
+ATTEMPTS = 16  # how many shots a circuit gets before it is given up, if the heralds drop them all
+
+
+class Shot(NamedTuple):
+    """One shot that a run used. A dropped one has no `outcome`, and is `asked` as far as it ran."""
+
+    asked: Asked
+    counts: Counts
+    outcome: int | None
+
+
+class Runner:
+    """The `Computer` of a run. `shots` lists what it has used, in order.
+
+    Shots that the backend gave beyond the first serve when the same circuit is asked for again.
+    Each is billed when it is used, as if the circuit had run anew.
+    """
+
+    def __init__(
+        self,
+        oracles: Oracles,
+        backend: Backend[Any],
+        random: np.random.Generator,
+        *,
+        herald: bool = False,
+        confirm: Confirm | None = None,
+    ) -> None:
+        self.confirm, self.shots = confirm, list[Shot]()
+        self._oracles, self._backend, self._random, self._herald = oracles, backend, random, herald
+        self._unused: dict[Asked, list[int]] = {}
+        self._counts: dict[Asked, Counts] = {}
+        self._latest: dict[Asked, tuple[Circuit, object]] = {}  # kept for the next attempt
+        self._jobs = 0
+
+    def measure(self, question: Question, iterations: int) -> int | None:
+        if self._oracles.shape.indices(question) == 1:  # an only index needs no circuit
+            return 0
+        return self._outcome(Asked(question, iterations))
+
+    def check(self, question: Question, index: int) -> bool:
+        """A check that was given up has not passed."""
+        return bool(self._outcome(Asked(question, checked=index)))
+
+    def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
+        """No round depends on another.
+
+        So where jobs wait in a queue, all searches go as one job, and all their checks as a second.
+        """
+        counts: Iterable[int] = (r[int(self._random.integers(len(r)))] for r in rounds)
+        if self._backend.queued and self._oracles.shape.indices(question) > 1:
+            counts = list(counts)
+            self._send([Asked(question, count) for count in counts])
+        indices: Iterable[int] = (i for k in counts if (i := self.measure(question, k)) is not None)
+        if self._backend.queued:
+            indices = list(indices)
+            self._send([Asked(question, checked=index) for index in indices])
+        marked: Iterable[int] = (index for index in indices if self.check(question, index))
+        for index in list(marked) if self._backend.queued else marked:
+            yield index
+            if self.confirm is None:
+                return
+
+    def bill(self, error_bound: float | None) -> Resources:
+        """What the shots so far have cost."""
+        return Resources(
+            qubits=max((shot.counts.qubits for shot in self.shots), default=0),
+            depth=sum(shot.counts.depth for shot in self.shots),
+            gates=sum(shot.counts.gates for shot in self.shots),
+            toffolis=sum(shot.counts.toffolis for shot in self.shots),
+            oracle_calls=sum(shot.asked.oracle_calls for shot in self.shots),
+            error_bound=error_bound,
+            dropped_shots=sum(shot.outcome is None for shot in self.shots),
+            sampler_jobs=self._jobs if self._backend.queued else 0,
+        )
+
+    def _outcome(self, asked: Asked) -> int | None:
+        for _ in range(ATTEMPTS):
+            self._send([asked])
+            value = self._unused[asked].pop()
+            if value >= 0:
+                self._note(asked, value)
+                return value
+            # A dropped shot stands as ~(the iterations that it ran).
+            self._note(asked._replace(iterations=~value) if asked.checked is None else asked, None)
+        return None
+
+    def _send(self, wanted: Iterable[Asked]) -> None:
+        """One job for those circuits that have no shot left."""
+        missing = [asked for asked in dict.fromkeys(wanted) if not self._unused.get(asked)]
+        if not missing:
+            return
+        self._latest = {asked: self._latest.get(asked) or self._lowered(asked) for asked in missing}
+        self._jobs += 1
+        for asked, values in zip(
+            missing, self._backend.sample([*self._latest.values()]), strict=True
+        ):
+            # Shuffled, because a sampler with a fixed seed starts every job with the same luck.
+            self._unused[asked] = self._random.permutation(values).tolist()
+
+    def _lowered(self, asked: Asked) -> tuple[Circuit, object]:
+        circuit = replace(self._oracles.circuit(asked), herald=self._herald)
+        program = self._backend.lower(circuit)
+        if not self._herald and asked not in self._counts:
+            self._counts[asked] = self._backend.count(program)
+        return circuit, program
+
+    def _note(self, asked: Asked, outcome: int | None) -> None:
+        if asked not in self._counts:  # counts leave measurements out, and so the heralds
+            program = self._backend.lower(self._oracles.circuit(asked))
+            self._counts[asked] = self._backend.count(program)
+        self.shots.append(Shot(asked, self._counts[asked], outcome))
+
+
+def run(search: Search, runner: Runner) -> Match:
+    """Test length after length until the search is over. A shift from N on is a reverse one."""
+    states, best = [search.start()], search.nothing()
+    while (length := states[-1].length) is not None:
+        progress.searching(best.length, length)
+        found = search.test(runner, length)
+        states.append(states[-1].after(found.length if found else None))
+        best = found or best
+    # The exact failure probability relies on this, to leave out paths that are lost already.
+    assert all(state.may_end_on(best.length) for state in states)
+    positions = search.read_out(runner, best)
+    return Match(best.length, positions, runner.bill(search.error_bound()))

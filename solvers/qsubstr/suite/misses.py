@@ -1,0 +1,74 @@
+"""Why a quantum run returned a match that is too short, in one line."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from qsubstr.adapters import registry
+from qsubstr.adapters.trace import Step, asked_in, site_name
+from qsubstr.api.exact import marks_and_odds
+from qsubstr.circuits.questions import Palindromes, Question
+from qsubstr.core.errors import TooLarge
+from qsubstr.core.task import Result, Task
+from qsubstr.core.wording import plural
+from qsubstr.search.by_name import SEARCH_CLASSES
+
+
+def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str | None:
+    """None unless the trace has a test that failed though its length was there to be found."""
+    steps = _decisive(result, optimum)
+    if not steps or result.solver not in registry.BUILT_IN:
+        return None
+    searches = [step for step in steps if step.kind != "check"]
+    opening = f"it missed length {steps[0].length:,}"
+    if task.noise:
+        dropped = sum(step.outcome is None for step in steps)
+        heralds = f", and the heralds dropped {dropped:,} of them" * (dropped > 0)
+        return f"{opening} under noise: {plural(len(steps), 'shot')} gave no true match{heralds}."
+    cause = "no search measured a marked index"
+    with suppress(TooLarge):
+        cause = _unlucky(result.solver, replace(task, seed=None, herald=None), searches, patience)
+    if SEARCH_CLASSES[task.search].promises:
+        return f"{opening}: {cause}. An error of {task.error:g} allows such a miss."
+    return f"{opening}: {cause}. A fixed count suits one marked index; use --search climb."
+
+
+def _decisive(result: Result, optimum: int) -> list[Step]:
+    """The steps of the first test that should have passed, and whose failure lost the optimum."""
+
+    def loses(step: Step) -> bool:
+        question = asked_in(step).question
+        # The odd and the even lengths of palindromes are searched apart.
+        apart = isinstance(question, Palindromes) and not question.centred
+        return result.length < step.length <= optimum and not (
+            apart and (optimum - step.length) % 2
+        )
+
+    lost = [step for step in result.trace if loses(step)]
+    first = next((step for step in lost if step.kind != "check"), None) or next(iter(lost), None)
+    return [step for step in lost if first and step.length == first.length]
+
+
+def _unlucky(solver: str, task: Task, searches: Sequence[Step], patience: float) -> str:
+    """Tells of the oracle for which most searches measured an unmarked index in vain."""
+    odds = marks_and_odds(solver, task, [asked_in(step) for step in searches], patience)
+    in_vain: defaultdict[Question, list[Step]] = defaultdict(list)
+    for step in searches:
+        marked, _ = odds[asked_in(step)]
+        if marked.any() and not marked[step.outcome or 0]:
+            in_vain[asked_in(step).question].append(step)
+    if not in_vain:
+        return "the circuits do not mark a match that is there"
+    question, steps = max(in_vain.items(), key=lambda item: len(item[1]))
+    marked, _ = odds[asked_in(steps[0])]
+    chance = math.prod(1 - odds[asked_in(step)][1] for step in steps)
+    fewest, most = (pick(step.iterations for step in steps) for pick in (min, max))
+    counts = f"{fewest:,} to " * (fewest < most) + plural(most, "iteration")
+    indices = "batches" if getattr(question, "batch", 1) > 1 else f"{site_name(question)}s"
+    return (
+        f"the oracle marks {marked.sum():,} of {len(marked):,} {indices}, and "
+        f"{plural(len(steps), 'shot')} of {counts} measured none of them, which has a chance of "
+        f"{chance:.2g}"
+    )
