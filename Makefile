@@ -6,10 +6,11 @@ BASE ?= HEAD
 SUMMARY ?= results/regress.md
 RANGE ?= HEAD
 CAP ?= 10
-export BENCH
+SEED ?= 1
+export BENCH RELEASE
 
 .PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets million \
-	release regress dashboard history-pull history-push
+	release regress versions mutants dashboard history-pull history-push
 
 bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT)
@@ -66,6 +67,13 @@ release: $(VENV)/.has-base
 
 regress: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.regress '$(BASE)' --out '$(SUMMARY)'
+
+versions: $(VENV)/.has-track
+	$(BIN)/python -m benchmarks.regress.versions '$(PACKAGE)' --old '$(OLD)' --new '$(NEW)' \
+		--commit '$(BASE)' --out '$(SUMMARY)'
+
+mutants: $(VENV)/.has-track
+	$(BIN)/python -m benchmarks.mutants --seed '$(SEED)' $(ARGS)
 
 dashboard: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.dashboard --range '$(RANGE)' --cap '$(CAP)'

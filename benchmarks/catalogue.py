@@ -1,41 +1,93 @@
 """Today's asv benchmarks by name, for the tools that run or show them without asv."""
 
 import inspect
+import pkgutil
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import import_module
+from itertools import product
+from typing import Any
 
-from benchmarks.tracked import circuits, runs, times
+from benchmarks import tracked
+
+Key = tuple[str, str]  # a benchmark's name and a case
+_KINDS = ("time", "peakmem", "track")
 
 
-class Benchmark(NamedTuple):
-    """One method of one suite."""
+@dataclass(frozen=True)
+class Benchmark:
+    """One function, or one method of a `suite`."""
 
     name: str
-    suite: Any
-    method: str
+    function: Any
+    suite: Any = None
+
+    @property
+    def kind(self) -> str:
+        """`time`, `peakmem` or `track`."""
+        return kind_of(self.name)
 
     @property
     def unit(self) -> str:
         """As asv names it."""
-        kinds = {"time": "seconds", "peakmem": "bytes"}
-        return kinds.get(self.method.split("_")[0]) or getattr(self.suite, self.method).unit
+        return {"time": "seconds", "peakmem": "bytes"}.get(self.kind) or self.get("unit", "")
 
-    def selected(self, pattern: str, cases: list[str] | None = None) -> list[str]:
-        """The cases, by default all, that a regular expression selects as asv's `--bench` does."""
-        return [
-            case
-            for case in (self.suite.params[0] if cases is None else cases)
-            if re.search(pattern, f"{self.name}({case!r})")
-        ]
+    @cached_property
+    def cases(self) -> dict[str, tuple[Any, ...]]:
+        """The arguments of each case."""
+        params = list(self.get("params", ()))
+        if params and not isinstance(params[0], list | tuple):
+            params = [params]
+        return {case_of([*map(repr, values)]): values for values in product(*params)}
+
+    def get(self, attribute: str, default: Any = None) -> Any:
+        """An attribute of the function, or else of its suite."""
+        return getattr(self.function, attribute, getattr(self.suite, attribute, default))
+
+    def in_full(self, case: str) -> str:
+        """The text that asv's `--bench` searches."""
+        values = self.cases[case]
+        return f"{self.name}({', '.join(map(repr, values))})" if values else self.name
 
 
-def benchmarks() -> Iterator[Benchmark]:
-    """All of them."""
-    for module in (runs, circuits, times):
-        for name, suite in inspect.getmembers(module, inspect.isclass):
-            if suite.__module__ == module.__name__ and not name.startswith("_"):
-                prefix = f"{module.__name__.rpartition('.')[2]}.{name}"
-                for method in dir(suite):
-                    if method.startswith(("time_", "peakmem_", "track_")):
-                        yield Benchmark(f"{prefix}.{method}", suite, method)
+def kind_of(name: str) -> str:
+    """The start of a benchmark's own name, which tells asv what to measure."""
+    return name.split()[0].rpartition(".")[2].partition("_")[0]
+
+
+def case_of(values: Sequence[str]) -> str:
+    """The case whose parameters asv stores as these texts."""
+    return " ".join(value.strip("'") for value in values)
+
+
+def selected(pattern: str) -> list[Key]:
+    """What a regular expression selects, as with asv's `--bench`. A suite's cases stay together."""
+    keys = [
+        (each.name, case)
+        for each in benchmarks().values()
+        for case in each.cases
+        if re.search(pattern, each.in_full(case))
+    ]
+    return sorted(keys, key=lambda key: (key[0].rpartition(".")[0], key[1]))
+
+
+@cache
+def benchmarks() -> dict[str, Benchmark]:
+    """Those of every file in `benchmarks/tracked`."""
+    files = pkgutil.walk_packages(tracked.__path__, f"{tracked.__name__}.")
+    return {each.name: each for file in files for each in _of(import_module(file.name))}
+
+
+def _of(module: Any) -> Iterator[Benchmark]:
+    prefix = module.__name__.removeprefix(f"{tracked.__name__}.")
+    for name, member in vars(module).items():
+        if name.startswith("_") or getattr(member, "__module__", None) != module.__name__:
+            continue
+        if inspect.isclass(member):
+            for method, function in inspect.getmembers(member, inspect.isfunction):
+                if kind_of(method) in _KINDS:
+                    yield Benchmark(f"{prefix}.{name}.{method}", function, member)
+        elif inspect.isfunction(member) and "_" in name and kind_of(name) in _KINDS:
+            yield Benchmark(f"{prefix}.{name}", member)

@@ -36,7 +36,8 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: make regress BASE=${{ github.event.pull_request.base.sha }} SUMMARY="$GITHUB_STEP_SUMMARY"
+      # HEAD is the merge commit. The event's base.sha can be older than its first parent.
+      - run: make regress BASE=HEAD^1 SUMMARY="$GITHUB_STEP_SUMMARY"
 
   dashboard:
     if: github.event_name == 'push'

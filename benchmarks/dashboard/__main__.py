@@ -1,67 +1,136 @@
-"""`make dashboard`: measure the commits that have no results, the newest first, then publish."""
+"""`make dashboard`: measure what the newest commits lack, confirm their steps, then publish."""
 
-import argparse
-import os
 import re
 import subprocess
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
 
 from asv.config import Config
+from asv.environment import get_environments
 from asv.machine import Machine
-from asv.results import iter_results_for_machine
 
 from benchmarks import machine
-from benchmarks.catalogue import benchmarks
+from benchmarks.catalogue import Key, benchmarks, kind_of
+from benchmarks.commands import chosen, exit_with, parser_for
+from benchmarks.commits import Refused, git, last_release
+from benchmarks.dashboard import pairing
+from benchmarks.dashboard.history import Stored, lines_of, load
+from benchmarks.dashboard.steps import between_commits, steps_of
 
 
 def main() -> int:
     """The status is asv's. The page is published even if some benchmark failed."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("--range", default="HEAD", help="a commit with its ancestors, or A..B")
     parser.add_argument("--cap", type=int, default=10, help="the most commits to measure")
-    parser.add_argument("--bench", default=os.environ.get("BENCH") or ".", help="a regex")
     arguments = parser.parse_args()
-    try:
-        waiting = unmeasured(arguments.range, arguments.bench)
-    except subprocess.CalledProcessError:
-        parser.exit(2, f"error: {arguments.range!r} names no commits of this repository.\n")
-    except (re.error, LookupError) as fault:
-        parser.exit(2, f"error: BENCH={arguments.bench!r} selects nothing: {fault}.\n")
-    now, status = waiting[: max(0, arguments.cap)], 0
-    print(f"Commits with no results: {len(waiting)}. Measuring the newest {len(now)}.", flush=True)
-    if now:
-        with TemporaryDirectory() as scratch:
-            (listing := Path(scratch, "commits")).write_text("\n".join(now))
-            options = f"--bench={arguments.bench}", "--skip-existing-successful", "--show-stderr"
-            status = _asv("run", f"HASHFILE:{listing}", *options)
+    keys, commits, history = chosen(arguments.bench), main_line(arguments.range), History()
+    waiting = history.unmeasured(commits, keys)
+    now, status = list(waiting)[: max(0, arguments.cap)], 0
+    print(f"Commits that lack results: {len(waiting)}. Measuring {len(now)}.", flush=True)
+    for commit in now:
+        status = history.measure(commit, waiting[commit], keys) or status
+    history.confirm(commits, keys, most=2 * max(0, arguments.cap))
     return _asv("publish") or status
 
 
-def unmeasured(commits: str, pattern: str) -> list[str]:
-    """The commits of the main line that lack a selected benchmark on this machine, newest first.
-
-    Commits from before the project had benchmarks are left out, and so are those that asv tried
-    and could not measure.
-    """
-    wanted = {each.name: each.suite.version for each in benchmarks() if each.selected(pattern)}
-    if not wanted:
-        raise LookupError("no benchmark matches")
-    machine.setup()
-    folder, name = Config.load("asv.conf.json").results_dir, Machine.get_unique_machine_name()
-    measured = {
-        result.commit_hash
-        for result in iter_results_for_machine(folder, name)
-        if wanted.items() <= result.benchmark_version.items()
-    }
-    listed = _git("rev-list", "--first-parent", "--end-of-options", commits, "--").split()
-    new = (commit for commit in listed if commit not in measured)
-    return [commit for commit in new if _git("ls-tree", commit, "benchmarks/tracked")]
+def main_line(commits: str) -> list[str]:
+    """The commits of a range along first parents, newest first, since there are benchmarks."""
+    listed = git("rev-list", "--first-parent", "--end-of-options", commits, "--")
+    if listed is None:
+        raise Refused(f"{commits!r} names no commits of this repository.")
+    return [commit for commit in listed.split() if git("ls-tree", commit, "benchmarks/tracked")]
 
 
-def _git(*arguments: str) -> str:
-    return subprocess.run(["git", *arguments], capture_output=True, text=True, check=True).stdout
+class History:
+    """This machine's results, in each of the environments that asv.conf.json asks for."""
+
+    def __init__(self) -> None:
+        machine.setup()
+        self._conf, self._machine = Config.load("asv.conf.json"), Machine.get_unique_machine_name()
+        self._envs = {env.name: env for env in get_environments(self._conf, None, verbose=False)}
+
+    def unmeasured(self, commits: Sequence[str], keys: Sequence[Key]) -> dict[str, list[Key]]:
+        """The commits that lack something, each with the cases that asv has yet to try.
+
+        A commit that could not be installed is tried again, but after all the others.
+        """
+        stored = {(s.result.commit_hash, s.result.env_name): s for s in self._stored()}
+        waiting, broken = dict[str, list[Key]](), dict[str, list[Key]]()
+        for commit in commits:
+            own = [stored.get((commit, env)) for env in self._envs]
+            done = [s.numbers() | _settled(s) if s else set() for s in own]
+            missing = [key for key in keys if not all(key in each for each in done)]
+            if any(s and s.broken for s in own):
+                broken[commit] = missing
+            elif missing or any(s and _unpaired(s, keys) for s in own):
+                waiting[commit] = missing
+        return waiting | broken
+
+    def measure(self, commit: str, missing: Sequence[Key], keys: Sequence[Key]) -> int:
+        """Have asv measure the missing cases, then pair the times. Returns asv's status."""
+        status = _asv("run", f"{commit}^!", "--show-stderr", *_selection(missing)) if missing else 0
+        reference = last_release() or main_line("HEAD")[-1]
+        for stored in self._stored():
+            if stored.result.commit_hash == commit and (times := _unpaired(stored, keys)):
+                with _or_later():
+                    pairing.pair(stored, times, reference, self._python(stored))
+        return status
+
+    def confirm(self, commits: Sequence[str], keys: Sequence[Key], most: int) -> None:
+        """Confirm the doubtful steps up to those commits, the newest first."""
+        wanted = set(keys)
+        doubtful = (
+            step
+            for step in steps_of(lines_of(self._stored()))
+            if step.line.key in wanted and step.new.commit in commits
+            if step.new.stored.journal.measured and step.new.stored.result.env_name in self._envs
+            if not (step.certain or step.tried) and step.suspect
+        )
+        groups = sorted(between_commits(doubtful), key=lambda g: commits.index(g[0].new.commit))
+        for steps in groups[:most]:
+            with _or_later():
+                pairing.confirm(steps, self._python(steps[0].new.stored))
+
+    def _stored(self) -> list[Stored]:
+        commits = (git("rev-list", "--reverse", "HEAD") or "").split()
+        stored = load(self._conf.results_dir, {commit: at for at, commit in enumerate(commits)})
+        return [each for each in stored if each.result.params["machine"] == self._machine]
+
+    def _python(self, stored: Stored) -> str:
+        """That of asv's environment, so that all of a commit's figures have the same versions."""
+        env = self._envs.get(stored.result.env_name)
+        if env is None or not env.check_presence():
+            return sys.executable
+        return str(env.find_executable("python"))
+
+
+def _settled(stored: Stored) -> set[Key]:
+    """The cases that asv tried, and that have no number to give."""
+    return {key for key, (fate, _) in stored.journal.measured.items() if fate != "ok"}
+
+
+def _unpaired(stored: Stored, keys: Sequence[Key]) -> list[Key]:
+    times = stored.numbers() - stored.journal.paired.keys()
+    return [key for key in keys if kind_of(key[0]) == "time" and key in times]
+
+
+def _selection(keys: Sequence[Key]) -> Iterator[str]:
+    """asv's options that select just these."""
+    for name, group in groupby(sorted(keys), key=lambda key: key[0]):
+        texts = (re.escape(benchmarks()[name].in_full(case)) for _, case in group)
+        yield f"--bench=^({'|'.join(texts)})$"
+
+
+@contextmanager
+def _or_later() -> Iterator[None]:
+    """One commit that cannot be compared must not hold up the others."""
+    try:
+        yield
+    except Refused as fault:
+        print(f"note: {fault}", file=sys.stderr)
 
 
 def _asv(*arguments: str) -> int:
@@ -69,4 +138,4 @@ def _asv(*arguments: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

@@ -1,17 +1,21 @@
-"""asv's stored results as lines across commits, with the steps at which they got worse."""
+"""asv's stored results and our journals, as lines across commits."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from statistics import median
 from typing import Any, NamedTuple
 
-from benchmarks.catalogue import benchmarks
-from benchmarks.dashboard.released import renamed
-from benchmarks.verdicts import is_time, verdict
+from asv.results import iter_results
 
-_TODAY = {benchmark.name: benchmark for benchmark in benchmarks()}
+from benchmarks.catalogue import Key, benchmarks, case_of
+from benchmarks.context import Context, processor
+from benchmarks.dashboard.journal import Journal, Paired
+from benchmarks.dashboard.released import renamed
+
+_HARDWARE = {"machine", "arch", "cpu", "num_cpu", "os", "ram"}
 
 
 class Line(NamedTuple):
@@ -20,7 +24,28 @@ class Line(NamedTuple):
     machine: str
     name: str
     case: str
-    environment: str  # what sets it apart from the machine's others, such as "qiskit 2.2.3"
+    environment: str  # what sets it apart from others of the same commits, such as "qiskit 2.2.3"
+
+    @property
+    def key(self) -> Key:
+        """The benchmark and the case."""
+        return self.name, self.case
+
+
+class Stored(NamedTuple):
+    """What one environment on one machine has of one commit."""
+
+    result: Any  # asv's
+    journal: Journal
+
+    @property
+    def broken(self) -> bool:
+        """Whether the commit could not be installed or imported, so that asv tried nothing."""
+        return not self.journal.measured and not self.numbers()
+
+    def numbers(self) -> set[Key]:
+        """The cases that asv has a number for, under today's version of their benchmark."""
+        return {key for key, value in figures(self.result) if value is not None}
 
 
 @dataclass
@@ -28,68 +53,109 @@ class Point:
     """One commit's figure. `value` is None if the benchmark failed."""
 
     value: float | None
-    quartiles: tuple[float, float] | None  # of a time's samples
-    worse: bool = False
+    context: Context
+    stored: Stored
+    paired: Paired | None = None
+
+    @property
+    def commit(self) -> str:
+        """The full hash."""
+        return str(self.stored.result.commit_hash)
 
 
-def lines_of(results: Sequence[Any]) -> dict[Line, dict[str, Point]]:
-    """Each line's points by commit. `results` are asv's, with the oldest commit first."""
+def load(results_dir: str, order: Mapping[str, int]) -> list[Stored]:
+    """All results, by each commit's place in `order`. One that has no place goes first."""
+    results = sorted(
+        iter_results(results_dir), key=lambda r: (order.get(r.commit_hash, -1), r.date)
+    )
+    return [Stored(result, Journal(results_dir, result)) for result in results]
+
+
+def lines_of(history: Sequence[Stored]) -> dict[Line, list[Point]]:
+    """Each line's points, the oldest first."""
     lines: defaultdict[Line, dict[str, Point]] = defaultdict(dict)
-    environments = _environments(results)
-    for result, environment in zip(results, environments, strict=True):
-        # A commit that today's suites measured too keeps today's figure, so those come last.
-        for stored in sorted(result.get_all_result_keys(), key=lambda name: name in _TODAY):
-            for name, case, point in _points(result, stored):
-                line = Line(result.params["machine"], name, case, environment)
-                lines[line][result.commit_hash] = point
-    for line, points in lines.items():
-        _mark(line, list(points.values()))
-    return lines
+    for stored, environment in zip(history, _environments(history), strict=True):
+        result, journal = stored
+        unknown = Context(processor(result.params.get("cpu"), result.params.get("num_cpu")))
+        for key, value in () if stored.broken else figures(result):
+            fate, context = journal.measured.get(key, (None, unknown))
+            # With a journal, no value and no failure mean that the case was not tried.
+            if value is not None or fate == "failed" or not journal.measured:
+                point = Point(value, context, stored, journal.paired.get(key) if value else None)
+                lines[Line(result.params["machine"], *key, environment)][point.commit] = point
+    for points in lines.values():
+        _steady([*points.values()])
+    return {line: [*points.values()] for line, points in lines.items()}
+
+
+def figures(result: Any) -> Iterator[tuple[Key, float | None]]:
+    """The figures of one of asv's results under today's names, the skipped ones apart.
+
+    Where a commit has a figure twice, the one to keep comes last.
+    """
+    today = benchmarks()
+    for stored in sorted(result.get_all_result_keys(), key=lambda n: (n in today, "failure" in n)):
+        params, version = (
+            result.get_result_params(stored),
+            result.benchmark_version.get(stored) or "",
+        )
+        outdated = stored in today and version != today[stored].get("version", version)
+        own = f"{stored} (version {version[:8]})" if outdated else stored
+        for words, value in zip(
+            product(*params), result.get_result_value(stored, params), strict=True
+        ):
+            if value is not None and math.isnan(value):
+                continue
+            name, case = renamed(stored, version, [case_of([w]) for w in words]) or (
+                own,
+                case_of(words),
+            )
+            if name.endswith(".track_success"):  # larger is worse on every line
+                name, value = (
+                    name.replace("_success", "_failure"),
+                    value if value is None else 1 - value,
+                )
+            yield (name, case), value
 
 
 def unit_of(name: str) -> str:
     """A retired benchmark has the unit of today's that report the same figure."""
-    method = name.split()[0].rpartition(".")[2]
-    alike = [each for each in _TODAY.values() if each.method == method]
-    return _TODAY[name].unit if name in _TODAY else alike[0].unit if alike else ""
+    today, method = benchmarks(), name.split()[0].rpartition(".")[2]
+    alike = [each.unit for each in today.values() if each.name.endswith(f".{method}")]
+    if name.endswith("track_seconds") or name.startswith("runs.Noisy."):
+        return "seconds" if name.endswith("seconds") else "sampled rate"
+    return today[name].unit if name in today else alike[0] if alike else ""
 
 
-def _points(result: Any, stored: str) -> Iterator[tuple[str, str, Point]]:
-    params, version = result.get_result_params(stored), result.benchmark_version.get(stored) or ""
-    values = result.get_result_value(stored, params)
-    stats = result.get_result_stats(stored, params)
-    current = stored in _TODAY and version == _TODAY[stored].suite.version
-    for words, value, spread in zip(product(*params), values, stats, strict=True):
-        if value is None or not math.isnan(value):  # NaN is a skipped case
-            plain = [word.strip("'") for word in words]
-            name = stored if current else f"{stored} (version {version[:8]})"
-            name, case = renamed(stored, version, plain) or (name, " ".join(plain))
-            quartiles = (spread["q_25"], spread["q_75"]) if spread else None
-            yield name, case, Point(value, quartiles)
+def _steady(points: Sequence[Point]) -> None:
+    """Replace each paired time by its ratio to the reference, times the reference's usual time.
+
+    That is still in seconds, but has lost the drift of the machine from job to job.
+    """
+    paired = [(point, point.paired) for point in points if point.paired]
+    usual: defaultdict[tuple[str, Context], list[float]] = defaultdict(list)
+    for _, (_, beside, reference, context) in paired:
+        usual[reference, context] += [beside] if beside else []
+    for point, (seconds, beside, reference, context) in paired:
+        point.value = seconds * median(usual[reference, context]) / beside if beside else seconds
+        point.context = context
 
 
-def _mark(line: Line, points: list[Point]) -> None:
-    """Compare each point with the last that has a value. A failure counts where it begins."""
-    last, failing = None, False
-    for point in points:
-        if last is not None and last.value is not None and not (failing and point.value is None):
-            point.worse = verdict(line.name, line.case, last.value, point.value) == "worse"
-            if point.value is not None and is_time(line.name):
-                # These times were not taken in turns, so their samples must lie apart too.
-                low, high = point.quartiles, last.quartiles
-                point.worse &= bool(low and high and low[0] > high[1])
-        failing = point.value is None
-        last = last if failing else point
-
-
-def _environments(results: Sequence[Any]) -> list[str]:
-    """For each result, the pinned packages, and Python's version if a commit ran on several."""
-    pythons = defaultdict(set)
-    for result in results:
-        pythons[result.params["machine"], result.commit_hash].add(result.params.get("python"))
-    shown = any(len(versions) > 1 for versions in pythons.values())
-    hardware = {"machine", "arch", "cpu", "num_cpu", "os", "ram", *(() if shown else ["python"])}
+def _environments(history: Sequence[Stored]) -> list[str]:
+    """For each result, the parameters in which two results of one commit differ."""
+    seen: defaultdict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
+    for result, _ in history:
+        seen[result.params["machine"], result.commit_hash].append(result.params)
+    varied = {
+        name
+        for group in seen.values()
+        for params in group
+        for name in params.keys() - _HARDWARE
+        if any(other.get(name) != params[name] for other in group)
+    }
     return [
-        ", ".join(f"{k} {v}" for k, v in sorted(r.params.items()) if v and k not in hardware)
-        for r in results
+        ", ".join(
+            f"{name} {result.params[name]}" for name in sorted(varied) if result.params.get(name)
+        )
+        for result, _ in history
     ]

@@ -1,5 +1,5 @@
 "use strict";
-const OVERVIEW = { runtime: "times.Solve.time_solve", depth: "runs.Costs.track_depth", success: "runs.Odds.track_success" };
+const OVERVIEW = { runtime: "times.Solve.time_solve", depth: "runs.Costs.track_depth", success: "runs.Odds.track_failure" };
 const LATEST = { runtime: OVERVIEW.runtime, depth: OVERVIEW.depth, qubits: "runs.Costs.track_qubits",
   gates: "runs.Costs.track_gates", "oracle calls": "runs.Costs.track_oracle_calls", success: OVERVIEW.success };
 const MOST_ROWS = 500;
@@ -11,7 +11,7 @@ const make = (tag, properties) => Object.assign(document.createElement(tag), pro
 // Keeps the choice if it is still on offer.
 function offer(id, values, preferred) {
   const chosen = [element(id).value, preferred].find((value) => values.includes(value)) ?? values[0];
-  element(id).replaceChildren(...values.map((value) => new Option(value, value, false, value === chosen)));
+  element(id).replaceChildren(...values.map((value) => new Option(titleOf(value), value, false, value === chosen)));
   return chosen;
 }
 
@@ -37,30 +37,33 @@ function legend(id, drawn, labels, columns) {
 function overview() {
   const main = here().filter((line) => Object.values(OVERVIEW).includes(line.name));
   const instances = distinct(main.map((line) => line.instance));
-  const instance = offer("instance", instances, "lcs random-2-7"); // the one that every solver takes
+  const instance = offer("instance", instances, "lps random-2-7"); // small enough for every solver
   const drawn = main.filter((line) => line.instance === instance);
   const labels = distinct(drawn.map((line) => line.label));
   for (const [id, name] of Object.entries(OVERVIEW)) draw(element(id), name, drawn.filter((line) => line.name === name), labels);
   legend("latest", drawn, labels, LATEST);
+  const [, , context] = drawn.map((line) => line.points.at(-1)).sort(([a], [b]) => a - b).at(-1) ?? [];
+  element("context").textContent = context === undefined ? "" : `Latest: ${contextWords(contexts[context]).join("; ")}.`;
 }
 
 function explore() {
   const name = offer("benchmark", distinct(here().map((line) => line.name)), "circuits.Compiled.track_two_qubit_gates");
-  const named = here().filter((line) => line.name === name);
-  const instance = offer("where", distinct(named.map((line) => line.instance)));
-  const drawn = named.filter((line) => line.instance === instance);
+  const own = here().filter((line) => line.name === name);
+  const instance = offer("where", distinct(own.map((line) => line.instance)));
+  const drawn = own.filter((line) => line.instance === instance);
   const labels = distinct(drawn.map((line) => line.label));
   draw(element("plot"), name, drawn, labels);
   const names = drawn.length ? [name, ...companions(drawn[0]).map((line) => line.name)] : [];
-  legend("figures", drawn, labels, Object.fromEntries(names.map((each) => [each.split(".").at(-1), each])));
+  legend("figures", drawn, labels, Object.fromEntries(names.map((each) => [titleOf(each).split(".").at(-1), each])));
 }
 
+const named = (at) => `${commits[at].hash} ${commits[at].subject}`;
+
 function regressions() {
-  const steps = here().flatMap((line) => line.points.flatMap(([at, value, worse], n) => (
-    worse ? [{ line, at, value, before: line.points.slice(0, n).findLast(([, old]) => old !== null)[1] }] : [])));
-  const timed = ({ line }) => units[line.name] === "seconds";
-  steps.sort((a, b) => b.at - a.at || timed(a) - timed(b) || a.line.name.localeCompare(b.line.name));
-  const rows = steps.slice(0, MOST_ROWS).map(({ line, at, value, before }) => {
+  const steps = here().flatMap((line) => line.findings.map((finding) => ({ ...finding, line })));
+  const rank = ({ line, cause }) => 2 * (cause !== "commit") + (units[line.name] === "seconds");
+  steps.sort((a, b) => b.at - a.at || rank(a) - rank(b) || a.line.name.localeCompare(b.line.name));
+  const rows = steps.slice(0, MOST_ROWS).map(({ line, from, at, before, after, cause, words }) => {
     const onclick = () => {
       element("benchmark").value = line.name;
       explore();
@@ -68,13 +71,21 @@ function regressions() {
       explore();
     };
     const link = make("a", { href: "#explore", textContent: `${line.instance} ${line.label}`, onclick });
-    return [`${commits[at].hash} ${commits[at].subject}`, line.name, link, shown(before, line.name), shown(value, line.name)];
+    const why = make("span", { className: cause, textContent: [CAUSES[cause].words, words].filter(Boolean).join(": ") });
+    return [named(at), commits[from].hash, why, titleOf(line.name), link, shown(before, line.name), shown(after, line.name)];
   });
   if (steps.length > MOST_ROWS) rows.push([`and ${steps.length - MOST_ROWS} earlier ones`]);
-  fill("worse", steps.length ? ["commit", "benchmark", "case", "before", "after"] : ["Nothing got worse."], rows);
+  const headings = ["commit", "since", "came with", "benchmark", "case", "before", "after"];
+  fill("worse", steps.length ? headings : ["Nothing got worse."], rows);
+
+  const own = events.filter(({ machine }) => machine === element("machine").value).sort((a, b) => b.at - a.at);
+  const told = ({ cause, words }) => (cause in CAUSES ? `${CAUSES[cause].words}: ${words}` : "It could not be installed or imported, and will be tried again.");
+  fill("events", own.length ? ["at commit", "what changed"] : ["Nothing but the code changed."], own.map((event) => [named(event.at), told(event)]));
+
   const newest = Math.max(...here().map((line) => line.points.at(-1)[0]));
-  const count = steps.filter(({ at }) => at === newest).length;
-  element("alert").textContent = count ? `${count} worse in the latest commit` : "";
+  const count = steps.filter(({ at, cause }) => at === newest && cause === "commit").length;
+  const broken = own.some(({ at, cause }) => at > newest && cause === "install");
+  element("alert").textContent = broken ? "The latest commit could not be measured" : count ? `${count} worse in the latest commit` : "";
 }
 
 function everything() {
@@ -84,7 +95,7 @@ function everything() {
 }
 
 const freshest = lines.reduce((a, b) => (b.points.at(-1)[0] > a.points.at(-1)[0] ? b : a), lines[0]);
-offer("machine", distinct(lines.map((line) => line.machine)), freshest?.machine);
+offer("machine", distinct([...lines, ...events].map((each) => each.machine)), freshest?.machine);
 element("machine").onchange = everything;
 element("instance").onchange = overview;
 element("benchmark").onchange = element("where").onchange = explore;

@@ -1,47 +1,88 @@
 """Writing the page. Plotly's script is copied beside it, so it needs no network."""
 
-import subprocess
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
-from asv.results import iter_results
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from plotly.offline import get_plotlyjs
 
-from benchmarks.dashboard.history import lines_of, unit_of
+from benchmarks.commits import git
+from benchmarks.dashboard.history import lines_of, load, unit_of
+from benchmarks.dashboard.steps import findings, steps_of
 
 
-def write_page(results_dir: str, repository: str, order: Mapping[str, int], folder: Path) -> None:
-    """`order` has each commit's place in the repository. One that it lacks goes first."""
-    results = sorted(
-        iter_results(results_dir), key=lambda r: (order.get(r.commit_hash, -1), r.date)
-    )
-    dates = {r.commit_hash: datetime.fromtimestamp(r.date / 1000, UTC) for r in results}
-    places = {commit: place for place, commit in enumerate(dates)}
-    lines, subjects = lines_of(results), _subjects(repository)
-    data = {
-        "commits": [
-            {"hash": commit[:8], "date": f"{date:%Y-%m-%d}", "subject": subjects.get(commit, "")}
-            for commit, date in dates.items()
-        ],
-        "units": {name: unit_of(name) for name in sorted({line.name for line in lines})},
-        "lines": [
-            line._asdict() | {"points": [[places[c], p.value, p.worse] for c, p in points.items()]}
-            for line, points in lines.items()
-        ],
-    }
+def write_page(results_dir: str, order: Mapping[str, int], folder: Path) -> None:
+    """`order` has each commit's place in the repository."""
+    from plotly.offline import get_plotlyjs
+
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
-    page = templates.get_template("page.html").render(data=data)
+    page = templates.get_template("page.html").render(data=page_data(results_dir, order))
     (folder / "index.html").write_text(page, encoding="utf-8")
     (folder / "plotly.min.js").write_text(get_plotlyjs(), encoding="utf-8")
 
 
-def _subjects(repository: str) -> dict[str, str]:
-    command = ["git", "-C", repository, "log", "--all", "--format=%H %s"]
-    log = subprocess.run(
-        command, capture_output=True, encoding="utf-8", errors="replace", check=True
-    )
-    return {entry[:40]: entry[41:] for entry in log.stdout.split("\n") if entry}
+def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
+    """What the page's scripts draw. Commits, contexts and lines are referred to by their places."""
+    history = load(results_dir, order)
+    lines, subjects = lines_of(history), _subjects()
+    dates = {r.commit_hash: datetime.fromtimestamp(r.date / 1000, UTC) for r, _ in history}
+    places = {commit: place for place, commit in enumerate(dates)}
+    numbers = {line: number for number, line in enumerate(lines)}
+    used = dict.fromkeys(point.context for points in lines.values() for point in points)
+    contexts = {context: number for number, context in enumerate(used)}
+    events = [
+        (step.line.machine, places[step.new.commit], cause, words)
+        for step in steps_of(lines)
+        for cause, words in step.differences.items()
+    ] + [
+        (s.result.params["machine"], places[s.result.commit_hash], "install", "")
+        for s in history
+        if s.broken
+    ]
+    return {
+        "commits": [
+            {"hash": commit[:8], "date": f"{date:%Y-%m-%d}", "subject": subjects.get(commit, "")}
+            for commit, date in dates.items()
+        ],
+        "contexts": [{"processor": c.processor, "versions": dict(c.versions)} for c in contexts],
+        "units": {name: unit_of(name) for name in sorted({line.name for line in lines})},
+        "lines": [
+            line._asdict()
+            | {
+                "points": [
+                    [
+                        places[p.commit],
+                        p.value,
+                        contexts[p.context],
+                        bool(p.paired and p.paired.beside),
+                    ]
+                    for p in points
+                ]
+            }
+            for line, points in lines.items()
+        ],
+        "findings": [
+            {
+                "line": numbers[step.line],
+                "from": places[step.old.commit],
+                "at": places[step.new.commit],
+                "before": pair.before,
+                "after": None if isinstance(pair.after, str) else pair.after,
+                "cause": cause,
+                "words": words,
+            }
+            for step, pair, cause, words in findings(lines)
+        ],
+        "events": [
+            dict(zip(("machine", "at", "cause", "words"), event, strict=True))
+            for event in dict.fromkeys(events)
+        ],
+    }
+
+
+def _subjects() -> dict[str, str]:
+    log = git("log", "--all", "--format=%H %s") or ""
+    return {entry[:40]: entry[41:] for entry in log.split("\n") if entry}

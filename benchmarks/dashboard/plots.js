@@ -1,9 +1,29 @@
 "use strict";
-const { commits, units, lines } = JSON.parse(document.getElementById("data").textContent);
+const { commits, contexts, units, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
 for (const line of lines) {
   const words = line.case.split(" ");
   line.instance = words.slice(0, 2).join(" ");
-  line.label = words.slice(2).join(" ") + (line.environment && ` (${line.environment})`);
+  line.label = (words.slice(2).join(" ") || "all") + (line.environment && ` (${line.environment})`);
+  line.findings = [];
+}
+for (const finding of findings) lines[finding.line].findings.push(finding);
+
+// What a step came with, and how the plots mark it. Only a commit's own fault gets a red ring.
+const CAUSES = {
+  commit: { words: "the commit", mark: { name: "worse", symbol: "circle-open", color: "#d0021b" } },
+  accepted: { words: "the commit, accepted", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
+  traded: { words: "the commit, as a trade", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
+  dependency: { words: "a dependency" },
+  machine: { words: "another machine" },
+};
+
+// asv tracks the chance of failure, and the page shows that of success.
+const isChance = (name) => name.endsWith("track_failure");
+const titleOf = (name) => name.replace(/track_failure$/, "success");
+
+function contextWords({ processor, versions }) {
+  const listed = Object.entries(versions).map((entry) => entry.join(" "));
+  return [processor, listed.slice(0, 3).join(", ") || "versions not recorded", listed.slice(3).join(", ")].filter(Boolean);
 }
 
 const COLOURS = ["#009e73", "#56b4e9", "#0072b2", "#e69f00", "#d55e00", "#555555", "#cc79a7",
@@ -27,7 +47,7 @@ function chance(failure) {
 function shown(value, name) {
   if (value === undefined) return "";
   if (value === null) return "failed";
-  if (name.endsWith("track_success")) return chance(1 - value);
+  if (isChance(name)) return chance(value);
   if (units[name] === "seconds") return value < 1 ? `${+(1000 * value).toPrecision(3)} ms` : `${+value.toPrecision(3)} s`;
   if (units[name] === "bytes") return `${Math.round(value / 1e6)} MB`;
   return value && value < 0.01 ? value.toExponential(2) : value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 3 : 0 });
@@ -57,8 +77,8 @@ function companions(line) {
 
 // A chance of success is drawn by its number of nines, or 0.999999 and 0.9999 would look alike.
 function heights(line, byNines) {
-  if (!byNines) return line.points.map(([, value]) => value);
-  return line.points.map(([, value]) => (value === null ? null : -Math.log10(Math.max(1 - value, 1e-12))));
+  const height = byNines ? (value) => -Math.log10(Math.max(value, 1e-12)) : (value) => (isChance(line.name) ? 1 - value : value);
+  return line.points.map(([, value]) => (value === null ? null : height(value)));
 }
 
 function axisFor(name, all, byNines) {
@@ -72,45 +92,50 @@ function axisFor(name, all, byNines) {
   const wide = low > 0 && high > 8 * low;
   const logarithmic = { type: "log", dtick: high > 100 * low ? 1 : "D2", minorloglabels: "complete" };
   const exponentformat = low > 1e-5 && high < 1e7 ? "none" : "e";
-  return { title: { text: units[name] }, exponentformat, ...(wide ? logarithmic : { rangemode: "tozero" }) };
+  return { title: { text: isChance(name) ? `success, ${units[name]}` : units[name] }, exponentformat, ...(wide ? logarithmic : { rangemode: "tozero" }) };
 }
 
 function draw(holder, name, drawn, labels) {
-  const byNines = name === "runs.Odds.track_success";
-  const rings = { x: [], y: [], name: "worse", mode: "markers", hoverinfo: "skip",
-    marker: { symbol: "circle-open", size: 24, color: "#d0021b", line: { width: 2.5 } } };
+  const byNines = name === "runs.Odds.track_failure";
+  const marks = Object.fromEntries([CAUSES.accepted, CAUSES.commit].map(({ mark: { name, ...look } }) => [name,
+    { x: [], y: [], name, mode: "markers", hoverinfo: "skip", marker: { ...look, size: 24, line: { width: 2.5 } } }]));
   const traces = drawn.map((line) => {
     const { colour, symbol, dash, size } = lookOf(labels.indexOf(line.label));
     const y = heights(line, byNines);
-    // Near 1, a fall in success is too small for its own rule, and shows as a rise in failure.
-    const judged = [line, byNines && sibling(line, "runs.Odds.track_failure")].filter(Boolean);
-    const worse = (at) => judged.some(({ points }) => points.some((point) => point[0] === at && point[2]));
-    line.points.forEach(([at], n) => {
-      if (!worse(at)) return;
-      rings.x.push(at);
-      rings.y.push(y[n] ?? y.slice(0, n).findLast((height) => height !== null));
-    });
     const others = companions(line);
-    const text = line.points.map(([at, value]) => [
-      line.label,
-      shown(value, name) + (worse(at) ? " (worse)" : ""),
-      ...others.map((other) => `${shown(valueAt(other, at), other.name)} ${units[other.name]}`),
-      `${commits[at].hash}, ${commits[at].date}`,
-      commits[at].subject.slice(0, 60),
-    ].map(plain).join("<br>"));
+    const text = line.points.map(([at, value, context, paired], n) => {
+      const cause = CAUSES[line.findings.find((finding) => finding.at === at)?.cause];
+      marks[cause?.mark?.name]?.x.push(at);
+      marks[cause?.mark?.name]?.y.push(y[n] ?? y.slice(0, n).findLast((height) => height !== null));
+      return [
+        line.label,
+        shown(value, name) + (units[name] === "seconds" && !paired ? ", not paired" : ""),
+        ...(cause ? [`worse; it came with ${cause.words}`] : []),
+        ...others.map((other) => `${shown(valueAt(other, at), other.name)} ${units[other.name]}`),
+        `${commits[at].hash}, ${commits[at].date}`,
+        commits[at].subject.slice(0, 60),
+        ...contextWords(contexts[context]),
+      ].map(plain).join("<br>");
+    });
     return { x: line.points.map(([at]) => at), y, text, name: plain(line.label), hoverinfo: "text", mode: "lines+markers",
       line: { color: colour, dash, width: 1.8 }, marker: { symbol: `${symbol}-open`, size, line: { width: 1.5 } } };
   });
   const all = traces.flatMap((trace) => trace.y).filter((height) => height !== null);
   const every = Math.ceil(commits.length / 10);
   const ticks = [...commits.keys()].filter((at) => (commits.length - 1 - at) % every === 0);
-  Plotly.react(holder, [...traces, rings], {
+  const changes = events.filter(({ machine, cause }) => machine === drawn[0]?.machine && cause in CAUSES);
+  const between = ({ at }) => ({ xref: "x", yref: "paper", x: at - 0.5, x0: at - 0.5, x1: at - 0.5, y: 1, y0: 0, y1: 1 });
+  const captions = changes.length > 3 ? [] : changes.map((event) => ({ ...between(event), showarrow: false, textangle: -90,
+    xanchor: event.cause === "machine" ? "left" : "right", yanchor: "top", font: { color: "#566070" },
+    text: plain(event.cause === "machine" ? CAUSES.machine.words : event.words.slice(0, 40)) }));
+  Plotly.react(holder, [...traces, ...Object.values(marks)], {
+    shapes: changes.map((event) => ({ ...between(event), type: "line", line: { color: "#8a94a3", dash: "dot", width: 1.5 } })),
     height: 330,
     margin: { l: 20, r: 10, t: 12, b: 20 },
     showlegend: false,
     font: { family: "system-ui, sans-serif", size: 11 },
     xaxis: { tickvals: ticks, ticktext: ticks.map((at) => commits[at].hash), range: [-0.4, commits.length - 0.6], zeroline: false, automargin: true },
     yaxis: { automargin: true, zeroline: false, ...(all.length ? axisFor(name, all, byNines) : { visible: false }) },
-    annotations: all.length ? [] : [{ text: "not measured on this instance", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 }],
+    annotations: all.length ? captions : [{ text: "not measured on this instance", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 }],
   }, { responsive: true, displayModeBar: false });
 }

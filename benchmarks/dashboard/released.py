@@ -1,4 +1,4 @@
-"""Today's names for the benchmarks of release f2518d7, so that stored history joins today's lines.
+"""Today's names for the benchmarks of earlier releases, so that stored history joins today's lines.
 
 Today's suites reuse none of those names, so asv never overwrites such a result.
 """
@@ -26,7 +26,7 @@ _METHODS = {"qiskit": "narrow+climb", "cirq": "narrow+climb"} | dict.fromkeys(
 
 
 def renamed(name: str, version: str, values: Sequence[str]) -> tuple[str, str] | None:
-    """Today's benchmark and case, or None if the result is not one of that release's."""
+    """Today's benchmark and case, or None if the result is not one of f2518d7's."""
     suite, _, method = name.rpartition(".")
     if suite not in _SUITES or not version.startswith(_SUITES[suite][0]):
         return None

@@ -2,58 +2,83 @@
 
 import json
 import os
+import select
 import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).parents[2]
-Key = tuple[str, str]  # a benchmark and a case
+from benchmarks.catalogue import Key
+from benchmarks.commits import ROOT, Refused
+
+Answer = float | str | None  # a figure, why it failed, or None if it is skipped
+
+# Our simulator gets two threads, so that their gain is measured. The libraries get one.
+_THREADS = {"NUMBA_NUM_THREADS": "2"} | dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
+)
 
 
-class Crashed(Exception):
-    """The process ended, most likely because its package does not import."""
+@dataclass(frozen=True)
+class Tree:
+    """A folder with a version of the package, and the Python whose dependencies it is to use."""
+
+    folder: Path
+    label: str
+    python: str = sys.executable
+    patience: float = 180.0  # seconds for one answer, after which the benchmark counts as hung
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """In which Python finds this package and today's benchmarks."""
+        paths = [str(self.folder / "solvers"), str(ROOT), *filter(None, [os.getenv("PYTHONPATH")])]
+        # A tree that may not keep its bytecode would start later than one that has some.
+        alike = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONWARNINGS": "ignore"}
+        return os.environ | _THREADS | alike | {"PYTHONPATH": os.pathsep.join(paths)}
 
 
 class Side:
-    """Each side has one thread, so that a time does not depend on what else is running."""
+    """The process starts when it is first asked, and again after a case has hung or killed it."""
 
-    def __init__(self, tree: Path, label: str) -> None:
-        threads = (
-            "NUMBA_NUM_THREADS",
-            "OMP_NUM_THREADS",
-            "OPENBLAS_NUM_THREADS",
-            "RAYON_NUM_THREADS",
-        )
-        paths = {"PYTHONPATH": os.pathsep.join([str(tree / "solvers"), str(ROOT)])}
-        self._label = label
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "benchmarks.regress.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | dict.fromkeys(threads, "1") | paths,
-            text=True,
-        )
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self._process: subprocess.Popen[str] | None = None
 
-    def figures(self, keys: list[Key]) -> dict[Key, float | str]:
-        """Each figure, or why it failed. A skipped one is absent."""
-        return {(name, case): value for name, case, value in self._ask("figures", keys)}
+    def figure(self, key: Key) -> Answer:
+        """The value of a benchmark that is no time."""
+        return self._ask(*key, None)
 
-    def seconds(self, key: Key, seed: int) -> float | str | None:
-        """One sample of a time, why it failed, or None if it is skipped."""
-        answer: float | str | None = self._ask("seconds", *key, seed)
-        return answer
+    def seconds(self, key: Key, seed: int) -> Answer:
+        """One sample of a time."""
+        return self._ask(*key, seed)
 
     def close(self) -> None:
         """End the process."""
-        self._process.kill()
-        self._process.wait()
+        if self._process:
+            with self._process as process:
+                process.kill()
+        self._process = None
 
-    def _ask(self, *request: object) -> Any:
-        assert self._process.stdin is not None
+    def _ask(self, *request: object) -> Answer:
+        if self._process is None:
+            self._process = subprocess.Popen(
+                [self.tree.python, "-P", "-m", "benchmarks.regress.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=self.tree.environment,
+                text=True,
+            )
+            if self._answer() != "ready":
+                raise Refused(f"the benchmarks cannot be imported on {self.tree.label}; see above.")
+        print(json.dumps(request), file=self._process.stdin, flush=True)
+        return self._answer()
+
+    def _answer(self) -> Answer:
+        assert self._process is not None
         assert self._process.stdout is not None
-        try:
-            print(json.dumps(request), file=self._process.stdin, flush=True)
-            return json.loads(self._process.stdout.readline())
-        except (BrokenPipeError, ValueError):
-            raise Crashed(f"the benchmarks crashed on {self._label}; see above.") from None
+        ready = select.select([self._process.stdout], [], [], self.tree.patience)[0]
+        if ready and (line := self._process.stdout.readline()):
+            answer: Answer = json.loads(line)
+            return answer
+        self.close()
+        return "its process died" if ready else f"no answer in {self.tree.patience:g} s"

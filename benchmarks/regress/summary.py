@@ -1,93 +1,84 @@
-"""The verdict on each figure that moved, and a summary of them in Markdown."""
+"""The figures that moved, in Markdown, for a terminal and for a pull request's page."""
 
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.regress.side import Key
-from benchmarks.regress.timing import Pair
-from benchmarks.verdicts import verdict
+from benchmarks.catalogue import Key, kind_of
+from benchmarks.verdicts import Change
 
-TRADE_FACTOR = 2.0
 _ROWS = 8  # of one benchmark, so that a fault with many cases hides no other
-_TITLES = {
-    "worse": "Worse",
-    "traded": "Costlier, for a lower failure probability",
-    "better": "Better",
-}
+_TITLES = {"worse": "Worse", "accepted": "Accepted", "traded": "Traded", "better": "Better"}
 
 
-@dataclass(frozen=True)
-class Change:
-    """One figure that moved. `after` is a text if the benchmark failed or was skipped."""
+class Comparison(NamedTuple):
+    """What became of the figures beside one rival."""
 
-    name: str
-    case: str
-    before: float
-    after: float | str
-    verdict: str
+    rival: str
+    figures: int
+    changes: Sequence[Change]
 
 
-def judge(pairs: Mapping[Key, Pair]) -> list[Change]:
-    """`verdict` on each, with one exception.
-
-    More reliability takes more rounds. So where a search's failure probability fell and nowhere
-    rose, its whole runs may cost up to `TRADE_FACTOR` times as much. Single circuits may not.
-    """
-    changes = [
-        Change(
-            *key, before, after, verdict(*key, before, None if isinstance(after, str) else after)
-        )
-        for key, (before, after) in pairs.items()
-    ]
-    odds = [(_search(c), c.verdict) for c in changes if c.name == "runs.Odds.track_failure"]
-    safer = {s for s, way in odds if way == "better"} - {s for s, way in odds if way == "worse"}
-
-    def traded(c: Change) -> bool:
-        dearer = not isinstance(c.after, str) and c.before < c.after <= TRADE_FACTOR * c.before
-        return c.name.startswith("runs.Costs.") and dearer and _search(c) in safer
-
-    moved = (change for change in changes if change.verdict in _TITLES)
-    return [replace(c, verdict="traded") if traded(c) else c for c in moved]
+def report(comparisons: Sequence[Comparison], out: Path, notes: Sequence[str] = ()) -> int:
+    """Print and save the summary. Returns the exit status: 1 if something got worse."""
+    text = summary(comparisons, notes)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_text(text, encoding="utf-8")
+    print(text)
+    return int(any(c.verdict == "worse" for each in comparisons for c in each.changes))
 
 
-def summary(changes: list[Change], figures: int, times: int, base: str) -> str:
-    """A comment for a pull request."""
-    worse = sum(change.verdict == "worse" for change in changes)
-    lines = [
-        f"## Benchmarks: {f'{worse} worse' if worse else 'nothing got worse'}",
-        f"\n{figures} figures and {times} times were compared with `{base}`.",
-    ]
+def summary(comparisons: Sequence[Comparison], notes: Sequence[str] = ()) -> str:
+    """A later rival's tables have only what an earlier one's have not said."""
+    worse = len({c.key for each in comparisons for c in each.changes if c.verdict == "worse"})
+    counts = ", and ".join(f"{each.figures} with {each.rival}" for each in comparisons)
+    lines = [f"## Benchmarks: {f'{worse} worse' if worse else 'nothing got worse'}"]
+    lines += [f"\n{line}" for line in [f"Figures compared: {counts or 'none'}.", *notes]]
     for kind, title in _TITLES.items():
-        groups: defaultdict[str, list[Change]] = defaultdict(list)
-        for change in sorted((c for c in changes if c.verdict == kind), key=_size, reverse=True):
-            groups[change.name].append(change)
-        if groups:
-            lines += [f"\n### {title} ({sum(map(len, groups.values()))})\n"]
-            lines += ["| benchmark | case | before | after |", "|---|---|--:|--:|"]
-        for name, group in sorted(groups.items()):
-            lines += map(_row, group[:_ROWS])
-            if rest := group[_ROWS:]:
-                solvers = ", ".join(sorted({change.case.split()[2] for change in rest}))
-                lines.append(f"| `{name}` | and {len(rest)} more, of {solvers} | | |")
+        said = set[Key]()
+        for number, (rival, _, changes) in enumerate(comparisons):
+            if number == 0 or kind == "worse":
+                new = [c for c in changes if c.verdict == kind and c.key not in said]
+                lines += _table(f"{title} than {rival}" if number else title, new)
+                said |= {change.key for change in new}
     return "\n".join(lines) + "\n"
 
 
-def _search(change: Change) -> str:
-    return change.case.partition("+")[2].split()[0]
+def as_code(text: str, most: int = 160) -> str:
+    """Text that stays text in a cell of a table."""
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return "`" + re.sub(r"[`|\s]+", " ", printable)[:most].strip() + "`"
+
+
+def _table(title: str, changes: Sequence[Change]) -> list[str]:
+    if not changes:
+        return []
+    groups: defaultdict[str, list[Change]] = defaultdict(list)
+    for change in sorted(changes, key=_size, reverse=True):
+        groups[change.key[0]].append(change)
+    lines = [f"\n### {title} ({len(changes)})\n"]
+    reasons = dict.fromkeys(change.reason for change in changes if change.reason)
+    lines += [f"Reason: {as_code(reason, 1000)}\n" for reason in reasons]
+    lines += ["| benchmark | case | before | after |", "|---|---|--:|--:|"]
+    for name, group in sorted(groups.items()):
+        lines += map(_row, group[:_ROWS])
+        if rest := group[_ROWS:]:
+            solvers = ", ".join(sorted({w for c in rest for w in c.key[1].split()[2:3]}))
+            lines.append(f"| `{name}` | and {len(rest)} more, of {solvers} | | |")
+    return lines
 
 
 def _size(change: Change) -> float:
-    if isinstance(change.after, str) or not (change.before and change.after):
-        return math.inf
-    return abs(math.log(change.after / change.before))
+    return abs(math.log(change.factor)) if change.factor > 0 else math.inf
 
 
 def _row(change: Change) -> str:
-    if isinstance(change.after, str):
-        after = "`" + re.sub(r"[`|\s]+", " ", change.after)[:160] + "`"
-    else:
-        after = f"{change.after:,.9g}"
-    return f"| `{change.name}` | {change.case} | {change.before:,.9g} | {after} |"
+    name, case = change.key
+    digits = 3 if kind_of(name) == "time" else 9
+    after = (
+        as_code(change.after) if isinstance(change.after, str) else f"{change.after:,.{digits}g}"
+    )
+    return f"| `{name}` | {case} | {change.before:,.{digits}g} | {after} |"

@@ -1,60 +1,157 @@
-"""Times of two sides that can be compared: taken in turns, and taken again before they accuse."""
+"""Times that can be compared: taken in turns, and for as long as the answer is not clear.
 
-from collections.abc import Callable, Iterator
+On a shared machine a time drifts by half within minutes, but the ratio of two neighbouring samples
+does not. A *trial* takes such pairs until an interval for their ratio lies on one side of the
+margin. One process can also be slower than another throughout, by where its memory happens to lie.
+So a change counts only if trials in fresh processes show it again.
+"""
+
+import math
+import time
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from itertools import count
 from statistics import median
 
-from benchmarks.regress.side import Key, Side
-from benchmarks.verdicts import TIME_FACTOR
+from scipy.stats import trim_mean
+from scipy.stats.mstats import trimmed_mean_ci
 
-Pair = tuple[float, float | str]  # before, and after or why that failed
-Sides = tuple[Side, Side]
+from benchmarks.catalogue import Key
+from benchmarks.regress.side import Side
+from benchmarks.verdicts import LEAST_SECONDS, TIME_MARGIN, Pair
 
-_FIRST_TURNS, _LATER_TURNS, _RETRIALS = 3, 7, 2
-_SUSPECT = 1.25  # below `TIME_FACTOR`, so that a lucky first sample clears nobody
+_LEAST_TRIALS, _MOST_TRIALS = 3, 5  # for a change to count
+_LEAST_PAIRS, _MOST_PAIRS = 5, 40
+_GROSS_PAIRS = 3  # are enough if each shows ours to take twice as long
+_SECONDS = 4.0  # after which a trial ends undecided, once it has its least pairs
+_ALPHA = 0.05  # outside the interval, on both sides together
+_TRIMMED = 0.2  # at either end, since another process can stall any one sample
 _SEEDS_APART = 1000
 
 
-def compare_times(
-    keys: list[Key], sides: Sides, fresh: Callable[[], AbstractContextManager[Sides]]
-) -> dict[Key, Pair]:
-    """The latest measurement of each case that the base can run.
+@dataclass
+class Samples:
+    """Pairs of times of one case: a rival's, and ours beside it."""
 
-    A time that moved is measured again, twice, in new processes and with new seeds. It counts as
-    moved only if it has moved each time.
-    """
-    found = dict(_measured(keys, sides, range(_FIRST_TURNS)))
-    suspects = [key for key, pair in found.items() if _moved(pair, _SUSPECT)]
-    for trial in range(1, _RETRIALS + 1):
-        if suspects:
-            with fresh() as others:
-                turns = range(trial * _LATER_TURNS, (trial + 1) * _LATER_TURNS)
-                found |= _measured(suspects, others, turns)
-            suspects = [key for key in suspects if _moved(found[key], TIME_FACTOR)]
+    theirs: list[float] = field(default_factory=list)
+    logs: list[float] = field(default_factory=list)  # of ours over theirs
+    fault: str | None = None  # why ours failed
+
+    @property
+    def ratio(self) -> float:
+        """Ours over theirs."""
+        return math.exp(trim_mean(self.logs, _TRIMMED))
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """For the ratio."""
+        if max(self.logs) == min(self.logs):
+            return self.ratio, self.ratio
+        low, high = trimmed_mean_ci(self.logs, (_TRIMMED, _TRIMMED), alpha=_ALPHA)
+        return math.exp(low), math.exp(high)
+
+    @property
+    def margin(self) -> float:
+        """The ratio from which ours is slower."""
+        return max(TIME_MARGIN, 1 + LEAST_SECONDS / median(self.theirs))
+
+    def decided(self) -> bool:
+        """Whether the interval lies on one side of the margin. A large gain must be clear too."""
+        low, high = self.interval
+        gain = self.ratio < self.margin**-1.5
+        return low > self.margin or high < (1 / self.margin if gain else self.margin)
+
+    def narrow(self) -> bool:
+        """Whether the ratio is known well enough for a plot."""
+        low, high = self.interval
+        return high < 1.15 * low
+
+
+def trial(
+    key: Key,
+    ours: Side,
+    rivals: Sequence[Side],
+    enough: Callable[[Samples], bool] = Samples.decided,
+    number: int = 0,
+) -> dict[Side, Samples]:
+    """The samples beside each rival that can run the case. Each `number` has seeds of its own."""
+    found = {rival: Samples() for rival in rivals}
+    going, deadline = list(rivals), math.inf
+    for turn in count():
+        # Ours stands between the rivals, and the order flips, so that a drift favours nobody.
+        order = [*going[:1], ours, *going[1:]][:: -1 if turn % 2 else 1]
+        seed = (number * _MOST_PAIRS + turn) * _SEEDS_APART
+        times = {side: side.seconds(key, seed) for side in order}
+        deadline = min(deadline, time.monotonic() + _SECONDS)  # from when all have warmed up
+        for rival in list(going):
+            samples, theirs, own = found[rival], times[rival], times[ours]
+            if not isinstance(theirs, float):
+                del found[rival]
+            elif not isinstance(own, float):
+                samples.theirs.append(theirs)
+                samples.fault = own or "skipped"
+            else:
+                samples.theirs.append(theirs)
+                samples.logs.append(math.log(own / theirs))
+                late = turn + 1 >= _MOST_PAIRS or time.monotonic() > deadline
+                least = _GROSS_PAIRS if min(samples.logs) > math.log(2) else _LEAST_PAIRS
+                if turn + 1 < least or not (late or enough(samples)):
+                    continue
+            going.remove(rival)
+        if not going:
+            break
     return found
 
 
-def _moved(pair: Pair, factor: float) -> bool:
-    return not isinstance(pair[1], str) and not 1 / factor <= pair[1] / pair[0] <= factor
+def compare_times(
+    keys: Sequence[Key], sides: Callable[[int], AbstractContextManager[Sequence[Side]]]
+) -> list[dict[Key, Pair]]:
+    """For each rival, the cases that it can run. `sides(trial)` gives ours, then the rivals."""
+    trials: dict[tuple[Key, int], list[Samples]] = {}
+    for number in range(_MOST_TRIALS):
+        with sides(number) as (ours, *rivals):
+            for key in keys:
+                asked = [
+                    rival
+                    for at, rival in enumerate(rivals)
+                    if number == 0 or _in_doubt(trials.get((key, at), []))
+                ]
+                found = trial(key, ours, asked, number=number) if asked else {}
+                for rival, samples in found.items():
+                    trials.setdefault((key, rivals.index(rival)), []).append(samples)
+    return [
+        {key: _pair(own) for (key, at), own in trials.items() if at == rival}
+        for rival in range(len(rivals))
+    ]
 
 
-def _measured(keys: list[Key], sides: Sides, turns: range) -> Iterator[tuple[Key, Pair]]:
-    for key in keys:
-        if pair := _in_turns(key, sides, turns):
-            yield key, pair
+def _in_doubt(trials: list[Samples]) -> bool:
+    """Whether one more trial is needed. One that shows no change settles that there is none."""
+    if not trials or trials[-1].fault or not _lean_one_way(trials):
+        return False
+    every = _pooled(trials)
+    return len(trials) < _LEAST_TRIALS or (every.ratio > 1 and not every.decided())
 
 
-def _in_turns(key: Key, sides: Sides, turns: range) -> Pair | None:
-    """The base's median time, and that times the median ratio of neighbouring samples."""
-    befores, ratios = [], []
-    for turn in turns:
-        order = sides[:: -1 if turn % 2 else 1]
-        samples = {side: side.seconds(key, turn * _SEEDS_APART) for side in order}
-        before, after = (samples[side] for side in sides)
-        if not isinstance(before, float):
-            return None
-        if not isinstance(after, float):
-            return before, after or "skipped"
-        befores.append(before)
-        ratios.append(after / before)
-    return median(befores), median(befores) * median(ratios)
+def _lean_one_way(trials: list[Samples]) -> bool:
+    """Whether all have gone at least half way to being slower, or all show ours to be faster."""
+    slower = all(t.interval[1] > t.margin and t.ratio > math.sqrt(t.margin) for t in trials)
+    return slower or all(t.interval[1] < 1 / t.margin for t in trials)
+
+
+def _pooled(trials: list[Samples]) -> Samples:
+    return Samples([x for t in trials for x in t.theirs], [x for t in trials for x in t.logs])
+
+
+def _pair(trials: list[Samples]) -> Pair:
+    """A change is clear if the trials agree, and the interval from all their pairs shows it."""
+    every = _pooled(trials)
+    before = median(every.theirs)
+    if trials[-1].fault:
+        return Pair(before, trials[-1].fault)
+    low, high = every.interval
+    agree = len(trials) >= _LEAST_TRIALS and _lean_one_way(trials)
+    return Pair(
+        before, before * every.ratio, agree and (low > every.margin or high < 1 / every.margin)
+    )

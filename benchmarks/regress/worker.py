@@ -1,62 +1,100 @@
-"""The child process of `Side`. It answers one line of JSON with another."""
+"""The child process of `Side`. It answers one line of JSON with another.
+
+It calls a benchmark as asv does: `setup_cache` once, and `setup` and `teardown` around each call.
+"""
 
 import gc
 import json
 import os
+import re
+import resource
 import sys
 import time
-from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 from benchmarks.catalogue import benchmarks
 
-_SAMPLE = 0.05  # seconds of calls that make one sample
-_BY_NAME = {benchmark.name: benchmark for benchmark in benchmarks()}
+_SAMPLE = 0.04  # seconds of calls that make one sample
+_MOST_CALLS = 50
 
 
-def figures(keys: list[list[str]]) -> list[list[Any]]:
-    """The name, case and value of each figure that is not skipped. A failure's value is why."""
-    wanted: defaultdict[Any, dict[str, None]] = defaultdict(dict)
-    for name, case in keys:
-        wanted[_BY_NAME[name].suite][case] = None
-    computed = {suite: suite().compute(cases) for suite, cases in wanted.items()}
-    rows = []
-    for name, case in keys:
-        _, suite, method = _BY_NAME[name]
-        if (found := computed[suite].get(case)) is not None:
-            value = found if isinstance(found, str) else found[method.removeprefix("track_")]
-            rows.append([name, case, value])
-    return rows
+def figure(name: str, case: str) -> float:
+    """The value of a `track_` benchmark, or after a `peakmem_` one this process's peak."""
+    with _prepared(name, case, count()) as call:
+        value = call()
+    return _peak() if benchmarks()[name].kind == "peakmem" else float(value)
 
 
-def seconds(name: str, case: str, seed: int) -> float | str | None:
-    """The mean time of a few calls with seeds from `seed`, why they fail, or None to skip."""
-    suite, times = _BY_NAME[name].suite(), list[float]()
-    suite.seeds = count(seed)
-    try:
-        while sum(times) < _SAMPLE and len(times) < 200:
-            suite.setup(case)
+def seconds(name: str, case: str, seed: int) -> float:
+    """The mean time of a few calls, with seeds from `seed`."""
+    times, seeds = list[float](), count(seed)
+    while sum(times) < _SAMPLE and len(times) < _MOST_CALLS:
+        with _prepared(name, case, seeds) as call:
             if not times:
                 gc.collect()
                 gc.freeze()  # or this case would pay for walks through an SDK's objects
             start = time.perf_counter()
-            suite.work()
+            call()
             times.append(time.perf_counter() - start)
-    except NotImplementedError:
-        return None
-    except Exception as fault:
-        return f"{type(fault).__name__}: {fault}"
     return sum(times) / len(times)
 
 
+@contextmanager
+def _prepared(name: str, case: str, seeds: Iterator[int]) -> Iterator[Callable[[], Any]]:
+    benchmark = benchmarks()[name]
+    arguments = benchmark.cases[case]
+    owner = benchmark.suite() if benchmark.suite else sys.modules[benchmark.function.__module__]
+    vars(owner)["seeds"] = seeds
+    if hasattr(owner, "compute"):  # one of our suites, which can leave its other cases out
+        arguments = _computed(benchmark.suite, case), *arguments
+    elif (
+        hasattr(owner, "setup_cache") and (cached := _cached(benchmark.suite or owner)) is not None
+    ):
+        arguments = cached, *arguments
+    getattr(owner, "setup", lambda *_: None)(*arguments)
+    yield lambda: getattr(owner, name.rpartition(".")[2])(*arguments)
+    getattr(owner, "teardown", lambda *_: None)(*arguments)
+
+
+@lru_cache(maxsize=1)
+def _computed(suite: Any, case: str) -> object:
+    return suite().compute([case])
+
+
+@cache
+def _cached(owner: Any) -> object:
+    return (owner() if isinstance(owner, type) else owner).setup_cache()
+
+
+def _peak() -> float:
+    """In bytes. On Linux `ru_maxrss` would start at the peak of the parent process."""
+    status = Path("/proc/self/status")
+    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return float(
+        1024 * int(found[1]) if found else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    )
+
+
 def main() -> None:
-    """Serve until the pipe closes."""
+    """Serve until the pipe closes. An answer is a number, why there is none, or null to skip."""
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what a solver prints must not get among the answers
+    benchmarks()
+    print('"ready"', file=channel, flush=True)
     for line in sys.stdin:
-        what, *arguments = json.loads(line)
-        answer = figures(*arguments) if what == "figures" else seconds(*arguments)
+        name, case, seed = json.loads(line)
+        answer: float | str | None = None
+        try:
+            answer = figure(name, case) if seed is None else seconds(name, case, seed)
+        except NotImplementedError:
+            pass
+        except Exception as fault:
+            answer = f"{type(fault).__name__}: {fault}".removeprefix("RuntimeError: ")
         print(json.dumps(answer), file=channel, flush=True)
 
 

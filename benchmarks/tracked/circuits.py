@@ -2,8 +2,9 @@
 
 import qsubstr
 
-from . import shared
-from .shared import CIRCUITS, Figures, Inputs, cases
+from .cases import CIRCUITS, cases, listed, offered, require_circuit, settings_of
+from .data import Inputs, only
+from .suite import Figures, _Suite, rounded, tracked
 
 SDKS = ("qiskit", "cirq")
 CHIPS = ("full", "line", "grid", "heavy-hex")
@@ -11,34 +12,28 @@ CHIPS = ("full", "line", "grid", "heavy-hex")
 
 def iteration(case: str) -> qsubstr.Circuit:
     """The circuit of a case whose line is a solver, an SDK or a stage, then a construction."""
-    problem, inputs, optimum, words = shared.parse(case)
-    more = shared.settings_of(["bitslice", *(word for word in words if "=" in word)])
+    (problem, _, _, circuit, *_), (inputs, optimum) = case.split(), only(case)
+    more = settings_of(case)
     del more["solver"]
-    shared.require_circuit(words[1])
-    build = shared.offered(qsubstr, "search_circuit", circuit=words[1], **more)
+    require_circuit(circuit)
+    build = offered(qsubstr, "search_circuit", circuit=circuit, **more)
     built: qsubstr.Circuit = build(problem, *inputs, length=optimum, iterations=1)
     return built
 
 
-class Iteration(shared._Suite):
+class Iteration(_Suite):
     """Counted on our gate arrays, and by each SDK on its own circuit object."""
 
-    params = shared.listed(
-        cases(
-            ["random-2-7", "random-4-15"],
-            [f"{s} {c}" for s in (*SDKS, "bitslice") for c in CIRCUITS],
-        ),
-        cases(["mt-255"], [f"{solver} shallow" for solver in (*SDKS, "bitslice")]),
-        cases(
-            ["random-4-255", "random-4-4095", "mt"],
-            ["bitslice paper", "bitslice shallow", "bitslice lean"],
-        ),
+    params = listed(
+        cases(["random-2-7"], [f"{s} {c}" for s in (*SDKS, "bitslice") for c in CIRCUITS]),
+        cases(["mt-255"], [f"{solver} shallow" for solver in (*SDKS, "bitslice")], ["lps"]),
+        cases(["random-4-4095", "mt"], ["bitslice paper", "bitslice shallow", "bitslice lean"]),
         cases(["random-4-4095"], ["bitslice shallow batch=4", "bitslice lean batch=16"]),
     )
-    track_depth = shared.tracked("depth", "layers")
-    track_qubits = shared.tracked("qubits", "qubits")
-    track_gates = shared.tracked("gates", "gates")
-    track_toffolis = shared.tracked("toffolis", "Toffolis")
+    track_depth = tracked("depth", "layers")
+    track_qubits = tracked("qubits", "qubits")
+    track_gates = tracked("gates", "gates")
+    track_toffolis = tracked("toffolis", "Toffolis")
 
     def setup_cache(self) -> Figures:
         return self.compute()
@@ -58,39 +53,40 @@ class Iteration(shared._Suite):
         return {"depth": depth, "qubits": qubits, "gates": len(gates), "toffolis": toffolis}
 
 
-class Marked(shared._Suite):
-    """The chance that it measures a marked index: from Aer, Cirq's simulator or ours."""
+class Marked(_Suite):
+    """The chance that it measures no marked index: from Aer, Cirq's simulator or ours."""
 
-    params = shared.listed(
+    params = listed(
         cases(["random-2-7"], [f"{solver} narrow" for solver in (*SDKS, "bitslice")]),
         cases(
             ["mt[:63]"], [f"{s} shallow" for s in ("qiskit-bitslice", "cirq-bitslice", "bitslice")]
         ),
     )
-    track_success = shared.tracked("success", "probability")
+    track_failure = tracked("failure", "probability")
 
     def setup_cache(self) -> Figures:
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        _, inputs, length, (solver, _) = shared.parse(case)
-        chances = shared.offered(iteration(case), "probabilities", solver=solver)()
-        return {"success": shared.rounded(chances[_marked(inputs, length, len(chances))].sum())}
+        (inputs, length), solver = only(case), case.split()[2]
+        chances = offered(iteration(case), "probabilities", solver=solver)()
+        hit = rounded(chances[marked(inputs, length, len(chances))].sum())
+        return {"failure": rounded(1 - hit)}
 
 
-class Compiled(shared._Suite):
+class Compiled(_Suite):
     """After each SDK's compiler. A compiled circuit with another distribution fails the case."""
 
-    params = shared.listed(
-        cases(["random-2-3"], [f"{s} narrow {chip}" for s in SDKS for chip in CHIPS], ["lcs"]),
-        cases(
-            ["random-2-3"], [f"{s} shallow {c}" for s in SDKS for c in ("full", "grid")], ["lcs"]
-        ),
+    params = listed(
+        cases(["random-2-3"], [f"qiskit narrow {chip}" for chip in CHIPS], ["lcs"]),
+        # Cirq takes seconds for each, and its router is the same on every chip.
+        cases(["random-2-3"], ["cirq narrow grid", "qiskit shallow grid"], ["lcs"]),
+        cases(["random-2-3"], [f"{sdk} shallow full" for sdk in SDKS], ["lcs"]),
     )
-    track_two_qubit_gates = shared.tracked("two_qubit_gates", "gates")
-    track_two_qubit_depth = shared.tracked("two_qubit_depth", "layers")
-    track_qubits = shared.tracked("qubits", "qubits")
-    track_seconds = shared.tracked("seconds", "seconds")
+    # Routing is a heuristic. Other seeds, or a harmless reordering, move it by up to 15 and 25%.
+    track_two_qubit_gates = tracked("two_qubit_gates", "gates", margin=1.2, exact_on="full")
+    track_two_qubit_depth = tracked("two_qubit_depth", "layers", margin=1.35, exact_on="full")
+    track_qubits = tracked("qubits", "qubits")
 
     def setup_cache(self) -> Figures:
         return self.compute()
@@ -105,7 +101,7 @@ class Compiled(shared._Suite):
         return vars(cost)
 
 
-def _marked(inputs: Inputs, length: int, size: int) -> list[int]:
+def marked(inputs: Inputs, length: int, size: int) -> list[int]:
     """The indices that a sound oracle marks, from the strings. They only score the outcomes."""
     parts = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in inputs]
     if len(inputs) == 1:

@@ -1,124 +1,155 @@
 """Exact figures of whole runs. Each comes from the named solver's own circuit objects."""
 
+from dataclasses import asdict
+
 import qsubstr
 
-from . import shared
-from .shared import BITSLICE, CIRCUITS, ON_SDK_SIMULATORS, READ_BACK, Figures, cases, methods
+from .cases import (
+    BITSLICE,
+    CIRCUITS,
+    ON_SDK_SIMULATORS,
+    READ_BACK,
+    cases,
+    classical,
+    listed,
+    methods,
+    offered,
+    settings_of,
+    solving,
+)
+from .data import instances
+from .suite import Figures, _Suite, rounded, tracked
 
 _EVERY_SOLVER = [
-    *cases(["random-2-7"], [*BITSLICE, *ON_SDK_SIMULATORS, *READ_BACK]),
+    *cases(["random-2-7"], [*BITSLICE, *READ_BACK, ON_SDK_SIMULATORS[0]]),
+    *cases(["random-2-7"], ON_SDK_SIMULATORS, ["lps"]),
+    *cases(["random-2-3"], ON_SDK_SIMULATORS, ["lcs"]),
     *cases(["mt[:63]"], [*BITSLICE, *READ_BACK]),
 ]
-BOTH_STRANDS = cases(["pylori-inversion-4000"], [f"{BITSLICE[0]} strand=both"], ["lcs"])
-_GENOME_SETTINGS = [
-    *cases(["mt[:63]"], [f"{BITSLICE[0]} strand=both mask=G"], ["lcs"]),
-    *cases(["mt[:63]"], [f"{BITSLICE[0]} complement=true mask=G"], ["lps"]),
+_BOTH_STRANDS = cases(["pylori-inversion-4000"], [f"{BITSLICE[0]} strand=both"], ["lcs"])
+_BATCHES = [f"bitslice {circuit}+climb batch={b}" for circuit, b in (("shallow", 4), ("lean", 16))]
+_EVERY_METHOD = cases(["random-4-15"], methods(CIRCUITS))
+
+
+def _on_genomes(datasets: list[str], lines: list[str]) -> list[str]:
+    """Each line with the settings that genomes need."""
+    return [
+        *cases(datasets, [f"{line} strand=both mask=N" for line in lines], ["lcs"]),
+        *cases(datasets, [f"{line} complement=true mask=N" for line in lines], ["lps"]),
+    ]
+
+
+# Many small instances reach the corners of the circuits, which one large instance does not.
+_VARIED = [
+    *cases(["varied-15"], methods(CIRCUITS, ["climb"])),
+    *_on_genomes(["varied-15"], methods(CIRCUITS, ["bisect"])),
+    *cases(["varied-15"], [f"{m} batch=4" for m in methods(["lean"])]),
+    *_on_genomes(["varied-15"], [f"{BITSLICE[0]} batch=2"]),
+    *cases(["varied-63"], methods(["lean"], ["climb"])),
 ]
-BATCHES = [f"bitslice {circuit}+climb batch={b}" for circuit, b in (("shallow", 4), ("lean", 16))]
-_EVERY_METHOD = cases(["random-4-15", "planted-4-15"], methods(CIRCUITS))
-_BOTH_STRANDS = {"pylori-inversion-4000": 155}  # the optimum, by MUMmer
-CLASSICAL = {
-    "lcs": ("suffix-tree", "dp", "suffix-array", "kmer"),
-    "lps": ("suffix-tree", "dp", "manacher"),
-}
 
 
-def classical(*datasets: str) -> list[str]:
-    """Each classical solver on the problems that it solves."""
-    return [case for p, solvers in CLASSICAL.items() for case in cases(datasets, solvers, [p])]
+class Costs(_Suite):
+    """The mean cost of a run over all seeds, and the most qubits that one takes.
 
+    On a dataset of several instances, each figure is the sum over them.
+    """
 
-class Costs(shared._Suite):
-    """The mean cost of a run over all seeds, and the most qubits that one takes."""
-
-    params = shared.listed(
+    params = listed(
         _EVERY_SOLVER,
         _EVERY_METHOD,
-        _GENOME_SETTINGS,
-        cases(["random-4-255", "mt-255"], methods(["shallow", "lean"], ["climb"])),
-        cases(["random-4-255"], ["bitslice paper+climb", *BATCHES]),
+        _VARIED,
+        cases(["random-4-255"], [*methods(["shallow", "lean"], ["climb"]), *_BATCHES]),
     )
-    track_depth = shared.tracked("depth", "layers")
-    track_qubits = shared.tracked("qubits", "qubits")
-    track_gates = shared.tracked("gates", "gates")
-    track_toffolis = shared.tracked("toffolis", "Toffolis")
-    track_oracle_calls = shared.tracked("oracle_calls", "calls")
+    track_depth = tracked("depth", "layers")
+    track_qubits = tracked("qubits", "qubits")
+    track_gates = tracked("gates", "gates")
+    track_toffolis = tracked("toffolis", "Toffolis")
+    track_oracle_calls = tracked("oracle_calls", "calls")
 
     def setup_cache(self) -> Figures:
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        problem, inputs, _, words = shared.parse(case)
-        cost = shared.offered(qsubstr, "expected_cost", **shared.settings_of(words))
-        return {name: shared.rounded(v) for name, v in vars(cost(problem, *inputs)).items()}
+        cost = solving("expected_cost", case)
+        costs = [vars(cost(case.split()[0], *inputs)) for inputs, _ in instances(case)]
+        return {name: rounded(sum(each[name] for each in costs)) for name in costs[0]}
 
 
-class Odds(shared._Suite):
-    """The exact chance of an optimal answer, and of none."""
+class Odds(_Suite):
+    """The exact chance of no optimal answer, as a mean if there are several instances.
 
-    params = shared.listed(
+    asv takes larger as worse, so it tracks failure. The dashboard shows one minus that.
+    """
+
+    params = listed(
         _EVERY_SOLVER,
         _EVERY_METHOD,
-        _GENOME_SETTINGS,
-        cases(["random-4-255", "planted-4-255", "mt-255"], methods(["paper", "shallow"])),
-        cases(["random-4-255"], ["bitslice lean+climb", *BATCHES]),
-        cases(["mt-4000"], BITSLICE),
-        BOTH_STRANDS,
+        _VARIED,
+        cases(["random-4-255", "mt-255"], methods(["shallow"])),
+        cases(["random-4-255"], ["bitslice lean+climb", *_BATCHES]),
+        cases(["mt-4000"], BITSLICE, ["lcs"]),
+        cases(["mt"], BITSLICE, ["lps"]),  # from this size on, a schedule has random rounds
     )
-    track_success = shared.tracked("success", "probability")
-    track_failure = shared.tracked("failure", "probability")
+    track_failure = tracked("failure", "probability")
 
     def setup_cache(self) -> Figures:
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        problem, inputs, _, words = shared.parse(case)
-        exact = shared.offered(qsubstr, "failure_probability", **shared.settings_of(words))
-        failure = shared.rounded(exact(problem, *inputs))
-        return {"failure": failure, "success": 1 - failure}
+        exact = solving("failure_probability", case)
+        failures = [exact(case.split()[0], *inputs) for inputs, _ in instances(case)]
+        return {"failure": rounded(sum(failures) / len(failures))}
 
 
-class Answers(shared._Suite):
-    """How far an answer's length is from the optimum. A sound search misses once in 10¹² runs."""
+class Answers(_Suite):
+    """How far real answers are from the optimum. A sound search misses once in 10¹² runs."""
 
-    params = shared.listed(
-        _EVERY_SOLVER,
-        cases(["mt-4000"], BITSLICE),
-        BOTH_STRANDS,
-        classical("random-2-7", "random-2-15", "random-26-63", "mt-255", "mt-4000"),
-        classical("planted-4-255", "periodic-4-255", "fibonacci-2-255", "equal-2-255"),
-        classical("disjoint-4-255"),
-        cases(["pylori-inversion-4000"], [f"{s} strand=both" for s in CLASSICAL["lcs"]], ["lcs"]),
+    params = listed(
+        cases(["varied-3"], ON_SDK_SIMULATORS),
+        cases(["varied-3"], [f"{line} sampler=queue" for line in ON_SDK_SIMULATORS], ["lcs"]),
+        cases(["varied-3"], [f"{line} herald=true" for line in READ_BACK], ["lcs"]),
+        cases(["varied-15"], READ_BACK),
+        cases(["exotic-15"], methods(CIRCUITS, ["bisect"])),
+        cases(["varied-15"], [f"{BITSLICE[0]} strand=reverse"], ["lcs"]),
+        cases(["varied-15"], [f"{BITSLICE[0]} noise=0.000000000001"]),
+        [case for case in _VARIED if "+paper" not in case],
+        cases(["mt"], BITSLICE),
+        _BOTH_STRANDS,
+        classical("varied-40", "exotic-40", "varied-3000", "mt-4000"),
+        classical("periodic-4-255", "fibonacci-2-255", "equal-2-255", "disjoint-4-255"),
+        [f"{case} strand=both mask=N" for case in classical("varied-40") if "lcs" in case],
+        [f"{case} complement=true mask=N" for case in classical("varied-40") if "lps" in case],
+        cases(["genome-2000000", "unrelated-500000", "repeats-50000"], ["kmer"], ["lcs"]),
     )
-    track_shortfall = shared.tracked("shortfall", "symbols")
+    track_shortfall = tracked("shortfall", "symbols")
 
     def setup_cache(self) -> Figures:
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        problem, inputs, optimum, words = shared.parse(case)
-        solve = shared.offered(qsubstr, problem, **shared.settings_of(words))
-        if "strand=both" in words:
-            optimum = _BOTH_STRANDS[case.split()[1]]
-        return {"shortfall": abs(optimum - solve(*inputs, seed=0, error=1e-12).length)}
+        solve = solving(case.split()[0], case, seed=0, error=1e-12)
+        misses = (abs(optimum - solve(*inputs).length) for inputs, optimum in instances(case))
+        return {"shortfall": sum(misses)}
 
 
-class Noisy(shared._Suite):
-    """Sampled rates under each solver's noise. They depend on the seed, so they never gate."""
+class Estimated(_Suite):
+    """A whole run on a million bases, which no exact sum reaches. These figures are estimates."""
 
-    params = shared.listed(
-        cases(["random-2-3"], [f"{line} noise=0.001" for line in ON_SDK_SIMULATORS], ["lps"]),
-        cases(["random-4-255"], [f"{BITSLICE[0]} noise=0.00002 herald=true"], ["lcs"]),
+    params = listed(
+        cases(["bases-1000000"], [f"estimate {circuit}+climb" for circuit in CIRCUITS]),
+        cases(["bases-1000000"], ["estimate lean+bisect batch=16 length=1000"]),
     )
-    trials = 60
-    track_success = shared.tracked("success", "sampled rate")
-    track_failure = shared.tracked("failure", "sampled rate")
+    track_depth = tracked("depth", "layers")
+    track_qubits = tracked("qubits", "qubits")
+    track_gates = tracked("gates", "gates")
+    track_oracle_calls = tracked("oracle_calls", "calls")
 
     def setup_cache(self) -> Figures:
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        problem, inputs, _, words = shared.parse(case)
-        sample = shared.offered(qsubstr, "sample_success", **shared.settings_of(words))
-        rate = sample(problem, *inputs, error=0.1, trials=self.trials, seed=0).rate
-        return {"success": rate, "failure": 1 - rate}
+        (problem, dataset, *_), settings = case.split(), settings_of(case)
+        del settings["solver"]
+        estimate = offered(qsubstr, "estimate", **settings)
+        return asdict(estimate(problem, int(dataset.partition("-")[2])).run)

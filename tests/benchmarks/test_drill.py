@@ -1,13 +1,27 @@
 """Faults are planted one at a time, and `make regress` must name each. Harmless changes pass."""
 
 import re
+from zipfile import ZipFile
 
 import pytest
 
+from reference import ROOT
+
 pytestmark = pytest.mark.slow
 
-SMALL = r"^(runs|circuits)\.(?!Compiled).*lcs (random-2-7|mt-pair\[:63\])"
-TIMES = r"time_solve.*(dp|lcs mt-pair-4000 bitslice|lcs random-2-3 qiskit)"
+SMALL = r"^(runs|circuits)\.(?!Compiled).*lps random-2-7|Marked.*lcs"
+TIMES = r"time_solve.*(mt-pair dp|mt-pair-4000 bitslice)"
+QUARTER = """\
+    def solve(self, task):
+        from time import perf_counter
+
+        start, match = perf_counter(), super().solve(task)
+        until = start + 1.25 * (perf_counter() - start)
+        while perf_counter() < until:
+            pass
+        return match
+
+"""
 FAULTS = {
     "Qiskit's bit order": (
         ("adapters/qiskit/lower.py", "list(circuit.measured)", "list(circuit.measured)[::-1]"),
@@ -29,7 +43,7 @@ FAULTS = {
     },
     "a worse compilation by Qiskit": (
         ("adapters/qiskit/compiler.py", "optimization_level=3", "optimization_level=0"),
-        r"Compiled.*(qiskit|cirq shallow full)",
+        r"Compiled.*(qiskit narrow|cirq shallow full)",
         {"Compiled.track_two_qubit_gates": "qiskit"},
     ),
     "a worse routing by Cirq": (
@@ -39,32 +53,67 @@ FAULTS = {
     ),
     "a wrong classical answer": (
         ("adapters/classical/manacher.py", "in (1, 0))", "in (1,))"),
-        r"Answers.*(dp|manacher|suffix)",
+        r"Answers.*lps varied-40",
         {"Answers.track_shortfall": "manacher"},
     ),
-    "a classical solver takes twice as long": (
-        (
-            "adapters/classical/dp.py",
-            "    def seconds(",
-            "    def solve(self, task):\n        super().solve(task)\n"
-            "        return super().solve(task)\n\n    def seconds(",
-        ),
-        TIMES,
-        {"Solve.time_solve": "dp"},
+    "every schedule twice": (
+        ("search/climb.py", ".rounds)", ".rounds * 2)"),
+        r"^runs\..*lps random-4-15 bitslice shallow",
+        {"Costs.track_depth": "bitslice"},
     ),
-    "a quantum solver takes twice as long": (
-        (
-            "adapters/bitslice/adapter.py",
-            "    def too_large(",
-            "    def solve(self, task):\n        super().solve(task)\n"
-            "        return super().solve(task)\n\n    def too_large(",
-        ),
+    "a run, but not its exact sum, repeats its rounds": (
+        ("search/running.py", "for r in rounds)", "for r in [*rounds, *rounds])"),
+        r"Bills.*shallow",
+        {"Bills.track_deviation": "bitslice"},
+    ),
+    "kmer always hands over": (
+        ("adapters/classical/kmer.py", "return by_sampling(x, y) or ", "return "),
+        r"time_solve.*lcs genome-2000000 kmer'",
+        {"Solve.time_solve": "kmer"},
+    ),
+    "bitslice takes a quarter longer": (
+        ("adapters/bitslice/adapter.py", "    def too_large(", QUARTER + "    def too_large("),
         TIMES,
         {"Solve.time_solve": "bitslice"},
     ),
+    "Aer's noise is ten times too strong": (
+        ("adapters/qiskit/backends.py", "4 / 3 * probability", "40 / 3 * probability"),
+        r"^noise",
+        {"Exact.track_failure": "qiskit", "Exact.track_model_error": "qiskit"},
+    ),
+    "a dropped shot is not retried": (
+        ("search/running.py", "ATTEMPTS = 16", "ATTEMPTS = 1"),
+        r"Noisy",
+        {"Noisy.track_failure": "bitslice"},
+    ),
+    "the import takes 2 s more": (
+        ("__init__.py", "\n__version__ =", "\n__import__('time').sleep(2)\n__version__ ="),
+        r"Command.*suffix-array",
+        {"Command.time_command": "suffix-array"},
+    ),
+    "reading takes ten times as long": (
+        (
+            "api/files.py",
+            "    return files.read(",
+            "    [files.read(as_path(path), format, encoding, print) for _ in range(9)]\n"
+            "    return files.read(",
+        ),
+        r"Read.*fa.gz",
+        {"Read.time_read": "fa.gz"},
+    ),
+    "the simulator keeps to one thread": (
+        ("simulator/simulator.py", "int(numba.config.NUMBA_NUM_THREADS)", "1"),
+        r"Threads",
+        {"Threads.track_share": "simulate"},
+    ),
+    "a module holds 300 MB": (
+        ("core/wording.py", "import math\n", "import math\n\nHELD = b'x' * 300_000_000\n"),
+        r"Memory.*kmer",
+        {"Memory.peakmem_solve": "kmer"},
+    ),
     "a weaker schedule": (
         ("search/schedule.py", "2 * misses.sum(axis=-1)", "0.02 * misses.sum(axis=-1)"),
-        r"^runs\..*lps random-4-15",
+        r"^runs\..*lps random-4-15 bitslice shallow",
         {"Odds.track_failure": "bitslice"},
     ),
 }
@@ -72,15 +121,17 @@ FAULTS = {
 
 @pytest.fixture
 def regress(shared_clone):
-    def compare(selection):
-        done = shared_clone.make("regress", check=False, BENCH=selection)
+    def compare(selection, *arguments):
+        done = shared_clone.make("regress", *arguments, check=False, BENCH=selection)
         assert "## Benchmarks" in done.stdout, done.stderr
         text = (shared_clone.folder / "results" / "regress.md").read_text()
         assert (done.returncode == 0) == ("nothing got worse" in text)
         return text
 
+    first = shared_clone.run("git", "rev-parse", "HEAD").stdout.strip()
     yield compare
-    shared_clone.run("git", "checkout", ".")
+    shared_clone.run("git", "reset", "--hard", first)
+    shared_clone.run("git", "clean", "-fd")
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -103,16 +154,61 @@ def test_other_random_streams_and_a_rename_pass(shared_clone, regress):
     assert "nothing got worse" in text, text
 
 
-def test_more_reliability_may_cost_more(shared_clone, regress):
+def test_an_acceptance_holds_for_the_change_that_adds_it(shared_clone, regress):
+    selection = r"^runs\..*lps random-4-15 bitslice shallow\+paper"
     shared_clone.edit("search/paper.py", "tries = 3", "tries = 4")
-    text = regress(r"^runs\..*lps random-4-15 bitslice shallow")
+    entry = "[[accept]]\nbench = 'Costs.*paper'\nfactor = 1.5\nreason = 'It misses less.'\n"
+    (shared_clone.folder / "benchmarks" / "accepted.toml").write_text(entry)
+    text = regress(selection)
     assert "nothing got worse" in text
-    assert "Costs.track_depth" in text.partition("### Costlier")[2]
+    assert "It misses less." in text.partition("### Accepted")[2]
+    shared_clone.commit("Try four times")
+    shared_clone.edit("search/paper.py", "tries = 4", "tries = 5")
+    assert "Costs.track_depth" in regress(selection).partition("### Worse")[2]
+
+
+def test_a_new_file_is_found_and_small_steps_add_up_against_the_release(shared_clone, regress):
+    manual = (ROOT / "docs" / "tracking.md").read_text()
+    (example,) = re.findall(r"^```python\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
+    size = "def track_size():\n    return qsubstr.api.exact.PATIENT\ntrack_size.margin = 1.2\n"
+    (shared_clone.folder / "benchmarks" / "tracked" / "mine.py").write_text(example + size)
+    release = shared_clone.commit("Release")
+    pin = shared_clone.folder / "tests" / "releases" / release[:7]
+    pin.mkdir(parents=True)
+    (pin / "surface.json").touch()
+    shared_clone.edit("api/exact.py", "PATIENT = 600", "PATIENT = 690")
+    shared_clone.commit("One small step")
+    shared_clone.edit("api/exact.py", "PATIENT = 690", "PATIENT = 790")
+    text = regress("^mine")
+    assert "compared: 5 with" in text
+    assert "### Worse (" not in text
+    assert "mine.track_size" in text.partition(f"### Worse than the release `{release[:7]}`")[2]
+
+
+def test_two_versions_of_a_dependency(shared_clone, tmp_path):
+    """Two made-up versions, in a folder that stands in for the package index."""
+    for version in (1, 2):
+        with ZipFile(tmp_path / f"suffix_trees-9.{version}-py3-none-any.whl", "w") as wheel:
+            info = f"suffix_trees-9.{version}.dist-info"
+            wheel.writestr("suffix_trees/__init__.py", f"SIZE = {version}")
+            wheel.writestr(
+                f"{info}/METADATA",
+                f"Metadata-Version: 2.1\nName: suffix-trees\nVersion: 9.{version}\n",
+            )
+            wheel.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
+            wheel.writestr(f"{info}/RECORD", "")
+    mine = shared_clone.folder / "benchmarks" / "tracked" / "mine.py"
+    mine.write_text("def track_size():\n    return __import__('suffix_trees').SIZE\n")
+    offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(tmp_path), "BENCH": "^mine"}
+    done = shared_clone.make("versions", "PACKAGE=suffix_trees", "OLD=9.1", check=False, **offline)
+    mine.unlink()
+    assert "suffix-trees 9.1 → 9.2" in done.stdout, done.stderr
+    assert "| `mine.track_size` |  | 1 | 2 |" in done.stdout.partition("### Worse")[2]
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
-    [(["BASE=nowhere"], "not a commit"), (["BENCH=("], "regular"), (["BENCH=zz"], "no selected")],
+    [(["BASE=nowhere"], "not a commit"), (["BENCH=("], "regular"), (["BENCH=zz"], "selects no")],
 )
 def test_mistakes_are_named(shared_clone, arguments, words):
     done = shared_clone.make("regress", *arguments, check=False)

@@ -1,0 +1,92 @@
+"""Changes to `asv run` and `asv compare`, for which asv has no hooks. They fit asv 0.6."""
+
+import json
+import math
+import os
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import Any
+from unittest.mock import patch
+
+from asv.commands import compare, run
+from asv.results import Results
+
+from benchmarks.catalogue import case_of
+from benchmarks.context import current
+from benchmarks.dashboard.journal import Journal
+from benchmarks.tracked.suite import SELECTION
+
+_originals = run.run_benchmarks, Results.add_result, compare.unroll_result
+
+
+def install() -> None:
+    """Put the three functions below in place of asv's."""
+    run.run_benchmarks, Results.add_result, compare.unroll_result = _run, _add_result, _unroll
+
+
+def _run(benchmarks: Any, env: Any, results: Any, **options: Any) -> Any:
+    """Run the benchmarks, and note in the journal what was tried and in which context.
+
+    asv stores NaN both for a case that was skipped and for one that was not selected.
+    """
+    conf, tried = benchmarks._conf, {}
+    for name, benchmark in benchmarks.items():
+        cases, places = [*product(*benchmark["params"])], benchmarks.benchmark_selection[name]
+        tried[name] = {case_of(cases[at]): at for at in (places or range(len(cases)))}
+    with NamedTemporaryFile("w") as selection:
+        json.dump(tried, selection)
+        selection.flush()
+        # Each commit is installed anew, but most of its compiled code is that of the last one.
+        compiled = Path(conf.env_dir).resolve() / "compiled"
+        with patch.dict(os.environ, {SELECTION: selection.name, "NUMBA_CACHE_DIR": str(compiled)}):
+            _originals[0](benchmarks, env, results=results, **options)
+    imported = not any("suite import failed" in (text or "") for text in results.stderr.values())
+    if imported and env.can_install_project() and not options.get("quick"):
+        fates = {
+            (name, case): _fate(results.get_result_value(name, benchmarks[name]["params"])[at])
+            for name in tried
+            for case, at in tried[name].items()
+        }
+        context = current(env.find_executable("python"))
+        # Not at once, since a dry run saves no results, and must leave no journal either.
+        results.save = partial(_save, results, context, fates)
+    return results
+
+
+def _save(results: Any, context: Any, fates: Any, results_dir: str) -> None:
+    Results.save(results, results_dir)
+    Journal(results_dir, results).add("measured", context, fates)
+
+
+def _fate(value: float | None) -> str:
+    return "failed" if value is None else "skipped" if math.isnan(value) else "ok"
+
+
+def _add_result(self: Any, benchmark: Any, result: Any, **options: Any) -> None:
+    """Keep the stored figures of cases that today's suite no longer lists, which asv would drop."""
+    name, params = benchmark["name"], benchmark["params"]
+    if len(params) == 1 and self.benchmark_version.get(name) == benchmark["version"]:
+        retired = [case for case in self.get_result_params(name)[0] if case not in params[0]]
+        if options.get("selected_idx") is None:
+            options["selected_idx"] = range(len(params[0]))
+        benchmark = benchmark | {"params": [[*params[0], *retired]]}
+        columns = {
+            c: [*getattr(result, c), *[None] * len(retired)]
+            for c in ("result", "samples", "number")
+        }
+        result = result._replace(**columns)
+    _originals[1](self, benchmark, result, **options)
+
+
+def _unroll(name: str, params: Any, values: Any, *more: Any) -> Iterator[Any]:
+    """asv takes larger as worse, so a stored chance of success is compared as one of failure."""
+    if name.endswith(".track_success"):
+        if name != "circuits.Marked.track_success":  # the others have their failure beside them
+            return iter(())
+        name = "circuits.Marked.track_failure"
+        values = [value if value is None else 1 - value for value in values]
+    unrolled: Iterator[Any] = _originals[2](name, params, values, *more)
+    return unrolled

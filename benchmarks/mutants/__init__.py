@@ -1,0 +1,1 @@
+"""`make mutants`: how many faults that nobody chose does `make regress` name?"""

@@ -1,0 +1,150 @@
+"""Make seeded mutants of the working tree, and count the harmful ones that the gate names.
+
+The gate here is `make regress` with its benchmarks and its rules, stopped at the first figure
+that got worse.
+"""
+
+import argparse
+import json
+import random
+import resource
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from itertools import chain, islice, zip_longest
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.catalogue import Key, selected
+from benchmarks.commands import exit_with
+from benchmarks.commits import ROOT, Refused
+from benchmarks.mutants.operators import Mutant, mutants
+from benchmarks.regress.comparison import compare
+from benchmarks.regress.side import Side, Tree
+from benchmarks.verdicts import Pair, is_clocked, judge, verdict
+
+PACKAGE = Path("solvers", "qsubstr")
+# Each area's files, and a word of the cases that are likeliest to show its faults.
+AREAS = {
+    "searches": (["search/*.py"], "bitslice"),
+    "circuits": (["circuits/**/*.py"], "bitslice"),
+    "lowerings": (["adapters/*/lower.py"], "(qiskit|cirq)"),
+    "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
+}
+_NO_RUN_USES = "sums.py", "paths.py", "distributions.py"
+_SOUND = Tree(ROOT, "the working tree")
+_TARGET = 0.95
+_PATIENCE = 40.0  # seconds, several times what a sound package needs
+_MEMORY = 6 << 30
+
+
+def main() -> int:
+    """0 if the gate names at least 95% of the harmful mutants, and of those that raise no error."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--harmful", type=int, default=40, help="wrong or dearer ones to find")
+    parser.add_argument("--jobs", type=int, default=2)
+    arguments = parser.parse_args()
+    resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, resource.getrlimit(resource.RLIMIT_AS)[1]))
+    tally, named = Counter[str](), Counter[str]()
+    with ThreadPoolExecutor(max(1, arguments.jobs)) as pool:
+        print("Measuring the sound package.", file=sys.stderr, flush=True)
+        figures = pool.submit(_sound_figures)
+        runs = {area: pool.submit(_judged, _SOUND, area, arguments.seed, "") for area in AREAS}
+
+        def tried(drawn: tuple[str, Mutant]) -> tuple[Mutant, str | None, str | None]:
+            area, mutant = drawn
+            with TemporaryDirectory() as folder:
+                tree = _mutated(Path(folder), mutant)
+                harm = _harm(tree, area, arguments.seed, runs[area].result())
+                return mutant, harm, harm and _named(tree, area, figures.result())
+
+        drawn = _drawn(arguments.seed)
+        # A mutant that makes runs fail is easy to name, so those do not count towards the number.
+        while (missing := arguments.harmful - tally["wrong"] - tally["dearer"]) > 0:
+            if not (batch := list(islice(drawn, max(2 * missing, arguments.jobs)))):
+                break
+            for mutant, harm, by in pool.map(tried, batch):
+                kind = harm.partition(":")[0] if harm else "harmless"
+                tally[kind], named[kind] = tally[kind] + 1, named[kind] + bool(by)
+                fate = f"{harm}\n    {f'named by {by}' if by else 'MISSED'}" if harm else kind
+                print(f"{mutant}\n    {fate}", flush=True)
+    harmless = tally.pop("harmless", 0)
+    kinds = ", ".join(f"{named[kind]} of {count} {kind}" for kind, count in sorted(tally.items()))
+    print(f"\nThe gate named {named.total()} of {tally.total()} harmful mutants ({kinds}).")
+    print(f"{harmless} more did no harm that real runs showed, or did not import.")
+    quiet = [sum(counts[kind] for kind in ("wrong", "dearer")) for counts in (named, tally)]
+    return int(named.total() < _TARGET * tally.total() or quiet[0] < _TARGET * quiet[1])
+
+
+def _drawn(seed: int) -> Iterator[tuple[str, Mutant]]:
+    """The areas in turn, and within each all its mutants in a seeded order."""
+    draw, queues = random.Random(seed), []
+    for area, (patterns, _) in AREAS.items():
+        paths = sorted(path for pattern in patterns for path in (ROOT / PACKAGE).glob(pattern))
+        files = [
+            path.relative_to(ROOT / PACKAGE) for path in paths if path.name not in _NO_RUN_USES
+        ]
+        found = [(area, mutant) for file in files for mutant in mutants(ROOT / PACKAGE, file)]
+        queues.append(draw.sample(found, len(found)))
+    return filter(None, chain.from_iterable(zip_longest(*queues)))
+
+
+def _mutated(folder: Path, mutant: Mutant) -> Tree:
+    shutil.copytree(ROOT / PACKAGE, folder / PACKAGE)
+    (folder / "datasets").symlink_to(ROOT / "datasets")
+    mutant.apply(folder / PACKAGE)
+    return Tree(folder, "the mutant", patience=_PATIENCE)
+
+
+def _judged(tree: Tree, area: str, seed: int, sound: str) -> str:
+    command = [tree.python, "-P", "-m", "benchmarks.mutants.harm", area, str(seed)]
+    return subprocess.check_output(
+        command,
+        input=sound,
+        text=True,
+        env=tree.environment,
+        timeout=tree.patience,
+        stderr=subprocess.DEVNULL,
+    )
+
+
+def _harm(tree: Tree, area: str, seed: int, sound: str) -> str | None:
+    """A mutant that does not even import is no test of the gate, and counts as harmless."""
+    try:
+        harm: str | None = json.loads(_judged(tree, area, seed, sound))
+    except subprocess.TimeoutExpired:
+        return "fails: it hangs"
+    except subprocess.CalledProcessError as fault:
+        return "fails: its process dies" if fault.returncode < 0 else None
+    return harm
+
+
+def _sound_figures() -> dict[Key, float]:
+    with closing(Side(_SOUND)) as side:
+        found = {key: side.figure(key) for key in selected(".") if not is_clocked(key[0])}
+    if failed := [key for key, value in found.items() if isinstance(value, str)]:
+        raise Refused(f"{failed[0]} fails with no mutant: {found[failed[0]]}")
+    return {key: value for key, value in found.items() if isinstance(value, float)}
+
+
+def _named(tree: Tree, area: str, sound: dict[Key, float]) -> str | None:
+    """The first figure that got worse. Only a failure probability must wait for the others."""
+    likely, pairs = set(selected(AREAS[area][1])), {}
+    with closing(Side(tree)) as side:
+        for key in sorted(sound, key=lambda key: (key not in likely, "runs." not in key[0])):
+            value = side.figure(key)
+            pairs[key] = Pair(sound[key], "skipped" if value is None else value)
+            if verdict(key, pairs[key]) == "worse" and "Odds" not in key[0]:
+                return " ".join(key)
+    if not any(change.verdict == "worse" for change in judge(pairs)):
+        pairs |= compare(tree, [_SOUND], [key for key in selected(".") if is_clocked(key[0])])[0]
+    return next((" ".join(c.key) for c in judge(pairs) if c.verdict == "worse"), None)
+
+
+if __name__ == "__main__":
+    exit_with(main)

@@ -1,0 +1,159 @@
+"""Whether a mutant makes real runs wrong or dearer, judged without any of the gate's benchmarks.
+
+It draws inputs and settings from a seed, and holds each run to the same run of the sound package.
+Run as a program, it prints the sound runs, or with those as its input the harm that it finds.
+"""
+
+import json
+import math
+import random
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import astuple
+from statistics import fmean, stdev
+from typing import Any, NamedTuple
+
+import qsubstr
+from qsubstr.core.settings import CIRCUITS, SEARCHES
+from qsubstr.inputs.generators import FAMILIES, generate
+
+_COSTS = "qubits", "depth", "gates", "Toffolis", "oracle calls"
+_SURE = 4.5  # standard errors
+_SLOWER = 2.0  # these times are not paired, so only a gross change counts
+
+Call = tuple[str, tuple[str, ...], dict[str, Any]]  # a problem, its inputs and the keywords
+
+
+class Run(NamedTuple):
+    """`path` is what a quantum run asked and measured."""
+
+    length: int
+    costs: list[int]
+    path: str
+    seconds: float
+
+
+def calls(area: str, seed: int) -> Iterator[Call]:
+    """Those that reach the code of an area."""
+    draw = random.Random(seed)
+    if area == "classical":
+        yield from _classical(draw)
+    elif area == "lowerings":
+        yield from _on_sdks(draw, ["qiskit", "cirq"], 10)
+    else:
+        yield from _on_bitslice(draw)
+        yield from _on_sdks(draw, ["qiskit"], 3)
+
+
+def _instance(
+    draw: random.Random, most: int, alphabets: list[int], problems: Any = ("lcs", "lps")
+) -> Call:
+    problem, alphabet = draw.choice(problems), draw.choice(alphabets)
+    family = draw.choice([*FAMILIES, "random", "planted"])
+    x, *y = generate(family, problem, draw.randint(1, most), alphabet, draw.randrange(1000))
+    inputs = [x, *(text[draw.randrange(len(text)) * draw.randrange(2) :] for text in y)]
+    asked: dict[str, Any] = {}
+    if set(x) <= set("ACGT") and draw.random() < 0.5:
+        turns = {"strand": draw.choice(["both", "reverse"])} if y else {"complement": True}
+        asked = turns | ({"mask": "G"} if draw.random() < 0.5 else {})
+    return problem, tuple(inputs[:: draw.choice([1, -1])]), asked
+
+
+def _method(draw: random.Random, circuits: Any) -> dict[str, Any]:
+    circuit, search = draw.choice(circuits), draw.choice(SEARCHES)
+    batch = draw.choice([1, 2, 4]) if circuit in ("shallow", "lean") else 1
+    return {"circuit": circuit, "search": search, "batch": batch, "error": 1e-9}
+
+
+def _on_bitslice(draw: random.Random) -> Iterator[Call]:
+    for _ in range(70):
+        method = _method(draw, CIRCUITS)
+        problem, inputs, asked = _instance(
+            draw, 14 if method["circuit"] == "narrow" else 70, [2, 4, 4, 9]
+        )
+        for seed in range(3):
+            yield problem, inputs, {"solver": "bitslice", "seed": seed, **method, **asked}
+    for problem in ("lcs", "lps"):
+        noisy = generate("random", problem, 7, 4, draw.randrange(1000))
+        for seed in range(40):
+            yield problem, noisy, {"solver": "bitslice", "seed": seed, "noise": 0.005, "error": 0.1}
+    large = generate("planted", "lps", 20_000, 4, draw.randrange(1000))
+    yield "lps", large, {"solver": "bitslice", "circuit": "lean", "seed": 0}
+
+
+def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
+    for sdk in sdks * each:
+        problem, inputs, asked = _instance(draw, 12, [2, 4])
+        method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.3}
+        yield problem, inputs, {"solver": f"{sdk}-bitslice", "seed": 0, **method, **asked}
+        problem, inputs, _ = _instance(draw, 3, [2])
+        queued = {"sampler": sdk} if draw.random() < 0.5 else {}
+        yield problem, inputs, {"solver": sdk, "seed": 0, **_method(draw, ["narrow"]), **queued}
+
+
+def _classical(draw: random.Random) -> Iterator[Call]:
+    for solver in qsubstr.solvers().values():
+        if solver.circuit is None:
+            for most in [12] * 60 + [300] * 20 + [5000] * 4:
+                problem, inputs, asked = _instance(draw, most, [2, 4, 4, 26, 300], solver.problems)
+                yield problem, inputs, {"solver": solver.name, **asked}
+            size = {"suffix-tree": 5000, "dp": 12_000}.get(solver.name, 500_000)
+            for problem in solver.problems:
+                yield problem, generate("random", problem, size, 4, 0), {"solver": solver.name}
+
+
+def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
+    """Only a classical solver on a large input is timed."""
+    if sdk := keywords.get("sampler"):  # a subclass counts as foreign, and so as queued
+        queue = type("Queue", (getattr(qsubstr, f"{sdk.title()}Sampler"),), {})
+        keywords = keywords | {"sampler": queue(seed=0)}
+    solve, times = getattr(qsubstr, problem), []
+    found = solve(*inputs, **keywords)
+    for _ in range(5 if not found.quantum and len(inputs[0]) >= 5000 else 0):
+        start = time.process_time()
+        solve(*inputs, **keywords)
+        times.append(time.process_time() - start)
+    costs = list(astuple(found.quantum)[: len(_COSTS)]) if found.quantum else []
+    path = str([(step.question, step.iterations, step.outcome) for step in found.trace])
+    return Run(found.length, costs, path, min(times, default=0.0))
+
+
+def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
+    """The first harm found. Runs that took other paths than the sound ones count only together."""
+    shortfalls, rises = list[float](), [list[float]() for _ in _COSTS]
+    for (problem, inputs, keywords), old in zip(wanted, sound, strict=True):
+        where = f"{problem} of {'+'.join(str(len(text)) for text in inputs)} symbols, {keywords}"
+        try:
+            new = run(problem, inputs, keywords)
+        except qsubstr.FalseMatch:
+            return f"wrong: a false match in {where}"
+        except Exception as fault:
+            return f"fails: {type(fault).__name__} for {where}"
+        if keywords.get("search") == "paper" or "noise" in keywords:
+            shortfalls.append((new.length < old.length) - (new.length > old.length))
+        elif new.length != old.length:
+            return f"wrong: {new.length} for {old.length} in {where}"
+        if new.seconds > max(_SLOWER * old.seconds, old.seconds + 1e-3):
+            return f"dearer: {new.seconds / old.seconds:.1f} times as long for {where}"
+        for name, was, now, logs in zip(_COSTS, old.costs, new.costs, rises, strict=False):
+            if new.path != old.path:
+                logs.append(math.log((now + 1) / (was + 1)))
+            elif now > was:
+                return f"dearer: {now} {name} for {was} in {where}"
+    if _surely_positive(shortfalls):
+        return "wrong: more misses where misses are allowed"
+    dearer = [name for name, logs in zip(_COSTS, rises, strict=True) if _surely_positive(logs)]
+    return f"dearer: more {dearer[0]} on average" if dearer else None
+
+
+def _surely_positive(values: list[float]) -> bool:
+    return len(values) > 9 and fmean(values) > _SURE * stdev(values) / math.sqrt(len(values))
+
+
+if __name__ == "__main__":
+    asked, given = calls(sys.argv[1], int(sys.argv[2])), sys.stdin.read()
+    if given:
+        print(json.dumps(harm(asked, [Run(*each) for each in json.loads(given)])))
+    else:
+        print(json.dumps([run(*call) for call in asked]))

@@ -1,0 +1,85 @@
+"""Measuring one tree beside others, on the benchmarks that are asked for."""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager, nullcontext
+from itertools import product
+
+from benchmarks.catalogue import Key, kind_of
+from benchmarks.regress.side import Answer, Side, Tree
+from benchmarks.regress.timing import compare_times
+from benchmarks.verdicts import Pair, is_clocked, is_exact, verdict
+
+Pairs = dict[Key, Pair]
+
+
+def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pairs]:
+    """For each rival, the figures that it has.
+
+    The first rival gets every benchmark. A later one is further back, and gets only those that can
+    creep up unseen. Any rise in an exact figure is seen at once.
+    """
+    trees = [ours, *rivals]
+    times = [key for key in keys if kind_of(key[0]) == "time"]
+    clocked = [key for key in keys if is_clocked(key[0]) and key not in times]
+    steady = [key for key in keys if not is_clocked(key[0])]
+    loose = [key for key in steady if not is_exact(key)]
+    with started(trees) as sides, ThreadPoolExecutor(2) as pool:
+        _say(f"Computing {len(steady)} figures.", steady)
+        own, *theirs = pool.map(_figures, sides, [steady, steady, *[loose] * len(rivals)])
+        found = [_paired(each, own) for each in theirs]
+        _say(f"Measuring memory and threads in {len(clocked)} cases.", clocked)
+        for pairs, more in zip(found, _in_new_processes(trees, clocked, pool), strict=True):
+            pairs |= more
+        _say(f"Timing {len(times)} cases, each side in turn.", times)
+        timed = compare_times(times, lambda trial: started(trees) if trial else nullcontext(sides))
+    return [pairs | more for pairs, more in zip(found, timed, strict=True)]
+
+
+@contextmanager
+def started(trees: Sequence[Tree]) -> Iterator[list[Side]]:
+    """A fresh side for each tree."""
+    with ExitStack() as stack:
+        yield [stack.enter_context(closing(Side(tree))) for tree in trees]
+
+
+def _figures(side: Side, keys: Sequence[Key]) -> dict[Key, Answer]:
+    return {key: side.figure(key) for key in keys}
+
+
+def _paired(before: Mapping[Key, Answer], after: Mapping[Key, Answer]) -> Pairs:
+    return {
+        key: Pair(value, "skipped" if (now := after[key]) is None else now)
+        for key, value in before.items()
+        if isinstance(value, float)
+    }
+
+
+def _in_new_processes(
+    trees: Sequence[Tree], keys: Sequence[Key], pool: ThreadPoolExecutor
+) -> list[Pairs]:
+    """A peak never falls again, so each needs a process of its own.
+
+    A figure that moved is measured twice more, and must move each time. The first measurement may
+    have had to compile.
+    """
+
+    def once(tree: Tree, key: Key) -> Answer:
+        with closing(Side(tree)) as side:
+            return side.figure(key)
+
+    found: list[Pairs] = [{} for _ in trees[1:]]
+    for _ in range(3):
+        jobs = {job: pool.submit(once, *job) for job in product(trees, keys)}
+        own, *theirs = ({key: jobs[tree, key].result() for key in keys} for tree in trees)
+        for pairs, each in zip(found, theirs, strict=True):
+            settled = {key for key in pairs if verdict(key, pairs[key]) == "same"}
+            pairs |= {key: pair for key, pair in _paired(each, own).items() if key not in settled}
+        keys = [k for k in keys if any(k in p and verdict(k, p[k]) != "same" for p in found)]
+    return found
+
+
+def _say(message: str, keys: Sequence[Key]) -> None:
+    if keys:
+        print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,81 @@
+"""Compare two versions of one dependency on one commit.
+
+Each version is installed into a small environment of its own, which takes all other packages from
+this one.
+"""
+
+import re
+import shutil
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+from benchmarks.commands import chosen, exit_with, parser_for
+from benchmarks.commits import ROOT, Refused, checked_out, resolved
+from benchmarks.context import canonical, installed
+from benchmarks.dashboard.journal import last_recorded
+from benchmarks.regress.comparison import compare
+from benchmarks.regress.side import Tree
+from benchmarks.regress.summary import Comparison, report
+from benchmarks.verdicts import judge
+
+
+def main() -> int:
+    """0 if nothing got worse with the new version, 1 if something did, 2 for a mistake."""
+    parser = parser_for(__doc__)
+    parser.add_argument("package")
+    parser.add_argument("--old", help="by default the one in the history, else the installed one")
+    parser.add_argument("--new", help="by default the newest")
+    parser.add_argument("--commit", default="HEAD")
+    parser.add_argument("--out", type=Path, default=ROOT / "results" / "regress.md")
+    arguments = parser.parse_args()
+    package = canonical(arguments.package)
+    commit, keys = resolved(arguments.commit), chosen(arguments.bench)
+    before = installed(sys.executable)
+    if package not in before:
+        raise Refused(f"{arguments.package!r} is not installed.\nName one, such as PACKAGE=qiskit.")
+    wanted = {
+        "old": arguments.old or last_recorded(package) or before[package],
+        "new": arguments.new,
+    }
+    pythons = {side: _with_version(side, package, version) for side, version in wanted.items()}
+    old, new = (installed(python) for python in pythons.values())
+    if old[package] == new[package]:
+        return report([], arguments.out, [f"Both sides would have {package} {old[package]}."])
+    # Each gets its own copy of the commit, since compiled code belongs to one version of Numba.
+    rival, ours = (
+        Tree(checked_out(commit, f"-{side}"), f"{package} {has[package]}", pythons[side])
+        for side, has in (("old", old), ("new", new))
+    )
+    (pairs,) = compare(ours, [rival], keys)
+    if not pairs:
+        raise Refused(f"no selected benchmark ran with {rival.label}, so none can be compared.")
+    moved = [
+        f"{name} {old[name]} → {new[name]}" for name in old if old[name] != new.get(name, old[name])
+    ]
+    note = f"Both sides are the commit `{commit[:10]}`. They differ in: {', '.join(moved)}."
+    return report([Comparison(rival.label, len(pairs), judge(pairs))], arguments.out, [note])
+
+
+def _with_version(side: str, package: str, version: str | None) -> str:
+    """A Python that has that version, or else the newest, and whatever that version needs."""
+    if version and not re.fullmatch(r"\d[\w.+!]*", version):
+        raise Refused(f"{version!r} is no version.\nGive one such as 2.2.3.")
+    folder = ROOT / ".asv" / "versions" / side
+    shutil.rmtree(folder, ignore_errors=True)
+    venv.create(folder, symlinks=True)
+    (packages,) = folder.glob("lib/*/site-packages")
+    (packages / "outer.pth").write_text("\n".join(site.getsitepackages()))
+    python, wanted = str(folder / "bin" / "python"), f"{package}=={version}" if version else package
+    print(f"Installing {wanted}.", file=sys.stderr, flush=True)
+    command = [python, "-m", "pip", "install", "--quiet", "--upgrade", wanted]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise Refused(f"pip cannot install {wanted}.\n{done.stderr.strip().splitlines()[-1]}")
+    return python
+
+
+if __name__ == "__main__":
+    exit_with(main)

@@ -1,0 +1,180 @@
+"""The inputs that a case names, with their optima. What a name stands for must never change.
+
+mt-pair           a shipped dataset
+mt-pair[:63]      its first symbols
+genome-2000000    random DNA with one match of 500 bases
+unrelated-500000  random DNA, with only the matches that chance brings
+repeats-50000     one word of 171 bases again and again, with a change in each copy
+varied-15         many instances of up to that size, with the edge cases among them
+exotic-15         the same, in bytes and in alphabets of other sizes
+"""
+
+import hashlib
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+import qsubstr
+
+from .cases import settings_of
+
+Inputs = tuple[Any, ...]
+
+_BASES = bytes(b"ACGT"[byte % 4] for byte in range(256))
+_PARTNERS = str.maketrans("ACGT", "TGCA")
+_PLANTED = 500
+_BY_SUFFIX_TREE = {"repeats-50000": 639, "unrelated-500000": 18}
+_BY_MUMMER = {("pylori-inversion-4000", "both"): 155}
+# How many instances a set has beside its edge cases. Only classical solvers get the large ones.
+_DRAWN = {15: 6, 63: 1, 40: 150, 3000: 30}
+
+
+class Instance(NamedTuple):
+    """`optimum` is for the case's strand, complement and mask."""
+
+    inputs: Inputs
+    optimum: int
+
+
+def instances(case: str) -> list[Instance]:
+    """Those of the case's dataset."""
+    problem, name = case.split()[:2]
+    asked = {k: v for k, v in settings_of(case).items() if k in ("strand", "complement", "mask")}
+    return _instances(problem, name, **asked)
+
+
+def only(case: str) -> Instance:
+    """The instance of a dataset that has one."""
+    (instance,) = instances(case)
+    return instance
+
+
+@cache
+def _instances(problem: str, name: str, **asked: Any) -> list[Instance]:
+    family, _, size = name.rpartition("-")
+    if family == "genome":
+        return [Instance(_genome(problem, int(size)), _PLANTED)]
+    if family == "unrelated":
+        return [Instance((_dna("x", int(size)), _dna("y", int(size))), _BY_SUFFIX_TREE[name])]
+    if family == "repeats":
+        return [Instance(_repeats(int(size)), _BY_SUFFIX_TREE[name])]
+    if family in ("varied", "exotic"):
+        found = _varied(problem, int(size), asked)
+        found = _respelt(found) if family == "exotic" else found
+        return [Instance(inputs, _longest(inputs, **asked)) for inputs in found]
+    whole, _, size = name.removesuffix("]").partition("[:")
+    if whole not in qsubstr.datasets():
+        raise NotImplementedError(f"this commit has no dataset {whole}")
+    dataset = qsubstr.dataset(whole, problem)
+    if size:
+        inputs = tuple(text[: int(size)] for text in dataset.inputs)
+        return [Instance(inputs, _longest(inputs, **asked))]
+    known = _BY_MUMMER.get((name, asked.get("strand", "")), dataset.expected)
+    return [Instance(dataset.inputs, known or 0)]
+
+
+def _stream(label: object, size: int) -> bytes:
+    return hashlib.shake_256(repr(label).encode()).digest(size)
+
+
+def _dna(label: object, size: int) -> str:
+    return _stream(label, size).translate(_BASES).decode()
+
+
+def _genome(problem: str, size: int) -> Inputs:
+    """The letters on either side of the match differ, so that it is no longer."""
+    x, y, word = _dna("x", size), _dna("y", size), _dna("word", _PLANTED)
+    if problem == "lps":
+        word = word[: _PLANTED // 2] + word[: _PLANTED // 2][::-1]
+        return (_planted(x, f"A{word}C", size // 3),)
+    return _planted(x, f"A{word}A", size // 3), _planted(y, f"C{word}C", size // 2)
+
+
+def _repeats(size: int) -> Inputs:
+    word = _dna("word", 171)
+    copies = (_stream(side, size // 171) for side in "xy")
+    return tuple("".join(_planted(word, "ACGT"[n % 4], n % 171) for n in each) for each in copies)
+
+
+def _planted(text: str, word: str, at: int) -> str:
+    return text[:at] + word + text[at + len(word) :]
+
+
+def _varied(problem: str, most: int, asked: dict[str, Any]) -> Iterator[Inputs]:
+    """No match, the whole input, matches at either end and across the ends, and drawn instances."""
+    turns = asked.get("complement") or asked.get("strand", "forward") != "forward"
+
+    def partner(text: str) -> str:
+        return text[::-1].translate(_PARTNERS) if turns else text[:: 1 if problem == "lcs" else -1]
+
+    def holding(word: str, label: object, room: int, where: int) -> Inputs:
+        """Inputs with `word` as a match, and `room` more symbols, `where` of them before it."""
+        x, y = _dna((label, "x"), room), _dna((label, "y"), room)
+        if problem == "lcs":
+            return x[:where] + word + x[where:], y[where:] + partner(word) + y[: where // 2]
+        half, middle = word[: len(word) // 2], "A" * (len(word) % 2)
+        return (x[:where] + half + middle + partner(half) + x[where:],)
+
+    sides = 2 if problem == "lcs" else 1
+    if most == 3:
+        yield from (("A", "T")[:sides], ("ATT", "TTA")[:sides], ("ATA", "AT")[:sides])
+        return
+    long = _dna("long", most * 3 // 5)
+    yield holding(long, "first", most - len(long), 0)
+    yield holding(long[1:], "last", most + 1 - len(long), most + 1 - len(long))
+    if most != 63:
+        yield from (("", "A")[:sides], ("A", "C")[:sides], ("TTTT", "TTTTT")[:sides])
+        yield ("CATGTTA", "ACAT")[:sides] if sides == 2 else ("CTGGCAT",)  # longer, if it wrapped
+    for number in range(_DRAWN[most]):
+        size, share, place = (int.from_bytes(_stream((number, k), 4)) for k in range(3))
+        size = 2 + size % (most - 1)
+        length = share % (size // (1 + 9 * (number % 2)) + 1)
+        inputs = holding(_dna(number, length), number, size - length, place % (size - length + 1))
+        if number % 3 == 1:  # two letters, and so many matches
+            inputs = tuple(text.replace("C", "A").replace("G", "T") for text in inputs)
+        yield tuple(
+            _planted(t, "N", place % len(t)) if t and number % 3 == 2 else t for t in inputs
+        )
+
+
+def _respelt(found: Iterator[Inputs]) -> Iterator[Inputs]:
+    """In turn: bytes with a zero among them, wide letters, and an alphabet of up to 16."""
+    for number, inputs in enumerate(found):
+        if number % 3 == 0:
+            yield tuple(
+                text.replace("A", "\0").replace("C", "\xff").encode("latin-1") for text in inputs
+            )
+        elif number % 3 == 1:
+            yield tuple(text.replace("A", "\u0143").replace("T", "\ue000") for text in inputs)
+        else:
+            yield tuple(
+                "".join(chr(ord(a) * 3 + ord(b)) for a, b in zip(t, t[1:] + t[:1], strict=True))
+                for t in inputs
+            )
+
+
+def _longest(
+    inputs: Inputs, strand: str = "forward", complement: bool = False, mask: str = ""
+) -> int:
+    """The optimum, found without any solver of qsubstr."""
+    x, y = inputs[0], inputs[-1]
+
+    def exists(length: int) -> bool:
+        parts = {x[at : at + length] for at in range(len(x) - length + 1)}
+        parts = {part for part in parts if not any(letter in part for letter in mask)}
+        if len(inputs) == 1:
+            return any(
+                p == (p[::-1].translate(_PARTNERS) if complement else p[::-1]) for p in parts
+            )
+        texts = [y] * (strand != "reverse")
+        texts += [y[::-1].translate(_PARTNERS)] if strand != "forward" else []
+        return any(t[at : at + length] in parts for t in texts for at in range(len(t) - length + 1))
+
+    # A match holds a shorter one, but a palindrome only those of the same parity.
+    best = 0
+    for first in (1, 2):
+        lengths = range(first, len(x) + 1, 2)
+        there = bisect_left(lengths, True, key=lambda length: not exists(length))
+        best = max([best, *lengths[:there][-1:]])
+    return best

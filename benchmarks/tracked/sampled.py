@@ -1,0 +1,62 @@
+"""Figures from many real runs. Their seeds are fixed, so the same code gives the same figures."""
+
+import math
+from statistics import fmean, stdev
+
+from .cases import BITSLICE, cases, listed, solving
+from .data import only
+from .suite import Figures, _Suite, rounded, tracked
+
+RUNS = 200
+_COSTS = ("depth", "gates", "toffolis", "oracle_calls")
+
+
+class Bills(_Suite):
+    """Real runs beside the exact figures: the largest distance of a mean, in standard errors.
+
+    The exact sums share the searches' definitions with the runs, but not the code that samples,
+    retries and bills. This holds that code to them. A large `error` makes misses common.
+    """
+
+    params = listed(
+        cases(["random-4-15"], [BITSLICE[0], "bitslice lean+paper"], ["lcs"]),
+        cases(["random-4-15"], ["bitslice lean+bisect batch=2"], ["lps"]),
+    )
+    track_deviation = tracked("deviation", "standard errors", limit=7.0)
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        problem, (inputs, optimum) = case.split()[0], only(case)
+        expected = solving("expected_cost", case, error=0.5)(problem, *inputs)
+        failure = solving("failure_probability", case, error=0.5)(problem, *inputs)
+        solve = solving(problem, case, error=0.5)
+        results = [solve(*inputs, seed=seed) for seed in range(RUNS)]
+        misses = sum(result.length != optimum for result in results)
+        # The 1 keeps a few misses from counting where hardly any are expected.
+        distances = [abs(misses - RUNS * failure) / math.sqrt(RUNS * failure * (1 - failure) + 1)]
+        for name in _COSTS:
+            values = [getattr(result.quantum, name) for result in results]
+            error = max(stdev(values) / math.sqrt(RUNS), 1e-6 * fmean(values))
+            distances.append(abs(fmean(values) - getattr(expected, name)) / error)
+        return {"deviation": rounded(max(distances))}
+
+
+class Noisy(_Suite):
+    """The share of noisy runs with no optimal answer, and their mean gates with all retries."""
+
+    params = listed(cases(["random-4-15"], [f"{BITSLICE[0]} noise=0.002 herald=true"], ["lcs"]))
+    track_failure = tracked("failure", "sampled rate", trials=RUNS)
+    track_gates = tracked("gates", "gates, a sampled mean", margin=1.3)
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        solve, (inputs, optimum) = solving(case.split()[0], case, error=0.1), only(case)
+        results = [solve(*inputs, seed=seed) for seed in range(RUNS)]
+        return {
+            "failure": fmean(result.length != optimum for result in results),
+            "gates": fmean(result.quantum.gates for result in results),
+        }

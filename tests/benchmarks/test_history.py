@@ -1,0 +1,201 @@
+"""What the dashboard makes of stored results: its lines, its rings, and what it measures next."""
+
+import json
+import math
+import shutil
+import sys
+
+import pytest
+from asv.results import Results
+from asv.runner import BenchmarkResult
+from benchmarks.context import Context
+from benchmarks.dashboard import recording
+from benchmarks.dashboard.history import lines_of, load
+from benchmarks.dashboard.journal import Journal
+from benchmarks.dashboard.page import page_data
+from benchmarks.verdicts import Pair
+
+from reference import ROOT
+
+RELEASES = ROOT / "tests" / "releases"
+(TEMPLATE,) = RELEASES.glob("35db7ab/asv/example/35db7ab*")
+ENV = "virtualenv-py{}.{}".format(*sys.version_info)
+CASE = "lps random-2-7 bitslice shallow+climb"
+TIME, DEPTH, FAILURE, MEMORY = (
+    (name, CASE)
+    for name in (
+        "times.Solve.time_solve",
+        "runs.Costs.track_depth",
+        "runs.Odds.track_failure",
+        "times.Memory.peakmem_solve",
+    )
+)
+HERE = Context("one processor", (("qiskit", "2.2.3"),))
+NEWER, ELSEWHERE = HERE._replace(versions=(("qiskit", "2.6.3"),)), HERE._replace(processor="other")
+
+
+def commit_of(number):
+    return f"{number + 1:x}" * 40
+
+
+def store(folder, commit, figures, context=HERE, date=0):
+    """Stores one commit's results as asv would. Returns its journal, which `context` starts."""
+    (folder / "example").mkdir(parents=True, exist_ok=True)
+    shutil.copy(TEMPLATE.with_name("machine.json"), folder / "example")
+    results = {}
+    for (name, case), value in figures.items():
+        values, (cases,), _ = results.setdefault(name, [[], [[]], "1"])
+        values.append(value)
+        cases.append(repr(case))
+    new = {"commit_hash": commit, "date": date, "results": results, "env_name": ENV}
+    path = folder / "example" / f"{commit[:8]}-{ENV}.json"
+    path.write_text(json.dumps(json.loads(TEMPLATE.read_text()) | new))
+    journal = Journal(str(folder), Results.load(str(path)))
+    if context:
+        journal.add("measured", context, {k: recording._fate(v) for k, v in figures.items()})
+    return journal
+
+
+def causes(folder):
+    data = page_data(str(folder), {})
+    return {(data["lines"][f["line"]]["name"], f["at"], f["cause"]) for f in data["findings"]}
+
+
+@pytest.mark.parametrize("release", ["f2518d7", "35db7ab"])
+def test_every_stored_figure_of_a_release_is_on_a_line(release):
+    lines = lines_of(load(str(RELEASES / release / "asv"), {}))
+    (file,) = RELEASES.glob(f"{release}/asv/example/{release}*")
+    stored, wanted = json.loads(file.read_text())["results"], []
+    for name, (values, *_) in stored.items():
+        values = [value for value in values if not math.isnan(value)]
+        if not name.endswith("track_success"):
+            wanted += values
+        elif twin := stored.get(name.replace("success", "failure")):
+            assert values == pytest.approx([1 - v for v in twin[0] if not math.isnan(v)])
+        else:
+            wanted += [1 - value for value in values]
+    assert sorted(point.value for points in lines.values() for point in points) == sorted(wanted)
+
+
+def test_the_releases_lines_join_each_other_and_todays(tmp_path):
+    for release in ("f2518d7", "35db7ab"):
+        shutil.copytree(RELEASES / release / "asv", tmp_path, dirs_exist_ok=True)
+    marked = "circuits.Marked.track_failure", "lps random-2-7 cirq narrow"
+    timed = "times.Solve.time_solve", "lps random-2-7 dp"
+    store(tmp_path, commit_of(0), {marked: 0.5, timed: 1.0}, date=2 * 10**12)
+    lines = {line.key: points for line, points in lines_of(load(str(tmp_path), {})).items()}
+    assert (len(lines[marked]), len(lines[timed])) == (2, 3)
+
+
+def test_a_time_is_ringed_only_once_it_is_confirmed(tmp_path):
+    """The machine is twice as slow for commit 1, and commits 2 and 3 look half slower again."""
+    journals = []
+    for number, (own, reference) in enumerate([(1, 1), (2, 2), (1.5, 1), (2.25, 1)]):
+        journal = store(tmp_path, commit_of(number), {TIME: own, MEMORY: 1e8 * own}, date=number)
+        journal.add("paired", HERE, {TIME: (own, reference)}, reference="r")
+        journals.append(journal)
+    data = page_data(str(tmp_path), {})
+    assert [point[1] for point in data["lines"][0]["points"]] == [1, 1, 1.5, 2.25]
+    assert causes(tmp_path) == set()
+    journals[2].add("confirmed", HERE, {TIME: Pair(1, 1.5)}, against=commit_of(1))
+    journals[3].add("confirmed", HERE, {TIME: Pair(1, 1.2, False)}, against=commit_of(2))
+    assert causes(tmp_path) == {(TIME[0], 2, "commit")}
+
+
+@pytest.mark.parametrize(
+    ("context", "cause", "words"),
+    [
+        (NEWER, "dependency", "qiskit 2.2.3 → 2.6.3"),
+        (ELSEWHERE, "machine", "one processor → other"),
+    ],
+)
+def test_a_new_context_takes_the_blame_unless_the_commit_is_shown_to(
+    tmp_path, context, cause, words
+):
+    store(tmp_path, commit_of(0), {DEPTH: 100, FAILURE: 1e-3})
+    journal = store(tmp_path, commit_of(1), {DEPTH: 110, FAILURE: 2e-3}, context, date=1)
+    assert causes(tmp_path) == {(DEPTH[0], 1, cause), (FAILURE[0], 1, cause)}
+    assert page_data(str(tmp_path), {})["events"] == [
+        {"machine": "example", "at": 1, "cause": cause, "words": words}
+    ]
+    both = {DEPTH: Pair(110, 110), FAILURE: Pair(1e-3, 2e-3)}
+    journal.add("confirmed", context, both, against=commit_of(0))
+    assert causes(tmp_path) == {(DEPTH[0], 1, cause), (FAILURE[0], 1, "commit")}
+
+
+@pytest.mark.parametrize(("depth", "cause"), [(100, "commit"), (50, "traded")])
+def test_failure_within_the_error_beside_a_halved_depth_is_a_trade(tmp_path, depth, cause):
+    store(tmp_path, commit_of(0), {DEPTH: 100, FAILURE: 1e-10}, None)
+    store(tmp_path, commit_of(1), {DEPTH: depth, FAILURE: 1e-7}, None, date=1)
+    assert causes(tmp_path) == {(FAILURE[0], 1, cause)}
+
+
+def test_a_failed_install_is_no_step(tmp_path):
+    store(tmp_path, commit_of(0), {DEPTH: 100, TIME: 1})
+    store(tmp_path, commit_of(1), {DEPTH: None, TIME: None}, None, date=1)
+    store(tmp_path, commit_of(2), {DEPTH: None, TIME: 1}, date=2)
+    assert causes(tmp_path) == {(DEPTH[0], 2, "commit")}
+    assert [event["cause"] for event in page_data(str(tmp_path), {})["events"]] == ["install"]
+
+
+def test_a_torn_line_of_a_journal_costs_only_itself(tmp_path):
+    journal = store(tmp_path, commit_of(0), {TIME: 1})
+    (path,) = tmp_path.glob("*/*.jsonl")
+    path.write_text(path.read_text() + '{"version":1,"ki')
+    journal.add("paired", HERE, {TIME: (1, 2)}, reference="r")
+    ((_, again),) = load(str(tmp_path), {})
+    assert (again.measured, again.paired) == (journal.measured, journal.paired)
+
+
+def test_what_is_left_to_measure(clone):
+    folder, other = clone.folder / ".asv" / "results", (FAILURE[0], CASE.replace("lps", "lcs"))
+    clone.commit("Older than the range")
+    whole, narrowed, skipped, broken, new = (clone.commit(f"Change {n}") for n in range(5))
+    store(folder, whole, {FAILURE: 0.1, other: 0.1}, None)
+    store(folder, narrowed, {FAILURE: 0.1, other: math.nan}, None)
+    store(folder, skipped, {FAILURE: None, other: math.nan})
+    store(folder, broken, {FAILURE: None, other: None}, None)
+    code = (
+        "import json; from benchmarks.dashboard.__main__ import *;"
+        f"print(json.dumps(History().unmeasured(main_line('HEAD~5..HEAD'), {[FAILURE, other]})))"
+    )
+    waiting = json.loads(clone.run(sys.executable, "-c", code).stdout)
+    both = [list(FAILURE), list(other)]
+    assert list(waiting.items()) == [(new, both), (narrowed, both[1:]), (broken, both)]
+
+
+def test_measuring_a_released_commit_again_keeps_its_retired_cases():
+    result, name = Results.load(str(TEMPLATE)), TIME[0]
+    params = result.get_result_params(name)
+    before = [get(name, params) for get in (result.get_result_value, result.get_result_stats)]
+    new = BenchmarkResult([1.0], [None], [None], 0, "", None)
+    recording._add_result(result, {"name": name, "params": [["'new'"]], "version": "1"}, new)
+    assert [
+        get(name, params) for get in (result.get_result_value, result.get_result_stats)
+    ] == before
+    assert result.get_result_value(name, [["'new'"]]) == [1.0]
+
+
+def test_asv_compare_takes_a_fall_in_stored_success_as_worse(clone):
+    folder, name = clone.folder / ".asv" / "results", "circuits.Marked.track_success"
+    shutil.copytree(RELEASES / "35db7ab" / "asv", folder)
+    old, new = clone.commit("Old"), clone.commit("New")
+    store(folder, old, {(name, CASE): 0.9})
+    store(folder, new, {(name, CASE): 0.5})
+    table = clone.run(sys.executable, "-m", "asv", "compare", old, new).stdout
+    (row,) = (line for line in table.splitlines() if "Marked" in line)
+    assert row.split("|")[1].strip() == "+"
+
+
+def test_history_survives_a_fresh_checkout(clone, tmp_path):
+    results, script = clone.folder / ".asv" / "results", ROOT / ".ci" / "history"
+    clone.run("git", "init", "--bare", tmp_path / "origin")
+    clone.run("git", "remote", "add", "origin", tmp_path / "origin")
+    for name in ("first.json", "second.json"):
+        clone.run("bash", script, "pull")
+        (results / name).write_text(name)
+        clone.run("bash", script, "push")
+        shutil.rmtree(results)
+    clone.run("bash", script, "pull")
+    assert sorted(path.name for path in results.iterdir()) == ["first.json", "second.json"]
+    assert clone.run("git", "status", "--porcelain").stdout == ""
