@@ -9,7 +9,7 @@ import math
 import random
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
@@ -47,7 +47,7 @@ def calls(area: str, seed: int) -> Iterator[Call]:
 
 
 def _instance(
-    draw: random.Random, most: int, alphabets: list[int], problems: Any = ("lcs", "lps")
+    draw: random.Random, most: int, alphabets: list[int], problems: Sequence[str] = ("lcs", "lps")
 ) -> Call:
     problem, alphabet = draw.choice(problems), draw.choice(alphabets)
     family = draw.choice([*FAMILIES, "random", "planted"])
@@ -60,15 +60,18 @@ def _instance(
     return problem, tuple(inputs[:: draw.choice([1, -1])]), asked
 
 
-def _method(draw: random.Random, circuits: Any) -> dict[str, Any]:
-    circuit, search = draw.choice(circuits), draw.choice(SEARCHES)
+def _method(
+    draw: random.Random, circuits: Sequence[str], searches: Sequence[str] = ("bisect", "climb")
+) -> dict[str, Any]:
+    """A miss of the `paper` search proves nothing by itself, so only large samples have it."""
+    circuit, search = draw.choice(circuits), draw.choice(searches)
     batch = draw.choice([1, 2, 4]) if circuit in ("shallow", "lean") else 1
     return {"circuit": circuit, "search": search, "batch": batch, "error": 1e-9}
 
 
 def _on_bitslice(draw: random.Random) -> Iterator[Call]:
     for _ in range(70):
-        method = _method(draw, CIRCUITS)
+        method = _method(draw, CIRCUITS, SEARCHES)
         problem, inputs, asked = _instance(
             draw, 14 if method["circuit"] == "narrow" else 70, [2, 4, 4, 9]
         )
@@ -85,7 +88,7 @@ def _on_bitslice(draw: random.Random) -> Iterator[Call]:
 def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
     for sdk in sdks * each:
         problem, inputs, asked = _instance(draw, 12, [2, 4])
-        method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.3}
+        method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.5}
         yield problem, inputs, {"solver": f"{sdk}-bitslice", "seed": 0, **method, **asked}
         problem, inputs, _ = _instance(draw, 3, [2])
         queued = {"sampler": sdk} if draw.random() < 0.5 else {}

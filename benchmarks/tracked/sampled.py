@@ -8,6 +8,7 @@ from .data import only
 from .suite import Figures, _Suite, rounded, tracked
 
 RUNS = 200
+_LEAST_ERROR = 0.005  # of the mean
 _COSTS = ("depth", "gates", "toffolis", "oracle_calls")
 
 
@@ -38,7 +39,8 @@ class Bills(_Suite):
         distances = [abs(misses - RUNS * failure) / math.sqrt(RUNS * failure * (1 - failure) + 1)]
         for name in _COSTS:
             values = [getattr(result.quantum, name) for result in results]
-            error = max(stdev(values) / math.sqrt(RUNS), 1e-6 * fmean(values))
+            # A sample that lacks the rare dear runs understates its own error.
+            error = math.hypot(stdev(values) / math.sqrt(RUNS), _LEAST_ERROR * fmean(values))
             distances.append(abs(fmean(values) - getattr(expected, name)) / error)
         return {"deviation": rounded(max(distances))}
 
