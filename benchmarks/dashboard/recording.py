@@ -39,18 +39,19 @@ def _run(benchmarks: Any, env: Any, results: Any, **options: Any) -> Any:
     with NamedTemporaryFile("w") as selection:
         json.dump(tried, selection)
         selection.flush()
-        # Each commit is installed anew, but most of its compiled code is that of the last one.
-        compiled = Path(conf.env_dir).resolve() / "compiled"
-        with patch.dict(os.environ, {SELECTION: selection.name, "NUMBA_CACHE_DIR": str(compiled)}):
+        variables = {SELECTION: selection.name}
+        if env.can_install_project():  # anew for each commit, but little needs compiling anew
+            variables["NUMBA_CACHE_DIR"] = str(Path(conf.env_dir).resolve() / "compiled")
+        with patch.dict(os.environ, variables):
             _originals[0](benchmarks, env, results=results, **options)
     imported = not any("suite import failed" in (text or "") for text in results.stderr.values())
-    if imported and env.can_install_project() and not options.get("quick"):
+    if imported:
         fates = {
             (name, case): _fate(results.get_result_value(name, benchmarks[name]["params"])[at])
             for name in tried
             for case, at in tried[name].items()
         }
-        context = current(env.find_executable("python"))
+        context = current(getattr(env, "_executable", None) or env.find_executable("python"))
         # Not at once, since a dry run saves no results, and must leave no journal either.
         results.save = partial(_save, results, context, fates)
     return results
@@ -68,7 +69,8 @@ def _fate(value: float | None) -> str:
 def _add_result(self: Any, benchmark: Any, result: Any, **options: Any) -> None:
     """Keep the stored figures of cases that today's suite no longer lists, which asv would drop."""
     name, params = benchmark["name"], benchmark["params"]
-    if len(params) == 1 and self.benchmark_version.get(name) == benchmark["version"]:
+    stored = self.benchmark_version.get(name) == benchmark["version"]
+    if stored and len(params) == len(self.get_result_params(name)) == 1:
         retired = [case for case in self.get_result_params(name)[0] if case not in params[0]]
         if options.get("selected_idx") is None:
             options["selected_idx"] = range(len(params[0]))

@@ -25,7 +25,7 @@ def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pai
     clocked = [key for key in keys if is_clocked(key[0]) and key not in times]
     steady = [key for key in keys if not is_clocked(key[0])]
     loose = [key for key in steady if not is_exact(key)]
-    with started(trees) as sides, ThreadPoolExecutor(2) as pool:
+    with started(trees) as sides, _two_threads() as pool:
         _say(f"Computing {len(steady)} figures.", steady)
         own, *theirs = pool.map(_figures, sides, [steady, steady, *[loose] * len(rivals)])
         found = [_paired(each, own) for each in theirs]
@@ -42,6 +42,16 @@ def started(trees: Sequence[Tree]) -> Iterator[list[Side]]:
     """A fresh side for each tree."""
     with ExitStack() as stack:
         yield [stack.enter_context(closing(Side(tree))) for tree in trees]
+
+
+@contextmanager
+def _two_threads() -> Iterator[ThreadPoolExecutor]:
+    """After Ctrl-C or an error, the jobs that are still waiting do not start."""
+    pool = ThreadPoolExecutor(2)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _figures(side: Side, keys: Sequence[Key]) -> dict[Key, Answer]:

@@ -3,8 +3,10 @@
 import json
 import os
 import select
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -55,7 +57,7 @@ class Side:
     def close(self) -> None:
         """End the process."""
         if self._process:
-            with self._process as process:
+            with suppress(BrokenPipeError), self._process as process:
                 process.kill()
         self._process = None
 
@@ -70,7 +72,8 @@ class Side:
             )
             if self._answer() != "ready":
                 raise Refused(f"the benchmarks cannot be imported on {self.tree.label}; see above.")
-        print(json.dumps(request), file=self._process.stdin, flush=True)
+        with suppress(BrokenPipeError):  # the answer then tells of the dead process
+            print(json.dumps(request), file=self._process.stdin, flush=True)
         return self._answer()
 
     def _answer(self) -> Answer:
@@ -80,5 +83,7 @@ class Side:
         if ready and (line := self._process.stdout.readline()):
             answer: Answer = json.loads(line)
             return answer
+        if ready and self._process.wait() == -signal.SIGINT:
+            raise KeyboardInterrupt  # Ctrl-C reaches only the main thread, and this may be another
         self.close()
         return "its process died" if ready else f"no answer in {self.tree.patience:g} s"

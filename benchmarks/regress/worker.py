@@ -8,6 +8,7 @@ import json
 import os
 import re
 import resource
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -82,6 +83,7 @@ def _peak() -> float:
 
 def main() -> None:
     """Serve until the pipe closes. An answer is a number, why there is none, or null to skip."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what a solver prints must not get among the answers
     benchmarks()
