@@ -125,16 +125,16 @@ function draw(holder, name, drawn, labels) {
   const ticks = [...commits.keys()].filter((at) => (commits.length - 1 - at) % every === 0);
   const changes = events.filter(({ machine, cause }) => machine === drawn[0]?.machine && cause in CAUSES);
   const between = ({ at }) => ({ xref: "x", yref: "paper", x: at - 0.5, x0: at - 0.5, x1: at - 0.5, y: 1, y0: 0, y1: 1 });
-  const captions = changes.length > 3 ? [] : changes.map((event) => ({ ...between(event), showarrow: false, textangle: -90,
-    xanchor: event.cause === "machine" ? "left" : "right", yanchor: "top", font: { color: "#566070" },
+  const captions = changes.length > 3 ? [] : changes.map((event) => ({ ...between(event), showarrow: false,
+    xanchor: event.at > commits.length / 2 ? "right" : "left", yanchor: event.cause === "machine" ? "top" : "bottom", font: { color: "#566070" },
     text: plain(event.cause === "machine" ? CAUSES.machine.words : event.words.slice(0, 40)) }));
   Plotly.react(holder, [...traces, ...Object.values(marks)], {
     shapes: changes.map((event) => ({ ...between(event), type: "line", line: { color: "#8a94a3", dash: "dot", width: 1.5 } })),
     height: 330,
-    margin: { l: 20, r: 10, t: 12, b: 20 },
+    margin: { l: 20, r: 10, t: 20, b: 20 },
     showlegend: false,
     font: { family: "system-ui, sans-serif", size: 11 },
-    xaxis: { tickvals: ticks, ticktext: ticks.map((at) => commits[at].hash), range: [-0.4, commits.length - 0.6], zeroline: false, automargin: true },
+    xaxis: { tickvals: ticks, ticktext: ticks.map((at) => commits[at].hash), tickangle: -35, range: [-0.4, commits.length - 0.6], zeroline: false, automargin: true },
     yaxis: { automargin: true, zeroline: false, ...(all.length ? axisFor(name, all, byNines) : { visible: false }) },
     annotations: all.length ? captions : [{ text: "not measured on this instance", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 }],
   }, { responsive: true, displayModeBar: false });

@@ -16,7 +16,6 @@ from benchmarks.dashboard.history import Line, Point
 from benchmarks.verdicts import LEAST_SECONDS, Pair, is_clocked, judge, verdict
 
 _SUSPECT = 1.07  # a time's step, well below the margin, so that an unlucky ratio hides nothing
-_UNPAIRED = 1.5  # what a time can move by itself between two jobs
 
 
 class Step(NamedTuple):
@@ -114,7 +113,6 @@ def findings(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Finding]:
 
 
 def _visibly_worse(step: Step) -> bool:
-    before, after, _ = step.pair
-    if kind_of(step.line.name) == "time" and not isinstance(after, str):
-        return after > max(_UNPAIRED * before, before + LEAST_SECONDS)
-    return verdict(step.line.key, step.pair) == "worse"
+    """Times from two contexts were not paired with each other, so their step may be only drift."""
+    timed = kind_of(step.line.name) == "time" and step.new.value is not None
+    return not timed and verdict(step.line.key, step.pair) == "worse"

@@ -112,8 +112,8 @@ def test_a_time_is_ringed_only_once_it_is_confirmed(tmp_path):
 def test_a_new_context_takes_the_blame_unless_the_commit_is_shown_to(
     tmp_path, context, cause, words
 ):
-    store(tmp_path, commit_of(0), {DEPTH: 100, FAILURE: 1e-3})
-    journal = store(tmp_path, commit_of(1), {DEPTH: 110, FAILURE: 2e-3}, context, date=1)
+    store(tmp_path, commit_of(0), {DEPTH: 100, FAILURE: 1e-3, TIME: 1})
+    journal = store(tmp_path, commit_of(1), {DEPTH: 110, FAILURE: 2e-3, TIME: 2}, context, date=1)
     assert causes(tmp_path) == {(DEPTH[0], 1, cause), (FAILURE[0], 1, cause)}
     assert page_data(str(tmp_path), {})["events"] == [
         {"machine": "example", "at": 1, "cause": cause, "words": words}
