@@ -51,7 +51,9 @@ def _run(benchmarks: Any, env: Any, results: Any, **options: Any) -> Any:
             for name in tried
             for case, at in tried[name].items()
         }
-        context = current(getattr(env, "_executable", None) or env.find_executable("python"))
+        # In asv's own environments, `_executable` is the Python that they were made from.
+        own = env.can_install_project()
+        context = current(env.find_executable("python") if own else env._executable)
         # Not at once, since a dry run saves no results, and must leave no journal either.
         results.save = partial(_save, results, context, fates)
     return results
