@@ -30,8 +30,9 @@ from benchmarks.verdicts import Pair, is_clocked, judge, verdict
 PACKAGE = Path("solvers", "qsubstr")
 # Each area's files, and a word of the cases that are likeliest to show its faults.
 AREAS = {
-    "searches": (["search/*.py"], "bitslice"),
-    "circuits": (["circuits/**/*.py"], "bitslice"),
+    "searches": (["search/[!n]*.py"], "bitslice"),
+    "circuits": (["circuits/*.py", "circuits/constructions/*.py"], "bitslice"),
+    "network": (["circuits/network/*.py", "search/network.py"], "network"),
     "lowerings": (["adapters/*/lower.py"], "(qiskit|cirq)"),
     "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
 }

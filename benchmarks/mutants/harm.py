@@ -39,6 +39,10 @@ def calls(area: str, seed: int) -> Iterator[Call]:
     draw = random.Random(seed)
     if area == "classical":
         yield from _classical(draw)
+    elif area == "network":
+        for most in [12] * 40 + [100] * 40 + [1500] * 4:
+            problem, inputs, asked = _instance(draw, most, [2, 4, 4, 26])
+            yield problem, inputs, {"solver": "network", "seed": most, **asked}
     elif area == "lowerings":
         yield from _on_sdks(draw, ["qiskit", "cirq"], 10)
     else:
@@ -97,7 +101,7 @@ def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
 
 def _classical(draw: random.Random) -> Iterator[Call]:
     for solver in qsubstr.solvers().values():
-        if solver.circuit is None:
+        if solver.circuit is None and solver.name != "network":
             for most in [12] * 60 + [300] * 20 + [5000] * 4:
                 problem, inputs, asked = _instance(draw, most, [2, 4, 4, 26, 300], solver.problems)
                 yield problem, inputs, {"solver": solver.name, **asked}

@@ -1,18 +1,18 @@
 """Whole-run estimates beside the means of measured runs on random DNA."""
 
 from collections.abc import Iterator
-from itertools import product
+from functools import partial
+from itertools import chain, product
+from statistics import fmean
 
 import qsubstr
 from benchmarks.targets.depth import FIGURES, mean_run
-from benchmarks.targets.shared import SMALLEST, table
+from benchmarks.targets.shared import SMALLEST, dna, table
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count
-from qsubstr.costs.pieces import Pieces
-from qsubstr.search.readout import reaching
+from qsubstr.costs import rivals
 
-BATCH = 16
 METHODS = [
     ("shallow", "climb"),
     ("lean", "climb"),
@@ -29,23 +29,45 @@ def _rows(size: int) -> Iterator[list[str]]:
         yield [problem, f"{circuit}+{search}", *(f"{getattr(run, f) / m:.2f}" for f, m in pairs)]
 
 
-def _scans() -> Iterator[list[str]]:
-    """Grover's search beside one pass that checks every batch in turn, with nothing superposed."""
-    for problem, power in product(("lcs", "lps"), [10] if SMALLEST else [10, 16, 24]):
-        found = qsubstr.estimate(problem, 2**power - 1, circuit="lean", batch=BATCH)
-        shape = Shape((2**power - 1,) * PROBLEMS[problem], 4, batch=BATCH)
-        scan = Pieces("lean", shape, reaching(shape, found.length + 1)).cost(0, 0, shape.batches)
-        for method, cost in (("Grover", found.run), ("scan", scan)):
-            yield [
-                problem,
-                f"2^{power}",
-                method,
-                *map(count, (cost.qubits, cost.depth, cost.toffolis)),
-            ]
+def _network(size: int) -> Iterator[list[str]]:
+    for problem in PROBLEMS:
+        run, solve = (
+            qsubstr.estimate(problem, size - 1, solver="network").run,
+            getattr(qsubstr, problem),
+        )
+        bills = [
+            solve(*dna(problem, size - 1, s), solver="network", seed=s).quantum for s in range(10)
+        ]
+        ratios = (getattr(run, f) / fmean(getattr(bill, f) for bill in bills) for f in FIGURES[:4])
+        yield [problem, "network", *(f"{ratio:.2f}" for ratio in ratios), ""]
+
+
+def _frontiers() -> Iterator[list[str]]:
+    """Grover's search at its narrowest and near the network's width, each beside its rivals."""
+    large = [(12, None), (24, None), (24, 1000), (32, None)]
+    for problem, (power, length) in product(PROBLEMS, [(8, None)] if SMALLEST else large):
+        estimate = partial(qsubstr.estimate, problem, 2**power - 1, length=length)
+        shape, whole = Shape((2**power - 1,) * PROBLEMS[problem], 4), estimate(solver="network")
+        narrowest = wide = estimate(circuit="lean").run
+        batch = parts = 1
+        while wide.qubits * 2**0.5 < whole.run.qubits and batch < min(4096, shape.size):
+            wide = estimate(circuit="lean", batch=(batch := 2 * batch)).run
+        while rivals.network_in_parts(shape, whole.length, parts).qubits > narrowest.qubits:
+            parts *= 2
+        for method, cost in (
+            ("Grover", narrowest),
+            ("scan", rivals.scan(shape, whole.length)),
+            (f"network in {parts} parts", rivals.network_in_parts(shape, whole.length, parts)),
+            (f"Grover, batch {batch:,}", wide),
+            ("network", whole.run),
+        ):
+            figures = whole.length, cost.qubits, cost.depth, cost.toffolis
+            yield [problem, f"2^{power}", method, *map(count, figures)]
 
 
 if __name__ == "__main__":
     N = 16 if SMALLEST else 1024
-    table(f"Estimated over measured, N = {N:,}", ("problem", "method", *FIGURES), _rows(N))
-    headings = "problem", "N", "method", "qubits", "depth", "Toffolis"
-    table(f"lean with a batch of {BATCH}, estimated", headings, _scans())
+    rows = chain(_rows(N), _network(N))
+    table(f"Estimated over measured, N = {N:,}", ("problem", "method", *FIGURES), rows)
+    headings = "problem", "N", "method", "match", "qubits", "depth", "Toffolis"
+    table("The frontier on DNA, estimated", headings, _frontiers())

@@ -74,7 +74,8 @@ def solving(function: str, case: str, **more: Any) -> Callable[..., Any]:
     if settings["solver"] not in qsubstr.solvers():
         raise NotImplementedError(f"this commit has no {settings['solver']}")
     if "circuit" not in settings:  # a classical solver would warn of these
-        more = {name: value for name, value in more.items() if name not in ("seed", "error")}
+        unread = ["error", *["seed"] * (settings["solver"] != "network")]
+        more = {name: value for name, value in more.items() if name not in unread}
     elif settings["search"] == "paper":
         more.pop("error", None)
     return offered(qsubstr, function, **settings | more)

@@ -139,6 +139,7 @@ class Estimated(_Suite):
     params = listed(
         cases(["bases-1000000"], [f"estimate {circuit}+climb" for circuit in CIRCUITS]),
         cases(["bases-1000000"], ["estimate lean+bisect batch=16 length=1000"]),
+        cases(["bases-1000000"], ["network", "network length=1000"]),
     )
     track_depth = tracked("depth", "layers")
     track_qubits = tracked("qubits", "qubits")
@@ -150,6 +151,7 @@ class Estimated(_Suite):
 
     def measure(self, case: str) -> dict[str, float]:
         (problem, dataset, *_), settings = case.split(), settings_of(case)
-        del settings["solver"]
+        if settings["solver"] == "estimate":
+            del settings["solver"]
         estimate = offered(qsubstr, "estimate", **settings)
         return asdict(estimate(problem, int(dataset.partition("-")[2])).run)

@@ -67,12 +67,13 @@ class Solve(_Solving):
         cases(["genome-2000000"], ["kmer strand=both mask=N"], ["lcs"]),
         cases(["mt-4000"], ["suffix-tree", "dp"], ["lps"]),
         cases(["mt-4000"], BITSLICE),
+        cases(["random-4-1023"], ["network"], ["lcs"]),
         cases(["mt-255"], ["bitslice paper+bisect"], ["lcs"]),
         cases(["random-4-15"], [f"{BITSLICE[0]} noise=0.002 herald=true"], ["lcs"]),
         cases(["random-2-3"], ON_SDK_SIMULATORS, ["lcs"]),
         cases(["mt[:63]"], READ_BACK, ["lcs"]),
         [case for case in classical("random-2-7") if case.startswith("lps")],
-        cases(["random-2-7"], [*BITSLICE, *ON_SDK_SIMULATORS, *READ_BACK], ["lps"]),
+        cases(["random-2-7"], ["network", *BITSLICE, *ON_SDK_SIMULATORS, *READ_BACK], ["lps"]),
     )
 
     def time_solve(self, case: str) -> None:

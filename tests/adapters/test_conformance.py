@@ -23,7 +23,8 @@ def check(solver, problem, inputs, length, **options):
         assert text[at : at + length] == result.substring
     if problem == "lps":
         assert result.substring == result.substring[::-1]
-    assert (result.quantum is None) == (qsubstr.solvers()[solver].circuit is None)
+    billed = qsubstr.solvers()[solver].circuit is not None or solver == "network"
+    assert (result.quantum is not None) == billed
 
 
 @pytest.mark.parametrize(("solver", "problem"), PAIRS)
@@ -46,7 +47,7 @@ def test_against_brute_force(solver, problem):
     longest = min(24, QUICK.get(solver, (24,))[0])
     alphabets = ["01"] if solver in ("qiskit", "cirq") else ["01", "ACGT", "a\0\ue000🙂\ud800"]
 
-    @settings(max_examples=10 if solver in QUICK else 100)
+    @settings(max_examples=10 if solver in QUICK else 40 if solver == "network" else 100)
     @given(st.data(), st.sampled_from(alphabets), st.booleans())
     def agrees(data, alphabet, binary):
         text = st.lists(st.sampled_from(alphabet), max_size=longest).map("".join)

@@ -132,7 +132,7 @@ def test_every_listed_case_exists():
         settings = settings_of(case.replace("sampler=queue", ""))
         if solver := qsubstr.solvers().get(settings.pop("solver")):
             assert case.split()[0] in solver.problems, case
-            if "varied" not in case and "exotic" not in case:
+            if not any(word in case for word in ("varied", "exotic", "bases")):
                 task = qsubstr.Task(case.split()[0], data.only(case).inputs, **settings)
                 assert solver.refuse(task) is None, case
 

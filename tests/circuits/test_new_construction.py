@@ -36,7 +36,7 @@ def test_every_quantum_solver_takes_it_or_names_a_limit(run, extended, tmp_path)
     found = [(r["solver"], r["length"]) for r in records if r["circuit"] == "mixed"]
     solvers = "bitslice", "qiskit", "qiskit-bitslice", "cirq-bitslice", "bitslice"
     assert found == [*((s, 3) for s in solvers[:2]), ("cirq", None), *((s, 3) for s in solvers[2:])]
-    assert {r["success"]["kind"] for r in records if r["success"]} == {"exact"}
+    assert {r["success"]["kind"] for r in records if r["success"] and r["circuit"]} == {"exact"}
     assert "1,023 mixed" in run("solvers", "--json", env=extended).stdout
 
 

@@ -31,6 +31,7 @@ def files(tmp_path):
         ("lcs aligned-gaps.fa --mask - --strand both", {"length": 20}, None),
         ("lcs gap-hides-match.fa --mask N", {"length": 25, "mask": "N"}, "--strand both"),
         ("lcs gap-hides-match.fa --mask n", {"length": 100}, "tells cases apart"),
+        ("lcs gap-hides-match.fa --mask nA", {"mask": "nA"}, "--mask n had no effect"),
         ("lcs reverse.fa --strand both", {"length": 120, "match_strand": "reverse"}, None),
         (
             "lcs contigs.fa same.fa --all-records",

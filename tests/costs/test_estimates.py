@@ -126,3 +126,10 @@ def test_the_noise_threshold_is_given_only_for_the_runs_that_it_was_fitted_to():
     assert any("extrapolated" in line for line in found.assumptions)
     for other in ({"circuit": "lean"}, {"alphabet": 2}, {"length": 500}, {"error": 0.1}):
         assert qsubstr.estimate("lcs", 1023, **other).noise_threshold is None
+
+
+@pytest.mark.parametrize("symbols", [4095, 3_100_000_000])
+def test_a_run_is_as_wide_as_its_search_circuit(symbols):
+    found = qsubstr.estimate("lcs", symbols, circuit="lean")
+    assert found.run.qubits == pytest.approx(found.search_circuit.qubits, rel=0.05)
+    assert found.run.qubits >= found.search_circuit.qubits

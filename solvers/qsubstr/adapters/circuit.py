@@ -49,7 +49,8 @@ class Circuit:
             self._within(MAX_EXPORT_GATES, "an export")
         if not self._circuit.measured:
             raise Error("this part measures nothing.\nAsk for search, verification or check.")
-        if reason := shortfall(100 * sum(block.gates for block in self._circuit.body.blocks)):
+        gates = sum(block.gates for block in self._circuit.body.blocks)
+        if reason := shortfall(100 * gates + (16 << len(self._circuit.measured))):
             raise TooLarge(f"simulating this circuit {reason}.")
         backend = adapter.exact_backends(self.qubits)[0]
         return backend.distribution(backend.lower(replace(self._circuit, herald=False)))

@@ -12,7 +12,13 @@ def for_solver(solver: Solver, settings: Settings) -> dict[str, str]:
     """A plug-in may read any setting, so only what it declares of itself counts."""
     given, built_in = settings.changed(), solver.name in registry.BUILT_IN
     if not solver.circuit:
-        unread = [name for name in given if DECLARED[name].quantum or (name == "seed" and built_in)]
+        read = registry.BUILT_IN[solver.name].takes if built_in else ()
+        seedless = solver.name in registry.EXACT
+        unread = [
+            name
+            for name in given
+            if (DECLARED[name].quantum and name not in read) or (name == "seed" and seedless)
+        ]
         return dict.fromkeys(unread, "no quantum solver ran. Name one, such as bitslice")
     if not built_in:
         return {}
@@ -31,10 +37,11 @@ def for_search(settings: Settings) -> dict[str, str]:
 
 def for_inputs(task: Task) -> dict[str, str]:
     """A mask of letters that do not occur is a fair precaution, unless only their case differs."""
-    if task.mask and task.letters.isdisjoint(task.mask):
-        for letter in task.mask:
-            if (other := letter.swapcase()) in task.letters:
-                return {"mask": f"it tells cases apart, and the input has {other} but no {letter}"}
+    for letter in task.mask:
+        other = letter.swapcase()
+        if letter not in task.letters and other in task.letters.difference(task.mask):
+            name = "mask" if task.letters.isdisjoint(task.mask) else f"mask {letter}"
+            return {name: f"it tells cases apart, and the input has {other} but no {letter}"}
     return {}
 
 

@@ -9,7 +9,7 @@ from qsubstr.circuits.questions import Shape, Shifts
 from qsubstr.core.gaps import has_gaps
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.task import Task
-from qsubstr.search.by_name import SEARCH_CLASSES
+from qsubstr.search.by_name import search_of
 from qsubstr.system.memory import shortfall
 
 NOISY_QUBITS = 18
@@ -31,7 +31,7 @@ def largest_call(task: Task) -> tuple[int, int]:
     shape, half = shape_of(task), (min(task.sizes) + 1) // 2
     if half == 0:
         return 0, 0
-    kinds = SEARCH_CLASSES[task.search](shape, task.error).questions(half)
+    kinds = search_of(task, shape).questions(half)
     kinds += [Shifts(1, batch=shape.batch)] * shape.paired  # the shortest has the most windows
     checks = [oracle(str(task.circuit), shape, question).check(0) for question in kinds]
     return max(check.qubits for check in checks), max(check.gates for check in checks)

@@ -1,5 +1,6 @@
 """What the quantum solvers share: a search, a construction and a backend put together."""
 
+import math
 from abc import abstractmethod
 from dataclasses import replace
 from functools import partial
@@ -16,8 +17,7 @@ from qsubstr.core import progress
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Match, Task
-from qsubstr.search.by_name import SEARCH_CLASSES
-from qsubstr.search.definition import Search
+from qsubstr.search.by_name import SEARCH_CLASSES, search_of
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
@@ -63,8 +63,6 @@ class QuantumAdapter(Adapter):
         confirm = partial(is_match, task, oracles.shape) if may_lie and search.confirms else None
         runner = Runner(oracles, backend, ours, herald=herald, confirm=confirm)
         match = from_strands(task, run(search, runner), oracles.shape.size)
-        if may_lie:
-            match = replace(match, quantum=runner.bill(None))
         as_run = replace(task, circuit=task.circuit or self.default_circuit, herald=herald)
         return match._with_trace(steps(runner.shots, as_run))
 
@@ -78,7 +76,7 @@ class QuantumAdapter(Adapter):
 
     def seconds(self, task: Task) -> float:
         gates = largest_call(task)[1] * SEARCH_CLASSES[task.search].relative_time
-        return self.import_seconds + self.gate_seconds * gates
+        return self.import_seconds + self.gate_seconds * gates / math.sqrt(task.batch)
 
     def warm(self) -> None:
         """One tiny run reaches all the code but the simulator's planning of several chunks."""
@@ -101,11 +99,6 @@ class NativeAdapter(QuantumAdapter):
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []
         return [*own, self.read_back(np.random.default_rng(0))]
-
-
-def search_of(task: Task, shape: Shape) -> Search:
-    """The one definition from which the task's runs and its exact figures all come."""
-    return SEARCH_CLASSES[task.search](shape, task.error)
 
 
 def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.metadata import entry_points
 
 from qsubstr.adapters import plugins
-from qsubstr.adapters.base import Adapter
+from qsubstr.adapters.base import Adapter, ClassicalAdapter
 from qsubstr.adapters.bitslice.adapter import BitsliceAdapter
 from qsubstr.adapters.cirq.adapter import CirqAdapter, CirqBitsliceAdapter
 from qsubstr.adapters.classical.dp import DpAdapter
@@ -16,6 +16,7 @@ from qsubstr.adapters.classical.manacher import ManacherAdapter
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.adapters.classical.suffix_tree import SuffixTreeAdapter
 from qsubstr.adapters.limits import unbuildable
+from qsubstr.adapters.network import NetworkAdapter
 from qsubstr.adapters.qiskit.adapter import QiskitAdapter, QiskitBitsliceAdapter
 from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.adapters.trace import Step
@@ -33,6 +34,7 @@ BUILT_IN: dict[str, Adapter] = {
         SuffixArrayAdapter(),
         KmerAdapter(),
         ManacherAdapter(),
+        NetworkAdapter(),
         BitsliceAdapter(),
         QiskitAdapter(),
         CirqAdapter(),
@@ -40,7 +42,7 @@ BUILT_IN: dict[str, Adapter] = {
         CirqBitsliceAdapter(),
     )
 }
-EXACT = [name for name, adapter in BUILT_IN.items() if adapter.default_circuit is None]
+EXACT = [name for name, adapter in BUILT_IN.items() if isinstance(adapter, ClassicalAdapter)]
 FASTEST = {"lcs": ("suffix-array", "kmer"), "lps": ("manacher",)}  # which one, the input decides
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, ClassVar
+from functools import partial
+from typing import TYPE_CHECKING, ClassVar, Self
 
+from qsubstr.circuits.gates import Circuit as Gates
 from qsubstr.circuits.oracles import Asked, Oracles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.core.task import Task
@@ -20,7 +22,7 @@ class Step:
     A shot that the heralds dropped has no `outcome`, and only the iterations that it ran.
     """
 
-    kind: str  # the phase: "search", "verification" or "check"
+    kind: str  # "search", "verification" or "check"; for `network` "survey", "probe" or "streak"
     length: int
     question: str  # in words
     iterations: int  # 0 for a check
@@ -32,16 +34,19 @@ class Step:
     oracle_calls: int
 
     # Each step has its own, but they are no fields, so that `asdict` gives plain data. A step holds
-    # the name of its circuit and not the gates, which would keep a large run's memory.
-    _asked: ClassVar[Asked]
-    _task: ClassVar[Task]
+    # a way to build its circuit and not the gates, which would keep a large run's memory.
+    _asked: ClassVar[Asked]  # of a quantum run
+    _build: "ClassVar[partial[Gates]]"
 
     def circuit(self) -> "Circuit":
         """The circuit that ran, built anew. It has the heralds if the run had them."""
         from qsubstr.adapters.circuit import Circuit
 
-        built = Oracles(self._task, str(self._task.circuit)).circuit(self._asked)
-        return Circuit(replace(built, herald=bool(self._task.herald)))
+        return Circuit(self._build())
+
+    def _built_by(self, build: "partial[Gates]") -> Self:
+        vars(self)["_build"] = build
+        return self
 
 
 def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
@@ -59,9 +64,13 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
             *counts,
             asked.oracle_calls,
         )
-        vars(step).update(_asked=asked, _task=task)
-        made.append(step)
+        vars(step)["_asked"] = asked
+        made.append(step._built_by(partial(_circuit, task, asked)))
     return tuple(made)
+
+
+def _circuit(task: Task, asked: Asked) -> Gates:
+    return replace(Oracles(task, str(task.circuit)).circuit(asked), herald=bool(task.herald))
 
 
 def asked_in(step: Step) -> Asked:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from qsubstr.adapters import idle, registry
 from qsubstr.adapters.limits import largest_call
-from qsubstr.adapters.quantum import is_match, search_of
+from qsubstr.adapters.quantum import is_match
 from qsubstr.circuits.oracles import Asked
 from qsubstr.core import no_effect
 from qsubstr.core.errors import TooLarge
@@ -19,6 +19,7 @@ from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.search.binary_search import opening
+from qsubstr.search.by_name import search_of
 from qsubstr.search.schedule import fixed_iterations
 
 if TYPE_CHECKING:

@@ -95,6 +95,8 @@ class Block:
     times: int = 1
     slide: NDArray[np.int64] | None = None  # per band and operand
     undoes: "Block | None" = None  # the block that this is the inverse of
+    # Bounds on its depth and its Toffoli depth, where its bands interleave too much to give them.
+    depths: tuple[int, int] | None = None
 
     @property
     def bands(self) -> Bands:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from qsubstr.circuits.builder import Builder, Planes
 from qsubstr.circuits.gates import Block, Load, X, singles
 from qsubstr.circuits.questions import Shape
-from qsubstr.core.gaps import Spaced, has_gaps, is_plain
+from qsubstr.core.gaps import Spaced, has_gaps, is_plain, plain_sizes
 from qsubstr.core.symbols import symbols
 from qsubstr.core.task import Task
 
@@ -34,7 +34,22 @@ def encode(task: Task) -> list[Codes]:
     if not is_plain(task):
         spaced = Spaced(task)
         texts = spaced.common() if task.strand == "reverse" else spaced.texts
-    arrays, codes = [symbols(text) for text in texts], _codes(task)
+    return _encoded(texts, _codes(task))
+
+
+def as_two_texts(task: Task) -> tuple[Shape, list[Codes]]:
+    """For the network: x with its strands and y, or x and its mirror. No code is a complement."""
+    texts: Sequence[str | bytes] = task.inputs[0], task.inputs[-1]
+    if not is_plain(task):
+        spaced = Spaced(task)
+        texts = spaced.common() if task.problem == "lcs" else (*spaced.texts, spaced.mirror())
+    codes = {letter: number for number, letter in enumerate(_letters(task))}
+    gaps = has_gaps(task) or task.strand == "both"  # a gap stands between the strands
+    return Shape(plain_sizes(task), len(codes), gaps=gaps), _encoded(texts, codes)
+
+
+def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]:
+    arrays = [symbols(text) for text in texts]
     table = np.full(1 + max([0, *map(ord, codes), *(int(a.max(initial=0)) for a in arrays)]), GAP)
     table[[ord(letter) for letter in codes]] = list(codes.values())
     return [table[array] for array in arrays]
@@ -82,8 +97,12 @@ def _complemented(task: Task) -> bool:
     return task.strand == "both" or task.complement
 
 
+def _letters(task: Task) -> list[str]:
+    return sorted(task.letters.difference(task.mask) | task.complements.keys())
+
+
 def _codes(task: Task) -> dict[str, int]:
-    letters = sorted(task.letters.difference(task.mask) | task.complements.keys())
+    letters = _letters(task)
     if not _complemented(task):
         return {letter: number for number, letter in enumerate(letters)}
     partners = task.complements

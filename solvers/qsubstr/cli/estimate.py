@@ -10,6 +10,7 @@ import typer
 from qsubstr.cli import options
 from qsubstr.cli.console import show, table, write
 from qsubstr.cli.flags import Flags, with_settings_of
+from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count, duration
@@ -38,6 +39,9 @@ def estimate(
         int | None, typer.Option(metavar="D", help="The answer; by default as on random text.")
     ] = None,
     iterations: options.Iterations = None,
+    solver: Annotated[
+        str, typer.Option(metavar="NAME", help="network counts the classical circuit.")
+    ] = "bitslice",
     settings: Flags,
     with_physical: Annotated[
         bool, typer.Option("--physical", help="Add error correction (the physical extra).")
@@ -51,8 +55,13 @@ def estimate(
     """Estimate qubits, gates and depth without building a circuit."""
     label, settings = Settings(**settings).label(), {"alphabet": alphabet, **settings}
     crossover.check_seconds("the gate time", gate_time)
+    classical = solver == "network"
+    if classical and with_crossover:
+        raise Error("--crossover is that of the quantum run.\nLeave out --solver network.")
     found = [
-        logical.estimate(problem, n, length=length, iterations=iterations, **settings)
+        logical.estimate(
+            problem, n, length=length, iterations=iterations, solver=solver, **settings
+        )
         for n in symbols
     ]
     machines = [physical.estimate_physical(each) for each in found] if with_physical else []
@@ -66,6 +75,7 @@ def estimate(
     if json:
         for at, each in enumerate(found):
             fields = {"problem": problem, "symbols": symbols[at], **settings, **asdict(each)}
+            fields["solver"] = solver
             fields |= {"gate_error": each.gate_error, "assumptions": assumptions}
             fields["physical"] = asdict(machines[at]) if machines else None
             fields["crossover"] = asdict(crossing) if crossing else None
@@ -75,7 +85,8 @@ def estimate(
         ["padded length N", *(count(each.size) for each in found)],
         ["answer's length", *(count(each.length) for each in found)],
     ]
-    for scope, title in (("search_circuit", "one search circuit"), ("run", "whole run")):
+    single = "first circuit" if classical else "one search circuit"
+    for scope, title in (("search_circuit", single), ("run", "whole run")):
         costs = [getattr(each, scope) for each in found]
         for key, name in _COSTS.items():
             rows.append([f"{title}: {name}", *(count(getattr(cost, key)) for cost in costs)])
@@ -94,8 +105,9 @@ def estimate(
     if crossing:
         rate = crossing.seconds_per_symbol * PROBLEMS[problem]
         rows.append(["one classical core", *(duration(rate * n) for n in symbols)])
+    method = "network (classical)" if classical else f"{label}, error {settings['error']:g}"
     show(
-        f"Estimates for {problem}, {label}, {alphabet} letters, error {settings['error']:g}",
+        f"Estimates for {problem}, {alphabet} letters, {method}",
         table(("symbols an input", *map(count, symbols)), rows, left=(0,)),
         "",
         "For one circuit the counts are exact and the depth is an upper bound. Assumptions:",

@@ -15,9 +15,7 @@ from qsubstr.suite.records import Record
 
 _MOST_ROWS = 300
 _REPEATED = "A short case runs several times, and its time is the median."
-_SIMULATED = (
-    "Times are this machine's: for a quantum solver they are simulation, not quantum run time."
-)
+_SIMULATED = "Times are this machine's: for a circuit they are simulation, not quantum run time."
 
 
 def show_records(records: Sequence[Record]) -> None:

@@ -44,8 +44,8 @@ class Tracing:
             raise Error("--step and --out go together.\nGive a step's number and a file for it.")
         whole("--step", self.step, 1)
         self._format()
-        if sum(bool(solver.circuit) for solver in named) != 1:
-            raise Error("--step is a step of one run.\nName one quantum solver with --solver.")
+        if sum(bool(solver.circuit) or solver.name == "network" for solver in named) != 1:
+            raise Error("--step is a step of one run.\nName one quantum solver, or network.")
 
     def write_step(self, trace: Sequence[Step]) -> None:
         """Write the circuit of the step that was asked for, if any was."""
@@ -70,7 +70,7 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
             f"{number:,}",
             step.kind,
             step.question,
-            "" if step.kind == "check" else f"{step.iterations:,}",
+            f"{step.iterations:,}" if step.kind in ("search", "verification") else "",
             _outcome(step),
             *(count(getattr(step, name)) for name in costs),
         ]

@@ -20,6 +20,14 @@ def count(number: float) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
+def rough(number: float) -> str:
+    """To two digits, such as 0.05, 3, 1,200 or 1.1e12."""
+    mantissa, exponent = f"{number:.1e}".split("e")
+    if -3 <= int(exponent) < 6:
+        return f"{float(f'{mantissa}e{exponent}'):,g}"
+    return f"{mantissa.removesuffix('.0')}e{int(exponent)}"
+
+
 def duration(seconds: float) -> str:
     """A time to three digits, in a unit that suits it."""
     units = (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60), ("s", 1))

@@ -12,6 +12,7 @@ from qsubstr.circuits.questions import Shape
 from qsubstr.core.errors import Error
 from qsubstr.core.settings import DEFAULT_ERROR, Settings
 from qsubstr.core.task import PROBLEMS, Task
+from qsubstr.core.wording import rough
 from qsubstr.costs.calls import typical_length
 from qsubstr.costs.logical import check_run, run_cost
 from qsubstr.costs.pieces import Cost
@@ -21,9 +22,8 @@ GATE_TIME = 1e-5
 MEASURED_SYMBOLS = 1_000_000
 EXPONENTS = range(10, 49)  # the sizes that are tried, as powers of two
 PARALLEL_NOTE = (
-    "By depth, every qubit works at once. A classical machine with as many processors is fast too: "
-    "with one per shift it tries all shifts in one pass over the text, and with N log N it sorts "
-    "the suffixes in polylogarithmic depth."
+    "By depth, every qubit works at once. That flatters the quantum run: the classical circuit "
+    "of the solver network has the same gates, and far less depth at these sizes."
 )
 
 
@@ -92,12 +92,13 @@ def verdict(found: Crossover) -> str:
     never = f"at no size up to 2^{EXPONENTS[-1]}"
     by_depth = by_work = never
     if found.by_depth:
-        by_depth = f"from about {found.by_depth:.1e} symbols, on {found.qubits:.1e} logical qubits"
+        size, qubits = rough(found.by_depth), rough(found.qubits or 0)
+        by_depth = f"from about {size} symbols, on {qubits} logical qubits"
     if found.by_work:
-        by_work = f"from about {found.by_work:.1e} symbols"
+        by_work = f"from about {rough(found.by_work)} symbols"
     return (
         f"At an assumed {found.gate_time * 1e6:g} µs a logical gate, against a measured "
-        f"{found.seconds_per_symbol * 1e9:,.0f} ns a symbol on one core, the quantum run wins by "
+        f"{rough(found.seconds_per_symbol * 1e9)} ns a symbol on one core, the quantum run wins by "
         f"depth {by_depth}. By total work it wins {by_work}."
     )
 

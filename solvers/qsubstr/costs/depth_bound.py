@@ -17,14 +17,19 @@ _UNROLLED = 2000  # a sweep of more bands than this is bounded as its steps one 
 def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
     """No less than the depth of the blocks in sequence, or than that of their `toffolis` alone."""
     total = 0
-    for long, group in groupby(
-        blocks, lambda b: b.times > 1 and b.times * len(b.pattern) > _UNROLLED
-    ):
-        if long:
-            total += sum(block.times * _bound(block.pattern, toffolis) for block in group)
+    for apart, group in groupby(blocks, _is_bounded_apart):
+        if apart:
+            total += sum(
+                b.depths[toffolis] if b.depths else b.times * _bound(b.pattern, toffolis)
+                for b in group
+            )
         else:
             total += _bound(join(block.bands for block in group), toffolis)
     return total
+
+
+def _is_bounded_apart(block: Block) -> bool:
+    return bool(block.depths) or (block.times > 1 and block.times * len(block.pattern) > _UNROLLED)
 
 
 def _bound(bands: Bands, toffolis: bool) -> int:

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from qsubstr.adapters import idle
+from qsubstr.adapters import idle, registry
 from qsubstr.circuits.construction import construction, unsupported
 from qsubstr.circuits.questions import Shape
 from qsubstr.core import no_effect
@@ -16,12 +16,27 @@ from qsubstr.core.task import PROBLEMS
 from qsubstr.costs import noise
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
 from qsubstr.costs.pieces import T_PER_AND, T_PER_TOFFOLI, Cost, Pieces
+from qsubstr.costs.rivals import network_run
 from qsubstr.search.binary_search import opening
-from qsubstr.search.by_name import SEARCH_CLASSES
+from qsubstr.search.by_name import search_of
 from qsubstr.search.schedule import fixed_iterations
 
 MAX_SYMBOLS = 2**32
 MAX_ALPHABET = 0x110000
+
+_SOLVERS = [name for name in registry.BUILT_IN if name not in registry.EXACT]
+_TEXT = "The text is random but for one longest match."
+_MODEL = (
+    "Any qubit reaches any other, and any number of gates run at once.",
+    "Each circuit loads the input anew, in one layer of X gates.",
+    f"A Toffoli or controlled swap is one step, or {T_PER_TOFFOLI} T gates.",
+)
+_OF_NETWORK = (
+    _TEXT,
+    "No two fingerprints collide. About one probe in 16 is in fact run again.",
+    *_MODEL,
+    f"With ANDs, it is {T_PER_AND} T gates. Plain bits would do, and need none.",
+)
 
 
 @dataclass(frozen=True)
@@ -52,13 +67,21 @@ def estimate(
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     batch: int = 1,
+    solver: str = "bitslice",
 ) -> Estimate:
     """Estimate the cost for inputs of `symbols` symbols each, without building a circuit.
 
     `length` is that of the answer, by default the usual one on random text. `iterations` applies
-    to the single search circuit, and is π/4·√N by default.
+    to the single search circuit, and is π/4·√N by default. All quantum solvers run the same
+    circuits. For the classical `network`, the single circuit is its first.
     """
     settings = Settings(circuit=circuit, search=search, error=error, batch=batch)
+    if classical := choose("solver to estimate", solver, _SOLVERS) == "network":
+        settings.check()
+        given = {*settings.changed(), *["iterations"] * (iterations is not None)}
+        unread = sorted(given - {"circuit"} if circuit == "shallow" else given)
+        no_effect.warn(dict.fromkeys(unread, "network is a classical circuit"))
+        settings, batch = Settings(circuit="shallow"), 1
     check_run(problem, alphabet, settings)
     if whole("symbols", symbols, 1) > MAX_SYMBOLS:
         raise TooLarge(f"an estimate takes at most {MAX_SYMBOLS:,} symbols, not {symbols:,}.")
@@ -69,6 +92,8 @@ def estimate(
     length = typical_length(shape) if length is None else whole("length", length, 1)
     if length > symbols:
         raise Error(f"length {length} is longer than an input of {symbols} symbols.")
+    if classical:
+        return Estimate(shape.size, length, *network_run(shape, length), _OF_NETWORK)
     repeats = (
         fixed_iterations(shape.batches) if iterations is None else whole("iterations", iterations)
     )
@@ -78,11 +103,9 @@ def estimate(
         Pieces(circuit, shape, opening(shape, length)).cost(1, repeats, 0),
         run_cost(shape, settings, length),
         (
-            "The text is random but for one longest match.",
+            _TEXT,
             f"The {search} search makes no mistake; its figures are expected values.",
-            "Any qubit reaches any other, and any number of gates run at once.",
-            "Each circuit loads the input anew, in one layer of X gates.",
-            f"A Toffoli or controlled swap is one step, or {T_PER_TOFFOLI} T gates.",
+            *_MODEL,
             f"With ANDs, it is {T_PER_AND} T gates, and a measurement undoes an AND for none.",
             *[noise.ASSUMPTION] * (threshold is not None),
         ),
@@ -109,8 +132,8 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
     A binary search asks for dozens of lengths. Oracles are counted at the shortest, the longest
     and one between, and the others interpolated on logarithmic axes.
     """
-    circuit = str(settings.circuit)
-    calls = expected_calls(SEARCH_CLASSES[settings.search](shape, settings.error), optimum)
+    circuit, search = str(settings.circuit), search_of(settings, shape)
+    calls = expected_calls(search, optimum)
     counted = cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
@@ -131,4 +154,6 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
         rows.append([np.interp(math.log(length), np.log(anchors), each) for each in logs.T])
     table = np.expm1(rows)
     run = Cost(round(table[:, 0].max()), *(round(total) for total in table[:, 1:].sum(axis=0)))
-    return replace(run, t_count=T_PER_TOFFOLI * run.toffolis)
+    # A run may search for the answer's own length too, and that oracle can be the widest.
+    widest = counted(search.questions(optimum)[0]).cost(shape.batches > 1, 0, 0).qubits
+    return replace(run, qubits=max(run.qubits, widest), t_count=T_PER_TOFFOLI * run.toffolis)

@@ -1,7 +1,7 @@
 """The circuits of one oracle, counted from their layers without making a gate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from qsubstr.circuits.gates import Block, Circuit
@@ -71,28 +71,11 @@ class Pieces:
         if checks:
             width, prepare, call = self._check
             qubits, uses = max(qubits, width), [*uses, (checks, prepare), (checks, call)]
-        return self._total(qubits, uses, iterations + checks)
+        return _total(qubits, uses, iterations + checks)
 
     def call_cost(self) -> Cost:
         """Of one oracle call alone."""
-        return self._total(self._search[0], [(1, self._call)], 1)
-
-    @staticmethod
-    def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
-        def total(figure: str) -> int:
-            return round(sum(times * int(getattr(piece, figure)) for times, piece in uses))
-
-        return Cost(
-            qubits=qubits,
-            depth=total("depth"),
-            gates=total("gates"),
-            toffolis=total("toffolis"),
-            load_gates=total("load_gates"),
-            oracle_calls=round(calls),
-            t_count=T_PER_TOFFOLI * total("toffolis"),
-            toffoli_depth=total("toffoli_depth"),
-            t_count_with_ands=T_PER_AND * (total("toffolis") - total("ands") // 2),
-        )
+        return _total(self._search[0], [(1, self._call)], 1)
 
     @cached_property
     def _oracle(self) -> Oracle:
@@ -115,6 +98,34 @@ class Pieces:
             return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
         check = self._oracle.check(0)
         return check.qubits, _prepared(check), self._call
+
+
+def classical_cost(circuits: Sequence[Circuit], times: int = 1) -> Cost:
+    """Of circuits that start with their loading and have no loop, each run so many times."""
+    uses: list[tuple[float, _Piece]] = []
+    for circuit in circuits:
+        blocks = circuit.prepare.blocks
+        depths = 1 + depth_bound(blocks[1:]), depth_bound(blocks[1:], toffolis=True)
+        # Not all their ANDs are undone, so none is counted as free.
+        uses.append((times, replace(_Piece.of(blocks, *depths), ands=0)))
+    return _total(max(circuit.qubits for circuit in circuits), uses, 0)
+
+
+def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
+    def total(figure: str) -> int:
+        return round(sum(times * int(getattr(piece, figure)) for times, piece in uses))
+
+    return Cost(
+        qubits=qubits,
+        depth=total("depth"),
+        gates=total("gates"),
+        toffolis=total("toffolis"),
+        load_gates=total("load_gates"),
+        oracle_calls=round(calls),
+        t_count=T_PER_TOFFOLI * total("toffolis"),
+        toffoli_depth=total("toffoli_depth"),
+        t_count_with_ands=T_PER_AND * (total("toffolis") - total("ands") // 2),
+    )
 
 
 def _prepared(circuit: Circuit) -> _Piece:

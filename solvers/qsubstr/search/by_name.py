@@ -1,8 +1,15 @@
 """The definition behind each value of the setting `search`."""
 
+from qsubstr.circuits.questions import Shape
+from qsubstr.core.settings import Settings
 from qsubstr.search.bisect import Bisect
 from qsubstr.search.climb import Climb
 from qsubstr.search.definition import Search
 from qsubstr.search.paper import Paper
 
 SEARCH_CLASSES: dict[str, type[Search]] = {each.name: each for each in (Paper, Bisect, Climb)}
+
+
+def search_of(settings: Settings, shape: Shape) -> Search:
+    """The one definition from which runs, exact figures and estimates all come."""
+    return SEARCH_CLASSES[settings.search](shape, settings.error)

@@ -138,4 +138,5 @@ def run(search: Search, runner: Runner) -> Match:
     # The exact failure probability relies on this, to leave out paths that are lost already.
     assert all(state.may_end_on(best.length) for state in states)
     positions = search.read_out(runner, best)
-    return Match(best.length, positions, runner.bill(search.error_bound()))
+    promise = None if runner.confirm else search.error_bound()  # none holds if shots may lie
+    return Match(best.length, positions, runner.bill(promise))

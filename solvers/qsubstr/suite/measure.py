@@ -75,6 +75,7 @@ def measure(
             expected=expected,
             checked_by=checked_by or None,
             quantum=result.quantum,
+            alphabet=task.alphabet if result.quantum else None,
             **spent,
         )
         return with_threshold(with_chips(with_odds(record, case, patience), case), case)

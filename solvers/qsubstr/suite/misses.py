@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from qsubstr.adapters import registry
+from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.adapters.trace import Step, asked_in, site_name
 from qsubstr.api.exact import marks_and_odds
 from qsubstr.circuits.questions import Palindromes, Question
@@ -18,8 +19,8 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 
 def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str | None:
     """None unless the trace has a test that failed though its length was there to be found."""
-    steps = _decisive(result, optimum)
-    if not steps or result.solver not in registry.BUILT_IN:
+    quantum = isinstance(registry.BUILT_IN.get(result.solver), QuantumAdapter)
+    if not quantum or not (steps := _decisive(result, optimum)):
         return None
     searches = [step for step in steps if step.kind != "check"]
     opening = f"it missed length {steps[0].length:,}"

@@ -23,7 +23,7 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
     task = replace(case.task, seed=None, noise=None, herald=None)
     success = grover = None
     # These figures come from our circuits, so a plug-in's own algorithm does not get them.
-    if record.solver in registry.BUILT_IN:
+    if record.solver in registry.BUILT_IN and record.settings.circuit:
         success = _success(record.solver, task, patience)
     if success is None and (bound := record.quantum.error_bound) is not None:
         success = Success("bound", 1 - bound, bound)

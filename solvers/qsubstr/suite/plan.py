@@ -9,6 +9,7 @@ from itertools import islice, product
 from pathlib import Path
 
 from qsubstr.adapters import idle, registry
+from qsubstr.core.chips import SDKS
 from qsubstr.core.errors import Error, Note, choose
 from qsubstr.core.no_effect import grouped
 from qsubstr.core.settings import STORED, Settings
@@ -151,7 +152,7 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
     known, choices = registry.solvers(), entry.choices()
     named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
     # Beside an SDK, `bitslice` is the noiseless reference, unless `herald` makes them comparable.
-    beside_sdk = any(solver.name in registry.takers("sampler") for solver in named)
+    beside_sdk = any(solver.name in SDKS for solver in named)
     contenders: list[Contender] = []
     for solver in (solver for solver in named if problem in solver.problems):
         own = {name: values for name, values in choices.items() if _applies(name, solver, problem)}

@@ -33,7 +33,7 @@ class Success:
         if self.kind == "sampled":
             return f"{self.probability:.2f} {self.method}"
         if self.kind == "bound":
-            return f"≥{chance.lstrip('>')} bound"
+            return f"≥{chance.lstrip('>')} bound" if self.failure else "always"
         return f"{chance} exact" + (f" ({self.source})" * (self.source not in (None, "bitslice")))
 
     @property
@@ -73,6 +73,7 @@ class Record:
     family: str
     sizes: list[int]
     checksums: list[str]
+    alphabet: int | None = None  # the number of different symbols, if circuits ran
     solver: str
     settings: Settings  # a line has them as fields of their own
     status: Status
@@ -107,6 +108,12 @@ class Record:
         return self.status in ("ok", "wrong")
 
     @property
+    def kind(self) -> Literal["quantum", "classical"]:
+        """What the solver is. `network` has a bill like a quantum one, but nothing superposed."""
+        billed = self.quantum is not None and self.solver != "network"
+        return "quantum" if billed or self.settings.circuit else "classical"
+
+    @property
     def method(self) -> str:
         """The settings that shape the circuits, such as "shallow+climb"."""
         return replace(self.settings, noise=None).label()
@@ -114,7 +121,8 @@ class Record:
     @property
     def label(self) -> str:
         """The solver with its settings."""
-        return wording.visible(f"{self.solver} {self.settings.label()}".rstrip())
+        name = self.solver + " (classical)" * (self.solver == "network")
+        return wording.visible(f"{name} {self.settings.label()}".rstrip())
 
     def with_reason(self, reason: str) -> "Record":
         """The same record with one more reason."""
@@ -134,7 +142,7 @@ class Record:
 
     def as_row(self) -> dict[str, Any]:
         """The fields with no dict among them, as tables have them. An absent figure is None."""
-        row = self.as_dict() | {"size": self.size, "label": self.label}
+        row = self.as_dict() | {"size": self.size, "label": self.label, "kind": self.kind}
         for nested in ("schema", "grover", "compiled", "versions", "machine"):
             del row[nested]
         cost, odds, times = (row.pop(name) or {} for name in ("quantum", "success", "spread"))

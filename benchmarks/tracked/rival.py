@@ -1,0 +1,34 @@
+"""The classical circuit `network`: its bill and its answers, which a fixed seed makes exact."""
+
+from .cases import cases, listed, solving
+from .data import instances
+from .suite import Figures, _Suite, tracked
+
+_FIGURES = ("qubits", "depth", "gates", "toffolis")
+
+
+class Network(_Suite):
+    """One run of each instance, summed."""
+
+    params = listed(
+        cases(["random-2-7", "varied-15", "varied-63", "random-4-1023"], ["network"]),
+        cases(["exotic-15", "planted-4-255", "fibonacci-2-255", "equal-2-255"], ["network"]),
+        cases(["varied-15"], ["network strand=both mask=N"], ["lcs"]),
+        cases(["varied-15"], ["network complement=true mask=N"], ["lps"]),
+    )
+    track_shortfall = tracked("shortfall", "symbols")
+    track_depth = tracked("depth", "layers")
+    track_qubits = tracked("qubits", "qubits")
+    track_gates = tracked("gates", "gates")
+    track_toffolis = tracked("toffolis", "Toffolis")
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        solve = solving(case.split()[0], case, seed=0)
+        runs = [(solve(*inputs), optimum) for inputs, optimum in instances(case)]
+        return {
+            "shortfall": sum(abs(optimum - run.length) for run, optimum in runs),
+            **{name: sum(getattr(run.quantum, name) for run, _ in runs) for name in _FIGURES},
+        }

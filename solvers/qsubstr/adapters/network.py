@@ -1,0 +1,121 @@
+"""The `network` solver: a classical circuit of the quantum solvers' gates, with the same bill."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from qsubstr.adapters.base import Adapter
+from qsubstr.adapters.samplers import not_a_sampler
+from qsubstr.adapters.trace import Step
+from qsubstr.circuits.gates import Circuit
+from qsubstr.circuits.loading import as_two_texts
+from qsubstr.circuits.network.circuits import Answer, network
+from qsubstr.circuits.network.questions import Probe, Question, Survey, survey
+from qsubstr.circuits.questions import Shape
+from qsubstr.core.gaps import from_strands, plain_sizes
+from qsubstr.core.task import Match, Resources, Task
+from qsubstr.search.network import longest
+from qsubstr.system.memory import shortfall
+
+if TYPE_CHECKING:
+    from qsubstr.search.backend import Backend
+
+MOST_SYMBOLS = {"lcs": (1 << 18) - 1, "lps": (1 << 21) - 1}
+MOST_SAMPLER_GATES = 1_000_000  # in the first circuit
+_BYTES_A_SYMBOL = {"lcs": 6000, "lps": 3000}
+
+
+class NetworkAdapter(Adapter):
+    """Runs on our simulator, or as an SDK's circuit objects on a sampler of that SDK."""
+
+    name = "network"
+    summary = "a classical circuit of the same gates, simulated gate by gate"
+    limit = "{lcs:,} symbols an input for LCS, {lps:,} for LPS".format(**MOST_SYMBOLS)
+    takes = ("sampler",)
+
+    def refuse(self, task: Task) -> str | None:
+        sizes, most = plain_sizes(task), MOST_SYMBOLS[task.problem]
+        if max(task.sizes) > most:
+            return f"takes at most {most:,} symbols an input, not {max(task.sizes):,}"
+        if task.sampler is not None and min(sizes):
+            shape = Shape(sizes, task.alphabet)
+            if (gates := network(shape, survey(shape)).circuit.gates) > MOST_SAMPLER_GATES:
+                return f"sends a sampler at most {MOST_SAMPLER_GATES:,} gates, not {gates:,}"
+        return shortfall(_BYTES_A_SYMBOL[task.problem] * sum(sizes))
+
+    def seconds(self, task: Task) -> float:
+        symbols = sum(plain_sizes(task))
+        each = 6e-7 * math.log2(symbols + 1) ** 2 if task.problem == "lcs" else 2e-6
+        return 0.9 + symbols * each
+
+    def warm(self) -> None:
+        self.solve(Task("lcs", ("ab", "b")))
+
+    def solve(self, task: Task) -> Match:
+        """The answer comes from the measurements alone."""
+        ours, theirs = np.random.default_rng(task.seed).spawn(2)
+        (shape, codes), backend = as_two_texts(task), _backend(task, theirs)
+        steps: list[Step] = []
+        stored = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
+
+        def ask(question: Question) -> Answer:
+            built = network(shape, question, codes)
+            program = backend.lower(built.circuit)
+            (shots,) = backend.sample([(built.circuit, program)])
+            ((value, _),) = Counter(shots).most_common(1)
+            step = Step(*_in_words(shape, question), 0, value, *backend.count(program), 0)
+            steps.append(step._built_by(partial(_circuit, stored, question)))
+            return built.read(value)
+
+        length, positions = longest(shape, ask, ours)
+        bill = Resources(
+            qubits=max((step.qubits for step in steps), default=0),
+            depth=sum(step.depth for step in steps),
+            gates=sum(step.gates for step in steps),
+            toffolis=sum(step.toffolis for step in steps),
+            oracle_calls=0,
+            error_bound=None if backend.queued else 0.0,
+            sampler_jobs=len(steps) * backend.queued,
+        )
+        match = from_strands(task, Match(length, positions, bill), task.sizes[0] + 1)
+        return match._with_trace(tuple(steps))
+
+
+def _backend(task: Task, random: np.random.Generator) -> "Backend[Any]":
+    """Ours, or that of the SDK whose classes the sampler derives from."""
+    if task.sampler is None:
+        from qsubstr.adapters.bitslice.backend import Bitslice
+
+        return Bitslice(random)
+    packages = {each.__module__.partition(".")[0] for each in type(task.sampler).__mro__}
+    if "qiskit" in packages:
+        from qsubstr.adapters.qiskit import backends as qiskit
+
+        return qiskit.Native(task, random)
+    if "cirq" in packages:
+        from qsubstr.adapters.cirq import backends as cirq
+
+        return cirq.Native(task, random)
+    raise not_a_sampler(task.sampler, "network", "sampler of Qiskit or Cirq")
+
+
+def _circuit(task: Task, question: Question) -> Circuit:
+    shape, codes = as_two_texts(task)
+    return network(shape, question, codes).circuit
+
+
+def _in_words(shape: Shape, question: Question) -> tuple[str, int, str]:
+    """A step's kind, length and question."""
+    site, what = ("shift", "match") if shape.paired else ("centre", "palindrome")
+    if isinstance(question, Survey):
+        length = min(question.steps * (1 if shape.paired else 2), *shape.sizes)
+        return "survey", length, f"which {site} has the longest {what}, up to {length:,}?"
+    if isinstance(question, Probe):
+        words = f"which {site} has a {what} of {question.length:,} or more?"
+        return "probe", question.length, words
+    where = f"{question.site:,}" if shape.paired else f"{question.site / 2:,.1f}".removesuffix(".0")
+    return "streak", question.length, f"where do {question.length:,} agree at {site} {where}?"

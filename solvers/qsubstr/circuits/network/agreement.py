@@ -1,0 +1,64 @@
+"""For many slots at once: on how many symbols from the start do two texts agree?"""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.gates import CX, X
+
+_IN_FLIGHT = 2  # symbols that are compared at once, each on work qubits of its own
+
+
+class Facing(NamedTuple):
+    """One symbol of each text, for the slots from `start` on. Other slots have run out of text."""
+
+    start: int
+    one: Planes
+    other: Planes
+
+
+def agreement(
+    builder: Builder, slots: int, steps: Sequence[Sequence[Facing]], allowed: Register | None = None
+) -> Planes:
+    """For each slot, the number of steps before the first that differs, highest bit first.
+
+    A slot that is not `allowed` counts 0. Plane m of `still` says that the first m + 1 steps agree.
+    Bit j of the count is the parity of every 2^j-th such plane, and is gathered in the first.
+    """
+    bits = max(len(facing.one) for step in steps for facing in step)
+    still = builder.text("work", slots, len(steps))
+    with builder.borrowed():
+        spares = [builder.text("work", slots, 2 * bits - 1) for _ in steps[:_IN_FLIGHT]]
+        mark = builder.mark()
+        for plane in (plane for spare in spares for plane in spare[:bits]):
+            builder.layer(X, plane)
+        ones = builder.since(mark)
+        for number, (step, spare) in enumerate(zip(steps, cycle(spares))):
+            for facing in step:
+                own = slice(facing.start, facing.start + len(facing.one[0]))
+                mark = builder.mark()
+                equal = _equal(builder, facing, [plane[own] for plane in spare], bits)
+                compared = builder.since(mark)
+                if (before := still[number - 1] if number else allowed) is None:
+                    builder.layer(CX, equal, still[number][own])
+                else:
+                    builder.ands(before[own], equal, still[number][own])
+                builder.undo(compared)
+            for place in range(number.bit_length()):
+                if (number + 1) % (1 << place) == 0:
+                    builder.layer(CX, still[number], still[(1 << place) - 1])
+        builder.undo(ones)
+    return tuple(still[(1 << place) - 1] for place in reversed(range(len(steps).bit_length())))
+
+
+def _equal(builder: Builder, facing: Facing, spare: list[Register], bits: int) -> Register:
+    """Whether the two symbols are equal. `spare` has `bits` planes of ones, and then zeros."""
+    queue, zeros = spare[: len(facing.one)], spare[bits:]
+    for one, other, same in zip(facing.one, facing.other, queue, strict=True):
+        builder.layer(CX, one, same)
+        builder.layer(CX, other, same)
+    while len(queue) > 1:
+        builder.ands(queue.pop(0), queue.pop(0), zeros[0])
+        queue.append(zeros.pop(0))
+    return queue[0]
