@@ -13,8 +13,7 @@ export BENCH RELEASE
 	release regress versions mutants dashboard history-pull history-push
 
 bench: $(VENV)/.has-base
-	$(BIN)/qsubstr bench quick --out $(OUT)
-	$(BIN)/qsubstr report $(OUT)
+	$(BIN)/qsubstr bench quick --out $(OUT) --report
 
 # Hundreds of tests start Python, so it must find bytecode, and start no idle threads.
 test test-slow: export OPENBLAS_NUM_THREADS = 1

@@ -6,9 +6,11 @@ from xml.etree import ElementTree
 import pytest
 from matplotlib.figure import Figure
 
+import qsubstr
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.report import write_report
+from qsubstr.report.findings import summarise
 from qsubstr.report.looks import look_of
 from qsubstr.report.series import exponent
 from qsubstr.report.time_charts import time_charts
@@ -29,8 +31,19 @@ circuits = ["paper", "shallow"]
 searches = ["bisect", "climb"]
 [[data]]
 datasets = "random-4-63"
-solvers = "bitslice"
+solvers = ["bitslice", "network"]
 batch = [1, 4, 16, 64]
+[[data]]
+generators = "random"
+alphabets = 2
+sizes = [2, 3]
+problems = "lps"
+solvers = ["qiskit", "cirq", "suffix-tree", "dp", "manacher", "bitslice"]
+[[data]]
+generators = "random"
+sizes = 1000000
+problems = "lcs"
+solvers = "kmer"
 [[data]]
 datasets = "mt-pair-4000"
 solvers = ["suffix-array", "cirq"]
@@ -81,10 +94,27 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
     page, trouble, requests = browser
     page.goto(path.as_uri())
     assert f"Of {len(many):,} cases" in page.inner_text("#findings")
-    for section in ("time", "growth", "batch", "success", "grover", "noise", "crossover"):
+    for section in (
+        "overview",
+        "time",
+        "growth",
+        "batch",
+        "success",
+        "grover",
+        "noise",
+        "crossover",
+    ):
         chart = page.locator(f"#{section} svg").first
         assert chart.bounding_box()["height"] > 150
         assert chart.locator("g[id^=line2d] path").count() > 3
+
+    sections = page.locator("section").evaluate_all("all => all.map((each) => each.id)")
+    assert sections[:4] == ["answer", "overview", "batch", "findings"]
+    assert 3 <= page.locator("#answer p").count() <= 4
+    drawn = page.locator("#overview svg").last.text_content()
+    assert all(name in drawn for name in ("Qiskit", "Cirq", "suffix tree", "DP", "bitslice"))
+    assert "×" not in drawn
+    assert all(name in page.inner_text("#batch") for name in ("network (classical)", "scan ("))
 
     def column(name):
         at = page.locator("#records th").all_inner_texts().index(name) + 1
@@ -131,6 +161,41 @@ def test_two_folders_show_what_changed(records, tmp_path):
         changes = {(row["figure"], row["ratio"] or row["after"]) for row in csv.DictReader(file)}
     assert changes == {("depth", "2.0"), ("status", "absent")}
     assert "1 went and 0 are new" in report(old, "html", new)[0].read_text()
+
+
+def test_a_crossover_needs_the_fastest_solver_on_a_large_input(records):
+    def crossovers(change):
+        return summarise([change(r) if r.solver == "kmer" else r for r in records], 1e-5).crossovers
+
+    (large,) = (r for r in records if r.solver == "kmer")
+    rate = large.spread.least / 2e6 if large.spread else large.seconds / 2e6
+    assert crossovers(lambda r: r) == {"lcs": qsubstr.crossover("lcs", seconds_per_symbol=rate)}
+    assert not crossovers(lambda r: replace(r, sizes=[16_569, 16_499]))
+    assert not crossovers(lambda r: replace(r, solver="suffix-tree"))
+    assert not crossovers(lambda r: replace(r, family="equal-4"))
+
+
+def test_the_verdict_follows_the_records(records):
+    def verdict(factor):
+        def scaled(r):
+            return replace(r, quantum=replace(r.quantum, depth=r.quantum.depth * factor))
+
+        summary = summarise([scaled(r) if r.solver == "network" else r for r in records], 1e-5)
+        return next(each for each in summary.answer if "classical circuit" in each)
+
+    assert "less depth" in verdict(1)
+    assert "more depth" in verdict(1000)
+    assert {r.as_row()["kind"] for r in records if r.solver == "network"} == {"classical"}
+
+
+def test_bench_can_end_on_one_screen(run, tmp_path):
+    (tmp_path / "s.toml").write_text(
+        '[[data]]\ngenerators = "random"\nsizes = [7, 15]\nseeds = 5\nsolvers = ["dp", "bitslice"]'
+    )
+    shown = run("bench", "s.toml", "--out", "out", "--report").stdout.splitlines()
+    assert len(shown) <= 24
+    assert max(map(len, shown)) <= 80
+    assert (tmp_path / shown[-1].removeprefix("Report: ")).is_file()
 
 
 def test_a_report_of_skips_alone(records, tmp_path):

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from textwrap import fill
 from typing import Annotated
 
 import typer
@@ -23,6 +24,9 @@ def bench(
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
     ] = None,
     retry: Annotated[bool, typer.Option("--retry", help="Rerun timeouts and errors.")] = False,
+    with_report: Annotated[
+        bool, typer.Option("--report", help="Write the report, and print its summary alone.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
     """Run a suite into a folder, or resume it."""
@@ -35,13 +39,30 @@ def bench(
     )
     if json:
         write("".join(record.line() for record in records))
-    else:
+    elif not with_report:
         show_records(records)
     if any(record.status in ("timeout", "error") for record in records):
         note("--retry runs the timeouts and errors again.")
-    note(f"the records are in {folder}. qsubstr report makes a page of them.")
+    if with_report:
+        _sum_up(folder, json=json)
+    else:
+        note(f"the records are in {folder}. qsubstr report makes a page of them.")
     if broken(records):
         raise typer.Exit(1)
+
+
+def _sum_up(folder: Path, *, json: bool) -> None:
+    from qsubstr.report import in_brief, write_report
+
+    (path,) = write_report(folder, None, "html", None, GATE_TIME, lambda message: None)
+    if json:
+        note(f"the report is {path}.")
+        return
+    sentences = (
+        fill(each, 80, break_on_hyphens=False)
+        for each in in_brief(folder, GATE_TIME, lambda message: None)
+    )
+    write("\n\n".join([*sentences, f"Report: {visible(str(path))}\n"]))
 
 
 def report(

@@ -49,6 +49,12 @@ def write_report(
     return list(files)
 
 
+def in_brief(folder: Path, gate_time: float, note: Note) -> list[str]:
+    """How the cases ended, and then the sentences that the folder's report opens on."""
+    summary = summarise(_records(folder, note), gate_time)
+    return list(dict.fromkeys([" ".join(summary.outcomes), *summary.answer]))
+
+
 def _records(folder: Path, note: Note) -> list[Record]:
     records = store.load(folder, note)
     if not records:

@@ -20,12 +20,12 @@ from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
 from qsubstr.costs.crossover import Crossover
 from qsubstr.costs.logical import estimate
-from qsubstr.report.batches import batch_charts
 from qsubstr.report.findings import Summary
-from qsubstr.report.looks import Drawing, look_of
+from qsubstr.report.frontier_charts import frontier_charts
+from qsubstr.report.looks import Drawing, look_of, with_plain_numbers
 from qsubstr.report.series import MEASURES, Growth, exponent, grouped, noiseless, padded, rate
 from qsubstr.report.threshold_charts import threshold_charts
-from qsubstr.report.time_charts import time_charts
+from qsubstr.report.time_charts import overview_charts, time_charts
 from qsubstr.suite.records import Record
 
 _STYLE: Any = {
@@ -59,9 +59,15 @@ def charts(records: Sequence[Record], summary: Summary) -> list[Chart]:
             figure = Figure(figsize=(4.6, 3.3))
             axes = figure.subplots()
             draw(axes)
+            with_plain_numbers(axes)
             axes.set_title(title, loc="left", fontweight="bold", fontsize=10, parse_math=False)
+            columns = 1 if section == "batch" else 2  # those labels are long
             legend = axes.legend(
-                loc="upper left", bbox_to_anchor=(-0.1, -0.18), ncols=2, frameon=False, fontsize=8
+                loc="upper left",
+                bbox_to_anchor=(-0.1, -0.18),
+                ncols=columns,
+                frameon=False,
+                fontsize=8,
             )
             for label in legend.get_texts():
                 label.set_parse_math(False)
@@ -74,6 +80,8 @@ def charts(records: Sequence[Record], summary: Summary) -> list[Chart]:
 
 
 def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, str, str, Drawing]]:
+    yield from (("overview", *chart) for chart in overview_charts(summary.overviews))
+    yield from (("batch", *chart) for chart in frontier_charts(summary.frontiers))
     yield from (("time", *chart) for chart in time_charts(records))
     for problem, runs in grouped((r for r in records if r.answered), lambda r: r.problem).items():
         name = problem.upper()
@@ -87,7 +95,6 @@ def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, 
             title = f"{name}: success under noise"
             yield "noise", f"{problem}-noise", title, partial(_noise, noisy)
     yield from (("threshold", *chart) for chart in threshold_charts(records))
-    yield from (("batch", *chart) for chart in batch_charts(records))
     for each in summary.growth:
         if all(len(curve) == 1 for curve in each.curves["depth"].values()):
             continue  # one size shows no growth

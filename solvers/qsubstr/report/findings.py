@@ -3,12 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import fmean, median
+from statistics import fmean
 
+from qsubstr.adapters import registry
 from qsubstr.core import wording
 from qsubstr.core.settings import Settings
 from qsubstr.costs import crossover
+from qsubstr.inputs.generators import FAMILIES
+from qsubstr.report.answer import answer, head_to_head
 from qsubstr.report.compilers import compiler_findings, compiler_table
+from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
+from qsubstr.report.overview import Overview, overviews
 from qsubstr.report.rows import Cell, Table
 from qsubstr.report.series import (
     MEASURES,
@@ -23,14 +28,18 @@ from qsubstr.report.series import (
 from qsubstr.report.thresholds import threshold_findings
 from qsubstr.suite.records import Record
 
-_TIMEABLE = 4_000  # below so many symbols, a solver's time is mostly overhead and gives no rate
+_UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("random", "planted"))
 
 
 @dataclass(frozen=True)
 class Summary:
     """All of a report but its figures and its table of records."""
 
+    answer: list[str]
+    outcomes: list[str]  # the first of the findings
     findings: list[str]
+    overviews: list[Overview]
+    frontiers: list[Frontier]
     growth: list[Growth]
     exponents: Table
     compilers: Table
@@ -41,9 +50,12 @@ class Summary:
 def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     """Compute the findings."""
     grown, crossovers = growth(records), _crossovers(records, gate_time)
+    outcomes = [*map(wording.visible, _outcomes(records))]
+    timed, fronts = overviews(records), frontiers(records)
     findings = [
-        *_outcomes(records),
+        *outcomes,
         *_speeds(records),
+        *frontier_findings(fronts),
         *_savings(grown),
         *_success(records),
         *_noise(records),
@@ -61,6 +73,10 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     versions = dict.fromkeys(f"{name} {v}" for r in records for name, v in r.versions.items())
     setting = wording.visible(f"Measured on {'; '.join(machines)}. With {', '.join(versions)}.")
     return Summary(
+        answer=answer(records, timed, fronts, crossovers) or outcomes[:1],
+        outcomes=outcomes,
+        overviews=timed,
+        frontiers=fronts,
         findings=[*map(wording.visible, findings)],
         growth=grown,
         exponents=_exponents(grown),
@@ -92,28 +108,23 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _speeds(records: Sequence[Record]) -> Iterator[str]:
-    timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
-    for problem, runs in grouped(timed, lambda r: r.problem).items():
-        instances = grouped(runs, lambda r: (*r.checksums, str(r.settings.question()))).values()
-        group = max(instances, key=lambda g: (len({bool(r.quantum) for r in g}), g[0].size))
-        best = {
-            quantum: min(kind, key=lambda r: r.seconds or 0)
-            for quantum, kind in grouped(group, lambda r: bool(r.quantum)).items()
-        }
+    for classical, quantum in head_to_head(records):
         parts = []
-        if first := best.get(False):
-            took = wording.duration(first.seconds or 0)
-            parts.append(f"the fastest classical solver, {first.solver}, took {took}")
-        if (first := best.get(True)) and (cost := first.quantum):
+        if classical:
+            took = wording.duration(classical.seconds or 0)
+            parts.append(f"the fastest classical solver, {classical.solver}, took {took}")
+        if quantum and (cost := quantum.quantum):
             parts.append(
-                f"{first.label} took {wording.duration(first.seconds or 0)} to simulate a run of "
-                f"depth {wording.count(cost.depth)}, with {wording.count(cost.qubits)} qubits and "
-                f"{wording.count(cost.gates)} gates"
+                f"{quantum.label} took {wording.duration(quantum.seconds or 0)} to simulate a run "
+                f"of depth {wording.count(cost.depth)}, with {wording.count(cost.qubits)} qubits "
+                f"and {wording.count(cost.gates)} gates"
             )
-        name = wording.visible(group[0].instance, 60)
-        asked = Settings(**group[0].settings.question()).label()
-        name += f", {asked}" if asked else ""
-        yield f"{problem.upper()} of {name} ({group[0].size:,} symbols): {'; '.join(parts)}."
+        if parts and (either := classical or quantum):
+            name = wording.visible(either.instance, 60)
+            asked = Settings(**either.settings.question()).label()
+            name += f", {asked}" if asked else ""
+            size = f"({either.size:,} symbols)"
+            yield f"{either.problem.upper()} of {name} {size}: {'; '.join(parts)}."
 
 
 def _savings(grown: Sequence[Growth]) -> Iterator[str]:
@@ -161,20 +172,23 @@ def _noise(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crossover.Crossover]:
-    """By the best classical rate on the largest input."""
-    timed = [
+    """By the best classical rate, if the solver for genomes ran on a large input.
+
+    On a small input a solver's time is mostly overhead, and any other solver is a weak rival.
+    """
+    large = [
         r
         for r in records
         if r.status == "ok"
-        and not r.settings.circuit
-        and r.size >= _TIMEABLE
+        and r.solver == registry.FASTEST[r.problem][-1]
+        and min(r.sizes) >= crossover.MEASURED_SYMBOLS
+        and not r.family.startswith(_UNLIKE_DNA)
         and not r.settings.question()
     ]
     found = {}
-    for problem, runs in grouped((r for r in timed if r.seconds), lambda r: r.problem).items():
-        largest = max(r.size for r in runs)
-        solvers = grouped((r for r in runs if r.size == largest), lambda r: r.solver).values()
-        best = min(median((r.seconds or 0) / sum(r.sizes) for r in group) for group in solvers)
+    for problem, runs in grouped((r for r in large if r.seconds), lambda r: r.problem).items():
+        # The fastest of a case's timings, as `crossover` takes it: a busy machine only adds time.
+        best = min((r.spread.least if r.spread else r.seconds or 0) / sum(r.sizes) for r in runs)
         found[str(problem)] = crossover.crossover(
             problem, gate_time=gate_time, seconds_per_symbol=best
         )

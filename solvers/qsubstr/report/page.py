@@ -11,9 +11,26 @@ from qsubstr.report.findings import Summary
 from qsubstr.report.rows import record_table
 from qsubstr.suite.records import Record
 
+# These come before the findings.
+_OPENING = {
+    "overview": (
+        "Time against size",
+        "Measured times for the longest common substring (LCS) and the longest palindromic "
+        "substring (LPS). A quantum solver's time is that of simulating it on this machine. It is "
+        "not the time that a quantum computer would take.",
+    ),
+    "batch": (
+        "The frontier: what each width buys",
+        "Lower and further left is better. Grover's search gets wider and shallower as one oracle "
+        "call tests a larger batch of shifts or centres. Its rivals are classical circuits of the "
+        "same gates: the network, the network on one part of the input after another, and a scan "
+        "of each batch in turn. Solid lines and the star are whole measured runs. Dotted lines "
+        "count only the last pass, which shows that no match is longer.",
+    ),
+}
 _SECTIONS = {
     "time": (
-        "Time",
+        "Time, for every input and setting",
         "Medians of measured times, without import and compile time. For a quantum solver this is "
         "the time to simulate it, not the time that a quantum computer would take. A line joins "
         "only inputs of one kind: a generated family, or prefixes of one sequence.",
@@ -23,12 +40,6 @@ _SECTIONS = {
         "Counted over every circuit of a run: depth and gates are sums, and width is the maximum. "
         "Exponents are least-squares slopes through the medians. Logarithms steepen a slope at "
         "small N, so the paper's bound is fitted over the same sizes. The paper bounds depth only.",
-    ),
-    "batch": (
-        "What Grover buys",
-        "One oracle call tests a batch of neighbouring shifts or centres. At a batch of N nothing "
-        "is in superposition, so the last point is a classical circuit in the same cost model. "
-        "Points are means of measured runs.",
     ),
     "success": (
         "Success probability by search",
@@ -52,8 +63,8 @@ _SECTIONS = {
     ),
     "crossover": (
         "Where the quantum algorithm would win",
-        "Estimates for shallow+climb, beside the best classical rate on this report's largest "
-        f"input, extended linearly. {PARALLEL_NOTE}",
+        "Estimates for shallow+climb, beside the best classical rate on a million symbols or "
+        f"more, extended linearly. {PARALLEL_NOTE}",
     ),
 }
 
@@ -65,15 +76,19 @@ def page(
     templates = Environment(
         loader=PackageLoader(__package__, "templates"), autoescape=True, undefined=StrictUndefined
     )
-    sections = [
-        (key, heading, text, drawn)
-        for key, (heading, text) in _SECTIONS.items()
-        if (drawn := [chart for chart in charts if chart.section == key])
-    ]
+    opening, sections = (
+        [
+            (key, heading, text, drawn)
+            for key, (heading, text) in known.items()
+            if (drawn := [chart for chart in charts if chart.section == key])
+        ]
+        for known in (_OPENING, _SECTIONS)
+    )
     return templates.get_template("page.html").render(
         summary=summary,
         changes=changes,
         changed=vars(changes.table) if changes else None,
+        opening=opening,
         sections=sections,
         exponents=vars(summary.exponents),
         compilers=vars(summary.compilers),

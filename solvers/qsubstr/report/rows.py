@@ -16,7 +16,7 @@ _FIXED = (
     "seconds peak_memory qubits depth gates toffolis oracle_calls success failure "
     "success_kind positions substring success_source timed_runs least_seconds most_seconds"
 )
-_LATER = "match_strand records dropped_shots threshold threshold_low threshold_high"
+_LATER = "match_strand records dropped_shots threshold threshold_low threshold_high kind"
 _COLUMNS = list(dict.fromkeys([*_FIXED.split(), *STORED, *_LATER.split()]))
 
 

@@ -1,6 +1,7 @@
 """Records gathered into the curves that findings and figures share."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -39,9 +40,21 @@ def rate(records: Sequence[Record]) -> Rate:
 
 def noiseless(records: Iterable[Record]) -> list[Record]:
     """The quantum runs that ended, without noise."""
+    return [r for r in billed(records) if r.kind == "quantum"]
+
+
+def billed(records: Iterable[Record]) -> list[Record]:
+    """The runs of circuits that ended, without noise, be they quantum or classical."""
     return [
         r for r in records if r.answered and r.quantum and r.quantum.qubits and not r.settings.noise
     ]
+
+
+def inputs_of(record: Record) -> str:
+    """What the instance is but for its size and seed: a generated family, or the uncut inputs."""
+    if re.fullmatch(rf"{re.escape(record.family)}-\d+(-s\d+)?", record.instance):
+        return record.family
+    return re.sub(r" \[:\d+\]$", "", record.instance)
 
 
 def power_law(curve: Curve) -> tuple[float, float] | None:

@@ -27,7 +27,12 @@ def as_csv(table: Table) -> str:
 
 def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Record]) -> str:
     """The report without its figures."""
-    parts = ["# qsubstr report", "## Findings", _bullets(summary.findings)]
+    parts = [
+        "# qsubstr report",
+        *map(_escaped, summary.answer),
+        "## Findings",
+        _bullets(summary.findings),
+    ]
     if changes:
         parts += ["## What changed", _bullets(changes.findings), _table(changes.table)]
     if summary.exponents.rows:

@@ -1,7 +1,6 @@
 """Measured times: against size where inputs differ only in size, and else instance by instance."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import median
@@ -9,9 +8,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from qsubstr.adapters import registry
 from qsubstr.core.wording import visible
 from qsubstr.report.looks import Drawing, look_of
-from qsubstr.report.series import grouped
+from qsubstr.report.overview import FASTEST, Overview
+from qsubstr.report.series import grouped, inputs_of
 from qsubstr.suite.records import Record
 
 Looks = dict[str, dict[str, Any]]
@@ -20,31 +21,52 @@ _MOST_CHARTS = 6  # of time against size, for each problem
 _MOST_POINTS = 60  # on a line
 _MOST_INSTANCES = 16
 _AXIS = "seconds (hollow: simulation)"
+# The lines of an overview: each one's words, its look and its style.
+_OVERVIEW = {
+    "qiskit": ("Qiskit, on Aer", 0, "--"),
+    "qiskit-bitslice": ("Qiskit, on our simulator", 0, ":"),
+    "cirq": ("Cirq, on its own simulator", 1, "--"),
+    "cirq-bitslice": ("Cirq, on our simulator", 1, ":"),
+    "bitslice": ("bitslice, our best quantum", 3, "--"),
+    "suffix-tree": ("suffix tree", 2, "-"),
+    "dp": ("DP", 4, "-"),
+    FASTEST: ("{}, our best classical", 6, "-"),
+}
+
+
+def overview_charts(overviews: Sequence[Overview]) -> Iterator[tuple[str, str, Drawing]]:
+    """The name, title and drawing of each. They open the report."""
+    for each in overviews:
+        title = f"{each.problem.upper()}: time on {visible(each.inputs, 28)}"
+        yield f"{each.problem}-overview", title, partial(_overview, each)
+
+
+def _overview(overview: Overview, axes: Axes) -> None:
+    for name, (words, colour, style) in _OVERVIEW.items():
+        if curve := overview.lines.get(name):
+            hollow = {"markerfacecolor": "none"} if name not in (*registry.EXACT, FASTEST) else {}
+            label = words.format(" or ".join(overview.fastest))
+            look = look_of(colour) | hollow
+            axes.loglog(list(curve), list(curve.values()), linestyle=style, label=label, **look)
+    axes.set(xlabel="symbols", ylabel=_AXIS)
 
 
 def time_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]:
     """The name, title and drawing of each. A solver looks the same in all of them."""
     timed = [r for r in records if r.answered and r.seconds and r.size and not r.settings.noise]
     looks = {
-        label: look_of(number) | ({"markerfacecolor": "none"} if runs[0].settings.circuit else {})
+        label: look_of(number) | ({"markerfacecolor": "none"} if runs[0].quantum else {})
         for number, (label, runs) in enumerate(sorted(grouped(timed, lambda r: r.label).items()))
     }
     for problem, runs in grouped(timed, lambda r: r.problem).items():
-        kinds = sorted(grouped(runs, kind_of).items(), key=lambda kind: -len(kind[1]))
+        kinds = sorted(grouped(runs, inputs_of).items(), key=lambda kind: -len(kind[1]))
         scaled = [kind for kind in kinds if len({r.size for r in kind[1]}) > 1][:_MOST_CHARTS]
         names = iter([f"{problem}-time", *(f"{problem}-time-{n + 2}" for n in range(len(scaled)))])
         for kind, group in scaled:
             title = f"{problem.upper()}: time on {visible(kind, 28)}"
             yield next(names), title, partial(_against_size, group, looks)
-        if rest := [r for r in runs if kind_of(r) not in dict(scaled)]:
+        if rest := [r for r in runs if inputs_of(r) not in dict(scaled)]:
             yield next(names), f"{problem.upper()}: time by instance", partial(_apart, rest, looks)
-
-
-def kind_of(record: Record) -> str:
-    """What the instance is but for its size and seed: a generated family, or the uncut inputs."""
-    if re.fullmatch(rf"{re.escape(record.family)}-\d+(-s\d+)?", record.instance):
-        return record.family
-    return re.sub(r" \[:\d+\]$", "", record.instance)
 
 
 def _against_size(records: Sequence[Record], looks: Looks, axes: Axes) -> None:
@@ -54,7 +76,7 @@ def _against_size(records: Sequence[Record], looks: Looks, axes: Axes) -> None:
             sizes = grouped(runs, lambda r: round(4 * math.log2(r.size)))
         x = [median(r.size for r in group) for group in sizes.values()]
         y = [_seconds(group) for group in sizes.values()]
-        axes.loglog(x, y, "--" if runs[0].settings.circuit else "-", label=label, **looks[label])
+        axes.loglog(x, y, "--" if runs[0].kind == "quantum" else "-", label=label, **looks[label])
     axes.set(xlabel="symbols", ylabel=_AXIS)
 
 

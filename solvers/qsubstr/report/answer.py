@@ -1,0 +1,91 @@
+"""What a report opens on: its answer in three or four sentences, each from the records alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from qsubstr.core.wording import count, duration, rough, visible
+from qsubstr.costs.crossover import Crossover
+from qsubstr.report.frontier import Frontier, against, duel
+from qsubstr.report.overview import Overview
+from qsubstr.report.series import grouped
+from qsubstr.suite.records import Record
+
+_NAMES = {"qiskit": "Qiskit", "cirq": "Cirq", "suffix-tree": "the suffix tree", "dp": "DP"}
+
+
+def answer(
+    records: Sequence[Record],
+    overviews: Sequence[Overview],
+    frontiers: Sequence[Frontier],
+    crossovers: Mapping[str, Crossover],
+) -> list[str]:
+    """A sentence is left out if the records do not hold its figures."""
+    return [*_speed(records), *_reach(overviews), *_circuits(frontiers), *_outlook(crossovers)]
+
+
+def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Record | None]]:
+    """For each problem, the fastest classical and quantum run on the largest input with both."""
+    timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
+    timed = [r for r in timed if r.kind == "quantum" or not r.quantum]  # `network` is simulated too
+    for runs in grouped(timed, lambda r: r.problem).values():
+        instances = grouped(runs, lambda r: (*r.checksums, str(r.settings.question()))).values()
+        group = max(instances, key=lambda g: (len({r.kind for r in g}), g[0].size))
+        best = {
+            kind: min(same, key=lambda r: r.seconds or 0)
+            for kind, same in grouped(group, lambda r: r.kind).items()
+        }
+        yield best.get("classical"), best.get("quantum")
+
+
+def _speed(records: Sequence[Record]) -> Iterator[str]:
+    for classical, quantum in head_to_head(records):
+        if classical and quantum and (cost := quantum.quantum):
+            ours, theirs = classical.seconds or 0, quantum.seconds or 0
+            winner = "The classical solver" if ours <= theirs else "The quantum simulation"
+            yield (
+                f"{winner} is faster: for {quantum.problem.upper()} of "
+                f"{visible(quantum.instance, 40)} ({quantum.size:,} symbols), {classical.solver} "
+                f"took {duration(ours)}, and simulating the quantum algorithm took "
+                f"{duration(theirs)} ({count(cost.qubits)} qubits, depth {count(cost.depth)}, "
+                f"{count(cost.gates)} gates)."
+            )
+            return
+
+
+def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
+    for each in overviews:
+        lines = {words: each.lines[name] for name, words in _NAMES.items() if name in each.lines}
+        if len(lines) > 1:
+            first, *rest = (
+                (words, f"{duration(line[max(line)])} for {max(line):,}")
+                for words, line in lines.items()
+            )
+            parts = ["{} took {} symbols".format(*first), *map(" ".join, rest)]
+            yield (
+                f"On the longest {each.problem.upper()} input that each was given, "
+                f"{', '.join(parts[:-1])} and {parts[-1]}."
+            )
+            return
+
+
+def _circuits(frontiers: Sequence[Frontier]) -> Iterator[str]:
+    duels = [(each, pair) for each in frontiers if (pair := duel(each))]
+    if own := [(each, pair) for each, pair in duels if each.problem == duels[0][0].problem][:2]:
+        parts = [f"{against(*pair)} on {each.inputs}" for each, pair in own]
+        yield (
+            f"Beside Grover's search at the nearest width, a classical circuit of the same gates "
+            f"solves {own[0][0].problem.upper()} with {', and with '.join(parts)}."
+        )
+
+
+def _outlook(crossovers: Mapping[str, Crossover]) -> Iterator[str]:
+    for problem, found in list(crossovers.items())[:1]:
+        when = "at no size that was estimated"
+        if found.by_depth:
+            when = (
+                f"from an estimated {rough(found.by_depth)} symbols, on {rough(found.qubits or 0)} "
+                "error-free qubits"
+            )
+        yield (
+            f"A quantum computer that took {found.gate_time * 1e6:g} µs for each layer of gates "
+            f"would overtake one classical core on {problem.upper()} {when}."
+        )

@@ -1,0 +1,52 @@
+"""The suite's first question: how long does each kind of solver take as the input grows?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from qsubstr.adapters import registry
+from qsubstr.core.settings import Settings
+from qsubstr.report.series import Curve, grouped, inputs_of
+from qsubstr.suite.records import Record
+
+FIRST_FOUR = ("qiskit", "cirq", "suffix-tree", "dp")
+FASTEST = "fastest classical"
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Median seconds by size for each solver, with the fastest classical ones as one line."""
+
+    problem: str
+    inputs: str
+    lines: dict[str, Curve]
+    fastest: list[str]  # the solvers of that line
+
+
+def overviews(records: Sequence[Record]) -> list[Overview]:
+    """For each problem, on the inputs that most of the `FIRST_FOUR` ran on at several sizes."""
+    found = []
+    for problem, runs in grouped(filter(_is_usual, records), lambda r: r.problem).items():
+        kinds = [g for g in grouped(runs, inputs_of).values() if len({r.size for r in g}) > 1]
+        if not kinds:
+            continue
+        best = max(kinds, key=lambda g: (len({r.solver for r in g} & {*FIRST_FOUR}), len(g)))
+        lines = {
+            solver: {
+                size: median(r.seconds or 0 for r in same)
+                for size, same in sorted(grouped(own, lambda r: r.size).items())
+            }
+            for solver, own in grouped(best, lambda r: r.solver).items()
+        }
+        fast = {name: lines.pop(name) for name in registry.FASTEST[problem] if name in lines}
+        if sizes := sorted({size for curve in fast.values() for size in curve}):
+            lines[FASTEST] = {n: min(c[n] for c in fast.values() if n in c) for n in sizes}
+        found.append(Overview(problem, inputs_of(best[0]), lines, list(fast)))
+    return found
+
+
+def _is_usual(record: Record) -> bool:
+    """Whether it is a built-in solver's timed answer, with that solver's default settings."""
+    adapter, own = registry.BUILT_IN.get(record.solver), replace(record.settings, seed=None)
+    usual = adapter is not None and own == Settings().for_solver(adapter.default_circuit)
+    return usual and record.answered and bool(record.seconds and record.size)
