@@ -31,7 +31,7 @@ def test_rotation_is_leftward(kind, index_bits, planes):
     rotate = {
         "by_bits": lambda: rotation.rotate_by_bits(builder, shift, text, copies),
         "at_once": lambda: control.at_once(builder, layers),
-        "one_by_one": lambda: control.one_by_one(builder, layers, copies[0]),
+        "one_by_one": lambda: control.one_by_one(builder, layers),
         "staggered": lambda: control.staggered(builder, layers, 2),
     }
     before, after, _ = apply(builder, rotate[kind])
@@ -98,11 +98,20 @@ def test_flip_if_restores_its_controls(controls):
     assert builder.blocks[0].toffolis == max(0, 2 * controls - 3)
 
 
-@pytest.mark.parametrize("limit", range(1, 16))
-def test_below(limit):
-    builder = Builder()
-    number, (target, spare) = builder.register("n", 4), builder.ancillas(2)
-    before, after, _ = apply(builder, lambda: serial.below(builder, number, limit, target, spare))
-    assert (after[target] == (value(before, number) < limit)).all()
-    assert (value(after, number) == (value(before, number) - limit) % 16).all()
-    assert not after[spare].any()
+@pytest.mark.parametrize("start", range(-8, 8))
+def test_ranges_and_pairs_of_values(start):
+    for stop in range(start + 1, start + 9):
+        builder = Builder()
+        number, (inside, at_ends, spare) = builder.register("n", 3), builder.ancillas(3)
+
+        def both(builder=builder, stop=stop, qubits=(number, inside, at_ends, spare)):
+            number, inside, at_ends, spare = qubits
+            serial.flip_within(builder, number, range(start, stop), inside, spare)
+            if stop - start < 8:
+                serial.flip_at_either(builder, number, start, stop, at_ends, spare)
+
+        before, after, _ = apply(builder, both)
+        walked = (value(before, number) - start) % 8
+        before[inside] = walked < stop - start
+        before[at_ends] = (stop - start < 8) & np.isin(walked, (0, stop - start))
+        assert (after == before).all()

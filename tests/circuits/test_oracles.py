@@ -118,14 +118,39 @@ def test_two_inputs_of_one_shape_give_the_same_oracle(circuit, question, turned,
     assert gates_of(one.load) != gates_of(other.load)
 
 
+@pytest.mark.parametrize("sizes", [(7, 7), (5, 7), (7, 4), (8, 8), (12, 15), (15, 9), (70, 70)])
+def test_narrow_at_every_length(sizes):
+    """It has other gates for each number of windows. Long runs of one letter match often."""
+    random = np.random.default_rng(sizes)
+    for length in range(1, min(sizes) + 1) if max(sizes) < 16 else (64, 66, 70):
+        for _ in range(6):
+            rare = [1 - 0.6 / (length + 1), 0.6 / (length + 1)]
+            x, y = ("".join(random.choice(["0", "1"], size, p=rare)) for size in sizes)
+            check("narrow", (x, y), Shifts(length))
+            for text, centred in product((x, x * 2), (False, True)):
+                check("narrow", (text,), Palindromes(length, centred))
+
+
+@pytest.mark.parametrize("question", [Shifts(2), Shifts(5), Starts(3, 5), Palindromes(3, True)])
+def test_narrow_sees_the_text_only_where_it_loads_and_folds(question):
+    count = 1 if isinstance(question, Palindromes) else 2
+    one, other = (
+        [b for b in oracles_of(inputs[:count], "narrow").search(question, 1).blocks if b.gates]
+        for inputs in (("0110100", "1101001"), ("1110001", "0001011"))
+    )
+    assert gates_of(b for b in one if not b.loads) == gates_of(b for b in other if not b.loads)
+    assert {kind for kind, *_ in gates_of(b for b in one if b.loads)} == {X}
+    assert {b.name for b in one if b.loads} <= {"load", "fold y", "fold y†"}
+
+
 def test_symbols_take_the_fewest_bits():
     def bits(circuit, *inputs):
         built = qsubstr.search_circuit("lcs", *inputs, length=1, circuit=circuit).to_qiskit()
         return built.qregs[1].size // 2 ** built.qregs[0].size
 
-    assert [bits(c, "01", "10") for c in CIRCUITS] == [2, 2, 1, 2]
+    assert [bits(c, "010", "100") for c in CIRCUITS] == [2, 2, 1, 2]
     assert [bits(c, "abc", "cab") for c in CIRCUITS] == [3, 2, 2, 2]
-    assert [bits(c, "ACGT", "TGCA") for c in CIRCUITS] == [3, 3, 2, 3]
+    assert [bits(c, "ACGTACG", "TGCATGC") for c in CIRCUITS] == [3, 3, 2, 3]
 
 
 def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():

@@ -35,6 +35,12 @@ class Builder:
         """Fresh work qubits. Take them after all named registers."""
         return self.register("work", size)
 
+    def drop_if_idle(self, qubit: int) -> None:
+        """Give the last ancilla back if no gate has used it."""
+        if qubit == self.qubits - 1 and all(block.reach <= qubit for block in self.blocks):
+            self._next = self.qubits = qubit
+            self.registers["work"] = self.registers["work"][:-1]
+
     def layer(self, kind: int, *operands: Register, stripes: int = 1, pitch: int = 0) -> None:
         """Gates on the operands' first qubits, their second, and so on, no two sharing a qubit."""
         self._add(kind, operands, stripes, pitch, 1)

@@ -11,6 +11,7 @@ from importlib import import_module
 
 from qsubstr.circuits.builder import Builder, Planes, Register
 from qsubstr.circuits.questions import Question, Shape
+from qsubstr.circuits.serial import Terms
 from qsubstr.core.settings import CIRCUITS
 
 # What a construction may support, each with its name in a refusal.
@@ -32,10 +33,11 @@ Fold = Callable[[Planes, int], None]
 class Wiring:
     """What a construction hands back besides its gates."""
 
-    flag: int  # holds the answer once the gates have run
+    flag: int | Terms  # the qubit that holds the answer once the gates have run, or its `Terms`
     texts: tuple[Planes, ...]  # where the inputs are to be loaded
     constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values
     spare: int | None = None  # a clean qubit that the diffuser is to use in place of new ones
+    offset: int | None = None  # how far right x is to be loaded, if not as the question has it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,7 @@ class Limits:
     noisy_bitslice: int = 1 << 8
     sdk_object: int = 1 << 6  # as a circuit of Qiskit or Cirq, whatever then runs it
     aer: int = 1 << 3
+    aer_lps: int | None = None  # if LPS may be longer there
     oracle_gates: int = 25_000_000  # not a length: the most that `build_circuit` makes of one call
 
 

@@ -4,26 +4,37 @@ A layer runs in one step only if each swap has its own copy of the control. The 
 many copies they hold at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import cycle
 
 from qsubstr.circuits.builder import Builder, Register
-from qsubstr.circuits.gates import CSWAP, CX
+from qsubstr.circuits.gates import CSWAP, CX, X
 from qsubstr.circuits.logic import fan_out
 
 Swaps = list[tuple[Register, Register]]  # each left qubit with its right one
 Layer = tuple[Register, Swaps]  # swaps under the parity of one or two qubits
 
 
-def one_by_one(builder: Builder, layers: Sequence[Layer], spare: int) -> None:
-    """No copies: swap after swap, with each layer's control in the clean `spare`."""
-    held: set[int] = set()
-    for sources, swaps in [*layers, (range(0), [])]:
-        for source in sorted(held.symmetric_difference(sources)):
-            builder.gate(CX, source, spare)
-        held = set(sources)
-        for left, right in swaps:
-            builder.ladder(CSWAP, spare, left, right)
+def one_by_one(builder: Builder, layers: Sequence[Layer]) -> None:
+    """No copies: swap after swap, with a parity held in one of its own two qubits."""
+    for sources, swaps in layers:
+        with parity_of(builder, sources) as control:
+            for left, right in swaps:
+                builder.ladder(CSWAP, control, left, right)
+
+
+@contextmanager
+def parity_of(builder: Builder, sources: Sequence[int], *, negated: bool = False) -> Iterator[int]:
+    """The first of `sources`, which holds their parity for the gates added inside."""
+    mark = builder.mark()
+    for source in sources[1:]:
+        builder.gate(CX, source, sources[0])
+    if negated:
+        builder.gate(X, sources[0])
+    gathered = builder.since(mark)
+    yield sources[0]
+    builder.undo(gathered)
 
 
 def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies: Register) -> None:

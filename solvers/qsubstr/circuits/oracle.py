@@ -8,9 +8,9 @@ from qsubstr.circuits import loading
 from qsubstr.circuits.builder import Builder, Planes, Register
 from qsubstr.circuits.construction import Fold, construction
 from qsubstr.circuits.diffuser import diffuse
-from qsubstr.circuits.gates import CX, Block, Chain, Circuit, H, X, Z, singles
+from qsubstr.circuits.gates import CCX, CX, CZ, Block, Chain, Circuit, H, X, Z, singles
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Starts
-from qsubstr.circuits.serial import write
+from qsubstr.circuits.serial import Terms, write
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Oracle:
     registers: Mapping[str, Register]
     load: tuple[Block, ...]
     compute: tuple[Block, ...]
-    flag: int
+    flag: int | Terms
     diffuser: Block
 
     @property
@@ -47,7 +47,7 @@ class Oracle:
     @cached_property
     def call(self) -> Chain:
         """One call, which negates the marked indices. Z on the flag stands for a CX onto |−>."""
-        return _around(self.compute, Block("Z", singles(Z, [self.flag])))
+        return _around(self.compute, _sign(self.flag))
 
     @cached_property
     def _superposed(self) -> Chain:
@@ -59,7 +59,7 @@ class Oracle:
 
     @cached_property
     def _boolean(self) -> Chain:
-        return _around(self.compute, Block("CX", singles(CX, [(self.flag, self._out, self._out)])))
+        return _around(self.compute, _copy(self.flag, self._out))
 
     @property
     def _out(self) -> int:
@@ -90,7 +90,8 @@ def oracle(
     mark = builder.mark()
     for register, value in wiring.constants:
         write(builder, register, value)
-    shift = -question.offset if isinstance(question, Palindromes) else 0
+    offset = question.offset if isinstance(question, Palindromes) else 0
+    shift = -(offset if wiring.offset is None else wiring.offset)
     load = (
         loading.load(wiring.texts, codes, shape, padded=declared.padded, shift=shift),
         Block("set d", builder.since(mark)),
@@ -115,7 +116,7 @@ def checks(
     builder = Builder()
     wiring = declared.build(builder, range(0), shape, question, _folding(builder, shape, codes))
     (out,) = builder.register("out", 1)
-    body = _around(tuple(builder.blocks), Block("CX", singles(CX, [(wiring.flag, out, out)])))
+    body = _around(tuple(builder.blocks), _copy(wiring.flag, out))
     offset = question.offset if isinstance(question, Palindromes) else 0
 
     def check(index: int) -> Circuit:
@@ -140,6 +141,18 @@ def _turned(codes: Sequence[loading.Codes] | None) -> Sequence[loading.Codes] | 
 
 def _in_use(builder: Builder) -> dict[str, Register]:
     return {name: register for name, register in builder.registers.items() if register}
+
+
+def _sign(flag: int | Terms) -> Block:
+    terms = [(flag,)] if isinstance(flag, int) else flag
+    kinds = [CZ if len(term) == 2 else Z for term in terms]
+    return Block("Z", singles(kinds, [(term[0], term[-1], term[-1]) for term in terms]))
+
+
+def _copy(flag: int | Terms, out: int) -> Block:
+    terms = [(flag,)] if isinstance(flag, int) else flag
+    kinds = [CCX if len(term) == 2 else CX for term in terms]
+    return Block("CX", singles(kinds, [(*term, out, out)[:3] for term in terms]))
 
 
 def _around(compute: tuple[Block, ...], middle: Block) -> Chain:

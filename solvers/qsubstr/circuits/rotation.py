@@ -4,6 +4,10 @@ Two reflections whose axes lie s apart make a rotation by s, and a reflection is
 swaps. `control.py` has the ways to run those layers.
 """
 
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import sub
+
 from qsubstr.circuits.builder import Builder, Planes, Register
 from qsubstr.circuits.control import Layer, Swaps, in_turn
 
@@ -27,6 +31,16 @@ def rotation(shift: Register, text: Planes, keep: int | None = None) -> list[Lay
     for k in reversed(range(len(shift))) if lower else ():
         layers.append((lower[max(0, k - 1) : k + 1], _reflection(text, base + (stride << k))))
     return layers
+
+
+def rotation_by(shift: Register, weights: Sequence[int], text: Planes) -> list[Layer]:
+    """A rotation by the sum of the `weights` of the set bits, on a text of any length."""
+    size, axes = len(text[0]), accumulate(weights, sub, initial=0)
+    return [
+        (shift[max(0, k - 1) : k + 1], _reflection(text, size + axis % size))
+        for k, axis in enumerate(axes)
+        if shift and size > 1
+    ]
 
 
 def turning(strand: Register, text: Planes, symbols: int) -> list[Layer]:

@@ -100,7 +100,7 @@ def estimate(
     return Estimate(
         shape.size,
         length,
-        Pieces(circuit, shape, opening(shape, length)).cost(1, repeats, 0),
+        Pieces(circuit, shape, opening(shape, length)).search_cost(repeats),
         run_cost(shape, settings, length),
         (
             _TEXT,

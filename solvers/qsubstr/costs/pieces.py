@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qsubstr.circuits.gates import Block, Circuit
+from qsubstr.circuits.gates import Block, Circuit, expand, join, singles
 from qsubstr.circuits.oracle import Oracle, checks, oracle
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.costs.depth_bound import depth_bound
 
+_SMALL = 3000  # gates
 T_PER_TOFFOLI = 7
 T_PER_AND = 4  # and for any other Toffoli, which is then an AND onto a spare qubit and a CX
 
@@ -50,9 +51,10 @@ class _Piece:
 
     @staticmethod
     def of_call(blocks: Sequence[Block]) -> "_Piece":
-        """The second half of a call mirrors the first, around one gate."""
-        half = blocks[: len(blocks) // 2]
-        return _Piece.of(blocks, 2 * depth_bound(half) + 1, 2 * depth_bound(half, toffolis=True))
+        """The second half of a call mirrors the first, around the few gates of the sign."""
+        half, middle = blocks[: len(blocks) // 2], blocks[len(blocks) // 2]
+        toffoli_depth = 2 * depth_bound(half, toffolis=True) + middle.toffolis
+        return _Piece.of(blocks, 2 * depth_bound(half) + middle.gates, toffoli_depth)
 
 
 class Pieces:
@@ -72,6 +74,17 @@ class Pieces:
             width, prepare, call = self._check
             qubits, uses = max(qubits, width), [*uses, (checks, prepare), (checks, call)]
         return _total(qubits, uses, iterations + checks)
+
+    def search_cost(self, iterations: int) -> Cost:
+        """Of one search circuit. In a small one the pieces overlap much, so each gate is placed."""
+        cost = self.cost(1, iterations, 0)
+        if cost.gates + cost.load_gates > _SMALL:
+            return cost
+        gates = expand(join(block.bands for block in self._oracle.search(iterations).blocks))
+        whole = [Block("search", singles(gates[:, 0], gates[:, 1:]))]
+        return replace(
+            cost, depth=depth_bound(whole), toffoli_depth=depth_bound(whole, toffolis=True)
+        )
 
     def call_cost(self) -> Cost:
         """Of one oracle call alone."""
@@ -93,11 +106,8 @@ class Pieces:
 
     @cached_property
     def _check(self) -> tuple[int, _Piece, _Piece]:
-        if direct := checks(*self._what):
-            check = direct(0)
-            return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
-        check = self._oracle.check(0)
-        return check.qubits, _prepared(check), self._call
+        check = (checks(*self._what) or self._oracle.check)(0)
+        return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
 
 
 def classical_cost(circuits: Sequence[Circuit], times: int = 1) -> Cost:
