@@ -1,7 +1,8 @@
 "use strict";
-const OVERVIEW = { runtime: "times.Solve.time_solve", depth: "runs.Costs.track_depth", success: "runs.Odds.track_failure" };
+const OVERVIEW = { runtime: "times.Solve.time_solve", depth: "runs.Costs.track_depth", odds: "runs.Odds.track_failure" };
+const ON_CHIP = "chips.OnChip.track_failure";
 const LATEST = { runtime: OVERVIEW.runtime, depth: OVERVIEW.depth, qubits: "runs.Costs.track_qubits",
-  gates: "runs.Costs.track_gates", "oracle calls": "runs.Costs.track_oracle_calls", success: OVERVIEW.success };
+  gates: "runs.Costs.track_gates", "oracle calls": "runs.Costs.track_oracle_calls", success: OVERVIEW.odds };
 const MOST_ROWS = 500;
 const element = (id) => document.getElementById(id);
 const distinct = (values) => [...new Set(values)].sort(new Intl.Collator("en", { numeric: true }).compare);
@@ -42,6 +43,11 @@ function overview() {
   const labels = distinct(drawn.map((line) => line.label));
   for (const [id, name] of Object.entries(OVERVIEW)) draw(element(id), name, drawn.filter((line) => line.name === name), labels);
   legend("latest", drawn, labels, LATEST);
+  // Only the smallest inputs survive on a chip, so that plot follows just the instance's problem.
+  const onChip = here().filter((line) => line.name === ON_CHIP && line.instance.split(" ")[0] === instance?.split(" ")[0]);
+  const sdks = distinct(onChip.map((line) => line.label));
+  draw(element("success"), ON_CHIP, onChip, sdks);
+  legend("chip", onChip, sdks, { [onChip[0]?.instance ?? ""]: ON_CHIP });
   const [, , context] = drawn.map((line) => line.points.at(-1)).sort(([a], [b]) => a - b).at(-1) ?? [];
   element("context").textContent = context === undefined ? "" : `Latest: ${contextWords(contexts[context]).join("; ")}.`;
 }

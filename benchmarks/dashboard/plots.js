@@ -89,6 +89,7 @@ function axisFor(name, all, byNines) {
     const ticktext = failures.map((failure) => (1 - failure).toFixed(12).replace(/\.?0+$/, "") || "0");
     return { tickvals: failures.map((f) => -Math.log10(f)), ticktext, range: [Math.floor(low) - 0.2, Math.ceil(high) + 0.2] };
   }
+  if (name.startsWith("chips.")) return { range: [Math.max(0, low - 0.05), Math.min(1, high + 0.05)] };
   const wide = low > 0 && high > 8 * low;
   const logarithmic = { type: "log", dtick: high > 100 * low ? 1 : "D2", minorloglabels: "complete" };
   const exponentformat = low > 1e-5 && high < 1e7 ? "none" : "e";

@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 from xml.etree import ElementTree
 
@@ -5,7 +6,7 @@ import cirq
 import numpy as np
 import pytest
 from cirq.contrib.qasm_import import circuit_from_qasm
-from qiskit import QuantumCircuit, qasm2, qasm3, qpy
+from qiskit import QuantumCircuit, qasm2, qasm3, qpy, transpile
 
 import qsubstr
 from qsubstr.api.circuit import PARTS
@@ -38,6 +39,25 @@ def test_qiskit_loads_what_we_report(loader, circuit):
     found = aer_distribution(loaded, "matrix_product_state")
     assert found == pytest.approx(built.probabilities(), abs=1e-6)
     assert found[1] > 0.99
+
+
+@pytest.mark.parametrize("toffolis", ["exact", "relative"])
+@pytest.mark.parametrize("version", [2, 3])
+def test_own_qasm_defines_every_gate_that_it_uses(version, toffolis):
+    built = qsubstr.search_circuit("lcs", "0110", "1101", length=3, circuit="narrow")
+    text = built.to_qasm(version, toffolis=toffolis, gates="own")
+    assert "include" not in text
+    loaded = qasm3.loads(text) if version == 3 else qasm2.loads(text, strict=True)
+    bare = transpile(loaded.decompose(reps=4), basis_gates=["u", "cx"], optimization_level=0)
+    assert aer_distribution(bare) == pytest.approx(built.probabilities(), abs=1e-9)
+
+
+def test_qasm_for_braket_has_only_its_built_in_gates(run):
+    circuit = "circuit", "lcs", "--strings", "0110", "1101", "--length", 3, "--to", "qasm3"
+    ours, braket = (run(*circuit, *more).stdout for more in ([], ["--gates", "braket"]))
+    used = {line.split()[0] for line in braket.splitlines() if re.match(r"[a-z]+ ", line)}
+    assert used == {"h", "x", "z", "cz", "cnot", "ccnot", "cswap"}
+    assert braket.count("cnot ") == ours.count("cx ")
 
 
 def test_cirq_loads_what_we_report():

@@ -30,6 +30,7 @@ def test_a_measured_history_in_a_browser_without_a_network(clone, browser):
     faulty = clone.commit(HOSTILE)
     selection = (
         r"(Costs|Odds).*lps random-2-7 (bitslice|qiskit |cirq-)|Solve.*lps random-2-7 (dp|suf)"
+        r"|OnChip.*lps"
     )
     first = clone.make("dashboard", "CAP=1", BENCH="Odds.*lps random-2-7 bitslice").stdout
     assert "lack results: 2. Measuring 1." in first
@@ -47,7 +48,10 @@ def test_a_measured_history_in_a_browser_without_a_network(clone, browser):
         assert drawn == sum(len(trace["x"]) for trace in found)
         return {trace["name"].split()[0]: trace for trace in found}
 
-    runtime, depth, success = map(traces, ("runtime", "depth", "success"))
+    runtime, depth, success = map(traces, ("runtime", "depth", "odds"))
+    on_chip = traces("success")
+    assert 0.8 < on_chip["cirq"]["y"][0] < 1
+    assert on_chip["cirq"]["y"][0] != on_chip["qiskit"]["y"][0] > 0.8
     assert depth.keys() == success.keys() >= {"bitslice", "qiskit", "cirq-bitslice"}
     assert runtime["dp"]["x"] == [0, 1, 2, 3]  # the first two are from the stored history
     assert ["not paired" in text for text in runtime["dp"]["text"]] == [True, True, False, False]

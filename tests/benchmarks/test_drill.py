@@ -43,13 +43,13 @@ FAULTS = {
     },
     "a worse compilation by Qiskit": (
         ("adapters/qiskit/compiler.py", "optimization_level=3", "optimization_level=0"),
-        r"Compiled.*(qiskit narrow|cirq shallow full)",
-        {"Compiled.track_two_qubit_gates": "qiskit"},
+        r"Compiled.*qiskit narrow|OnChip",
+        {"Compiled.track_two_qubit_gates": "qiskit", "OnChip": "qiskit"},
     ),
     "a worse routing by Cirq": (
-        ("adapters/cirq/compiler.py", "(chip)(circuit)", "(chip)(circuit, lookahead_radius=1)"),
-        r"Compiled.*narrow grid",
-        {"Compiled.track_two_qubit_gates": "cirq"},
+        ("adapters/cirq/routing.py", "_LOOKAHEAD = 50", "_LOOKAHEAD = 1"),
+        r"Compiled.*narrow grid|OnChip",
+        {"Compiled.track_two_qubit_gates": "cirq", "OnChip": "cirq"},
     ),
     "a wrong classical answer": (
         ("adapters/classical/manacher.py", "in (1, 0))", "in (1,))"),
@@ -150,10 +150,10 @@ def test_a_fault_is_named(shared_clone, regress, fault):
 
 def test_other_random_streams_and_a_rename_pass(shared_clone, regress):
     shared_clone.edit("adapters/quantum.py", "ours, theirs =", "theirs, ours =")
-    shared_clone.edit("adapters/qiskit/compiler.py", "seed_transpiler=0", "seed_transpiler=5")
+    shared_clone.edit("adapters/qiskit/compiler.py", "seed * count + number", "99 + number")
     for file in ("climb", "readout"):
         shared_clone.edit(f"search/{file}.py", "locate", "position_of")
-    text = regress(f"{SMALL}|{TIMES}|Compiled.*qiskit")
+    text = regress(f"{SMALL}|{TIMES}|Compiled.*qiskit|OnChip")
     assert "nothing got worse" in text, text
 
 

@@ -33,7 +33,9 @@ def test_families_have_their_property(size):
     assert min(lengths("fibonacci")) >= size // 4
 
 
-@pytest.mark.parametrize("suite", ["quick", "scaling", "genomes", "paper", "noise", "batch"])
+@pytest.mark.parametrize(
+    "suite", ["quick", "scaling", "genomes", "paper", "noise", "batch", "chips"]
+)
 def test_shipped_suites_plan(suite):
     assert plan(shipped.suites()[suite], print).total > 10
 

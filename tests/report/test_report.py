@@ -127,7 +127,7 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
         assert depths == sorted(depths, reverse=descending)
     assert not any("e-" in text for text in column("success"))
     assert {"aer", "read-back", "bitslice"} <= set(column("success source"))
-    assert "Cirq's circuits have" in page.inner_text("#findings")
+    assert "both tuned, Cirq's circuits have" in page.inner_text("#findings")
     assert page.locator("#compiled td:text-is('right')").count() == 4
     page.fill("#records input", "skipped")
     assert "amplitudes" in column("reason")[0]

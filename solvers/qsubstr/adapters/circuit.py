@@ -8,15 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.adapters import registry
-from qsubstr.circuits import gates
-from qsubstr.core.chips import CONNECTIVITIES, SDKS, DeviceCost
-from qsubstr.core.errors import Error, TooLarge, choose
+from qsubstr.adapters.chips import compilers
+from qsubstr.adapters.samplers import generator, sampler_sdk
+from qsubstr.circuits.gates import Circuit as Gates
+from qsubstr.circuits.relative import with_toffolis
+from qsubstr.core import no_effect
+from qsubstr.core.chips import SDKS, ChipSuccess, DeviceCost
+from qsubstr.core.errors import Error, TooLarge, choose, whole
 from qsubstr.system.memory import shortfall
 
 if TYPE_CHECKING:
     import cirq
     import qiskit
 
+    from qsubstr.adapters.chips.compiling import Compiled
+
+QASM_GATES = ("included", "own", "braket")
 MAX_EXPORT_GATES = 2_000_000
 MAX_JSON_GATES = 200_000
 MAX_DEVICE_GATES = {"qiskit": 20_000, "cirq": 2_000}
@@ -25,7 +32,7 @@ MAX_DEVICE_GATES = {"qiskit": 20_000, "cirq": 2_000}
 class Circuit:
     """A circuit from `search_circuit`, `build_circuit` or a trace. Its figures are exact counts."""
 
-    def __init__(self, circuit: gates.Circuit) -> None:
+    def __init__(self, circuit: Gates) -> None:
         self._circuit = circuit
         self.qubits = circuit.qubits
         self.gates = circuit.gates
@@ -49,48 +56,55 @@ class Circuit:
             self._within(MAX_EXPORT_GATES, "an export")
         if not self._circuit.measured:
             raise Error("this part measures nothing.\nAsk for search, verification or check.")
-        gates = sum(block.gates for block in self._circuit.body.blocks)
-        if reason := shortfall(100 * gates + (16 << len(self._circuit.measured))):
+        body = sum(block.gates for block in self._circuit.body.blocks)
+        if reason := shortfall(100 * body + (16 << len(self._circuit.measured))):
             raise TooLarge(f"simulating this circuit {reason}.")
         backend = adapter.exact_backends(self.qubits)[0]
         return backend.distribution(backend.lower(replace(self._circuit, herald=False)))
 
-    def to_qiskit(self) -> "qiskit.QuantumCircuit":
-        """A flat `QuantumCircuit`. A search measures the register `index` into `result`."""
-        self._within(MAX_EXPORT_GATES, "an export")
+    def to_qiskit(self, *, toffolis: str = "exact") -> "qiskit.QuantumCircuit":
+        """A flat `QuantumCircuit`. A search measures the register `index` into `result`.
+
+        In each export, `toffolis="relative"` writes a Toffoli as three CX and four RY wherever the
+        circuit's mirror half undoes the sign that this leaves.
+        """
         from qsubstr.adapters.qiskit.lower import lower
 
-        return lower(self._circuit)
+        return lower(self._exported(toffolis))
 
-    def to_cirq(self) -> "cirq.Circuit":
+    def to_cirq(self, *, toffolis: str = "exact") -> "cirq.Circuit":
         """A flat `cirq.Circuit`. A search measures under the key `index`, lowest bit first."""
-        self._within(MAX_EXPORT_GATES, "an export")
+        circuit = self._exported(toffolis)
         from qsubstr.adapters.cirq.lower import lower
 
-        return lower(self._circuit)
+        return lower(circuit)
 
-    def to_qasm(self, version: int = 3) -> str:
-        """OpenQASM 3 or 2."""
+    def to_qasm(self, version: int = 3, *, toffolis: str = "exact", gates: str = "included") -> str:
+        """OpenQASM 3 or 2.
+
+        Its `gates` are `included` from the standard file. For a reader that lacks that file, it
+        can define its `own`, or use the names that are built into `braket`.
+        """
         if version not in (2, 3):
             raise Error(f"the OpenQASM version must be 2 or 3, not {version!r}.")
-        self._within(MAX_EXPORT_GATES, "an export")
+        if choose("source of gates", gates, QASM_GATES) == "braket" and version == 2:
+            raise Error("Braket reads only OpenQASM 3.\nAsk for that version.")
         from qsubstr.adapters.qiskit.files import qasm
 
-        return qasm(self._circuit, version)
+        return qasm(self._exported(toffolis), version, gates)
 
-    def to_qpy(self) -> bytes:
+    def to_qpy(self, *, toffolis: str = "exact") -> bytes:
         """Qiskit's binary format."""
-        self._within(MAX_EXPORT_GATES, "an export")
         from qsubstr.adapters.qiskit.files import qpy_bytes
 
-        return qpy_bytes(self._circuit)
+        return qpy_bytes(self._exported(toffolis))
 
-    def to_cirq_json(self) -> str:
+    def to_cirq_json(self, *, toffolis: str = "exact") -> str:
         """Cirq's JSON format."""
         self._within(MAX_JSON_GATES, "Cirq JSON")
         import cirq
 
-        return str(cirq.to_json(self.to_cirq(), indent=None))
+        return str(cirq.to_json(self.to_cirq(toffolis=toffolis), indent=None))
 
     def draw(self) -> str:
         """A text drawing with one wire per register and one box per named block."""
@@ -104,16 +118,71 @@ class Circuit:
 
         return picture(self._circuit, choose("picture format", kind, ("svg", "pdf", "png")))
 
-    def on_device(self, connectivity: str, sdk: str = "qiskit") -> DeviceCost:
-        """The cost after `qiskit` or `cirq` has compiled the circuit to CZ and one-qubit gates.
+    def on_device(
+        self,
+        connectivity: object,
+        sdk: str = "qiskit",
+        *,
+        toffolis: str = "relative",
+        compiler: object = None,
+        seed: int = 0,
+    ) -> DeviceCost:
+        """The cost after `qiskit` or `cirq`, tuned, has compiled the circuit for a chip.
 
-        The chip's connectivity is `full`, `line`, `grid` or `heavy-hex`.
+        The chip is `full`, `line`, `grid` or `heavy-hex`, the name of a maker's model such as
+        `FakeKingston` or `willow_pink`, a list of coupled pairs, Qiskit's back end, `Target` or
+        `CouplingMap`, or a Cirq device. `compiler` names another than the SDK's tuned one.
         """
-        choose("connectivity", connectivity, CONNECTIVITIES)
-        self._within(MAX_DEVICE_GATES[choose("SDK", sdk, SDKS)], f"compiling with {sdk}")
-        from qsubstr.adapters.chips import on_chip
+        return self._compiled(connectivity, self._compiler(sdk, compiler), toffolis, seed).cost
 
-        return on_chip(replace(self._circuit, herald=False), connectivity, sdk)
+    def success_on(
+        self,
+        chip: object,
+        sdk: str = "qiskit",
+        shots: int | None = None,
+        seed: int | None = None,
+        *,
+        toffolis: str = "relative",
+        compiler: object = None,
+    ) -> ChipSuccess:
+        """The chance that a shot of this search gives a marked index, under the chip's noise.
+
+        Without `shots` it is exact if the compiled circuit has at most 11 qubits, and else an
+        estimate. `seed` is for the shots. `chip` may also be a sampler, which gets one job.
+        """
+        chosen, luck = self._compiler(sdk, compiler), int(generator(seed).integers(1 << 31))
+        shots = None if shots is None else whole("shots", shots, 1)
+        from qsubstr.adapters.chips import success
+
+        circuit = replace(self._circuit, herald=False)
+        if maker := sampler_sdk(chip):
+            if seed is not None:
+                no_effect.warn({"seed": "a sampler draws its own shots"})
+            self._within(MAX_DEVICE_GATES[chosen.sdk], "a sampler's job")
+            return success.on_sampler(circuit, chip, maker, chosen, toffolis, shots)
+        goal, on_chip = success.Goal(circuit), self._compiled(chip, chosen, toffolis, 0)
+        if not on_chip.chip.noisy:
+            words = f"{on_chip.chip.name} states no noise, so this is the ideal figure."
+            no_effect.at_caller(UserWarning(f"{words} Give a model, such as 'FakeKingston'."))
+        return success.under_noise(goal, on_chip, shots, luck)
+
+    def _compiler(self, sdk: str, compiler: object) -> compilers.Compiler:
+        choose("SDK", sdk, SDKS)
+        return compilers.find(sdk if compiler is None else compiler)
+
+    def _compiled(
+        self, chip: object, compiler: compilers.Compiler, toffolis: str, seed: int
+    ) -> "Compiled":
+        self._within(MAX_DEVICE_GATES[compiler.sdk], f"compiling with {compiler.sdk}")
+        from qsubstr.adapters.chips.compiling import compiled
+        from qsubstr.adapters.chips.given import chip_of
+
+        circuit, seed = replace(self._circuit, herald=False), whole("seed", seed) % (1 << 31)
+        return compiled(circuit, chip_of(chip, self.qubits), compiler, toffolis, seed)
+
+    def _exported(self, toffolis: str) -> Gates:
+        self._within(MAX_EXPORT_GATES, "an export")
+        return with_toffolis(self._circuit, toffolis)
 
     def _within(self, most: int, what: str) -> None:
         if self.gates > most:

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters.base import Adapter
-from qsubstr.adapters.samplers import not_a_sampler
+from qsubstr.adapters.cirq.adapter import CirqAdapter
+from qsubstr.adapters.qiskit.adapter import QiskitAdapter
+from qsubstr.adapters.samplers import not_a_sampler, sdk_of
 from qsubstr.adapters.trace import Step
 from qsubstr.circuits.gates import Circuit
 from qsubstr.circuits.loading import as_two_texts
@@ -79,7 +81,7 @@ class NetworkAdapter(Adapter):
             toffolis=sum(step.toffolis for step in steps),
             oracle_calls=0,
             error_bound=None if backend.queued else 0.0,
-            sampler_jobs=len(steps) * backend.queued,
+            sampler_jobs=backend.sent(),
         )
         match = from_strands(task, Match(length, positions, bill), task.sizes[0] + 1)
         return match._with_trace(tuple(steps))
@@ -91,16 +93,9 @@ def _backend(task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.bitslice.backend import Bitslice
 
         return Bitslice(random)
-    packages = {each.__module__.partition(".")[0] for each in type(task.sampler).__mro__}
-    if "qiskit" in packages:
-        from qsubstr.adapters.qiskit import backends as qiskit
-
-        return qiskit.Native(task, random)
-    if "cirq" in packages:
-        from qsubstr.adapters.cirq import backends as cirq
-
-        return cirq.Native(task, random)
-    raise not_a_sampler(task.sampler, "network", "sampler of Qiskit or Cirq")
+    if (sdk := sdk_of(task.sampler)) is None:
+        raise not_a_sampler(task.sampler, "network", "sampler of Qiskit or Cirq")
+    return (QiskitAdapter() if sdk == "qiskit" else CirqAdapter()).backend(task, random)
 
 
 def _circuit(task: Task, question: Question) -> Circuit:

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,9 +13,11 @@ from qsubstr.adapters.trace import steps
 from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
+from qsubstr.core.errors import JobFailed
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Match, Task
+from qsubstr.core.wording import visible
 from qsubstr.search.by_name import SEARCH_CLASSES, search_of
 
 if TYPE_CHECKING:
@@ -60,10 +61,23 @@ class QuantumAdapter(Adapter):
         oracles, backend = self.oracles(task), self.backend(task, theirs)
         search, herald = search_of(task, oracles.shape), self.heralds(task)
         may_lie = bool(task.noise) or backend.queued
-        confirm = partial(is_match, task, oracles.shape) if may_lie and search.confirms else None
-        runner = Runner(oracles, backend, ours, herald=herald, confirm=confirm)
-        match = from_strands(task, run(search, runner), oracles.shape.size)
+        confirmed = [Match(0, (0,) * len(task.inputs))]
+
+        def confirm(length: int, positions: tuple[int, ...]) -> bool:
+            if holds := is_match(task, oracles.shape, length, positions):
+                confirmed.append(from_strands(task, Match(length, positions), oracles.shape.size))
+            return holds
+
+        confirming = confirm if may_lie and search.confirms else None
+        runner = Runner(oracles, backend, ours, herald=herald, confirm=confirming)
         as_run = replace(task, circuit=task.circuit or self.default_circuit, herald=herald)
+        try:
+            match = from_strands(task, run(search, runner), oracles.shape.size)
+        except JobFailed as failed:
+            best = replace(max(confirmed, key=lambda m: m.length), quantum=runner.bill(None))
+            raise _with_best(failed, best, task)._with_trace(
+                steps(runner.shots, as_run)
+            ) from failed
         return match._with_trace(steps(runner.shots, as_run))
 
     def heralds(self, task: Task) -> bool:
@@ -99,6 +113,20 @@ class NativeAdapter(QuantumAdapter):
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []
         return [*own, self.read_back(np.random.default_rng(0))]
+
+
+def _with_best(failed: JobFailed, best: Match, task: Task) -> JobFailed:
+    """The same failure, with what the run had found by then."""
+    words = "The run had confirmed no match."
+    if best.length:
+        text = task.inputs[0][best.positions[0] :][: best.length]
+        words = (
+            f"The best confirmed match so far has length {best.length:,}, at {best.positions}: "
+            f"{visible(repr(text), 60)}. It is in this error's `best`."
+        )
+    told = JobFailed(f"{failed}\n{words}")
+    told.best = best
+    return told
 
 
 def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:

@@ -1,12 +1,19 @@
-"""What samplers of both SDKs share: the errors of a user's own, and the seed of ours."""
+"""What samplers of both SDKs share: the jobs and errors of a user's own, and the seed of ours."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
 
 import numpy as np
 
-from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.chips import SDKS
+from qsubstr.core.errors import Error, JobFailed, TooLarge
 from qsubstr.core.wording import visible
+
+PAUSES = (0.5, 2.0)  # seconds before a failed job is sent again, and again
+
+Value = TypeVar("Value")
 
 # How NumPy, Aer and Cirq say that a state vector or a device is too small.
 _NO_ROOM = (
@@ -35,19 +42,69 @@ def generator(seed: int | np.random.Generator | None) -> np.random.Generator:
         raise Error(f"seed must be a whole number of at least 0, not {seed!r}.") from None
 
 
-@contextmanager
-def blamed_on(sampler: object, solver: str, qubits: int) -> Iterator[None]:
-    """Whatever the sampler raises becomes an `Error` that gives its words."""
-    try:
-        yield
-    except Error:
-        raise
-    except Exception as fault:
+def sdk_of(given: object) -> str | None:
+    """The SDK whose classes it derives from, found without importing either."""
+    packages = {each.__module__.partition(".")[0].partition("_")[0] for each in type(given).__mro__}
+    return next((sdk for sdk in SDKS if sdk in packages), None)
+
+
+def sampler_sdk(given: object) -> str | None:
+    """`sdk_of`, if it is a sampler."""
+    classes = {each.__name__ for each in type(given).__mro__}
+    return sdk_of(given) if classes & {"BaseSamplerV2", "Sampler"} else None
+
+
+class Queue:
+    """The jobs that went to a user's sampler. `sent` counts them, failed ones too."""
+
+    def __init__(self, sampler: object, solver: str) -> None:
+        self.sent = 0
+        self._name, self._solver = type(sampler).__name__, solver
+
+    def outcome(self, send: Callable[[list[Any]], Value], qubits: int, jobs: int = 1) -> Value:
+        """What `send` returns. It makes so many `jobs`, and lists those that it has a handle on.
+
+        A failure is tried again, and then becomes an `Error` with the sampler's words. Ctrl-C
+        cancels what is waiting, since that may be paid for.
+        """
+        for pause in (*PAUSES, None):
+            handles: list[Any] = []
+            self.sent += jobs
+            try:
+                return send(handles)
+            except KeyboardInterrupt:
+                _cancel(handles)
+                raise
+            except Error:
+                raise
+            except Exception as fault:
+                _cancel(handles)
+                error = self._blame(fault, qubits, handles)
+                if pause is None or isinstance(error, TooLarge):
+                    raise error from fault
+                time.sleep(pause)
+        raise AssertionError("the last attempt returns or raises")
+
+    def _blame(self, fault: Exception, qubits: int, handles: list[Any]) -> Error:
         said = visible(" ".join(str(fault).split()), 300) or type(fault).__name__
-        what = f"{type(sampler).__name__} failed on a circuit of {qubits:,} qubits"
+        what = f"{self._name} failed on a circuit of {qubits:,} qubits"
         if isinstance(fault, MemoryError) or any(words in said.lower() for words in _NO_ROOM):
-            raise TooLarge(
+            return TooLarge(
                 f"{what}, which is too wide for it: {said}\n"
-                f"Use --solver {solver}-bitslice, which simulates the same circuit."
-            ) from fault
-        raise Error(f"{what}: {said}") from fault
+                f"Use --solver {self._solver}-bitslice, which simulates the same circuit."
+            )
+        names = ", ".join(filter(None, map(_name, handles))) or f"number {self.sent:,}"
+        attempts = f"It failed {len(PAUSES) + 1} times, the last as job {visible(names, 300)}."
+        return JobFailed(f"{what}: {said}\n{attempts}")
+
+
+def _name(job: Any) -> str | None:
+    with suppress(Exception):
+        return str(job.job_id() if hasattr(job, "job_id") else job.id())
+    return None
+
+
+def _cancel(jobs: list[Any]) -> None:
+    for job in jobs:
+        with suppress(Exception):  # it may have ended already
+            job.cancel()

@@ -4,7 +4,8 @@ from qsubstr.adapters import idle, registry
 from qsubstr.core import no_effect
 from qsubstr.core.sequences import Input, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
-from qsubstr.core.task import Result, Task
+from qsubstr.core.task import Resources, Result, Task
+from qsubstr.core.wording import plural
 
 
 def lcs(
@@ -94,4 +95,17 @@ def _solved(task: Task, name: str | None) -> Result:
     solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
     registry.admit(solver, task)
     no_effect.warn(idle.for_solver(solver, task) | idle.for_inputs(task))
-    return registry.run(solver, task)
+    result = registry.run(solver, task)
+    if words := all_dropped(result.length, result.quantum):
+        no_effect.at_caller(UserWarning(words))
+    return result
+
+
+def all_dropped(length: int | None, bill: Resources | None) -> str | None:
+    """The warning for a run that found nothing while the heralds dropped its shots."""
+    if length != 0 or bill is None or not bill.dropped_shots:
+        return None
+    return (
+        f"the heralds dropped {plural(bill.dropped_shots, 'shot')}, and the run confirmed no "
+        "match. Length 0 does not show that there is none. Use less noise or shorter inputs."
+    )

@@ -7,18 +7,22 @@ from typing import Annotated
 
 import typer
 
-from qsubstr.adapters.circuit import Circuit
+from qsubstr.adapters.chips import compilers
+from qsubstr.adapters.circuit import QASM_GATES, Circuit
 from qsubstr.api.circuit import PARTS, build_circuit
+from qsubstr.circuits.relative import TOFFOLIS
 from qsubstr.cli import options
 from qsubstr.cli.console import progress, show, table
 from qsubstr.cli.exports import WRITERS, export, implied
 from qsubstr.cli.flags import Flags, with_settings_of
-from qsubstr.core.chips import CONNECTIVITIES, SDKS
+from qsubstr.core import no_effect
+from qsubstr.core.chips import CONNECTIVITIES, SDKS, check_chip
 from qsubstr.core.errors import Error, choose
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count, duration
 
 _PART_NAMES = ", ".join(dict.fromkeys(PARTS["lcs"] + PARTS["lps"]))
+_CHIPS = ", ".join([*CONNECTIVITIES, "or a model such as FakeKingston or willow_pink"])
 
 
 @with_settings_of(build_circuit)
@@ -40,11 +44,25 @@ def circuit(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it.")] = None,
     device: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help=f"Show the cost on: {', '.join(CONNECTIVITIES)}."),
+        typer.Option(metavar="NAME", help=f"Show the cost on: {_CHIPS}."),
     ] = None,
     sdk: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="Whose compiler: qiskit (default), cirq. Repeatable."),
+    ] = None,
+    compiler: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="One that is not tuned, such as cirq-default. Repeatable."
+        ),
+    ] = None,
+    toffolis: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="exact (for exports) or relative (for chips)."),
+    ] = None,
+    gates: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"OpenQASM's gates: {', '.join(QASM_GATES)}."),
     ] = None,
     strings: options.Strings = False,
     kind: options.Format = "auto",
@@ -56,10 +74,17 @@ def circuit(
     choose("problem", problem, PROBLEMS)
     if device and (to or out):
         raise Error("--device prints a table of costs, and takes neither --to nor --out.")
-    if sdk and not device:
-        raise Error("--sdk chooses the compiler for --device.\nAdd a chip, such as --device grid.")
-    chips = [choose("connectivity", name, CONNECTIVITIES) for name in device or ()]
-    sdks = [choose("SDK", name, SDKS) for name in sdk or ["qiskit"]]
+    if (sdk or compiler) and not device:
+        given = "--sdk" if sdk else "--compiler"
+        raise Error(
+            f"{given} chooses the compiler for --device.\nAdd a chip, such as --device grid."
+        )
+    chips = [check_chip("chip", name) for name in device or ()]
+    names = [*(choose("SDK", name, SDKS) for name in sdk or ()), *(compiler or ())] or ["qiskit"]
+    chosen = [compilers.find(name) for name in dict.fromkeys(names)]
+    form: dict[str, object] = {} if gates is None else {"gates": gates}
+    if toffolis is not None:
+        form["toffolis"] = choose("kind of toffolis", toffolis, TOFFOLIS)
     to = choose("export format", to or implied(out, f"Give --to: {', '.join(WRITERS)}."), WRITERS)
     if out is None and to in ("qpy", "pdf", "png") and sys.stdout.isatty():
         raise Error(f"{to} is binary.\nName a file with --out.")
@@ -83,19 +108,35 @@ def circuit(
         **settings,
     )
     if device:
-        _show_devices(built, chips, sdks)
+        no_effect.warn(dict.fromkeys(form.keys() - {"toffolis"}, "--device writes no file"))
+        _show_devices(built, chips, chosen, toffolis or "relative")
         return
-    export(built, to, out)
+    export(built, to, out, **form)
 
 
-def _show_devices(built: Circuit, chips: list[str], sdks: list[str]) -> None:
-    rows = [["as built", *map(count, (built.qubits, built.depth, built.gates))]]
-    with progress("compiling", len(chips) * len(sdks)) as advance:
-        for chip, sdk in product(chips, sdks):
-            cost = built.on_device(chip, sdk)
+def _show_devices(
+    built: Circuit, chips: list[str], chosen: list[compilers.Compiler], toffolis: str
+) -> None:
+    """On a chip that states its noise, a search also gets its chance of a marked index."""
+    from qsubstr.adapters.chips import success
+
+    rows, odds = [["as built", *map(count, (built.qubits, built.depth, built.gates))]], None
+    with progress("compiling", len(chips) * len(chosen)) as advance:
+        for chip, compiler in product(chips, chosen):
+            compiled = built._compiled(chip, compiler, toffolis, 0)
+            cost = compiled.cost
             counts = cost.qubits, cost.depth, cost.gates, cost.two_qubit_gates, cost.two_qubit_depth
             verdict = "right" if cost.checked else "unchecked"
-            rows.append([chip, *map(count, counts), sdk, duration(cost.seconds), verdict])
+            rows.append([chip, *map(count, counts), compiler.name, duration(cost.seconds), verdict])
+            if compiled.chip.noisy and success.is_search(built._circuit):
+                odds = success.under_noise(success.Goal(built._circuit), compiled, None, 0)
+                rows[-1].append(str(odds))
             advance()
-    headings = "connectivity", "qubits", "depth", "gates", "two-qubit gates", "two-qubit depth"
-    show(table((*headings, "compiler", "time", "distribution"), rows, left=(0, 6, 8)))
+    headings = ["connectivity", "qubits", "depth", "gates", "two-qubit gates", "two-qubit depth"]
+    headings += ["compiler", "time", "distribution", *["marked"] * bool(odds)]
+    show(table(headings, rows, left=(0, 6, 8, 9)))
+    if odds:
+        show(
+            "",
+            f"Without noise {odds.ideal:.3f} of shots are marked, and {odds.guess:.3f} of guesses.",
+        )

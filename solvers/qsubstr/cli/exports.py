@@ -1,37 +1,41 @@
 """Writing a circuit in the format that the user names, or that a file's ending implies."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from qsubstr.adapters.circuit import Circuit
 from qsubstr.cli.console import note, write
+from qsubstr.core import no_effect
 from qsubstr.core.errors import Error
 from qsubstr.system.saving import save
 
-# The name for --to: the file ending that implies it, and its writer.
-WRITERS: dict[str, tuple[str, Callable[[Circuit], str | bytes]]] = {
-    "drawing": (".txt", lambda built: built.draw() + "\n"),
-    "qasm3": (".qasm", lambda built: built.to_qasm(3)),
-    "qasm2": (".qasm2", lambda built: built.to_qasm(2)),
-    "qpy": (".qpy", Circuit.to_qpy),
-    "cirq-json": (".json", Circuit.to_cirq_json),
-    "svg": (".svg", lambda built: built.picture("svg")),
-    "pdf": (".pdf", lambda built: built.picture("pdf")),
-    "png": (".png", lambda built: built.picture("png")),
+# The name for --to: the file ending that implies it, its writer, and that writer's options.
+WRITERS: dict[str, tuple[str, Callable[..., str | bytes], tuple[str, ...]]] = {
+    "drawing": (".txt", lambda built: built.draw() + "\n", ()),
+    "qasm3": (".qasm", partial(Circuit.to_qasm, version=3), ("toffolis", "gates")),
+    "qasm2": (".qasm2", partial(Circuit.to_qasm, version=2), ("toffolis", "gates")),
+    "qpy": (".qpy", Circuit.to_qpy, ("toffolis",)),
+    "cirq-json": (".json", Circuit.to_cirq_json, ("toffolis",)),
+    "svg": (".svg", partial(Circuit.picture, kind="svg"), ()),
+    "pdf": (".pdf", partial(Circuit.picture, kind="pdf"), ()),
+    "png": (".png", partial(Circuit.picture, kind="png"), ()),
 }
 
 
 def implied(out: Path | None, way_out: str) -> str:
     """The format of that file. Standard output gets a drawing."""
-    endings = {ending: name for name, (ending, _) in WRITERS.items()}
+    endings = {ending: name for name, (ending, *_) in WRITERS.items()}
     if out is not None and out.suffix.lower() not in endings:
         raise Error(f"cannot tell a format from {out.name!r}.\n{way_out}")
     return endings[out.suffix.lower()] if out else "drawing"
 
 
-def export(built: Circuit, to: str, out: Path | None) -> None:
-    """Write the circuit, and note its size."""
-    content = WRITERS[to][1](built)
+def export(built: Circuit, to: str, out: Path | None, **options: object) -> None:
+    """Write the circuit, and note its size. An option that the format lacks gets a note."""
+    _, write_as, taken = WRITERS[to]
+    no_effect.warn(dict.fromkeys(options.keys() - {*taken}, f"{to} has no such choice"))
+    content = write_as(built, **{name: options[name] for name in taken if name in options})
     if out is None:
         write(content)
     else:

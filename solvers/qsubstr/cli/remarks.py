@@ -1,7 +1,8 @@
-"""What a biologist should know about an answer that the command was asked for in those terms."""
+"""What a user should know about an answer, such as that it runs through unknown bases."""
 
 from collections.abc import Iterator, Sequence
 
+from qsubstr.api.solve import all_dropped
 from qsubstr.core.task import Task
 from qsubstr.inputs.files import Chosen
 from qsubstr.inputs.letters import is_nucleotides
@@ -15,6 +16,8 @@ def remarks(
     task: Task, inputs: Sequence[Chosen], records: Sequence[Record], *, strand_given: bool
 ) -> Iterator[str]:
     """`inputs` is empty for literal strings."""
+    for words in filter(None, (all_dropped(r.length, r.quantum) for r in records)):
+        yield f"warning: {words}"
     matches = [record.substring or "" for record in records]
     if any("N" * _STREAK in match for match in matches):
         yield "warning: the match goes through a streak of N, or unknown bases. Use --mask N."

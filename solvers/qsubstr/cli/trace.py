@@ -15,7 +15,7 @@ from qsubstr.core.errors import Error, whole
 from qsubstr.core.task import Solver
 from qsubstr.core.wording import count, plural
 
-_ENDINGS = ", ".join(ending for ending, _ in WRITERS.values())
+_ENDINGS = ", ".join(ending for ending, *_ in WRITERS.values())
 
 Trace = Annotated[
     bool, typer.Option("--trace", help="List what each quantum run asked and measured.")

@@ -1,9 +1,23 @@
-"""The chips that a circuit can be compiled for, and what it costs on one."""
+"""The names of chips, and the figures of a circuit on one."""
 
 from dataclasses import dataclass, field
+from typing import Literal
+
+from qsubstr.core.errors import choose
 
 CONNECTIVITIES = ("full", "line", "grid", "heavy-hex")
+GOOGLE_MODELS = ("willow_pink", "weber", "rainbow")
+IBM_MODELS = "Fake"  # how their names begin, as in FakeKingston
 SDKS = ("qiskit", "cirq")
+
+_CLEAR = 0.1  # the share of the ideal's lead over a guess that must be left, to beat the guess
+
+
+def check_chip(what: str, name: object) -> str:
+    """Return `name` if it can be a chip's. Only IBM's package knows which models it has."""
+    if isinstance(name, str) and name.startswith(IBM_MODELS):
+        return name
+    return choose(what, name, (*CONNECTIVITIES, *GOOGLE_MODELS, f"{IBM_MODELS}Kingston"))
 
 
 @dataclass(frozen=True)
@@ -17,3 +31,27 @@ class DeviceCost:
     two_qubit_depth: int
     seconds: float = field(compare=False)  # measured, for compiling alone
     checked: bool  # it was simulated, and gave the right distribution
+
+
+@dataclass(frozen=True)
+class ChipSuccess:
+    """The chance that one shot of a search gives a marked index."""
+
+    marked: float  # on the chip
+    ideal: float  # without noise
+    guess: float  # with no circuit at all
+    interval: tuple[float, float] | None  # Wilson's at 95% for a sample; None for an estimate
+    kind: Literal["exact", "sampled", "estimated"]
+    shots: int | None = None
+
+    @property
+    def beats_guess(self) -> bool:
+        """Whether a tenth of the ideal's lead over a guess is surely left, so not by estimate."""
+        lead = self.ideal - self.guess
+        return lead > 1e-9 and bool(self.interval and self.interval[0] > self.guess + _CLEAR * lead)
+
+    def __str__(self) -> str:
+        how: str = self.kind
+        if self.shots and self.interval:
+            how += f", {self.shots:,} shots, {self.interval[0]:.3f} to {self.interval[1]:.3f}"
+        return f"{self.marked:.3f} ({how})"

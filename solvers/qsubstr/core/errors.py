@@ -4,8 +4,12 @@ from collections.abc import Callable, Collection
 from difflib import get_close_matches
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from qsubstr.core.traced import Traced
+
+if TYPE_CHECKING:
+    from qsubstr.core.task import Match
 
 Note = Callable[[str], object]  # tells the user of something that stops nothing
 
@@ -20,6 +24,12 @@ class TooLarge(Error):
 
 class FalseMatch(Error, Traced):
     """The measurements named a match that is not in the input, as noisy ones may."""
+
+
+class JobFailed(Error, Traced):
+    """A user's sampler kept failing. `best` is the longest match that the run had confirmed."""
+
+    best: "Match | None" = None
 
 
 def choose(what: str, name: object, known: Collection[str]) -> str:

@@ -32,10 +32,15 @@ def grouped(reasons: Mapping[str, str]) -> list[NoEffect]:
 
 
 def warn(reasons: Mapping[str, str]) -> None:
+    """One warning for each reason."""
+    for warning in grouped(reasons):
+        at_caller(warning)
+
+
+def at_caller(warning: Warning) -> None:
     """Warn at the line of the caller's own code, however deep in qsubstr this is."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "qsubstr":
         frame, level = frame.f_back, level + 1
-    for warning in grouped(reasons):
-        warnings.warn(warning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

@@ -16,7 +16,7 @@ from pydantic import (
     create_model,
 )
 
-from qsubstr.core.chips import CONNECTIVITIES
+from qsubstr.core.chips import check_chip
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.settings import STORED, one_of, type_of
 from qsubstr.core.task import MAX_SYMBOLS, PROBLEMS
@@ -56,7 +56,7 @@ _Some = Field(min_length=1)
 _Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 _Count = Annotated[int, Field(ge=0)]
 _Problem = Annotated[str, _one_of("problem", PROBLEMS)]
-_Chip = Annotated[str, _one_of("connectivity", CONNECTIVITIES)]
+_Chip = Annotated[str, BeforeValidator(_checked(check_chip, "chip"))]
 _Names = Annotated[list[str], _Some, _Listed]
 _Pair = Annotated[list[str], Field(min_length=2, max_length=2)]
 
@@ -84,6 +84,7 @@ class Matrix(_SettingKeys, BaseModel):
     # Unlike the other settings, seeds may be a count, and they make a generator's data too.
     seeds: Annotated[list[_Count], _Some, BeforeValidator(_seeds)] = [0]
     devices: Annotated[list[_Chip], _Some, _Listed] = []
+    compilers: _Names | None = None  # for `devices`; by default each SDK's tuned one
     threshold: Annotated[str, _one_of("threshold", ("fixed", "shuffled"))] | None = None
     time_limit: Annotated[float, Field(gt=0)] = 600.0  # seconds
     memory_limit: Annotated[float, Field(gt=0)] = 8.0  # GiB

@@ -1,13 +1,15 @@
 """What differs between two folders, case by case."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
+from typing import TypeVar
 
-from qsubstr.core.chips import CONNECTIVITIES
 from qsubstr.core.wording import plural, visible
 from qsubstr.report.rows import Cell, Table
 from qsubstr.suite.records import Record
+
+Figure = TypeVar("Figure")
 
 TIME_FACTOR = 1.5
 _NOTICEABLE = 0.01  # seconds
@@ -33,6 +35,7 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
             rows.append([*name, "status", *sides, None])
             continue
         was, now = _figures(before[case]), _figures(record)
+        was, now = dict.fromkeys(now) | was, dict.fromkeys(was) | now
         moved = [key for key in was if _differs(was[key], now[key])]
         changed += bool(moved)
         if was["status"] == now["status"] and (a := before[case].seconds) and (b := record.seconds):
@@ -76,11 +79,16 @@ def _figures(record: Record) -> dict[str, Cell]:
         **{name: getattr(record.quantum, name, None) for name in names},
         "failure": record.success.failure if record.success else None,
         **{
-            f"{name} on {chip}": getattr((record.compiled or {}).get(chip), name, None)
-            for chip in CONNECTIVITIES
+            f"{name} on {chip}": getattr(cost, name)
+            for chip, cost in _named(record.compiled)
             for name in ("two_qubit_gates", "two_qubit_depth")
         },
+        **{f"marked on {chip}": odds.marked for chip, odds in _named(record.on_chip)},
     }
+
+
+def _named(by_chip: Mapping[str, Figure] | None) -> list[tuple[str, Figure]]:
+    return [(visible(chip), figure) for chip, figure in (by_chip or {}).items()]
 
 
 def _differs(was: Cell, now: Cell) -> bool:

@@ -20,6 +20,7 @@ from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
 from qsubstr.costs.crossover import Crossover
 from qsubstr.costs.logical import estimate
+from qsubstr.report.chip_charts import chip_charts
 from qsubstr.report.findings import Summary
 from qsubstr.report.frontier_charts import frontier_charts
 from qsubstr.report.looks import Drawing, look_of, with_plain_numbers
@@ -94,6 +95,7 @@ def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, 
         if noisy := [r for r in runs if r.settings.noise is not None]:
             title = f"{name}: success under noise"
             yield "noise", f"{problem}-noise", title, partial(_noise, noisy)
+    yield from (("chips", *chart) for chart in chip_charts(records))
     yield from (("threshold", *chart) for chart in threshold_charts(records))
     for each in summary.growth:
         if all(len(curve) == 1 for curve in each.curves["depth"].values()):

@@ -1,55 +1,98 @@
-"""What each SDK's compiler made of the same circuit."""
+"""What each compiler made of the same circuit, with the spread over seeds."""
 
 from collections.abc import Iterator, Sequence
-from statistics import geometric_mean
+from statistics import geometric_mean, median
+from typing import NamedTuple
 
 from qsubstr.adapters import registry
-from qsubstr.core.chips import CONNECTIVITIES, DeviceCost
-from qsubstr.core.wording import plural, visible
+from qsubstr.core.chips import ChipSuccess, DeviceCost
+from qsubstr.core.wording import plural, rough, visible
 from qsubstr.report.rows import Cell, Table
+from qsubstr.report.series import grouped
 from qsubstr.suite.records import Record
 
-Job = tuple[str, str, str, str]  # problem, instance, circuit and chip
+_FIGURES = "two_qubit_gates", "two_qubit_depth", "seconds"
+_RACES = {("cirq", "qiskit"): "both tuned", ("cirq-default", "qiskit-default"): "as both come"}
 
-_FIGURES = "qubits", "two_qubit_gates", "two_qubit_depth", "seconds"
+
+class Compilation(NamedTuple):
+    """One circuit of one record on one chip."""
+
+    record: Record
+    chip: str
+    compiler: str
+    cost: DeviceCost
+    success: ChipSuccess | None
+
+    @property
+    def job(self) -> tuple[str, str, str, str]:
+        """What was to be compiled, and for what."""
+        return (
+            self.record.problem,
+            self.record.instance,
+            str(self.record.settings.circuit),
+            self.chip,
+        )
+
+
+def compilations(records: Sequence[Record]) -> list[Compilation]:
+    """All that the records hold."""
+    found = []
+    for r in records:
+        sdk = getattr(registry.BUILT_IN.get(r.solver), "sdk", None) or r.solver
+        for key, cost in (r.compiled or {}).items():
+            chip, _, compiler = key.partition(" by ")
+            found.append(Compilation(r, chip, compiler or sdk, cost, (r.on_chip or {}).get(key)))
+    return found
 
 
 def compiler_table(records: Sequence[Record]) -> Table:
-    """One row for each circuit, chip and SDK."""
-    rows: list[list[Cell]] = [
-        [
-            *map(visible, (*job, sdk)),
-            *(getattr(cost, figure) for figure in _FIGURES),
-            "right" if cost.checked else "unchecked",
-        ]
-        for job, costs in _by_job(records).items()
-        for sdk, cost in sorted(costs.items(), reverse=True)
-    ]
-    headings = "problem", "instance", "circuit", "chip", "compiler", *_FIGURES, "distribution"
+    """One row for each circuit, chip and compiler, with medians over the seeds."""
+    rows: list[list[Cell]] = []
+    for job, compilers in _by_job(records).items():
+        for name, runs in sorted(compilers.items(), reverse=True):
+            cells: list[Cell] = [*map(visible, (*job, name)), runs[0].cost.qubits, len(runs)]
+            for figure in _FIGURES[:2]:
+                low, high = (pick(getattr(c.cost, figure) for c in runs) for pick in (min, max))
+                cells += [_median(runs, figure), f"{low:,} to {high:,}" if runs[1:] else None]
+            odds = sorted((c.success for c in runs if c.success), key=lambda each: each.marked)
+            checked = "right" if all(c.cost.checked for c in runs) else "unchecked"
+            marked = str(odds[len(odds) // 2]) if odds else None
+            rows.append([*cells, _median(runs, "seconds"), checked, marked])
+    headings = (
+        *("problem", "instance", "circuit", "chip", "compiler", "qubits", "seeds"),
+        *("two_qubit_gates", "their_range", "two_qubit_depth", "its_range", "seconds"),
+        *("distribution", "marked"),
+    )
     return Table(headings, rows)
 
 
 def compiler_findings(records: Sequence[Record]) -> Iterator[str]:
-    """A sentence on the circuits that both SDKs compiled."""
-    both = [c for c in _by_job(records).values() if c.keys() >= {"qiskit", "cirq"}]
-    if both := [costs for costs in both if all(c.two_qubit_gates for c in costs.values())]:
-        gates, depth, time = (
-            geometric_mean(getattr(c["cirq"], figure) / getattr(c["qiskit"], figure) for c in both)
-            for figure in _FIGURES[1:]
-        )
-        yield (
-            f"Over {plural(len(both), 'compilation')} by both SDKs, Cirq's circuits have "
-            f"{gates:.2f} times the two-qubit gates of Qiskit's and {depth:.2f} times the "
-            f"two-qubit depth, and take {time:,.0f} times as long to compile (geometric means)."
-        )
+    """Each SDK against the other, only ever tuned alike, and any other compiler against Qiskit."""
+    jobs = list(_by_job(records).values())
+    others = sorted({name for job in jobs for name in job}.difference(*_RACES))
+    for (one, other), how in (
+        _RACES | {(name, "qiskit"): "the latter tuned" for name in others}
+    ).items():
+        both = [job for job in jobs if job.keys() >= {one, other}]
+        if both := [j for j in both if all(_median(j[n], _FIGURES[0]) for n in (one, other))]:
+            gates, depth, time = (
+                geometric_mean(_median(job[one], f) / _median(job[other], f) for job in both)
+                for f in _FIGURES
+            )
+            name = one if one in others else "Cirq"
+            yield (
+                f"Over {plural(len(both), 'compilation')}, {how}, {name}'s circuits have "
+                f"{gates:.2f} times the two-qubit gates of Qiskit's and {depth:.2f} times the "
+                f"two-qubit depth, and take {rough(time)} times as long (geometric means)."
+            )
 
 
-def _by_job(records: Sequence[Record]) -> dict[Job, dict[str, DeviceCost]]:
-    jobs: dict[Job, dict[str, DeviceCost]] = {}
-    for r in records:
-        sdk = getattr(registry.BUILT_IN.get(r.solver), "sdk", None) or r.solver
-        for chip in CONNECTIVITIES:
-            if cost := (r.compiled or {}).get(chip):
-                job = r.problem, r.instance, str(r.settings.circuit), chip
-                jobs.setdefault(job, {})[sdk] = cost
-    return jobs
+def _median(runs: Sequence[Compilation], figure: str) -> float:
+    middle: float = median(getattr(each.cost, figure) for each in runs)
+    return middle
+
+
+def _by_job(records: Sequence[Record]) -> dict[tuple[str, ...], dict[str, list[Compilation]]]:
+    jobs = grouped(compilations(records), lambda each: each.job)
+    return {job: grouped(own, lambda each: each.compiler) for job, own in jobs.items()}

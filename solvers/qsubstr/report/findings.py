@@ -13,6 +13,7 @@ from qsubstr.inputs.generators import FAMILIES
 from qsubstr.report.answer import answer, head_to_head
 from qsubstr.report.compilers import compiler_findings, compiler_table
 from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
+from qsubstr.report.on_chips import chip_findings
 from qsubstr.report.overview import Overview, overviews
 from qsubstr.report.rows import Cell, Table
 from qsubstr.report.series import (
@@ -51,6 +52,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     """Compute the findings."""
     grown, crossovers = growth(records), _crossovers(records, gate_time)
     outcomes = [*map(wording.visible, _outcomes(records))]
+    on_chips = list(chip_findings(records))
     timed, fronts = overviews(records), frontiers(records)
     findings = [
         *outcomes,
@@ -60,6 +62,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
         *_success(records),
         *_noise(records),
         *threshold_findings(records),
+        *on_chips,
         *compiler_findings(records),
         *(
             f"Estimate for {p.upper()} on DNA. {crossover.verdict(c)}"
@@ -73,7 +76,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     versions = dict.fromkeys(f"{name} {v}" for r in records for name, v in r.versions.items())
     setting = wording.visible(f"Measured on {'; '.join(machines)}. With {', '.join(versions)}.")
     return Summary(
-        answer=answer(records, timed, fronts, crossovers) or outcomes[:1],
+        answer=answer(records, timed, fronts, crossovers) or on_chips[:4] or outcomes[:1],
         outcomes=outcomes,
         overviews=timed,
         frontiers=fronts,

@@ -27,6 +27,13 @@ _OPENING = {
         "of each batch in turn. Solid lines and the star are whole measured runs. Dotted lines "
         "count only the last pass, which shows that no match is longer.",
     ),
+    "chips": (
+        "On a chip",
+        "The chance that one Grover iteration, at the optimal length, measures a marked index "
+        "under the maker's model of its chip. Nothing here ran on hardware. A solid point is "
+        "exact, or sampled if it has a bar. It beats the guess if at least a tenth of the "
+        "ideal's lead is left.",
+    ),
 }
 _SECTIONS = {
     "time": (

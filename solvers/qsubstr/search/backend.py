@@ -45,6 +45,10 @@ class Backend(ABC, Generic[Program]):
     def distribution(self, program: Program) -> Floats:
         """The exact probability of each value that `sample` can give without noise."""
 
+    def sent(self) -> int:
+        """How many jobs have gone to a sampler that is not ours."""
+        return 0
+
     def seconds(self, circuit: Circuit) -> float:
         """A guess of how much longer `distribution` takes than it does on `bitslice`."""
         return 0.0

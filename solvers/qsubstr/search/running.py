@@ -46,7 +46,6 @@ class Runner:
         self._unused: dict[Asked, list[int]] = {}
         self._counts: dict[Asked, Counts] = {}
         self._latest: dict[Asked, tuple[Circuit, object]] = {}  # kept for the next attempt
-        self._jobs = 0
 
     def measure(self, question: Question, iterations: int) -> int | None:
         if self._oracles.shape.indices(question) == 1:  # an only index needs no circuit
@@ -86,7 +85,7 @@ class Runner:
             oracle_calls=sum(shot.asked.oracle_calls for shot in self.shots),
             error_bound=error_bound,
             dropped_shots=sum(shot.outcome is None for shot in self.shots),
-            sampler_jobs=self._jobs if self._backend.queued else 0,
+            sampler_jobs=self._backend.sent(),
         )
 
     def _outcome(self, asked: Asked) -> int | None:
@@ -106,7 +105,6 @@ class Runner:
         if not missing:
             return
         self._latest = {asked: self._latest.get(asked) or self._lowered(asked) for asked in missing}
-        self._jobs += 1
         for asked, values in zip(
             missing, self._backend.sample([*self._latest.values()]), strict=True
         ):

@@ -24,6 +24,7 @@ class Case:
     solver: str
     settings: Settings
     devices: tuple[str, ...] = ()  # the chips to compile one Grover iteration for
+    compilers: tuple[str, ...] = ()  # with which; by default the tuned one of the solver's SDK
     threshold: str | None = None  # whether to find it, on "fixed" or on "shuffled" inputs
     time_limit: float = float("inf")
     memory_limit: float = float("inf")  # bytes
@@ -39,6 +40,7 @@ class Case:
         data, stored = self.dataset, self.settings.stored()
         settings = {name: stored[name] for name in (*_ALWAYS_IN_ID, *self.settings.changed())}
         settings |= {"devices": self.devices} if self.devices else {}
+        settings |= {"compilers": self.compilers} if self.compilers else {}
         settings |= {"threshold": self.threshold} if self.threshold else {}
         identity = [data.problem, data.checksums, data.expected, self.solver, settings]
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]

@@ -9,7 +9,8 @@ from itertools import islice, product
 from pathlib import Path
 
 from qsubstr.adapters import idle, registry
-from qsubstr.core.chips import SDKS
+from qsubstr.adapters.chips import compilers
+from qsubstr.core.chips import CONNECTIVITIES, SDKS
 from qsubstr.core.errors import Error, Note, choose
 from qsubstr.core.no_effect import grouped
 from qsubstr.core.settings import STORED, Settings
@@ -50,12 +51,14 @@ class Plan:
                 data, seeds = recipe.make(), _seeds(entry, recipe)
                 unknown = replace(data, expected=None)
                 for (solver, settings), seed in product(field[data.problem], seeds):
+                    own = _compilers(entry, solver)
                     yield Case(
                         # A shipped dataset's answer is that of the plain question.
                         dataset=unknown if entry.datasets and settings.question() else data,
                         solver=solver,
                         settings=replace(settings, seed=seed),
-                        devices=tuple(entry.devices if _compiles(solver) else ()),
+                        devices=tuple(entry.devices if own else ()),
+                        compilers=own if entry.compilers else (),
                         threshold=entry.threshold if solver in registry.takers("noise") else None,
                         time_limit=entry.time_limit,
                         memory_limit=entry.memory_limit * 2**30,
@@ -77,6 +80,7 @@ def plan(path: Path, note: Note) -> Plan:
         try:
             _check_source(written)
             _check_threshold(entry)
+            _check_chips(entry, written)
             for name in written.choices():
                 if set(STORED[name].problems).isdisjoint(entry.problems):
                     raise Error(f"{name} applies to {STORED[name].problems[0]} only.\nRemove it.")
@@ -147,6 +151,15 @@ def _check_threshold(entry: Entry) -> None:
         raise Error('only generators can be shuffled.\nUse threshold = "fixed".')
 
 
+def _check_chips(entry: Entry, written: Entry) -> None:
+    if written.compilers and not entry.devices:
+        raise Error('compilers needs a chip to compile for.\nAdd one, as in devices = "grid".')
+    for name in set(entry.devices).difference(CONNECTIVITIES):
+        from qsubstr.adapters.chips.given import chip_of
+
+        chip_of(name, 1)
+
+
 def _contenders(entry: Entry, problem: str) -> list[Contender]:
     """Each solver with every combination of the settings that apply to it."""
     known, choices = registry.solvers(), entry.choices()
@@ -170,13 +183,21 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
             raise Error(
                 f"{name} applies to the solvers {', '.join(takers)} only.\nAdd one to solvers."
             )
-    if entry.devices and not any(_compiles(solver) for solver, _ in contenders):
+    used = {name for solver, _ in contenders for name in _compilers(entry, solver)}
+    for name in set(entry.compilers or ()) - used if entry.devices else ():
+        sdk = compilers.find(name).sdk
+        raise Error(f"{name} compiles the circuits of {sdk}.\nAdd {sdk}-bitslice to solvers.")
+    if entry.devices and not used:
         raise Error("devices applies to the solvers of Qiskit and Cirq only.\nAdd one to solvers.")
     return contenders
 
 
-def _compiles(solver: str) -> bool:
-    return solver in registry.BUILT_IN and registry.BUILT_IN[solver].sdk is not None
+def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
+    """Those that compile the solver's circuits for the table's `devices`."""
+    sdk = getattr(registry.BUILT_IN.get(solver), "sdk", None)
+    if not sdk or not entry.devices:
+        return ()
+    return tuple(name for name in entry.compilers or [sdk] if compilers.find(name).sdk == sdk)
 
 
 def _applies(name: str, solver: Solver, problem: str) -> bool:

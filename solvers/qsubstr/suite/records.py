@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 from qsubstr.core import wording
-from qsubstr.core.chips import DeviceCost
+from qsubstr.core.chips import ChipSuccess, DeviceCost
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Resources
 from qsubstr.core.threshold import Threshold
@@ -92,6 +92,7 @@ class Record:
     success: Success | None = None
     grover: Grover | None = None
     compiled: dict[str, DeviceCost] | None = None
+    on_chip: dict[str, ChipSuccess] | None = None  # for those chips that state their noise
     threshold: Threshold | None = None
     jobs: int = 1
     versions: dict[str, str] = field(default_factory=dict)
@@ -134,7 +135,7 @@ class Record:
         for name, value in vars(self).items():
             if name == "settings":
                 flat |= self.settings.stored()
-            elif name == "compiled" and value:
+            elif name in ("compiled", "on_chip") and value:
                 flat[name] = {chip: asdict(cost) for chip, cost in value.items()}
             else:
                 flat[name] = asdict(value) if hasattr(value, "__dataclass_fields__") else value
@@ -143,7 +144,7 @@ class Record:
     def as_row(self) -> dict[str, Any]:
         """The fields with no dict among them, as tables have them. An absent figure is None."""
         row = self.as_dict() | {"size": self.size, "label": self.label, "kind": self.kind}
-        for nested in ("schema", "grover", "compiled", "versions", "machine"):
+        for nested in ("schema", "grover", "compiled", "on_chip", "versions", "machine"):
             del row[nested]
         cost, odds, times = (row.pop(name) or {} for name in ("quantum", "success", "spread"))
         row |= {each.name: cost.get(each.name) for each in fields(Resources)}
@@ -158,6 +159,11 @@ class Record:
     def line(self, **more: object) -> str:
         """The record as one line of ASCII JSON, with `more` fields."""
         return json.dumps(self.as_dict() | more, separators=(",", ":")) + "\n"
+
+
+def compilation_key(chip: str, compiler: str | None) -> str:
+    """In `compiled` and `on_chip`. The chip alone stands for the tuned compiler of the SDK."""
+    return f"{chip} by {compiler}" if compiler else chip
 
 
 def broken(records: Iterable[Record]) -> bool:

@@ -18,7 +18,7 @@ class CirqAdapter(quantum.NativeAdapter):
 
     name = "cirq"
     summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
-    limit = f"{QUBITS} qubits, such as 7 binary symbols; {limits.NOISY_QUBITS} with noise"
+    limit = f"{QUBITS} qubits (7 binary symbols, or 15 for LPS); {limits.NOISY_QUBITS} with noise"
     sdk = "cirq"
     import_seconds, gate_seconds = 4.0, 3e-2
 

@@ -8,12 +8,12 @@ import cirq
 import numpy as np
 from numpy.typing import NDArray
 
+from qsubstr.adapters.cirq.jobs import Jobs
 from qsubstr.adapters.cirq.lower import HERALD, Lowering
 from qsubstr.adapters.cirq.reading import Keys, Reader, by_key, measured
 from qsubstr.adapters.cirq.sampler import CirqSampler
 from qsubstr.adapters.loops import Loops
 from qsubstr.adapters.quantum import SHOTS, own_shots
-from qsubstr.adapters.samplers import blamed_on, not_a_sampler
 from qsubstr.circuits import herald
 from qsubstr.circuits.gates import Circuit
 from qsubstr.core.settings import Settings
@@ -27,16 +27,12 @@ class Native(Backend[cirq.Circuit]):
     source = "cirq-simulator"
 
     def __init__(self, settings: Settings, random: np.random.Generator) -> None:
-        sampler = settings.sampler
-        if sampler is None:
-            noise = noise_model(settings.noise) if settings.noise else None
-            seed = int(random.integers(1 << 31))
-            sampler = cirq.Simulator(noise=noise, seed=seed, split_untangled_states=False)
-        if not isinstance(sampler, cirq.Sampler):
-            raise not_a_sampler(sampler, "cirq", "cirq.Sampler")
-        self._sampler, self._lowering = sampler, Lowering()
-        self.queued = settings.sampler is not None and type(sampler) is not CirqSampler
-        self.shots = own_shots(settings) if settings.sampler is None else SHOTS
+        self.jobs = None if settings.sampler is None else Jobs(settings.sampler, _shots)
+        noise = noise_model(settings.noise) if settings.noise else None
+        self._seed, self._lowering = int(random.integers(1 << 31)), Lowering()
+        self._simulator = cirq.Simulator(noise=noise, seed=self._seed, split_untangled_states=False)
+        self.queued = settings.sampler is not None and type(settings.sampler) is not CirqSampler
+        self.shots = own_shots(settings)
 
     def lower(self, circuit: Circuit) -> cirq.Circuit:
         return self._lowering.flat(circuit)
@@ -47,11 +43,14 @@ class Native(Backend[cirq.Circuit]):
         return Counts(len(program.all_qubits()), len(moments), len(widths), widths.count(3))
 
     def sample(self, job: Sequence[tuple[Circuit, cirq.Circuit]]) -> list[list[int]]:
-        with blamed_on(self._sampler, "cirq", max(circuit.qubits for circuit, _ in job)):
-            results = self._sampler.run_batch([each for _, each in job], repetitions=self.shots)
-            return [
-                _shots(c, one.measurements) for (c, _), (one,) in zip(job, results, strict=True)
-            ]
+        if self.jobs:
+            fitted = [(c, self.jobs.fitted(c, self._seed, flat)) for c, flat in job]
+            return self.jobs.shots(fitted, 1 if self.jobs.virtual else SHOTS)
+        runs = ((c, self._simulator.run(program, repetitions=self.shots)) for c, program in job)
+        return [_shots(circuit, result.measurements) for circuit, result in runs]
+
+    def sent(self) -> int:
+        return self.jobs.queue.sent if self.jobs and self.queued else 0
 
     def distribution(self, program: cirq.Circuit) -> Floats:
         ((_, measurement, gate),) = program.findall_operations_with_gate_type(cirq.MeasurementGate)

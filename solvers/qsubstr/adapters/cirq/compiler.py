@@ -1,52 +1,60 @@
-"""Cirq's transformers, for `adapters/chips.py`."""
+"""Cirq's transformers, as its manual chains them and as tuned."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 import cirq
-import networkx
-from qiskit import QuantumCircuit
 
-from qsubstr.adapters.cirq.backends import gates_in
-from qsubstr.adapters.cirq.lower import lower
-
-__all__ = ["compile_for", "figures", "for_aer", "lower"]
+from qsubstr.adapters.chips.chip import Chip
+from qsubstr.adapters.chips.compilers import trials
+from qsubstr.adapters.cirq.devices import CZ_GATES, measured_apart, native
+from qsubstr.adapters.cirq.routing import Routed, best_route, route
 
 
-def compile_for(circuit: cirq.Circuit, couplings: list[tuple[int, int]] | None) -> cirq.Circuit:
-    """To CZ and PhasedXZ on `LineQubit`s: decompose, route, and optimise the routed circuit.
-
-    The router takes no Toffoli, so decomposing comes first. Repeating the optimiser until nothing
-    changes takes three times as long, and saves no CZ on these circuits.
-    """
-    gateset = cirq.CZTargetGateset(preserve_moment_structure=False)
-    circuit = cirq.optimize_for_target_gateset(circuit, gateset=gateset, ignore_failures=False)
-    if couplings is None:
-        places = {qubit: cirq.LineQubit(n) for n, qubit in enumerate(sorted(circuit.all_qubits()))}
-        return circuit.transform_qubits(places.__getitem__)
-    chip = networkx.Graph((cirq.LineQubit(a), cirq.LineQubit(b)) for a, b in couplings)
-    routed = cirq.RouteCQC(chip)(circuit)
-    return cirq.optimize_for_target_gateset(routed, gateset=gateset, ignore_failures=False)
+def default(circuit: cirq.Circuit, chip: Chip, seed: int) -> cirq.Circuit:
+    """Optimise, route and optimise again. None of these draws on the seed."""
+    return _compiled(_optimised(circuit), chip, partial(route, chip=chip))
 
 
-def figures(compiled: cirq.Circuit) -> tuple[int, int, int, int]:
-    """Depth, gates, two-qubit gates and two-qubit depth."""
-    gates = [gate for gate in gates_in(compiled.all_operations()) if gate.qubits]
-    pairs = [gate for gate in gates if len(gate.qubits) == 2]
-    return len(cirq.Circuit(gates)), len(gates), len(pairs), len(cirq.Circuit(pairs))
+def tuned(circuit: cirq.Circuit, chip: Chip, seed: int) -> cirq.Circuit:
+    """With an exact Toffoli in six CX, and the best of several routings that look far ahead."""
+    count = trials(sum(1 for _ in circuit.all_operations()))
+    return _compiled(
+        in_pairs(circuit), chip, partial(best_route, chip=chip, trials=count, seed=seed)
+    )
 
 
-def for_aer(compiled: cirq.Circuit) -> QuantumCircuit:
-    """The same gates, by their matrices. Cirq has no simulator for so many qubits."""
-    operations: list[Any] = list(compiled.all_operations())
-    (measurement,) = filter(cirq.is_measurement, operations)
-    width = 1 + max(qubit.x for operation in operations for qubit in operation.qubits)
-    result = QuantumCircuit(width, len(measurement.qubits))
-    for operation in operations:
-        qubits = [qubit.x for qubit in operation.qubits]
-        if operation is measurement:
-            result.measure(qubits, result.clbits)
-        elif operation.gate == cirq.CZ:
-            result.cz(*qubits)
-        elif qubits:
-            result.unitary(cirq.unitary(operation), qubits[::-1])
-    return result
+def in_pairs(circuit: cirq.Circuit) -> cirq.Circuit:
+    """With no gate on three qubits. Cirq's own Toffoli is made for a line, and takes eight CX."""
+    return cirq.Circuit(map(_in_pairs, circuit.all_operations()))
+
+
+def _in_pairs(operation: cirq.Operation) -> cirq.OP_TREE:
+    if operation.gate not in (cirq.CCX, cirq.CSWAP):
+        return operation
+    a, b, c = operation.qubits
+    if operation.gate == cirq.CSWAP:
+        return [cirq.CX(c, b), _in_pairs(cirq.CCX(a, b, c)), cirq.CX(c, b)]
+    onto_c = [cirq.CX(b, c), cirq.T(c) ** -1, cirq.CX(a, c), cirq.T(c)]
+    between = [cirq.T(b), cirq.CX(a, b), cirq.T(a), cirq.T(b) ** -1, cirq.CX(a, b)]
+    return [cirq.H(c), onto_c, onto_c, cirq.H(c), between]
+
+
+def _compiled(
+    circuit: cirq.Circuit, chip: Chip, router: Callable[[cirq.Circuit], Routed]
+) -> cirq.Circuit:
+    """The last measurement waits until after the routing, or swaps might follow it."""
+    numbered = {q: cirq.LineQubit(n) for n, q in enumerate(sorted(circuit.all_qubits()))}
+    operations = list(circuit.transform_qubits(numbered.__getitem__).all_operations())
+    last = [each for each in operations if cirq.is_measurement(each)][-1:]
+    gates = cirq.Circuit(each for each in operations if each not in last)
+    if chip.pairs is not None and gates:
+        gates.append(cirq.I.on_each(q for each in last for q in each.qubits))
+        gates, final = router(gates)
+        last = [each.transform_qubits(final.__getitem__) for each in last]
+    return native(measured_apart(_optimised(gates) + cirq.Circuit(last)), chip)
+
+
+def _optimised(circuit: cirq.Circuit) -> cirq.Circuit:
+    """Repeating the optimiser until nothing changes takes three times as long, and saves no CZ."""
+    return cirq.optimize_for_target_gateset(circuit, gateset=CZ_GATES, ignore_failures=False)

@@ -1,16 +1,19 @@
 """Our circuits as Cirq's."""
 
+import math
 from collections import defaultdict
 from itertools import chain
 
 import cirq
 
 from qsubstr.circuits import herald
-from qsubstr.circuits.gates import ARITY, Block, Circuit, expand
+from qsubstr.circuits.gates import Block, Circuit, expand
+from qsubstr.circuits.relative import SDK_ARITY
 from qsubstr.core.recent import Recent
 
 HERALD = "herald_"  # with its number, the key of a checkpoint
 GATES = (cirq.H, cirq.X, cirq.CX, cirq.CCX, cirq.CSWAP, cirq.Z, cirq.CZ)
+_WITH_TURNS = (*GATES, cirq.ry(math.pi / 4), cirq.ry(-math.pi / 4))
 
 
 class Lowering:
@@ -87,6 +90,6 @@ def _moments_of(block: Block, qubits: list[cirq.Qid]) -> list[cirq.Moment]:
             busy.clear()
         busy.update(operands)
         layers[-1].append(
-            cirq.GateOperation(GATES[kind], [qubits[q] for q in operands[: ARITY[kind]]])
+            cirq.GateOperation(_WITH_TURNS[kind], [qubits[q] for q in operands[: SDK_ARITY[kind]]])
         )
     return [cirq.Moment.from_ops(*layer) for layer in layers]

@@ -10,7 +10,10 @@ from qsubstr.core.task import Task
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-AER_SIZES = limits.declared(lambda each: each.aer)
+AER_SIZES = {
+    "lcs": limits.declared(lambda each: each.aer),
+    "lps": limits.declared(lambda each: each.aer_lps or each.aer),
+}
 AER_BATCH_QUBITS = 400
 
 
@@ -19,7 +22,10 @@ class QiskitAdapter(quantum.NativeAdapter):
 
     name = "qiskit"
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
-    limit = f"{limits.describe(AER_SIZES)}; {limits.NOISY_QUBITS} qubits with noise"
+    limit = (
+        f"{limits.describe(AER_SIZES['lcs'])}; {max(AER_SIZES['lps'].values()) - 1} for LPS with "
+        f"narrow; {limits.NOISY_QUBITS} qubits with noise"
+    )
     sdk = "qiskit"
     import_seconds, gate_seconds = 1.5, 3e-3
 
@@ -30,7 +36,7 @@ class QiskitAdapter(quantum.NativeAdapter):
             return limits.too_wide(task, limits.NOISY_QUBITS)
         if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
             return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
-        return limits.too_long(task, AER_SIZES)
+        return limits.too_long(task, AER_SIZES[task.problem])
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import Native

@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction
-from qiskit.primitives import BaseSamplerV2, BitArray, DataBin
+from qiskit.primitives import BitArray, DataBin
 
 from qsubstr.adapters.loops import Loops
-from qsubstr.adapters.qiskit.hardware import fitted
+from qsubstr.adapters.qiskit.jobs import Jobs
 from qsubstr.adapters.qiskit.lower import HERALDS, RESULT, Lowering
 from qsubstr.adapters.qiskit.reading import Measured, read, registers
 from qsubstr.adapters.qiskit.sampler import QiskitSampler
 from qsubstr.adapters.quantum import SHOTS, own_shots
-from qsubstr.adapters.samplers import blamed_on, not_a_sampler
 from qsubstr.circuits import herald
 from qsubstr.circuits.gates import ARITY, NAMES, Circuit
 from qsubstr.core.settings import Settings
@@ -31,9 +30,7 @@ class Native(Backend[QuantumCircuit]):
     source = "aer"
 
     def __init__(self, settings: Settings, random: np.random.Generator) -> None:
-        if settings.sampler is not None and not isinstance(settings.sampler, BaseSamplerV2):
-            raise not_a_sampler(settings.sampler, "qiskit", "qiskit.primitives.BaseSamplerV2")
-        self._sampler: BaseSamplerV2 = settings.sampler
+        self.jobs = None if settings.sampler is None else Jobs(settings.sampler, _shots)
         self._noise, self._random, self._lowering = settings.noise, random, Lowering()
         self.queued = settings.sampler is not None and type(settings.sampler) is not QiskitSampler
         self.shots = own_shots(settings)
@@ -48,12 +45,14 @@ class Native(Backend[QuantumCircuit]):
 
     def sample(self, job: Sequence[tuple[Circuit, QuantumCircuit]]) -> list[list[int]]:
         seed = int(self._random.integers(1 << 31))
-        if self._sampler is None:
+        if self.jobs is None:
             return [_shots(circuit, self._on_aer(program, seed)) for circuit, program in job]
-        programs = [program for _, program in job]
-        with blamed_on(self._sampler, "qiskit", max(each.num_qubits for each in programs)):
-            results = self._sampler.run(fitted(programs, self._sampler, seed), shots=SHOTS).result()
-            return [_shots(c, result.data) for (c, _), result in zip(job, results, strict=True)]
+        return self.jobs.shots(
+            [(c, self.jobs.fitted(c, seed >> 8, flat)) for c, flat in job], SHOTS
+        )
+
+    def sent(self) -> int:
+        return self.jobs.queue.sent if self.jobs and self.queued else 0
 
     def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
         wide = program.num_qubits > STATEVECTOR_QUBITS
@@ -67,7 +66,9 @@ class Native(Backend[QuantumCircuit]):
         }
 
     def distribution(self, program: QuantumCircuit) -> Floats:
-        chances, bits = aer_probabilities(program, "statevector"), program.num_clbits
+        from qsubstr.adapters.qiskit.aer import probabilities
+
+        chances, bits = probabilities(program, _aer("statevector", None)), program.num_clbits
         return by_value(_values(f"{n:0{bits}b}" for n in range(len(chances))), chances, bits)
 
     def seconds(self, circuit: Circuit) -> float:
@@ -121,20 +122,6 @@ class ReadBack(Backend[Reading]):
 def is_gate(instruction: CircuitInstruction) -> bool:
     """Whether it counts towards depth and size."""
     return instruction.name not in ("measure", "barrier")
-
-
-def aer_probabilities(circuit: QuantumCircuit, method: str) -> Floats:
-    """The exact chance of each value of the classical bits, with bit 0 the least significant."""
-    from qiskit_aer.library import SaveProbabilities
-
-    bare, sources = circuit.copy_empty_like(), {}
-    for instruction in circuit.data:
-        if instruction.name == "measure":
-            sources[instruction.clbits[0]] = instruction.qubits[0]
-        else:
-            bare._append(instruction)
-    bare.append(SaveProbabilities(len(sources)), [sources[bit] for bit in circuit.clbits])
-    return np.array(_aer(method, None).run(bare, shots=1).result().data()["probabilities"])
 
 
 def noise_model(probability: float) -> Any:

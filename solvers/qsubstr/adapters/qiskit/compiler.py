@@ -1,31 +1,26 @@
-"""Qiskit's transpiler, for `adapters/chips.py`."""
+"""Qiskit's transpiler, as it comes and as tuned."""
 
 from qiskit import QuantumCircuit
-from qiskit.transpiler import CouplingMap, generate_preset_pass_manager
+from qiskit.transpiler import generate_preset_pass_manager
 
-from qsubstr.adapters.qiskit.backends import is_gate
-from qsubstr.adapters.qiskit.lower import lower
-
-__all__ = ["compile_for", "figures", "for_aer", "lower"]
-
-
-def compile_for(circuit: QuantumCircuit, couplings: list[tuple[int, int]] | None) -> QuantumCircuit:
-    """To CZ, RZ, SX and X, by the preset pass manager at its highest level."""
-    return generate_preset_pass_manager(
-        optimization_level=3,
-        coupling_map=couplings and CouplingMap(couplings),
-        basis_gates=["cz", "rz", "sx", "x"],
-        seed_transpiler=0,
-    ).run(circuit)
+from qsubstr.adapters.chips.chip import Chip
+from qsubstr.adapters.chips.compilers import trials
+from qsubstr.adapters.qiskit.aer import faults
+from qsubstr.adapters.qiskit.devices import figures, target_of
 
 
-def figures(compiled: QuantumCircuit) -> tuple[int, int, int, int]:
-    """Depth, gates, two-qubit gates and two-qubit depth."""
-    two_qubit_depth = compiled.depth(lambda each: len(each.qubits) == 2 and is_gate(each))
-    depth, gates = compiled.depth(is_gate), compiled.size(is_gate)
-    return depth, gates, compiled.num_nonlocal_gates(), two_qubit_depth
+def default(circuit: QuantumCircuit, chip: Chip, seed: int) -> QuantumCircuit:
+    """The preset pass manager at its usual level."""
+    return generate_preset_pass_manager(target=target_of(chip), seed_transpiler=seed).run(circuit)
 
 
-def for_aer(compiled: QuantumCircuit) -> QuantumCircuit:
-    """Aer runs it as it is."""
-    return compiled
+def tuned(circuit: QuantumCircuit, chip: Chip, seed: int) -> QuantumCircuit:
+    """The best of several seeds at the highest level: by stated errors, or else by size."""
+    target, count = target_of(chip), 1 if chip.pairs is None else trials(circuit.size())
+    tried = (
+        generate_preset_pass_manager(
+            optimization_level=3, target=target, seed_transpiler=seed * count + number
+        ).run(circuit)
+        for number in range(count)
+    )
+    return min(tried, key=lambda each: (faults(each, chip.errors), sum(figures(each)[2:])))

@@ -1,5 +1,6 @@
 """Our circuits as Qiskit's."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,14 +13,16 @@ from qiskit.circuit import (
     QuantumRegister,
     Qubit,
 )
-from qiskit.circuit.library import get_standard_gate_name_mapping
+from qiskit.circuit.library import RYGate, get_standard_gate_name_mapping
 
 from qsubstr.circuits import herald
-from qsubstr.circuits.gates import ARITY, NAMES, Block, Circuit, expand
+from qsubstr.circuits.gates import NAMES, Block, Circuit, expand
+from qsubstr.circuits.relative import SDK_ARITY
 from qsubstr.core.recent import Recent
 
 RESULT, HERALDS = "result", "heralds"  # the classical registers
 _GATES = [get_standard_gate_name_mapping()[name] for name in NAMES]
+_GATES += [RYGate(math.pi / 4), RYGate(-math.pi / 4)]
 
 
 class BlockGate(Gate):
@@ -125,6 +128,6 @@ def _gate(block: Block) -> tuple[BlockGate, list[int]]:
     # `_append` is Qiskit's documented fast path for instructions that are known to be valid.
     for kind, operands in zip(gates[:, 0].tolist(), local.reshape(-1, 3).tolist(), strict=True):
         definition._append(
-            CircuitInstruction(_GATES[kind], [qubits[q] for q in operands[: ARITY[kind]]])
+            CircuitInstruction(_GATES[kind], [qubits[q] for q in operands[: SDK_ARITY[kind]]])
         )
     return BlockGate(f"block {block.name}", definition), touched.tolist()

@@ -1,0 +1,1 @@
+"""A circuit on a chip: compiled by either SDK, checked, and run under its noise."""

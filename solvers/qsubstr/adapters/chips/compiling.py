@@ -1,0 +1,63 @@
+"""Compiling one circuit for one chip, and checking the result."""
+
+import time
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit
+
+from qsubstr.adapters.chips.chip import Chip
+from qsubstr.adapters.chips.compilers import Compiler
+from qsubstr.adapters.chips.given import devices_of
+from qsubstr.adapters.qiskit.aer import active, probabilities
+from qsubstr.circuits.gates import Circuit
+from qsubstr.circuits.relative import with_toffolis
+from qsubstr.core.chips import DeviceCost
+from qsubstr.core.errors import Error
+from qsubstr.simulator import Simulator
+
+CHECKED_QUBITS = 128  # in use; a matrix product state of more is slow
+CHECKED_TWO_QUBIT_GATES = 30_000
+_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """`program` is in the chip's own gates: in its maker's SDK, or else in the compiler's."""
+
+    chip: Chip
+    sdk: str  # of `program`
+    program: Any
+    for_aer: QuantumCircuit  # the same gates
+    cost: DeviceCost
+
+
+def compiled(
+    circuit: Circuit, chip: Chip, compiler: Compiler, toffolis: str = "relative", seed: int = 0
+) -> Compiled:
+    """Raises if the chip cannot run the result, or if that gives another distribution."""
+    chip.admit(circuit.qubits, "Use shorter inputs, or the narrow circuits.")
+    lowering = import_module(f"qsubstr.adapters.{compiler.sdk}.lower")
+    program, start = lowering.lower(with_toffolis(circuit, toffolis)), time.perf_counter()
+    program = compiler.run(program, chip, seed)
+    seconds, sdk = time.perf_counter() - start, chip.maker or compiler.sdk
+    whose = f"the circuit that {compiler.name} compiled for {chip.name}"
+    stray = devices_of(compiler.sdk).stray(program, chip)
+    if sdk != compiler.sdk and not stray:
+        program = devices_of(sdk).from_other_sdk(program, chip)
+        stray = devices_of(sdk).stray(program, chip)
+    if stray:
+        raise Error(f"{whose} has {stray} that the chip cannot run.")
+    for_aer = devices_of(sdk).for_aer(program, chip)
+    depth, gates, two_qubit_gates, two_qubit_depth = devices_of(sdk).figures(program)
+    checked = bool(circuit.measured) and (
+        len(active(for_aer)) <= CHECKED_QUBITS and two_qubit_gates <= CHECKED_TWO_QUBIT_GATES
+    )
+    if checked:
+        found, right = probabilities(for_aer), Simulator().run(circuit).distribution()
+        if (distance := np.abs(found - right).sum() / 2) > _TOLERANCE:
+            raise Error(f"{whose} gives another distribution, at a distance of {distance:.2g}.")
+    cost = DeviceCost(chip.qubits, depth, gates, two_qubit_gates, two_qubit_depth, seconds, checked)
+    return Compiled(chip, sdk, program, for_aer, cost)

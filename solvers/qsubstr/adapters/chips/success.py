@@ -1,0 +1,103 @@
+"""The chance that a search measures a marked index on a chip."""
+
+import math
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.adapters.chips.compilers import Compiler
+from qsubstr.adapters.chips.compiling import Compiled, compiled
+from qsubstr.adapters.chips.given import devices_of
+from qsubstr.adapters.qiskit import aer
+from qsubstr.circuits.gates import KIND, Circuit, H, hadamard_stretches
+from qsubstr.circuits.herald import loaded
+from qsubstr.core.chips import ChipSuccess
+from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.rate import Rate
+from qsubstr.core.settings import Settings
+from qsubstr.simulator import Simulator
+from qsubstr.simulator.effect import effect
+
+EXACT_QUBITS = 11  # up to which a density matrix takes seconds
+SAMPLED_QUBITS = 24
+SAMPLER_SHOTS = 1000
+
+
+class Goal:
+    """What a search is after. It comes from the oracle's own gates, and only scores the shots."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        if not is_search(circuit):
+            raise Error("only a search has marked indices.\nAsk for search or verification.")
+        call = hadamard_stretches(circuit.body.bands)[0]
+        self.marks: NDArray[np.bool_] = effect(call, loaded(circuit), circuit.measured, 1).signs < 0
+        self.ideal = min(1.0, float(Simulator().run(circuit).distribution()[self.marks].sum()))
+        self.guess = float(self.marks.mean())
+
+    def sampled(self, indices: Sequence[int]) -> ChipSuccess:
+        """From what the shots measured."""
+        rate = Rate(int(self.marks[list(indices)].sum()), len(indices))
+        return ChipSuccess(rate.rate, self.ideal, self.guess, rate.interval, "sampled", rate.trials)
+
+    def estimated(self, on_chip: Compiled) -> ChipSuccess:
+        """As if a shot with no fault were ideal, and any other a guess."""
+        sound = math.exp(-aer.faults(on_chip.for_aer, on_chip.chip.errors))
+        marked = self.guess + sound * (self.ideal - self.guess)
+        return ChipSuccess(marked, self.ideal, self.guess, None, "estimated")
+
+
+def is_search(circuit: Circuit) -> bool:
+    """Whether it measures an index that it put in superposition."""
+    return bool(circuit.measured) and bool((circuit.prepare.bands[:, KIND] == H).any())
+
+
+def width(on_chip: Compiled) -> int:
+    """How many of the chip's qubits the circuit uses."""
+    return len(aer.active(on_chip.for_aer))
+
+
+def under_noise(goal: Goal, on_chip: Compiled, shots: int | None, seed: int) -> ChipSuccess:
+    """Sampled if there are `shots`. Else exact if the circuit is narrow enough, or estimated."""
+    qubits, noise = width(on_chip), on_chip.chip.noisy
+    if shots is None and qubits > EXACT_QUBITS and noise:
+        return goal.estimated(on_chip)
+    if shots is not None and qubits > SAMPLED_QUBITS:
+        raise TooLarge(
+            f"noisy shots take at most {SAMPLED_QUBITS} qubits, and this circuit uses {qubits:,} "
+            "on the chip.\nLeave out shots for an estimate."
+        )
+    circuit, model = on_chip.for_aer, None
+    if noise:
+        circuit, model = devices_of(on_chip.sdk).with_noise(on_chip.program, on_chip.chip)
+    if shots is not None:
+        dense = shots > 1 << qubits and qubits <= EXACT_QUBITS  # then one matrix is the less work
+        return goal.sampled(aer.shots(circuit, model, shots, seed, dense=dense))
+    marked = (
+        float(aer.noisy_probabilities(circuit, model)[goal.marks].sum()) if noise else goal.ideal
+    )
+    return ChipSuccess(marked, goal.ideal, goal.guess, (marked, marked), "exact")
+
+
+def on_sampler(
+    circuit: Circuit,
+    sampler: object,
+    sdk: str,
+    compiler: Compiler,
+    toffolis: str,
+    shots: int | None,
+) -> ChipSuccess:
+    """One job on a sampler of that SDK, compiled and checked for its chip if it has one."""
+    goal, jobs = Goal(circuit), _jobs(sampler, sdk)
+    if jobs.chip:
+        program = compiled(circuit, jobs.chip, compiler, toffolis).program
+    else:
+        program = jobs.fitted(circuit, 0)
+    return goal.sampled(jobs.shots([(circuit, program)], shots or SAMPLER_SHOTS)[0])
+
+
+def _jobs(sampler: object, sdk: str) -> Any:
+    backends = import_module(f"qsubstr.adapters.{sdk}.backends")
+    return backends.Native(Settings(sampler=sampler), np.random.default_rng(0)).jobs
