@@ -1,7 +1,10 @@
 """The docs' examples run, and their links lead somewhere."""
 
+import os
 import re
 import shlex
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -51,3 +54,20 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
             assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
+
+
+@pytest.mark.slow
+def test_the_tutorial_runs(monkeypatch, tmp_path):
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", as_version=4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert all(cell.outputs for cell in code), "the stored notebook shows its results"
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv(
+        "JUPYTER_DATA_DIR", str(tmp_path)
+    )  # so that no kernel of the user's is taken
+    nbclient.NotebookClient(notebook, timeout=300).execute()
+    shown = {kind for cell in code for output in cell.outputs for kind in output.get("data", ())}
+    assert {"image/svg+xml", "image/png", "text/html"} <= shown

@@ -10,7 +10,7 @@ from benchmarks.commands import chosen, exit_with, parser_for
 from benchmarks.commits import ROOT, Refused, checked_out, last_release, resolved, same_package
 from benchmarks.regress.comparison import compare
 from benchmarks.regress.side import Tree
-from benchmarks.regress.summary import Comparison, as_code, report
+from benchmarks.regress.summary import Comparison, as_code, plug_ins, report
 from benchmarks.verdicts import judge
 
 
@@ -35,6 +35,7 @@ def main() -> int:
         Comparison(label, len(pairs), judge(pairs, entries))
         for label, pairs, entries in zip(labels.values(), found, accepted, strict=True)
     ]
+    notes += plug_ins(list(found[0]))
     used = [c.key for each in comparisons for c in each.changes if c.verdict == "accepted"]
     for entry in accepted[0]:
         if not any(map(entry.names, used)):

@@ -31,6 +31,12 @@ def report(comparisons: Sequence[Comparison], out: Path, notes: Sequence[str] = 
     return int(any(c.verdict == "worse" for each in comparisons for c in each.changes))
 
 
+def plug_ins(keys: Sequence[Key]) -> list[str]:
+    """A note that names the plug-ins among these figures, since only changes get a row."""
+    lines = {case.split(maxsplit=2)[2] for name, case in keys if name.startswith("plugins.")}
+    return [f"Plug-ins among them: {', '.join(map(as_code, sorted(lines)))}."] if lines else []
+
+
 def summary(comparisons: Sequence[Comparison], notes: Sequence[str] = ()) -> str:
     """A later rival's tables have only what an earlier one's have not said."""
     worse = len({c.key for each in comparisons for c in each.changes if c.verdict == "worse"})

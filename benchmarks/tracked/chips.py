@@ -19,14 +19,14 @@ class OnChip(_Suite):
         return self.compute()
 
     def measure(self, case: str) -> dict[str, float]:
-        found = offered(iteration(case), "success_on", sdk=case.split()[2])(_chip())
+        found = offered(iteration(case), "success_on", sdk=case.split()[2])(chip())
         if found.kind != "exact":
             raise RuntimeError(f"the figure is {found.kind}, not exact")
         return {"failure": rounded(1 - found.marked)}
 
 
 @cache
-def _chip() -> Any:
+def chip() -> Any:
     """A heavy-hex chip of 19 qubits with even errors, so that no maker's update moves it."""
     from qiskit.transpiler import CouplingMap, InstructionProperties, Target
 

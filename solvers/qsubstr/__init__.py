@@ -6,13 +6,16 @@ The names in `__all__` are the public API. Submodules are not, and may change in
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
+from qsubstr.adapters.chips.compilers import Compiler
 from qsubstr.adapters.circuit import Circuit
+from qsubstr.adapters.foreign import Construction, OracleQuestion
 from qsubstr.adapters.registry import solvers
 from qsubstr.api.circuit import build_circuit, search_circuit
 from qsubstr.api.exact import expected_cost, failure_probability, success_probability
 from qsubstr.api.files import read
 from qsubstr.api.sampled import sample_success
 from qsubstr.api.solve import lcs, lps
+from qsubstr.api.verify import verify
 from qsubstr.core.errors import Error, FalseMatch, TooLarge
 from qsubstr.core.task import Match, Resources, Result, Solver, Task
 from qsubstr.costs.crossover import crossover
@@ -30,9 +33,12 @@ __version__ = "0.3.0"
 __all__ = [
     "Circuit",
     "CirqSampler",
+    "Compiler",
+    "Construction",
     "Error",
     "FalseMatch",
     "Match",
+    "OracleQuestion",
     "QiskitSampler",
     "Resources",
     "Result",
@@ -56,6 +62,7 @@ __all__ = [
     "search_circuit",
     "solvers",
     "success_probability",
+    "verify",
 ]
 
 

@@ -50,7 +50,7 @@ def test_it_is_counted_and_drawn(run, extended):
     ("options", "words"),
     [
         (["AT", "--batch", 2], "a batch only with shallow or lean circuits, not mixed"),
-        (["AT", "--complement"], "a complement only with paper or"),
+        (["AT", "--complement"], "a complement only with paper, "),
         (["AT", "--mask", "A"], "masked letters"),
         (["A" * 1024], "at most 1,023 symbols with mixed"),
     ],

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.adapters import registry
+from qsubstr.adapters import drawings, registry
 from qsubstr.adapters.chips import compilers
 from qsubstr.adapters.samplers import generator, sampler_sdk
 from qsubstr.circuits.gates import Circuit as Gates
@@ -107,16 +107,19 @@ class Circuit:
         return str(cirq.to_json(self.to_cirq(toffolis=toffolis), indent=None))
 
     def draw(self) -> str:
-        """A text drawing with one wire per register and one box per named block."""
-        from qsubstr.adapters.qiskit.files import drawing
-
-        return drawing(self._circuit)
+        """A text drawing: the gates of a small operator, and else a box for each named block."""
+        return drawings.as_text(self._circuit)
 
     def picture(self, kind: str = "svg") -> bytes:
         """The same drawing as an `svg`, `pdf` or `png` file."""
-        from qsubstr.adapters.qiskit.files import picture
+        return drawings.as_picture(
+            self._circuit, choose("picture format", kind, ("svg", "pdf", "png"))
+        )
 
-        return picture(self._circuit, choose("picture format", kind, ("svg", "pdf", "png")))
+    def _repr_svg_(self) -> str:
+        """For Jupyter."""
+        svg = self.picture().decode()
+        return svg[svg.index("<svg") :]
 
     def on_device(
         self,
@@ -131,7 +134,8 @@ class Circuit:
 
         The chip is `full`, `line`, `grid` or `heavy-hex`, the name of a maker's model such as
         `FakeKingston` or `willow_pink`, a list of coupled pairs, Qiskit's back end, `Target` or
-        `CouplingMap`, or a Cirq device. `compiler` names another than the SDK's tuned one.
+        `CouplingMap`, or a Cirq device. In place of the SDK's tuned `compiler`, give another's
+        name, a Qiskit pass manager, a Cirq transformer or a `Compiler`.
         """
         return self._compiled(connectivity, self._compiler(sdk, compiler), toffolis, seed).cost
 
@@ -168,7 +172,7 @@ class Circuit:
 
     def _compiler(self, sdk: str, compiler: object) -> compilers.Compiler:
         choose("SDK", sdk, SDKS)
-        return compilers.find(sdk if compiler is None else compiler)
+        return compilers.find(sdk if compiler is None else compiler, sdk)
 
     def _compiled(
         self, chip: object, compiler: compilers.Compiler, toffolis: str, seed: int

@@ -1,6 +1,6 @@
 """What the quantum solvers can take. Each refusal is worded to follow the solver's name."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from qsubstr.circuits.construction import Limits, construction, supporting, unsupported
 from qsubstr.circuits.loading import shape_of
@@ -14,16 +14,12 @@ from qsubstr.system.memory import shortfall
 
 NOISY_QUBITS = 18
 
-Sizes = Mapping[str, int]  # the largest padded length N, per construction
+Limit = Callable[[Limits], int]  # picks the largest padded length N from a construction's limits
 
 
-def declared(limit: Callable[[Limits], int]) -> dict[str, int]:
-    """One of the limits that each construction declares, the largest first."""
-    sizes = {name: limit(construction(name).limits) for name in CIRCUITS}
-    return dict(sorted(sizes.items(), key=lambda item: -item[1]))
-
-
-SDK_OBJECT_SIZES = declared(lambda limits: limits.sdk_object)
+def sdk_object(limits: Limits) -> int:
+    """The `Limit` of a circuit that is held as an SDK's object."""
+    return limits.sdk_object
 
 
 def largest_call(task: Task) -> tuple[int, int]:
@@ -33,7 +29,7 @@ def largest_call(task: Task) -> tuple[int, int]:
         return 0, 0
     kinds = search_of(task, shape).questions(half)
     kinds += [Shifts(1, batch=shape.batch)] * shape.paired  # the shortest has the most windows
-    checks = [oracle(str(task.circuit), shape, question).check(0) for question in kinds]
+    checks = [oracle(task.circuit, shape, question).check(0) for question in kinds]
     return max(check.qubits for check in checks), max(check.gates for check in checks)
 
 
@@ -45,10 +41,16 @@ def unbuildable(task: Task) -> tuple[str, str] | None:
         "complement": task.complement,
         "batch": task.batch > 1,
         "gaps": has_gaps(task),
+        "centres": task.problem == "lps" and task.search == "climb",
     }
-    name, size = str(task.circuit), Shape(task.sizes, 1).size
+    name, size = task.circuit, Shape(task.sizes, 1).size
     for feature in filter(asked.get, asked):
         if reason := unsupported(name, feature):
+            if feature == "centres":
+                return (
+                    f"{reason}, whose oracle marks starts and not centres",
+                    "Use --search bisect.",
+                )
             return reason, f"Use --circuit {supporting(feature)}."
     if task.batch > size:
         return (
@@ -58,14 +60,15 @@ def unbuildable(task: Task) -> tuple[str, str] | None:
     return None
 
 
-def describe(sizes: Sizes) -> str:
-    """`sizes` as an adapter's `limit`."""
-    return "symbols an input: " + ", ".join(f"{n - 1:,} {name}" for name, n in sizes.items())
+def describe(limit: Limit) -> str:
+    """That limit of each built-in construction, as an adapter's `limit`."""
+    sizes = sorted(((limit(construction(n).limits), n) for n in CIRCUITS), key=lambda s: -s[0])
+    return "symbols an input: " + ", ".join(f"{size - 1:,} {name}" for size, name in sizes)
 
 
-def too_long(task: Task, sizes: Sizes) -> str | None:
-    """The refusal of inputs that are past `sizes`."""
-    most = sizes[str(task.circuit)] - 1
+def too_long(task: Task, limit: Limit) -> str | None:
+    """The refusal of inputs that are past that limit of their construction."""
+    most = limit(construction(task.circuit).limits) - 1
     if max(task.sizes) <= most:
         return None
     return f"takes at most {most:,} symbols with {task.circuit} circuits, not {max(task.sizes):,}"
@@ -86,6 +89,6 @@ def too_large_an_object(task: Task) -> str | None:
     """The refusal of circuits that are too large to be held as an SDK's objects."""
     root = Shape(task.sizes, 1).size ** 0.5
     held = 8 if task.sampler is not None or task.herald else 1  # a whole schedule, or the heralds
-    return too_long(task, SDK_OBJECT_SIZES) or shortfall(
+    return too_long(task, sdk_object) or shortfall(
         (2000 + 300 * root * held) * largest_call(task)[1]
     )

@@ -12,7 +12,7 @@ from qsubstr.adapters.base import Adapter
 from qsubstr.adapters.cirq.adapter import CirqAdapter
 from qsubstr.adapters.qiskit.adapter import QiskitAdapter
 from qsubstr.adapters.samplers import not_a_sampler, sdk_of
-from qsubstr.adapters.trace import Step
+from qsubstr.adapters.trace import Step, Trace
 from qsubstr.circuits.gates import Circuit
 from qsubstr.circuits.loading import as_two_texts
 from qsubstr.circuits.network.circuits import Answer, network
@@ -84,7 +84,7 @@ class NetworkAdapter(Adapter):
             sampler_jobs=backend.sent(),
         )
         match = from_strands(task, Match(length, positions, bill), task.sizes[0] + 1)
-        return match._with_trace(tuple(steps))
+        return match._with_trace(Trace(steps))
 
 
 def _backend(task: Task, random: np.random.Generator) -> "Backend[Any]":

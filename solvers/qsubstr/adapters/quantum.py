@@ -86,7 +86,7 @@ class QuantumAdapter(Adapter):
 
     def oracles(self, task: Task) -> Oracles:
         """The source of the task's circuits."""
-        return Oracles(task, str(task.circuit or self.default_circuit))
+        return Oracles(task, task.circuit or self.default_circuit)
 
     def seconds(self, task: Task) -> float:
         gates = largest_call(task)[1] * SEARCH_CLASSES[task.search].relative_time

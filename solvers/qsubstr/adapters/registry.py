@@ -1,10 +1,8 @@
 """Every solver by name: those built in, and those that other packages register."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from importlib.metadata import entry_points
 
 from qsubstr.adapters import plugins
 from qsubstr.adapters.base import Adapter, ClassicalAdapter
@@ -21,11 +19,11 @@ from qsubstr.adapters.qiskit.adapter import QiskitAdapter, QiskitBitsliceAdapter
 from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.adapters.trace import Step
 from qsubstr.core.errors import Error, FalseMatch, TooLarge, choose
+from qsubstr.core.plugins import registered
 from qsubstr.core.sequences import place
-from qsubstr.core.settings import DECLARED, DEFAULTS, Settings
+from qsubstr.core.settings import CIRCUITS, DECLARED, DEFAULTS, Settings
 from qsubstr.core.task import Match, Result, Solver, Task
 
-ENTRY_POINTS = "qsubstr.solvers"
 BUILT_IN: dict[str, Adapter] = {
     adapter.name: adapter
     for adapter in (
@@ -49,19 +47,14 @@ FASTEST = {"lcs": ("suffix-array", "kmer"), "lps": ("manacher",)}  # which one, 
 @cache
 def solvers() -> Mapping[str, Solver]:
     """All solvers by name. A broken plug-in costs a warning, not the other solvers."""
-    found = {name: adapter.as_solver() for name, adapter in BUILT_IN.items()}
-    for entry in entry_points(group=ENTRY_POINTS):
-        try:
-            solver = entry.load()
-            if not isinstance(solver, Solver):
-                raise TypeError("it is not a qsubstr.Solver")
-            if solver.name in found:
-                raise ValueError(f"the name {solver.name!r} is taken")
-        except Exception as fault:
-            warnings.warn(f"solver plug-in {entry.value} was left out: {fault}", stacklevel=2)
-        else:
-            found[solver.name] = solver
-    return found
+
+    def take(_: str, solver: object) -> tuple[str, Solver]:
+        if not isinstance(solver, Solver):
+            raise TypeError("it is not a qsubstr.Solver")
+        return solver.name, solver
+
+    ours = {name: adapter.as_solver() for name, adapter in BUILT_IN.items()}
+    return ours | registered("solver", take, ours)
 
 
 def find(name: str, problem: str) -> Solver:
@@ -172,9 +165,14 @@ def _checked(solver: Solver, task: Task, match: Match, trace: tuple[Step, ...]) 
     if not task.holds(match.length, match.positions, match.strand):
         raise FalseMatch(
             f"{solver.name} named a match of length {match.length} at {match.positions}, "
-            "which the input does not hold."
+            "which the input does not hold." + _suspicion(solver, task)
         )._with_trace(trace)
     return match
+
+
+def _suspicion(solver: Solver, task: Task) -> str:
+    foreign = solver.circuit and task.circuit and task.circuit not in CIRCUITS
+    return f"\nCheck the oracles of {task.circuit} with qsubstr.verify." if foreign else ""
 
 
 def optimum(task: Task, solver: str | None = None) -> int:

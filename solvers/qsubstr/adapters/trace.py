@@ -3,16 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from qsubstr.circuits.gates import Circuit as Gates
 from qsubstr.circuits.oracles import Asked, Oracles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from qsubstr.core.display import html_table
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
     from qsubstr.adapters.circuit import Circuit
     from qsubstr.search.running import Shot
+
+_SHOWN = 60  # steps, in a notebook
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,30 @@ class Step:
         return self
 
 
+class Trace(tuple[Step, ...]):
+    """The steps of a run: a tuple that Jupyter shows as a table, and whose slices it does too."""
+
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        return Trace(found) if isinstance(key, slice) else found
+
+    def _repr_html_(self) -> str:
+        rows: list[list[object]] = [
+            [s.kind, s.question, s.iterations or "", outcome_of(s), s.qubits, s.depth, s.gates]
+            for s in self[:_SHOWN]
+        ]
+        rows += [["", f"and {len(self) - _SHOWN:,} more steps"]] * (len(self) > _SHOWN)
+        headings = "kind", "question", "iterations", "measured", "qubits", "depth", "gates"
+        return html_table(headings, rows)
+
+
+def outcome_of(step: Step) -> str:
+    """In words."""
+    if step.outcome is None:
+        return "dropped"
+    return ("no", "yes")[step.outcome] if step.kind == "check" else f"{step.outcome:,}"
+
+
 def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
     """The trace of a run. `task` must name the construction, and say whether it had heralds."""
     task = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
@@ -66,11 +93,11 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
         )
         vars(step)["_asked"] = asked
         made.append(step._built_by(partial(_circuit, task, asked)))
-    return tuple(made)
+    return Trace(made)
 
 
 def _circuit(task: Task, asked: Asked) -> Gates:
-    return replace(Oracles(task, str(task.circuit)).circuit(asked), herald=bool(task.herald))
+    return replace(Oracles(task, task.circuit).circuit(asked), herald=bool(task.herald))
 
 
 def asked_in(step: Step) -> Asked:

@@ -11,6 +11,7 @@ from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Question, Starts
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error, TooLarge, choose, whole
+from qsubstr.core.plugins import Foreign
 from qsubstr.core.sequences import Input
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.search.binary_search import opening
@@ -39,7 +40,7 @@ def search_circuit(
     *,
     length: int,
     iterations: int | None = None,
-    circuit: str = "shallow",
+    circuit: str | Foreign = "shallow",
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
@@ -75,7 +76,7 @@ def build_circuit(
     iterations: int | None = None,
     shift: int = 0,
     start: int = 0,
-    circuit: str = "shallow",
+    circuit: str | Foreign = "shallow",
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
@@ -90,6 +91,7 @@ def build_circuit(
         problem,
         inputs_of(x, y),
         circuit=circuit,
+        search="bisect",  # whose questions these are
         strand=strand,
         complement=complement,
         mask=mask,
@@ -98,6 +100,8 @@ def build_circuit(
     choose(f"part of {problem}", part, PARTS[problem])
     if refusal := unbuildable(task):
         raise Error("a circuit {}.\n{}".format(*refusal))
+    if construction(circuit).read_out and part in ("rot", "sfc", "inverse-match"):
+        raise Error(f"the oracle of {circuit} has no named parts.\nAsk for the oracle.")
     shape = shape_of(task)
     if whole("length", length, 1) > min(shape.sizes):
         raise Error(f"length {length} is longer than an input of {min(shape.sizes)} symbols.")

@@ -15,6 +15,7 @@ from qsubstr.adapters.quantum import is_match
 from qsubstr.circuits.oracles import Asked
 from qsubstr.core import no_effect
 from qsubstr.core.errors import TooLarge
+from qsubstr.core.plugins import Foreign
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task, inputs_of
@@ -47,7 +48,7 @@ def failure_probability(
     y: Input | None = None,
     *,
     solver: str = "bitslice",
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     strand: str = "forward",
@@ -81,7 +82,7 @@ def success_probability(
     y: Input | None = None,
     *,
     solver: str = "bitslice",
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     strand: str = "forward",
@@ -99,7 +100,7 @@ def expected_cost(
     y: Input | None = None,
     *,
     solver: str = "bitslice",
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     strand: str = "forward",

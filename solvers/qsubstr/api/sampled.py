@@ -8,6 +8,7 @@ import numpy as np
 from qsubstr.adapters import idle, registry
 from qsubstr.core import no_effect
 from qsubstr.core.errors import FalseMatch, whole
+from qsubstr.core.plugins import Foreign
 from qsubstr.core.rate import Rate
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
@@ -21,7 +22,7 @@ def sample_success(
     *,
     trials: int,
     solver: str = "bitslice",
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,

@@ -2,6 +2,7 @@
 
 from qsubstr.adapters import idle, registry
 from qsubstr.core import no_effect
+from qsubstr.core.plugins import Foreign
 from qsubstr.core.sequences import Input, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Resources, Result, Task
@@ -13,7 +14,7 @@ def lcs(
     y: Input,
     *,
     solver: str | None = None,
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,
@@ -59,7 +60,7 @@ def lps(
     x: Input,
     *,
     solver: str | None = None,
-    circuit: str | None = None,
+    circuit: str | Foreign | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,

@@ -10,8 +10,9 @@ from functools import cache
 from importlib import import_module
 
 from qsubstr.circuits.builder import Builder, Planes, Register
-from qsubstr.circuits.questions import Question, Shape
+from qsubstr.circuits.questions import Question, Shape, Starts
 from qsubstr.circuits.serial import Terms
+from qsubstr.core.plugins import Foreign, constructions
 from qsubstr.core.settings import CIRCUITS
 
 # What a construction may support, each with its name in a refusal.
@@ -22,6 +23,7 @@ FEATURES = {
     "complement": "a complement",
     "gaps": "masked letters or several records",
     "batch": "a batch",
+    "centres": "LPS by the climb search",
 }
 
 # fold(x, shift) adds the block that flips each bit of x[i + shift] where y[i] has a 0. It lets a
@@ -62,18 +64,34 @@ class Construction:
 
     name: str
     build: Callable[[Builder, Register, Shape, Question, Fold], Wiring]
-    supports: tuple[str, ...] = ("lcs", "lps")  # of `FEATURES`
+    supports: tuple[str, ...] = ("lcs", "lps", "centres")  # of `FEATURES`
     limits: Limits = Limits()
     padded: bool = True  # whether the registers of the texts are filled up with end marks
     # Whether `build` takes an empty index, and then rotates nothing. A check needs no more.
     direct_checks: bool = False
     # Whether the gates are the same for every length, which is then one of `Wiring.constants`.
     length_in_qubits: bool = False
+    # If it has only ψ and ρ as the paper asks them: what builds the other questions of a shape.
+    read_out: Callable[[Shape], str] | None = None
+
+    def answering(self, shape: Shape, question: Question) -> "Construction":
+        """Itself, or the construction that reads positions out for it."""
+        others = isinstance(question, Starts) or getattr(question, "starts", None) is not None
+        return construction(self.read_out(shape)) if self.read_out and others else self
+
+
+def construction(given: object) -> Construction:
+    """What a valid value of the setting `circuit` stands for."""
+    if isinstance(given, str) and given in CIRCUITS:
+        return _built_in(given)
+    declared: Construction = (
+        given if isinstance(given, Foreign) else constructions()[str(given)]
+    ).declared
+    return declared
 
 
 @cache
-def construction(name: str) -> Construction:
-    """The construction of a name in `CIRCUITS`."""
+def _built_in(name: str) -> Construction:
     declared: Construction = import_module(f"qsubstr.circuits.constructions.{name}").CONSTRUCTION
     assert declared.name == name, f"constructions/{name}.py declares {declared.name}"
     return declared
@@ -81,10 +99,11 @@ def construction(name: str) -> Construction:
 
 def supporting(feature: str) -> str:
     """The constructions that support it, as in "shallow or lean"."""
-    return " or ".join(name for name in CIRCUITS if feature in construction(name).supports)
+    *names, last = (name for name in CIRCUITS if feature in construction(name).supports)
+    return f"{', '.join(names)} or {last}" if names else last
 
 
-def unsupported(name: str, feature: str) -> str | None:
+def unsupported(name: object, feature: str) -> str | None:
     """The refusal of a feature, worded to follow a subject. None if the construction has it."""
     if feature in construction(name).supports:
         return None

@@ -71,7 +71,7 @@ class Oracle:
 
 
 def oracle(
-    name: str,
+    name: object,
     shape: Shape,
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
@@ -82,7 +82,7 @@ def oracle(
     if isinstance(question, Starts) and question.shift >= shape.size:
         # The strand is known like the shift, so x is loaded turned round.
         question, codes = replace(question, shift=question.shift - shape.size), _turned(codes)
-    declared = construction(name)
+    declared = construction(name).answering(shape, question)
     wiring = declared.build(builder, index, shape, question, _folding(builder, shape, codes))
     compute = tuple(builder.blocks)
     diffuse(builder, index, wiring.spare)
@@ -100,7 +100,7 @@ def oracle(
 
 
 def checks(
-    name: str,
+    name: object,
     shape: Shape,
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
@@ -110,7 +110,7 @@ def checks(
     The index is known, so x is loaded where ROT would have put it. The gates that compare are the
     oracle's own.
     """
-    declared = construction(name)
+    declared = construction(name).answering(shape, question)
     if not declared.direct_checks or isinstance(question, Starts):
         return None
     builder = Builder()

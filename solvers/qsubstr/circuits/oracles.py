@@ -26,7 +26,7 @@ class Asked(NamedTuple):
 class Oracles:
     """One construction on a task's inputs. `oracle(question)` builds one; the latest are kept."""
 
-    def __init__(self, task: Task, construction: str) -> None:
+    def __init__(self, task: Task, construction: object) -> None:
         self.shape = shape_of(task)
         known = construction, self.shape
         codes = encode(task)

@@ -13,7 +13,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from qsubstr import __version__
-from qsubstr.cli import bench, circuit, estimate, lists, solve
+from qsubstr.cli import bench, circuit, estimate, lists, solve, verify
 from qsubstr.cli.console import complain, note, write
 from qsubstr.cli.flags import flag
 from qsubstr.core.errors import Error
@@ -34,6 +34,7 @@ for command in (
     bench.report,
     circuit.circuit,
     estimate.estimate,
+    verify.verify,
     lists.solvers,
     lists.datasets,
 ):

@@ -52,9 +52,7 @@ def circuit(
     ] = None,
     compiler: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="NAME", help="One that is not tuned, such as cirq-default. Repeatable."
-        ),
+        typer.Option(metavar="NAME", help="Such as cirq-default, pytket or your own. Repeatable."),
     ] = None,
     toffolis: Annotated[
         str | None,

@@ -15,6 +15,7 @@ from qsubstr.suite.records import Record
 
 _MOST_ROWS = 300
 _REPEATED = "A short case runs several times, and its time is the median."
+_CLAIMED = "A plug-in's answer is checked. Its qubits, depth, gates and success are only claimed."
 _SIMULATED = "Times are this machine's: for a circuit they are simulation, not quantum run time."
 
 
@@ -35,6 +36,7 @@ def show_records(records: Sequence[Record]) -> None:
             show(*[""] * (number > 0))
             _side_by_side(group)
     legends = [_REPEATED] * any(record.spread for record in records)
+    legends += [_CLAIMED] * any(record.claimed for record in records)
     if legends := legends + [_SIMULATED] * any(record.quantum for record in records):
         show("", *legends)
 
@@ -90,7 +92,7 @@ def _row(record: Record) -> dict[str, str]:
         },
         "dropped shots": wording.count(cost.dropped_shots) if cost and cost.dropped_shots else "",
         "threshold": str(record.threshold or ""),
-        "success": str(record.success or ("not computed" if cost else "")),
+        "success": str(record.odds or ("not computed" if cost else "")),
     }
 
 

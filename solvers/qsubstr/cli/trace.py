@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from rich.text import Text
 
-from qsubstr.adapters.trace import Step
+from qsubstr.adapters.trace import Step, outcome_of
 from qsubstr.cli.console import show, table
 from qsubstr.cli.exports import WRITERS, export, implied
 from qsubstr.core.errors import Error, whole
@@ -71,7 +71,7 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
             step.kind,
             step.question,
             f"{step.iterations:,}" if step.kind in ("search", "verification") else "",
-            _outcome(step),
+            outcome_of(step),
             *(count(getattr(step, name)) for name in costs),
         ]
         for number, step in enumerate(trace, 1)
@@ -83,9 +83,3 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
     rows.append(["", "whole run", "", "", "", *totals])
     headings = "step", "kind", "question", "iterations", "measured", *costs
     show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
-
-
-def _outcome(step: Step) -> str:
-    if step.outcome is None:
-        return "dropped"
-    return ("no", "yes")[step.outcome] if step.kind == "check" else f"{step.outcome:,}"

@@ -26,6 +26,10 @@ class FalseMatch(Error, Traced):
     """The measurements named a match that is not in the input, as noisy ones may."""
 
 
+class CounterExample(Error):
+    """An oracle marks other indices than brute force does."""
+
+
 class JobFailed(Error, Traced):
     """A user's sampler kept failing. `best` is the longest match that the run had confirmed."""
 

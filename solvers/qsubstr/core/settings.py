@@ -10,6 +10,7 @@ from numbers import Real
 from typing import Annotated, Any, get_args
 
 from qsubstr.core.errors import Error, choose, whole
+from qsubstr.core.plugins import Foreign, constructions
 from qsubstr.core.strands import STRANDS
 
 CIRCUITS = ("paper", "shallow", "narrow", "lean")  # each has a file in circuits/constructions
@@ -37,6 +38,12 @@ class Setting:
 def one_of(known: Collection[str]) -> Callable[[str, Any], object]:
     """The check of a setting that is one of some names."""
     return partial(choose, known=known)
+
+
+def check_circuit(what: str, value: object) -> None:
+    """Raise unless it is a construction or names one. Plug-ins load only for an unknown name."""
+    if not isinstance(value, Foreign) and value not in CIRCUITS:
+        choose(what, value, [*CIRCUITS, *constructions()])
 
 
 def _check_error(name: str, value: object) -> None:
@@ -69,10 +76,10 @@ class Settings:
     """How to solve, apart from the solver. A new field's default must mean what its absence did."""
 
     circuit: Annotated[
-        str | None,  # None asks for the solver's default
+        str | Foreign | None,  # None asks for the solver's default
         Setting(
-            help=f"{', '.join(CIRCUITS)}.",
-            check=one_of(CIRCUITS),
+            help=f"{', '.join(CIRCUITS)}, or a registered construction.",
+            check=check_circuit,
             quantum=True,
             key="circuits",
             labelled=False,

@@ -6,12 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from qsubstr.core.display import html_table
 from qsubstr.core.errors import Error, TooLarge, choose
 from qsubstr.core.sequences import Input, Text, as_text, pieces, place
 from qsubstr.core.settings import DECLARED, Settings
 from qsubstr.core.strands import complements, table
 from qsubstr.core.symbols import occurring, symbols
 from qsubstr.core.traced import Traced
+from qsubstr.core.wording import visible
 
 PROBLEMS = {"lcs": 2, "lps": 1}  # with the number of inputs that each takes
 MAX_SYMBOLS = 300_000_000  # per input
@@ -137,6 +139,27 @@ class Result(Traced):
     quantum: Resources | None
     strand: str = "forward"
     records: tuple[str | None, ...] | None = None  # the names of those that `positions` count in
+
+    def _repr_html_(self) -> str:
+        """For Jupyter."""
+        text = (
+            self.substring.decode("latin-1")
+            if isinstance(self.substring, bytes)
+            else self.substring
+        )
+        cells: dict[str, object] = {
+            "solver": self.solver,
+            "length": self.length,
+            "substring": visible(text, 60),
+            "positions": ", ".join(map(str, self.positions)),
+        }
+        cells |= {"records": ", ".join(map(str, self.records))} if self.records else {}
+        cells |= {"strand": self.strand} if self.strand != "forward" else {}
+        if bill := self.quantum:
+            said = "" if self.trace or not bill.gates else ", claimed"
+            for name in ("qubits", "depth", "gates", "toffolis", "oracle_calls"):
+                cells[name.replace("_", " ").replace("tof", "Tof") + said] = getattr(bill, name)
+        return html_table(list(cells), [list(cells.values())])
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from numbers import Real
 from qsubstr.adapters import registry
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.errors import Error
+from qsubstr.core.plugins import Foreign
 from qsubstr.core.settings import DEFAULT_ERROR, Settings
 from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import rough
@@ -44,7 +45,7 @@ def crossover(
     gate_time: float = GATE_TIME,
     seconds_per_symbol: float | None = None,
     alphabet: int = 4,
-    circuit: str = "shallow",
+    circuit: str | Foreign = "shallow",
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     batch: int = 1,

@@ -11,7 +11,8 @@ from qsubstr.circuits.construction import construction, unsupported
 from qsubstr.circuits.questions import Shape
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error, TooLarge, choose, whole
-from qsubstr.core.settings import CIRCUITS, DEFAULT_ERROR, Settings
+from qsubstr.core.plugins import Foreign
+from qsubstr.core.settings import DEFAULT_ERROR, Settings, check_circuit
 from qsubstr.core.task import PROBLEMS
 from qsubstr.costs import noise
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
@@ -63,7 +64,7 @@ def estimate(
     alphabet: int = 4,
     length: int | None = None,
     iterations: int | None = None,
-    circuit: str = "shallow",
+    circuit: str | Foreign = "shallow",
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     batch: int = 1,
@@ -116,10 +117,11 @@ def estimate(
 def check_run(problem: str, alphabet: int, settings: Settings) -> None:
     """Raise unless these describe a run, and warn of a setting that has no effect."""
     choose("problem", problem, PROBLEMS)
-    choose("circuit", settings.circuit, CIRCUITS)  # no solver is there to give a default
+    check_circuit("circuit", settings.circuit)  # no solver is there to give a default
     settings.check()
-    for feature in [problem, *["batch"] * (settings.batch > 1)]:
-        if reason := unsupported(str(settings.circuit), feature):
+    centres = problem == "lps" and settings.search == "climb"
+    for feature in [problem, *["batch"] * (settings.batch > 1), *["centres"] * centres]:
+        if reason := unsupported(settings.circuit, feature):
             raise Error(f"an estimate {reason}.")
     if whole("alphabet", alphabet, 1) > MAX_ALPHABET:
         raise TooLarge(f"an alphabet has at most {MAX_ALPHABET:,} letters, not {alphabet:,}.")
@@ -132,7 +134,7 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
     A binary search asks for dozens of lengths. Oracles are counted at the shortest, the longest
     and one between, and the others interpolated on logarithmic axes.
     """
-    circuit, search = str(settings.circuit), search_of(settings, shape)
+    circuit, search = settings.circuit, search_of(settings, shape)
     calls = expected_calls(search, optimum)
     counted = cache(partial(Pieces, circuit, shape))
 

@@ -60,7 +60,7 @@ class _Piece:
 class Pieces:
     """Each kind of circuit is laid out when it is first asked for."""
 
-    def __init__(self, construction: str, shape: Shape, question: Question) -> None:
+    def __init__(self, construction: object, shape: Shape, question: Question) -> None:
         self._what = construction, shape, question
 
     def cost(self, searches: float, iterations: float, checks: float) -> Cost:

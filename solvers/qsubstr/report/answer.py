@@ -25,7 +25,7 @@ def answer(
 def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Record | None]]:
     """For each problem, the fastest classical and quantum run on the largest input with both."""
     timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
-    timed = [r for r in timed if r.kind == "quantum" or not r.quantum]  # `network` is simulated too
+    timed = [r for r in timed if not r.claimed and r.solver != "network"]  # which is simulated
     for runs in grouped(timed, lambda r: r.problem).values():
         instances = grouped(runs, lambda r: (*r.checksums, str(r.settings.question()))).values()
         group = max(instances, key=lambda g: (len({r.kind for r in g}), g[0].size))

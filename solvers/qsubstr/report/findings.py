@@ -97,11 +97,16 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
     yield f"Of {wording.plural(len(records), 'case')}, {parts}."
     if unchecked := sum(r.status == "ok" and not r.checked_by for r in records):
         yield f"No second solver fitted {unchecked:,} of them, so their length is unchecked."
+    if claiming := sorted({r.solver for r in records if r.claimed}):
+        yield (
+            f"The circuit figures of {', '.join(claiming)} are only claimed. They stand in the "
+            "table of records, and count towards no finding and no chart of costs."
+        )
     misses = Counter(
         "under noise"
         if r.settings.noise
         else f"by the {r.settings.search} search"
-        if r.settings.circuit
+        if r.settings.circuit and not r.claimed
         else f"by {r.solver}"
         for r in records
         if r.status == "wrong"

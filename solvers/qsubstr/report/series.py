@@ -44,10 +44,9 @@ def noiseless(records: Iterable[Record]) -> list[Record]:
 
 
 def billed(records: Iterable[Record]) -> list[Record]:
-    """The runs of circuits that ended, without noise, be they quantum or classical."""
-    return [
-        r for r in records if r.answered and r.quantum and r.quantum.qubits and not r.settings.noise
-    ]
+    """The runs of circuits that ended, without noise, and whose gates we counted."""
+    ended = (r for r in records if r.answered and not r.claimed and not r.settings.noise)
+    return [r for r in ended if r.quantum and r.quantum.qubits]
 
 
 def inputs_of(record: Record) -> str:

@@ -6,7 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import COUNT, FIRST, KIND, PITCH, STEP, STRIPES, Bands, Z
+from qsubstr.circuits.gates import (
+    COUNT,
+    FIRST,
+    KIND,
+    PITCH,
+    STEP,
+    STRIPES,
+    Bands,
+    Circuit,
+    Z,
+    hadamard_stretches,
+)
+from qsubstr.circuits.herald import loaded
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.branches import evaluate
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
@@ -35,6 +47,12 @@ def effect(bands: Bands, work: Bits, branch: Sequence[int], threads: int) -> Eff
     run_one(after, bands)
     after[list(branch)] = 0
     return effect_against(bands, work, branch, threads, after)
+
+
+def marks(search: Circuit) -> NDArray[np.bool_]:
+    """For each index of a search, whether its oracle negates it."""
+    call = hadamard_stretches(search.body.bands)[0]
+    return effect(call, loaded(search), search.measured, 1).signs < 0
 
 
 def effect_against(

@@ -32,7 +32,7 @@ def with_chips(record: Record, case: Case) -> Record:
                 *task.inputs,
                 length=record.expected or record.length or 1,
                 iterations=1,
-                circuit=str(task.circuit),
+                circuit=task.circuit or "shallow",
                 batch=task.batch,
                 **task.question(),
             )

@@ -26,7 +26,7 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
     if record.solver in registry.BUILT_IN and record.settings.circuit:
         success = _success(record.solver, task, patience)
     if success is None and (bound := record.quantum.error_bound) is not None:
-        success = Success("bound", 1 - bound, bound)
+        success = Success("claimed" if record.claimed else "bound", 1 - bound, bound)
     if record.solver == "bitslice" and record.expected:
         grover = _grover(replace(task, search="climb"), record.expected, patience / 20)
     return replace(record, success=success, grover=grover)

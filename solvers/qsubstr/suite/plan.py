@@ -10,10 +10,12 @@ from pathlib import Path
 
 from qsubstr.adapters import idle, registry
 from qsubstr.adapters.chips import compilers
+from qsubstr.api.verify import verify
 from qsubstr.core.chips import CONNECTIVITIES, SDKS
 from qsubstr.core.errors import Error, Note, choose
 from qsubstr.core.no_effect import grouped
-from qsubstr.core.settings import STORED, Settings
+from qsubstr.core.plugins import constructions
+from qsubstr.core.settings import CIRCUITS, STORED, Settings
 from qsubstr.core.task import Solver
 from qsubstr.inputs import shipped
 from qsubstr.inputs.manifest import KEYS, MAX_CASES, SOURCES, Entry, Manifest, read_manifest
@@ -100,6 +102,10 @@ def plan(path: Path, note: Note) -> Plan:
         except Error as fault:
             raise type(fault)(f"{label(path)}: data[{number + 1}]: {fault}") from None
         parts.append((entry, found, field))
+    used = {own.circuit for *_, field in parts for each in field.values() for _, own in each}
+    for name in sorted(map(str, used.difference(CIRCUITS, [None]))):
+        if name in constructions():  # a wrong oracle can score well on a few inputs
+            note(str(verify(name)))
     _note_idle(manifest, label(path), note)
     return Plan(total, parts)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
+from qsubstr.adapters import registry
 from qsubstr.core import wording
 from qsubstr.core.chips import ChipSuccess, DeviceCost
 from qsubstr.core.settings import Settings
@@ -19,9 +20,9 @@ Status = Literal["ok", "wrong", "skipped", "timeout", "error"]
 
 @dataclass(frozen=True)
 class Success:
-    """The chance of an optimal answer: `exact`, at least the search's `bound`, or `sampled`."""
+    """The chance of an optimal answer: `exact`, `sampled`, our `bound`, or a plug-in's claim."""
 
-    kind: Literal["exact", "bound", "sampled"]
+    kind: Literal["exact", "bound", "sampled", "claimed"]
     probability: float
     failure: float
     trials: int | None = None
@@ -32,6 +33,8 @@ class Success:
         chance = wording.probability(self.failure)
         if self.kind == "sampled":
             return f"{self.probability:.2f} {self.method}"
+        if self.kind == "claimed":
+            return f"≥{chance.lstrip('>')} claimed"
         if self.kind == "bound":
             return f"≥{chance.lstrip('>')} bound" if self.failure else "always"
         return f"{chance} exact" + (f" ({self.source})" * (self.source not in (None, "bitslice")))
@@ -109,6 +112,18 @@ class Record:
         return self.status in ("ok", "wrong")
 
     @property
+    def claimed(self) -> bool:
+        """Whether its circuit figures are a plug-in's own word. Only its answer was checked."""
+        return self.solver not in registry.BUILT_IN and bool(self.quantum or self.settings.circuit)
+
+    @property
+    def odds(self) -> Success | None:
+        """`success`. Older records call a plug-in's claim a bound."""
+        return (
+            replace(self.success, kind="claimed") if self.success and self.claimed else self.success
+        )
+
+    @property
     def kind(self) -> Literal["quantum", "classical"]:
         """What the solver is. `network` has a bill like a quantum one, but nothing superposed."""
         billed = self.quantum is not None and self.solver != "network"
@@ -122,8 +137,22 @@ class Record:
     @property
     def label(self) -> str:
         """The solver with its settings."""
-        name = self.solver + " (classical)" * (self.solver == "network")
-        return wording.visible(f"{name} {self.settings.label()}".rstrip())
+        name, words = (
+            self.solver + " (classical)" * (self.solver == "network"),
+            self.settings.label(),
+        )
+        if self.claimed:  # nothing says that it uses our circuits, so only what was asked is named
+            own, usual = (
+                self.settings,
+                getattr(registry.solvers().get(self.solver), "circuit", None),
+            )
+            asked = [f"circuit {own.circuit}"] * bool(usual and usual != own.circuit)
+            asked += [f"search {own.search}"] * (own.search != Settings.search)
+            name, words = (
+                f"{name} (claimed)",
+                " ".join([*asked, replace(own, circuit=None).label()]),
+            )
+        return wording.visible(f"{name} {words}".rstrip())
 
     def with_reason(self, reason: str) -> "Record":
         """The same record with one more reason."""
@@ -152,7 +181,7 @@ class Record:
         low, high = found.get("interval") or (None, None)
         row |= {"threshold": found.get("noise"), "threshold_low": low, "threshold_high": high}
         row |= {"success": odds.get("probability"), "failure": odds.get("failure")}
-        row |= {"success_kind": self.success and self.success.method}
+        row |= {"success_kind": self.odds and self.odds.method}
         row |= {"success_source": odds.get("source"), "timed_runs": times.get("runs")}
         return row | {f"{end}_seconds": times.get(end) for end in ("least", "most")}
 

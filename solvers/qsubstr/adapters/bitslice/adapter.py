@@ -1,19 +1,21 @@
 """The `bitslice` solver."""
 
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters.limits import declared, describe, largest_call, too_long
+from qsubstr.adapters.limits import Limit, describe, largest_call, too_long
 from qsubstr.adapters.quantum import QuantumAdapter
+from qsubstr.circuits.construction import construction
 from qsubstr.core.task import Task
 from qsubstr.system.memory import shortfall
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-SIZES = declared(lambda limits: limits.bitslice)
-NOISY_SIZES = declared(lambda limits: limits.noisy_bitslice)
+SIZES: Limit = attrgetter("bitslice")
+NOISY_SIZES: Limit = attrgetter("noisy_bitslice")
 
 
 class BitsliceAdapter(QuantumAdapter):
@@ -21,7 +23,7 @@ class BitsliceAdapter(QuantumAdapter):
 
     name = "bitslice"
     summary = "the circuits on our bit-sliced simulator"
-    limit = f"{describe(SIZES)}; {max(NOISY_SIZES.values()) - 1:,} with noise"
+    limit = f"{describe(SIZES)}; {NOISY_SIZES(construction('shallow').limits) - 1:,} with noise"
     default_circuit = "shallow"
     takes = ("noise", "herald")
     import_seconds, gate_seconds = 0.8, 6e-7

@@ -38,7 +38,7 @@ class Errors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Chip:
-    """Its qubits are numbered from 0. Without a `maker`, its gates are CZ and any on one qubit."""
+    """Its qubits are numbered from 0. Without a `maker`, it has CZ, CX and any one-qubit gate."""
 
     name: str
     qubits: int

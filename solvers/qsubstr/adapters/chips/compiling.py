@@ -41,7 +41,7 @@ def compiled(
     chip.admit(circuit.qubits, "Use shorter inputs, or the narrow circuits.")
     lowering = import_module(f"qsubstr.adapters.{compiler.sdk}.lower")
     program, start = lowering.lower(with_toffolis(circuit, toffolis)), time.perf_counter()
-    program = compiler.run(program, chip, seed)
+    program = compiler._compile(program, chip, seed)
     seconds, sdk = time.perf_counter() - start, chip.maker or compiler.sdk
     whose = f"the circuit that {compiler.name} compiled for {chip.name}"
     stray = devices_of(compiler.sdk).stray(program, chip)
@@ -51,6 +51,10 @@ def compiled(
     if stray:
         raise Error(f"{whose} has {stray} that the chip cannot run.")
     for_aer = devices_of(sdk).for_aer(program, chip)
+    if for_aer.count_ops().get("measure", 0) != len(circuit.measured):
+        raise Error(
+            f"{whose} does not measure the {len(circuit.measured)} qubits that it was given."
+        )
     depth, gates, two_qubit_gates, two_qubit_depth = devices_of(sdk).figures(program)
     checked = bool(circuit.measured) and (
         len(active(for_aer)) <= CHECKED_QUBITS and two_qubit_gates <= CHECKED_TWO_QUBIT_GATES

@@ -6,20 +6,18 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qsubstr.adapters.chips.compilers import Compiler
 from qsubstr.adapters.chips.compiling import Compiled, compiled
 from qsubstr.adapters.chips.given import devices_of
 from qsubstr.adapters.qiskit import aer
-from qsubstr.circuits.gates import KIND, Circuit, H, hadamard_stretches
-from qsubstr.circuits.herald import loaded
+from qsubstr.circuits.gates import KIND, Circuit, H
 from qsubstr.core.chips import ChipSuccess
 from qsubstr.core.errors import Error, TooLarge
 from qsubstr.core.rate import Rate
 from qsubstr.core.settings import Settings
 from qsubstr.simulator import Simulator
-from qsubstr.simulator.effect import effect
+from qsubstr.simulator.effect import marks
 
 EXACT_QUBITS = 11  # up to which a density matrix takes seconds
 SAMPLED_QUBITS = 24
@@ -32,8 +30,7 @@ class Goal:
     def __init__(self, circuit: Circuit) -> None:
         if not is_search(circuit):
             raise Error("only a search has marked indices.\nAsk for search or verification.")
-        call = hadamard_stretches(circuit.body.bands)[0]
-        self.marks: NDArray[np.bool_] = effect(call, loaded(circuit), circuit.measured, 1).signs < 0
+        self.marks = marks(circuit)
         self.ideal = min(1.0, float(Simulator().run(circuit).distribution()[self.marks].sum()))
         self.guess = float(self.marks.mean())
 

@@ -43,7 +43,7 @@ class CirqBitsliceAdapter(quantum.QuantumAdapter):
 
     name = "cirq-bitslice"
     summary = "a cirq.Circuit, read by our simulator"
-    limit = limits.describe(limits.SDK_OBJECT_SIZES)
+    limit = limits.describe(limits.sdk_object)
     sdk = "cirq"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 4.0, 6e-5

@@ -11,6 +11,7 @@ from statistics import fmean
 from typing import Any
 
 import cirq
+import networkx
 import numpy as np
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.quantum_info import Kraus, Operator
@@ -66,6 +67,30 @@ def places(chip: Chip) -> list[cirq.Qid]:
     if chip.maker == "cirq":
         return sorted(chip.description.metadata.qubit_set)
     return list(cirq.LineQubit.range(chip.qubits))
+
+
+class _Couplings(cirq.Device):
+    """A chip that is not Cirq's own, as far as a router needs it."""
+
+    def __init__(self, chip: Chip) -> None:
+        graph = networkx.complete_graph(chip.qubits) if chip.pairs is None else chip.graph()
+        self._graph = networkx.relabel_nodes(graph, cirq.LineQubit)
+
+    @property
+    def metadata(self) -> cirq.DeviceMetadata:
+        return cirq.DeviceMetadata(self._graph.nodes, self._graph)
+
+
+def for_a_stranger(program: cirq.Circuit, chip: Chip) -> tuple[cirq.Circuit, cirq.Device]:
+    """The circuit, on the chip's first qubits, and the chip as a user's compiler gets them."""
+    first = dict(zip(sorted(program.all_qubits()), places(chip), strict=False))
+    device = chip.description if chip.maker == "cirq" else _Couplings(chip)
+    return program.transform_qubits(first.__getitem__), device
+
+
+def from_a_stranger(program: cirq.AbstractCircuit) -> cirq.Circuit:
+    """The same operations, with nested circuits unrolled."""
+    return measured_apart(cirq.unroll_circuit_op(program, deep=True, tags_to_check=None).unfreeze())
 
 
 def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
@@ -128,7 +153,9 @@ def stray(program: cirq.Circuit, chip: Chip) -> str | None:
         qubits = sorted(number.get(qubit, -1) for qubit in operation.qubits)
         if -1 in qubits or len(qubits) < 2 or cirq.is_measurement(operation):
             return -1 not in qubits
-        return operation.gate == cirq.CZ and (chip.pairs is None or tuple(qubits) in coupled)
+        return operation.gate in (cirq.CZ, cirq.CX) and (
+            chip.pairs is None or tuple(qubits) in coupled
+        )
 
     return next((f"an operation {o}" for o in program.all_operations() if not runs(o)), None)
 
@@ -140,8 +167,9 @@ def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:
         qubits = [cirq.LineQubit(program.find_bit(qubit).index) for qubit in each.qubits]
         if each.name == "measure":
             measured[program.find_bit(each.clbits[0]).index] = qubits[0]
-        elif each.name == "cz":
-            circuit.append(cirq.CZ(*qubits))
+        elif each.name in ("cz", "cx"):
+            turn = [cirq.H(qubits[1])] * (each.name == "cx")
+            circuit.append([*turn, cirq.CZ(*qubits), *turn])
         elif each.name not in ("barrier", "delay"):
             circuit.append(cirq.PhasedXZGate.from_matrix(Operator(each.operation).data)(*qubits))
     circuit = cirq.merge_single_qubit_gates_to_phxz(circuit)

@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters import limits, quantum
+from qsubstr.circuits.construction import construction
 from qsubstr.core.task import Task
 
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
-AER_SIZES = {
-    "lcs": limits.declared(lambda each: each.aer),
-    "lps": limits.declared(lambda each: each.aer_lps or each.aer),
+AER: dict[str, limits.Limit] = {
+    "lcs": lambda each: each.aer,
+    "lps": lambda each: each.aer_lps or each.aer,
 }
 AER_BATCH_QUBITS = 400
 
@@ -23,8 +24,8 @@ class QiskitAdapter(quantum.NativeAdapter):
     name = "qiskit"
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
     limit = (
-        f"{limits.describe(AER_SIZES['lcs'])}; {max(AER_SIZES['lps'].values()) - 1} for LPS with "
-        f"narrow; {limits.NOISY_QUBITS} qubits with noise"
+        f"{limits.describe(AER['lcs'])}; {AER['lps'](construction('narrow').limits) - 1} for LPS "
+        f"with narrow; {limits.NOISY_QUBITS} qubits with noise"
     )
     sdk = "qiskit"
     import_seconds, gate_seconds = 1.5, 3e-3
@@ -36,7 +37,7 @@ class QiskitAdapter(quantum.NativeAdapter):
             return limits.too_wide(task, limits.NOISY_QUBITS)
         if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
             return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
-        return limits.too_long(task, AER_SIZES[task.problem])
+        return limits.too_long(task, AER[task.problem])
 
     def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import Native
@@ -54,7 +55,7 @@ class QiskitBitsliceAdapter(quantum.QuantumAdapter):
 
     name = "qiskit-bitslice"
     summary = "a QuantumCircuit, read by our simulator"
-    limit = limits.describe(limits.SDK_OBJECT_SIZES)
+    limit = limits.describe(limits.sdk_object)
     sdk = "qiskit"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 1.5, 6e-5

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
+from qiskit.circuit import Qubit
+from qiskit.circuit.library import CXGate
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveProbabilities
 
@@ -69,13 +71,19 @@ def shots(circuit: QuantumCircuit, model: Any, number: int, seed: int, *, dense:
 def _saved(circuit: QuantumCircuit, aer: Any) -> tuple[Floats, list[int]]:
     """The distribution just before the measurements, and the qubit of each classical bit."""
     bare, sources = circuit.copy_empty_like(), {}
+    waiting: dict[Qubit, Qubit] = {}  # measured, with the qubit that is to be read in its place
     for instruction in circuit.data:
         if instruction.name == "measure":
-            sources[instruction.clbits[0]] = circuit.find_bit(instruction.qubits[0]).index
+            sources[instruction.clbits[0]] = waiting[instruction.qubits[0]] = instruction.qubits[0]
         elif instruction.name not in ("barrier", "delay"):
+            # A router may go on using a measured qubit. To measure is to copy onto a fresh one.
+            for qubit in (q for q in instruction.qubits if waiting.get(q) == q):
+                waiting[qubit] = Qubit()
+                bare.add_bits([waiting[qubit]])
+                bare.unitary(CXGate().to_matrix(), [qubit, waiting[qubit]])
             bare._append(instruction)
-    measured = [sources[bit] for bit in circuit.clbits]
-    bare.append(SaveProbabilities(len(measured)), measured)
+    measured = [circuit.find_bit(sources[bit]).index for bit in circuit.clbits]
+    bare.append(SaveProbabilities(len(measured)), [waiting[sources[bit]] for bit in circuit.clbits])
     chances = np.array(aer.run(bare, shots=1).result().data()["probabilities"])
     assert abs(chances.sum() - 1) < 1e-5, "Aer has lost probability"
     return chances, measured

@@ -91,6 +91,16 @@ def target_of(chip: Chip) -> Target:
     return target
 
 
+def for_a_stranger(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Target]:
+    """The circuit and the chip as a user's compiler gets them."""
+    return program, target_of(chip)
+
+
+def from_a_stranger(program: QuantumCircuit) -> QuantumCircuit:
+    """Its result is taken as it is."""
+    return program
+
+
 def stray(program: QuantumCircuit, chip: Chip) -> str | None:
     """The first instruction that the chip lacks, in words."""
     coupled = set(chip.pairs or ())
@@ -101,7 +111,9 @@ def stray(program: QuantumCircuit, chip: Chip) -> str | None:
             runs = chip.description.instruction_supported(name, qubits)
         else:
             joined = chip.pairs is None or (min(qubits), max(qubits)) in coupled
-            runs = max(qubits) < chip.qubits and (len(qubits) == 1 or (name == "cz" and joined))
+            runs = max(qubits) < chip.qubits and (
+                len(qubits) == 1 or (name in ("cz", "cx") and joined)
+            )
         if not runs:
             return f"a gate {name} on the qubits {qubits}"
     return None

@@ -2,12 +2,15 @@
 
 import re
 from io import BytesIO
+from typing import TYPE_CHECKING
 
-from qiskit import QuantumCircuit, QuantumRegister, qasm2, qasm3, qpy
-from qiskit.circuit import Gate
+from qiskit import qasm2, qasm3, qpy
 
 from qsubstr.adapters.qiskit.lower import lower
-from qsubstr.circuits.gates import Block, Circuit, extents
+from qsubstr.circuits.gates import Circuit
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _QPY_VERSION = 14  # every Qiskit 2 reads it
 _INCLUDES = {2: 'include "qelib1.inc";\n', 3: 'include "stdgates.inc";\n'}
@@ -61,46 +64,17 @@ def qpy_bytes(circuit: Circuit) -> bytes:
 
 
 def drawing(circuit: Circuit) -> str:
-    """One wire per register and one box per block, with the repeated part shown once."""
-    return str(_outline(circuit).draw("text", fold=-1))
+    """Every gate, as text."""
+    return str(lower(circuit).draw("text", fold=-1, idle_wires=False))
 
 
-def picture(circuit: Circuit, kind: str) -> bytes:
-    """`drawing` as SVG, PDF or PNG."""
+def figure(circuit: Circuit) -> "Figure":
+    """Every gate, as a picture."""
     from matplotlib.figure import Figure
 
-    outline, file = _outline(circuit), BytesIO()
-    figure = Figure(figsize=(2.5 + 1.1 * len(outline.data), 1.0 + 0.8 * outline.num_qubits))
-    outline.draw("mpl", fold=-1, style="bw", ax=figure.subplots())
-    figure.savefig(file, format=kind, bbox_inches="tight")
-    return file.getvalue()
-
-
-def _outline(circuit: Circuit) -> QuantumCircuit:
-    spans = list(circuit.registers.values())
-    names = [f"{name}/{len(span)}" for name, span in circuit.registers.items()]
-    outline = QuantumCircuit(*(QuantumRegister(1, name) for name in names))
-
-    def draw(blocks: tuple[Block, ...]) -> None:
-        boxes: list[tuple[Block, set[int]]] = []
-        for block in filter(lambda block: block.gates, blocks):
-            low, high = extents(block.pattern)
-            wires = {w for w, s in enumerate(spans) if ((low < s.stop) & (high > s.start)).any()}
-            # A narrow SFC or FPM is built in pieces, and drawn as one.
-            if boxes and boxes[-1][0].name == block.name and block.name.startswith(("SFC", "FPM")):
-                wires |= boxes.pop()[1]
-            boxes.append((block, wires))
-        for block, wires in boxes:
-            outline.append(Gate("block", len(wires), [], label=block.name), sorted(wires))
-
-    draw(circuit.prepare.blocks)
-    looped = circuit.repeats > 1
-    if looped:
-        outline.barrier(label=f"repeat {circuit.repeats}×")
-    draw(circuit.body.blocks if circuit.repeats else ())
-    if looped:
-        outline.barrier(label="end")
-    for wire, span in enumerate(spans):
-        if circuit.measured and circuit.measured[0] in span:
-            outline.append(Gate("block", 1, [], label="measure"), [wire])
-    return outline
+    flat, drawn = lower(circuit), Figure()
+    wires = len({qubit for each in flat.data for qubit in each.qubits})
+    columns = len(drawing(circuit).partition("\n")[0]) / 5
+    drawn.set_size_inches(1.5 + 0.38 * columns, 0.5 + 0.38 * wires)
+    flat.draw("mpl", fold=-1, style="bw", idle_wires=False, ax=drawn.add_axes((0, 0, 1, 1)))
+    return drawn

@@ -10,7 +10,7 @@ from qsubstr.circuits.logarithmic import Style
 CONSTRUCTION = Construction(
     name="lean",
     build=Style(control.staggered, windows.by_halving).build,
-    supports=("lcs", "lps", "strands", "complement", "gaps", "batch"),
+    supports=("lcs", "lps", "centres", "strands", "complement", "gaps", "batch"),
     limits=Limits(
         bitslice=1 << 18,
         noisy_bitslice=1 << 14,

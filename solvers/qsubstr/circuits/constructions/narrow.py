@@ -63,7 +63,7 @@ def _starts(
 CONSTRUCTION = Construction(
     name="narrow",
     build=build,
-    supports=("lcs", "lps", "strands", "complement", "gaps"),
+    supports=("lcs", "lps", "centres", "strands", "complement", "gaps"),
     # These oracles are held almost gate by gate, where the others are held layer by layer.
     limits=Limits(
         bitslice=1 << 10,

@@ -128,7 +128,7 @@ def _palindromes(
 CONSTRUCTION = Construction(
     name="paper",
     build=build,
-    supports=("lcs", "lps", "strands", "complement", "gaps"),
+    supports=("lcs", "lps", "centres", "strands", "complement", "gaps"),
     limits=Limits(
         bitslice=1 << 17, noisy_bitslice=1 << 12, sdk_object=1 << 9, aer=8, oracle_gates=250_000_000
     ),

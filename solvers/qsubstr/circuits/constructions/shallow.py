@@ -10,7 +10,7 @@ from qsubstr.circuits.logarithmic import Style
 CONSTRUCTION = Construction(
     name="shallow",
     build=Style(control.at_once, windows.by_doubling).build,
-    supports=("lcs", "lps", "strands", "complement", "gaps", "batch"),
+    supports=("lcs", "lps", "centres", "strands", "complement", "gaps", "batch"),
     limits=Limits(
         bitslice=1 << 20,
         noisy_bitslice=1 << 14,

@@ -1,0 +1,78 @@
+"""The constructions and compilers that installed packages register, tracked as ours are."""
+
+from importlib.metadata import entry_points
+from importlib.util import find_spec
+from typing import Any
+
+import qsubstr
+
+from .cases import cases, listed
+from .chips import chip
+from .circuits import iteration
+from .data import only
+from .suite import Figures, _Suite, rounded, tracked
+
+_GROUPS = {kind: entry_points(group=f"qsubstr.{kind}") for kind in ("constructions", "compilers")}
+
+
+def _lines(kind: str, line: str) -> list[str]:
+    return [line.format(name) for name in sorted(_GROUPS[kind].names)]
+
+
+def _loaded(kind: str, name: str) -> Any:
+    """Skips the case on a commit that has no door for it."""
+    if not hasattr(qsubstr, "verify"):
+        raise NotImplementedError(f"this commit takes no {kind} of other packages")
+    return _GROUPS[kind][name].load()
+
+
+if _GROUPS["constructions"]:
+
+    class Oracles(_Suite):
+        """Exact figures of whole runs. A wrong oracle fails its cases."""
+
+        params = listed(
+            cases(["random-2-7", "random-4-15"], _lines("constructions", "bitslice {}+bisect"))
+        )
+        track_depth = tracked("depth", "layers")
+        track_qubits = tracked("qubits", "qubits")
+        track_gates = tracked("gates", "gates")
+        track_toffolis = tracked("toffolis", "Toffolis")
+        track_failure = tracked("failure", "probability")
+
+        def setup_cache(self) -> Figures:
+            return self.compute()
+
+        def measure(self, case: str) -> dict[str, float]:
+            problem, _, solver, method = case.split()
+            circuit = _loaded("constructions", method.partition("+")[0])
+            if problem not in circuit.problems:
+                raise NotImplementedError(f"it has no oracle for {problem}")
+            qsubstr.verify(circuit, up_to=7)
+            asked = problem, *only(case).inputs
+            settings = {"solver": solver, "circuit": circuit, "search": "bisect"}
+            figures = vars(qsubstr.expected_cost(*asked, **settings))
+            figures["failure"] = qsubstr.failure_probability(*asked, **settings)
+            return {name: rounded(value) for name, value in figures.items()}
+
+
+if _GROUPS["compilers"]:
+
+    class Compilers(_Suite):
+        """One iteration of `narrow` on the chip of `chips.OnChip`."""
+
+        params = listed(cases(["random-2-3"], _lines("compilers", "{} narrow")))
+        track_two_qubit_gates = tracked("two_qubit_gates", "gates", margin=1.2)
+        track_failure = tracked("failure", "probability", margin=1.1)
+
+        def setup_cache(self) -> Figures:
+            return self.compute()
+
+        def measure(self, case: str) -> dict[str, float]:
+            name, built = case.split()[2], iteration(case)
+            compiler = _loaded("compilers", name)
+            if name == "pytket" and not find_spec("pytket"):
+                raise NotImplementedError("the tket extra is not installed")
+            cost = built.on_device(chip(), compiler=compiler)
+            marked = built.success_on(chip(), compiler=compiler).marked
+            return {"two_qubit_gates": cost.two_qubit_gates, "failure": rounded(1 - marked)}

@@ -1,0 +1,1 @@
+"""Two oracles and a compiler that plug into qsubstr. Each file stands alone."""

@@ -1,0 +1,26 @@
+"""An LPS oracle in Qiskit. It tries every start in turn, and rotates nothing."""
+
+from qiskit import QuantumCircuit, QuantumRegister
+
+import qsubstr
+
+
+def build(question: qsubstr.OracleQuestion) -> QuantumCircuit:
+    """Sets `flag` if a palindrome of `question.length` symbols starts at `index`."""
+    index, x, flag = (QuantumRegister(width, name) for name, width in question.widths.items())
+    circuit, bits, length = QuantumCircuit(index, x, flag), question.bits, question.length
+    for start in range(question.sizes[0] - length + 1):
+        pairs = [
+            (x[(start + k) * bits + p], x[(start + length - 1 - k) * bits + p])
+            for k in range(length // 2)
+            for p in range(bits)
+        ]
+        for left, right in pairs:  # the right half is now zero if it mirrors the left
+            circuit.cx(left, right)
+        circuit.mcx([*index, *(right for _, right in pairs)], flag, ctrl_state=start)
+        for left, right in pairs:
+            circuit.cx(left, right)
+    return circuit
+
+
+CONSTRUCTION = qsubstr.Construction("each-start", build, problems=("lps",))

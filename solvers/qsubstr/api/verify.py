@@ -1,0 +1,172 @@
+"""Holding a construction's oracles to brute force."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from qsubstr.circuits.construction import construction
+from qsubstr.circuits.oracles import Oracles
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
+from qsubstr.core.errors import CounterExample, whole
+from qsubstr.core.plugins import Foreign
+from qsubstr.core.settings import check_circuit
+from qsubstr.core.task import PROBLEMS, Task
+from qsubstr.core.wording import plural
+from qsubstr.inputs.generators import FAMILIES, generate
+
+# All inputs are tried of so many letters, up to so many symbols.
+_ALL = {"lcs": (("ab", 4), ("abc", 2)), "lps": (("ab", 7), ("abc", 4))}
+_ALPHABETS = (2, 4, 9)
+
+
+@dataclass(frozen=True)
+class Verified:
+    """What a construction passed."""
+
+    name: str
+    oracles: int  # each on one input at one length, and on all its indices
+    longest: int  # input
+
+    def __str__(self) -> str:
+        return (
+            f"{self.name} agrees with brute force at every index, in {self.oracles:,} trials on "
+            f"inputs of up to {plural(self.longest, 'symbol')}."
+        )
+
+
+@dataclass(frozen=True)
+class _Trial:
+    inputs: tuple[str, ...]
+    length: int
+
+    @property
+    def question(self) -> Question:
+        return Shifts(self.length) if self.inputs[1:] else Palindromes(self.length)
+
+    @property
+    def rank(self) -> tuple[int, int, int, tuple[str, ...]]:
+        """Fewer symbols are smaller, then a shorter length, then fewer letters."""
+        whole = "".join(self.inputs)
+        return len(whole), self.length, len(set(whole)), self.inputs
+
+
+def verify(circuit: str | Foreign, *, up_to: int = 31) -> Verified:
+    """Test a construction's search oracles on all indices, against brute force.
+
+    It tries all small inputs, and each family of inputs at sizes `up_to` so many symbols. If an
+    oracle is wrong, the `Error` gives the smallest counter-example that was found.
+    """
+    check_circuit("construction", circuit)
+    whole("up_to", up_to, 1)
+    trials = [
+        trial
+        for problem in PROBLEMS
+        if problem in construction(circuit).supports
+        for trial in {*_small(problem, up_to), *_large(problem, up_to)}
+    ]
+    # Trials of one shape follow each other, so each oracle is built once.
+    for trial in sorted(trials, key=lambda t: (*t.rank[:3], len(t.inputs[0]), t.inputs)):
+        if _fault(circuit, trial):
+            raise CounterExample(str(_fault(circuit, _shrunk(circuit, trial))))
+    return Verified(str(circuit), len(trials), max(len(t.inputs[0]) for t in trials))
+
+
+def _small(problem: str, up_to: int) -> Iterator[_Trial]:
+    for letters, most in _ALL[problem]:
+        sizes = range(1, min(most, up_to) + 1)
+        words = ["".join(word) for size in sizes for word in product(letters, repeat=size)]
+        for inputs in product(words, repeat=PROBLEMS[problem]):
+            yield from (_Trial(inputs, d) for d in range(1, min(map(len, inputs)) + 1))
+
+
+def _large(problem: str, up_to: int) -> Iterator[_Trial]:
+    """Just below and at each power of two, since the padding changes there, and unequal too."""
+    powers = [1 << power for power in range(3, up_to.bit_length() + 1)]
+    sizes = sorted(size for n in powers for size in (n // 2 + 1, n - 1, n) if size <= up_to)
+    for size, alphabet in product(sizes, _ALPHABETS):
+        lengths = {d for d in (1, 2, 3, 5, size // 2, size - 1, size) if d <= size}
+        for seed, family in enumerate(FAMILIES):
+            inputs = tuple(map(str, generate(family, problem, size, alphabet, seed)))
+            yield from (_Trial(inputs, length) for length in lengths)
+        x, y = map(str, generate("random", "lcs", size, alphabet, 9))
+        for length in lengths:
+            yield from (_Trial(each, length) for each in _at_the_ends(problem, x, y, length))
+
+
+def _at_the_ends(problem: str, x: str, y: str, length: int) -> Iterator[tuple[str, ...]]:
+    """A match at each end, and one that is spoilt in a single place."""
+    word = x[:length]
+    if problem == "lps":
+        word = word[: (length + 1) // 2] + word[: length // 2][::-1]
+    other = next((letter for letter in x + y if letter != word[-1]), "#")
+    places = {0, length // 2 - 1, length - 1}
+    spoilt = [word[:at] + other + word[at + 1 :] for at in places if at >= 0]
+    for part in (word, *spoilt):
+        for own in (part + x[length:], x[length:] + part):
+            if problem == "lps":
+                yield (own,)
+                continue
+            yield from ((own, word + y[length:]), (own, y[length:] + word))
+    if problem == "lcs" and 1 < length < len(y) - 2:
+        yield from ((x, y[length + 2 :] + word), (y[length + 2 :] + word, x))
+
+
+def _right(trial: _Trial, size: int) -> list[bool]:
+    """Whether each shift or start should be marked."""
+    x, y, length = trial.inputs[0], trial.inputs[-1], trial.length
+    windows = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in (x, y)]
+    if not trial.inputs[1:]:
+        marked = {at for at, window in enumerate(windows[0]) if window == window[::-1]}
+    else:
+        pairs = product(enumerate(windows[0]), enumerate(windows[1]))
+        marked = {(i - j) % size for (i, one), (j, other) in pairs if one == other}
+    return [index in marked for index in range(size)]
+
+
+def _fault(circuit: str | Foreign, trial: _Trial) -> str | None:
+    """In words, the first index at which the oracle's sign is wrong."""
+    from qsubstr.simulator.effect import marks
+
+    problem = "lcs" if trial.inputs[1:] else "lps"
+    found = marks(Oracles(Task(problem, trial.inputs), circuit).search(trial.question, 1))
+    right = _right(trial, Shape(tuple(map(len, trial.inputs)), 1).size)
+    if not len(wrong := np.flatnonzero(found != right)):
+        return None
+    index, length = int(wrong[0]), trial.length
+    texts = " and ".join(
+        f'{name} = "{text}"' for name, text in zip("xy", trial.inputs, strict=False)
+    )
+    site, what = ("shift", "common substring") if problem == "lcs" else ("start", "palindrome")
+    did, truth = ("does not mark", "a") if right[index] else ("marks", "no")
+    marked, due = (np.flatnonzero(each).tolist() for each in (found, right))
+    return (
+        f"the {problem} oracle of {circuit} is wrong for {texts}, at length {length}: it {did} the "
+        f"{site} {index}, which has {truth} {what} of {plural(length, 'symbol')}.\n"
+        f"It marks {marked}, and should mark {due}."
+    )
+
+
+def _shrunk(circuit: str | Foreign, trial: _Trial) -> _Trial:
+    """A counter-example from which no symbol, no letter and no unit of length can be taken."""
+    smaller = sorted(_simpler(trial), key=lambda each: each.rank)
+    wrong = next(
+        (each for each in smaller if each.rank < trial.rank and _fault(circuit, each)), None
+    )
+    return _shrunk(circuit, wrong) if wrong else trial
+
+
+def _simpler(trial: _Trial) -> set[_Trial]:
+    letters = sorted(set("".join(trial.inputs)))
+    inputs = [trial.inputs]
+    inputs += [tuple(text.replace(old, letters[0]) for text in trial.inputs) for old in letters[1:]]
+    for side, text in enumerate(trial.inputs):
+        for at in range(len(text)):
+            shorter = text[:at] + text[at + 1 :]
+            inputs.append((*trial.inputs[:side], shorter, *trial.inputs[side + 1 :]))
+    return {
+        replace(trial, inputs=each, length=length)
+        for each, length in product(inputs, (trial.length, trial.length - 1))
+        if 1 <= length <= min(map(len, each))
+    }

@@ -1,0 +1,20 @@
+"""Tables for Jupyter. Every cell is escaped, so a user's text stays text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from qsubstr.core.wording import count, visible
+
+
+def html_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Words stand on the left of a cell, and numbers on its right."""
+
+    def cell(value: object, tag: str = "td") -> str:
+        number = isinstance(value, int) and not isinstance(value, bool)
+        text = count(value) if isinstance(value, int) and number else escape(visible(str(value)))
+        # Notebooks would take what stands between two dollar signs for a formula.
+        text = text.replace("$", "<span>$</span>")
+        return f'<{tag} style="text-align: {"right" if number else "left"}">{text}</{tag}>'
+
+    lines = [[cell(heading, "th") for heading in headings], *([*map(cell, row)] for row in rows)]
+    return f"<table>{''.join('<tr>' + ''.join(line) + '</tr>' for line in lines)}</table>"

@@ -1,0 +1,56 @@
+"""What other packages register under qsubstr's entry points."""
+
+import warnings
+from collections.abc import Callable, Collection
+from functools import cache
+from importlib.metadata import entry_points
+from typing import Any, TypeVar
+
+Plugin = TypeVar("Plugin")
+
+
+def registered(
+    kind: str, take: Callable[[str, Any], tuple[str, Plugin]], taken: Collection[str]
+) -> dict[str, Plugin]:
+    """The plug-ins of the group `qsubstr.{kind}s`. A broken one costs a warning, not the others.
+
+    `take` gets an entry's name and its object. It gives the plug-in with its name, or raises.
+    """
+    found: dict[str, Plugin] = {}
+    for entry in entry_points(group=f"qsubstr.{kind}s"):
+        try:
+            name, plugin = take(entry.name, entry.load())
+            if name in taken or name in found:
+                raise ValueError(f"the name {name!r} is taken")
+        except Exception as fault:
+            warnings.warn(f"{kind} plug-in {entry.value} was left out: {fault}", stacklevel=3)
+        else:
+            found[name] = plugin
+    return found
+
+
+class Foreign:
+    """The base of `qsubstr.Construction`, by which the lower layers know one."""
+
+    name: str
+    declared: Any  # as `circuits/construction.py` describes a construction
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
+        """A stored record has only a construction's name."""
+        return handler(str)
+
+
+@cache
+def constructions() -> dict[str, Foreign]:
+    """Those that are registered, by name."""
+
+    def take(_: str, given: object) -> tuple[str, Foreign]:
+        if not isinstance(given, Foreign):
+            raise TypeError("it is not a qsubstr.Construction")
+        return given.name, given
+
+    return registered("construction", take, ())
