@@ -1,4 +1,13 @@
-"""`make dashboard`: measure what the newest commits lack, confirm their steps, then publish."""
+"""`make dashboard`: measure what the newest commits lack, confirm their steps, then publish.
+
+1. asv measures the cases that each commit lacks. Each is recorded with its *context*: the
+   processor, and the versions of Python and of the main dependencies. A commit that could not be
+   installed is tried again next time.
+2. Each time is paired with that of the last release. The page plots that ratio, times the
+   release's usual time in that context. A time that only asv measured is labelled "not paired".
+3. A doubtful step is confirmed, by measuring the two commits side by side as the gate does. That
+   holds for times and memory, and for any figure if the context changed.
+"""
 
 import re
 import subprocess

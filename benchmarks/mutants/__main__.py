@@ -1,7 +1,8 @@
 """Make seeded mutants of the working tree, and count the harmful ones that the gate names.
 
 The gate here is `make regress` with its benchmarks and its rules, stopped at the first figure
-that got worse.
+that got worse. Mutants that make runs fail are easy to name, so they are drawn until 40 are wrong
+or dearer. Times are not paired here, so a classical solver is dearer only at twice the time.
 """
 
 import argparse

@@ -1,4 +1,9 @@
-"""Figures from many real runs. Their seeds are fixed, so the same code gives the same figures."""
+"""Figures from many real runs. Their seeds are fixed, so the same code gives the same figures.
+
+They change only if the code draws its luck differently. A failure rate is then judged by Fisher's
+exact test, which errs with a chance below 1e-6. The margin of the mean gates is 7.5 standard
+errors. No bill passed its limit in three million samples of 200, drawn from 2,000 runs a case.
+"""
 
 import math
 from statistics import fmean, stdev

@@ -186,6 +186,7 @@ def test_the_search_goes_on_after_a_lie():
 
 
 @pytest.mark.parametrize("runs", [60, pytest.param(1050, marks=pytest.mark.slow)])
+@pytest.mark.filterwarnings("ignore:the heralds dropped")
 def test_no_noisy_run_raises_or_returns_a_false_match(runs):
     random, optimal = np.random.default_rng(runs), 0
     for seed in range(runs):

@@ -52,6 +52,7 @@ def test_own_qasm_defines_every_gate_that_it_uses(version, toffolis):
     assert aer_distribution(bare) == pytest.approx(built.probabilities(), abs=1e-9)
 
 
+@pytest.mark.slow
 def test_qasm_for_braket_has_only_its_built_in_gates(run):
     circuit = "circuit", "lcs", "--strings", "0110", "1101", "--length", 3, "--to", "qasm3"
     ours, braket = (run(*circuit, *more).stdout for more in ([], ["--gates", "braket"]))

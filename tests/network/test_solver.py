@@ -63,7 +63,9 @@ def test_collisions_cost_probes_and_not_the_answer(monkeypatch):
         assert len(after.trace) > len(before.trace)
 
 
-@pytest.mark.parametrize("gone", range(9))
+@pytest.mark.parametrize(
+    "gone", [pytest.param(at, marks=[pytest.mark.slow] * (at < 5)) for at in range(9)]
+)
 def test_a_missing_comparator_changes_an_answer(gone, monkeypatch):
     single = [
         [Pairs(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]

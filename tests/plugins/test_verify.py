@@ -75,6 +75,7 @@ def test_right_oracles_pass(circuit, up_to):
     assert passed.oracles > 10
 
 
+@pytest.mark.slow
 def test_the_command(run, registered):
     assert "lean agrees with brute force" in run("verify", "lean", "--up-to", 2).stdout
     said = run("verify", "wrong", status=1, env=registered).stderr

@@ -188,6 +188,7 @@ def test_the_verdict_follows_the_records(records):
     assert {r.as_row()["kind"] for r in records if r.solver == "network"} == {"classical"}
 
 
+@pytest.mark.slow
 def test_bench_can_end_on_one_screen(run, tmp_path):
     (tmp_path / "s.toml").write_text(
         '[[data]]\ngenerators = "random"\nsizes = [7, 15]\nseeds = 5\nsolvers = ["dp", "bitslice"]'

@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from qsubstr.adapters.samplers import sdk_of
-from qsubstr.adapters.tape import Tape
 from qsubstr.circuits import construction as ours
 from qsubstr.circuits.builder import Builder, Register
 from qsubstr.circuits.gates import CZ, Block, H, singles
@@ -19,6 +18,9 @@ from qsubstr.core.plugins import Foreign
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import plural, visible
+
+if TYPE_CHECKING:
+    from qsubstr.adapters.tape import Tape
 
 _LIMITS = ours.Limits(bitslice=1 << 10, noisy_bitslice=1 << 8, sdk_object=1 << 8, aer=1 << 3)
 _NARROW_READ_OUT = 16  # the N up to which few qubits matter more than little depth
@@ -164,7 +166,7 @@ def _as_block(
     return Block(name, singles(gates[:, 0], placed)), start + len(others)
 
 
-def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple[Tape, Places]:
+def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]:
     from qsubstr.adapters.qiskit.reading import read
 
     registers = {register.name: register for register in circuit.qregs}
@@ -182,7 +184,7 @@ def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple[Tape, Places]:
     return read(circuit)[0], places
 
 
-def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tuple[Tape, Places]:
+def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tuple["Tape", Places]:
     """A Cirq circuit has no idle qubit, so a register may lack some of its own."""
     from qsubstr.adapters.cirq.reading import Reader
 

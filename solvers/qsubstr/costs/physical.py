@@ -1,4 +1,12 @@
-"""Physical qubits and run time under error correction, from Microsoft's estimator `qdk.qre`."""
+"""Physical qubits and run time under error correction, from Microsoft's estimator `qdk.qre`.
+
+Two of its limits shape the method, which a test holds to 0.1% of a direct estimate:
+
+- Its 64-bit counters wrap around on large runs, so a run is estimated as equal slices that share
+  the error budget.
+- It lists qubits one by one. So it gets 1,000, each of which fails as often as all those that it
+  stands for.
+"""
 
 import math
 import os

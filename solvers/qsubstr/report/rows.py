@@ -16,7 +16,7 @@ _FIXED = (
     "seconds peak_memory qubits depth gates toffolis oracle_calls success failure "
     "success_kind positions substring success_source timed_runs least_seconds most_seconds"
 )
-_LATER = "match_strand records dropped_shots threshold threshold_low threshold_high kind"
+_LATER = "match_strand records dropped_shots threshold threshold_low threshold_high kind claimed"
 _COLUMNS = list(dict.fromkeys([*_FIXED.split(), *STORED, *_LATER.split()]))
 
 
@@ -35,6 +35,8 @@ def record_table(records: Sequence[Record]) -> Table:
 
 def _row(r: Record) -> list[Cell]:
     cells = r.as_row() | {
+        "claimed": "circuit figures" if r.claimed else None,
+        "success_kind": r.odds.method if r.odds else None,
         "positions": " ".join(map(str, r.positions or ())),
         "records": " ".join(map(str, r.records or ())),
         "substring": visible(r.substring or "", SUBSTRING),

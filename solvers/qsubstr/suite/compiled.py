@@ -13,8 +13,9 @@ from qsubstr.suite.case import Case
 from qsubstr.suite.records import Record, compilation_key
 
 # A circuit that is too wide for an exact figure is sampled, if that takes a minute or two and its
-# estimate gives it any chance to beat a guess.
-_SHOTS, _SAMPLED_QUBITS, _HOPE = 300, 14, 0.03
+# estimate gives it any chance to beat a guess. The width before compiling decides, so that all
+# compilers are treated alike, unless routing takes many more qubits.
+_SHOTS, _SAMPLED_QUBITS, _ROUTED_QUBITS, _HOPE = 300, 14, 17, 0.03
 
 
 def with_chips(record: Record, case: Case) -> Record:
@@ -56,6 +57,7 @@ def _figures(
     goal = success.Goal(built._circuit)
     found = success.under_noise(goal, compiled, None, 0)
     hopeful = found.marked - found.guess > _HOPE * (found.ideal - found.guess) > 0
-    if found.kind == "estimated" and hopeful and success.width(compiled) <= _SAMPLED_QUBITS:
+    narrow = built.qubits <= _SAMPLED_QUBITS and success.width(compiled) <= _ROUTED_QUBITS
+    if found.kind == "estimated" and hopeful and narrow:
         found = success.under_noise(goal, compiled, _SHOTS, seed % (1 << 31))
     return compiled.cost, found

@@ -137,22 +137,15 @@ class Record:
     @property
     def label(self) -> str:
         """The solver with its settings."""
-        name, words = (
-            self.solver + " (classical)" * (self.solver == "network"),
-            self.settings.label(),
-        )
-        if self.claimed:  # nothing says that it uses our circuits, so only what was asked is named
-            own, usual = (
-                self.settings,
-                getattr(registry.solvers().get(self.solver), "circuit", None),
-            )
-            asked = [f"circuit {own.circuit}"] * bool(usual and usual != own.circuit)
-            asked += [f"search {own.search}"] * (own.search != Settings.search)
-            name, words = (
-                f"{name} (claimed)",
-                " ".join([*asked, replace(own, circuit=None).label()]),
-            )
-        return wording.visible(f"{name} {words}".rstrip())
+        own, name = self.settings, self.solver + " (classical)" * (self.solver == "network")
+        if not self.claimed:
+            return wording.visible(f"{name} {own.label()}".rstrip())
+        # Nothing says that it uses our circuits or searches, so only what was asked of it is named.
+        usual = getattr(registry.solvers().get(self.solver), "circuit", None)
+        words = [f"{name} (claimed)"]
+        words += [f"circuit {own.circuit}"] * bool(usual and usual != own.circuit)
+        words += [f"search {own.search}"] * (own.search != Settings.search)
+        return wording.visible(" ".join([*words, replace(own, circuit=None).label()]).rstrip())
 
     def with_reason(self, reason: str) -> "Record":
         """The same record with one more reason."""
@@ -173,6 +166,9 @@ class Record:
     def as_row(self) -> dict[str, Any]:
         """The fields with no dict among them, as tables have them. An absent figure is None."""
         row = self.as_dict() | {"size": self.size, "label": self.label, "kind": self.kind}
+        row["claimed"] = self.claimed
+        if self.claimed:  # programs group rows by this text, so only the column `claimed` marks it
+            row["label"] = wording.visible(f"{self.solver} {self.settings.label()}".rstrip())
         for nested in ("schema", "grover", "compiled", "on_chip", "versions", "machine"):
             del row[nested]
         cost, odds, times = (row.pop(name) or {} for name in ("quantum", "success", "spread"))
@@ -181,7 +177,7 @@ class Record:
         low, high = found.get("interval") or (None, None)
         row |= {"threshold": found.get("noise"), "threshold_low": low, "threshold_high": high}
         row |= {"success": odds.get("probability"), "failure": odds.get("failure")}
-        row |= {"success_kind": self.odds and self.odds.method}
+        row |= {"success_kind": self.success and self.success.method}
         row |= {"success_source": odds.get("source"), "timed_runs": times.get("runs")}
         return row | {f"{end}_seconds": times.get(end) for end in ("least", "most")}
 
