@@ -103,7 +103,7 @@ def test_the_command_lists_the_steps_and_writes_one(run, tmp_path):
     assert (quantum["trace"], classical["trace"]) == ([asdict(step) for step in trace], [])
     text = run(*command, "--trace", "--step", 2, "--out", "step.qasm").stdout
     assert all(step.question in text for step in trace)
-    assert f"{quantum['quantum']['gates']:,}" in text.splitlines()[-1]
+    assert f"{quantum['quantum']['gates']:,}" in text[text.index("whole run") :]
     assert qasm3.load(tmp_path / "step.qasm").size() == trace[1].gates + 1  # and one measurement
 
 

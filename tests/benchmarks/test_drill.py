@@ -47,7 +47,7 @@ FAULTS = {
         {"Compiled.track_two_qubit_gates": "qiskit", "OnChip": "qiskit"},
     ),
     "a worse routing by Cirq": (
-        ("adapters/cirq/routing.py", "_LOOKAHEAD = 50", "_LOOKAHEAD = 1"),
+        ("adapters/cirq/routing.py", "start = min(tried,", "start = max(tried,"),
         r"Compiled.*narrow grid|OnChip",
         {"Compiled.track_two_qubit_gates": "cirq", "OnChip": "cirq"},
     ),

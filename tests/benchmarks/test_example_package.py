@@ -28,7 +28,9 @@ def test_in_a_report(installed, run, tmp_path):
     assert "barrel agrees with brute force" in said
     assert {row["status"] for row in qsubstr.results(tmp_path / "run")} == {"ok"}
     page = (tmp_path / "run" / "report.html").read_text()
-    assert all(name in page for name in NAMES)
+    assert "barrel takes" in page
+    assert "each-start takes" in page
+    assert "level-1&#39;s circuits have" in page
 
 
 def test_in_the_gate(installed, clone):

@@ -1,6 +1,7 @@
 """A user's compiler meets the same check as ours."""
 
 import cirq
+import networkx
 import pytest
 from qiskit.transpiler import CouplingMap, generate_preset_pass_manager
 from qsubstr_example import level_1
@@ -52,12 +53,14 @@ def cheat(circuit, chip, seed):
 @pytest.mark.parametrize(
     ("compiler", "words"),
     [
-        (manager(), "cz on the qubits .* cannot run"),
+        (manager(), r"cz on the qubits .*\nIt does not couple"),
         (to_cz, "CZ.* cannot run"),
         (qsubstr.Compiler("idle", lambda circuit, chip, seed: circuit), "gate"),
         (qsubstr.Compiler("cheat", cheat), "distribution"),
         (qsubstr.Compiler("none", lambda *_: None), "returned a NoneType"),
         (qsubstr.Compiler("fails", lambda *_: 1 / 0), "ZeroDivisionError"),
+        (cirq.RouteCQC(networkx.path_graph(cirq.LineQubit.range(5))), r"\nIts gates are CZ, CX"),
+        (lambda circuit: circuit.all_operations(), 'give sdk="cirq"'),
         (5, "no compiler"),
         ("tket", "pytket"),
     ],

@@ -62,7 +62,7 @@ def test_it_travels_to_a_worker():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"circuit": LPS}, "takes LCS only with"),
+        ({"circuit": LPS}, "each-start, which has no oracle for LCS"),
         ({"circuit": LCS, "strand": "both"}, "both strands only with"),
         ({"circuit": LCS, "mask": "C"}, "masked letters"),
         ({"circuit": LCS, "batch": 2}, "a batch only with"),
@@ -71,6 +71,15 @@ def test_it_travels_to_a_worker():
 def test_what_it_cannot_do_is_refused(settings, words):
     with pytest.raises(qsubstr.Error, match=words):
         qsubstr.lcs("ACG", "CGT", solver="bitslice", **settings)
+
+
+def test_no_bound_is_promised_for_an_oracle_that_is_not_ours():
+    assert qsubstr.lcs("011", "110", solver="bitslice", circuit=LCS).quantum.error_bound is None
+
+
+def test_a_bare_function_is_pointed_to_its_wrapper():
+    with pytest.raises(qsubstr.Error, match="Construction"):
+        qsubstr.lps("011", solver="bitslice", circuit=each_start.build)
 
 
 def test_the_climb_needs_centres():
@@ -107,7 +116,8 @@ def in_cirq(*names, gate=cirq.X):
         (in_cirq("index0", "flag"), "no register x"),
         (in_cirq("index7", "x0", "flag"), "index7, but the register index has 2 qubits"),
         (lambda question: None, "returned None"),
-        (lambda question: question.text, "failed with AttributeError"),
+        (lambda question: question.text, r"AttributeError.*test_constructions.py, line"),
+        (in_qiskit(lambda c: c.rccx(0, 1, 2)), r"\nUse X with any number of controls, and swaps.$"),
     ],
 )
 def test_a_mistake_is_named(build, words):

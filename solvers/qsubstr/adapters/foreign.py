@@ -14,16 +14,17 @@ from qsubstr.circuits.builder import Builder, Register
 from qsubstr.circuits.gates import CZ, Block, H, singles
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.core.errors import Error, TooLarge, choose
-from qsubstr.core.plugins import Foreign
+from qsubstr.core.plugins import Foreign, described
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.task import PROBLEMS
-from qsubstr.core.wording import plural, visible
+from qsubstr.core.wording import plural
 
 if TYPE_CHECKING:
     from qsubstr.adapters.tape import Tape
 
 _LIMITS = ours.Limits(bitslice=1 << 10, noisy_bitslice=1 << 8, sdk_object=1 << 8, aer=1 << 3)
 _NARROW_READ_OUT = 16  # the N up to which few qubits matter more than little depth
+_ALLOWED = "Use X with any number of controls, and swaps."
 _NAMED = re.compile(r"(index|x|y|flag)(?:[_\[]?(\d+)]?)?")
 
 Places = dict[str, dict[int, int]]  # for each register, the circuit's number of each of its qubits
@@ -31,13 +32,17 @@ Places = dict[str, dict[int, int]]  # for each register, the circuit's number of
 
 @dataclass(frozen=True)
 class OracleQuestion:
-    """All that a `build` gets to know. It never sees the text."""
+    """All that a `build` gets to know. It never sees the text.
+
+    `problem` is `lcs` or `lps`. `sizes` are the lengths of the inputs, and `size` is N, the power
+    of two that they are padded to. A symbol has so many `bits`. `length` is that of the match.
+    """
 
     problem: str
-    sizes: tuple[int, ...]  # of the inputs
-    size: int  # N, the power of two that they are padded to
-    bits: int  # of a symbol
-    length: int  # of the match to test for
+    sizes: tuple[int, ...]
+    size: int
+    bits: int
+    length: int
 
     @property
     def widths(self) -> dict[str, int]:
@@ -115,14 +120,14 @@ class Construction(Foreign):
 
         @lru_cache(maxsize=64)
         def read(asked: OracleQuestion) -> tuple[Block, int]:
-            sizes = " and ".join(map(str, asked.sizes))
-            case = f"length {asked.length}, {sizes} symbols"
+            case = f"sizes={asked.sizes}, length={asked.length}"
             whose = f"the {asked.problem} oracle of {self.name} ({case})"
             try:
                 circuit = self.build(asked)
             except Exception as fault:
-                said = visible(f"{type(fault).__name__}: {fault}", 300)
-                raise Error(f"building {whose} failed with {said}") from fault
+                hint = "\nIf it serves one problem only, name that in `problems`."
+                hint *= len(self.problems) > 1
+                raise Error(f"building {whose} failed with {described(fault)}{hint}") from fault
             try:
                 return _as_block(self.name, circuit, asked.widths, _needed(asked))
             except Error as fault:
@@ -140,18 +145,23 @@ def _as_block(
     name: str, circuit: object, widths: Mapping[str, int], needed: list[str]
 ) -> tuple[Block, int]:
     """Its gates with the qubits in the order of `widths`, all others last, and their number."""
+    from qsubstr.adapters.tape import Unknown
+
     kinds = {each.__name__ for each in type(circuit).__mro__}
     if not kinds & {"QuantumCircuit", "AbstractCircuit"}:
         raise Error(f"build returned {_a(circuit)}.\nReturn a QuantumCircuit or a cirq.Circuit.")
     qiskit = sdk_of(circuit) == "qiskit"
-    tape, places = _of_qiskit(circuit, widths) if qiskit else _of_cirq(circuit, widths, needed)
+    try:
+        tape, places = _of_qiskit(circuit, widths) if qiskit else _of_cirq(circuit, widths, needed)
+    except Unknown as refusal:
+        raise Error(f"{str(refusal).splitlines()[0]}\n{_ALLOWED}") from None
     gates = tape.gates()
     if tape.measured:
         raise Error("it measures.\nLeave the answer in flag, and qsubstr will measure.")
     if (gates[:, 0] == H).any():
         raise Error(
             "it has the gate 'h', but an oracle must take each basis state to one other.\n"
-            "Use X with any number of controls, and swaps. qsubstr adds the Hadamard gates."
+            f"{_ALLOWED} qsubstr adds the Hadamard gates."
         )
     # The tape ties a ladder to its first ancilla by CZ gates that do nothing. They are not billed.
     gates = gates[~((gates[:, 0] == CZ) & (gates[:, 1] >= 0) & (gates[:, 2] == -1))]

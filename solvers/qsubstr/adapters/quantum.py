@@ -15,7 +15,7 @@ from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.errors import JobFailed
 from qsubstr.core.gaps import from_strands
-from qsubstr.core.settings import Settings
+from qsubstr.core.settings import CIRCUITS, Settings
 from qsubstr.core.task import Match, Task
 from qsubstr.core.wording import visible
 from qsubstr.search.by_name import SEARCH_CLASSES, search_of
@@ -78,6 +78,8 @@ class QuantumAdapter(Adapter):
             raise _with_best(failed, best, task)._with_trace(
                 steps(runner.shots, as_run)
             ) from failed
+        if as_run.circuit not in CIRCUITS and match.quantum:  # the bound presumes right oracles
+            match = replace(match, quantum=replace(match.quantum, error_bound=None))
         return match._with_trace(steps(runner.shots, as_run))
 
     def heralds(self, task: Task) -> bool:

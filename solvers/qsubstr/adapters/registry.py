@@ -172,7 +172,7 @@ def _checked(solver: Solver, task: Task, match: Match, trace: tuple[Step, ...]) 
 
 def _suspicion(solver: Solver, task: Task) -> str:
     foreign = solver.circuit and task.circuit and task.circuit not in CIRCUITS
-    return f"\nCheck the oracles of {task.circuit} with qsubstr.verify." if foreign else ""
+    return f"\nCheck the oracles of {task.circuit} with `verify`." if foreign else ""
 
 
 def optimum(task: Task, solver: str | None = None) -> int:

@@ -11,9 +11,13 @@ from qsubstr.simulator.layers import Gates
 KNOWN = (*NAMES, "swap", "id")
 
 
-def refusal(what: str) -> Error:
-    """The error for something in a user's circuit that is no gate of ours."""
-    return Error(
+class Unknown(Error):
+    """Something in a user's circuit is no gate of ours."""
+
+
+def refusal(what: str) -> Unknown:
+    """The error that names it."""
+    return Unknown(
         f"the bit-sliced simulator cannot run {what}.\n"
         f"It takes {', '.join(KNOWN)}, controlled x and z, and measurements."
     )

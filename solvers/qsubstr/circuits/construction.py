@@ -14,6 +14,7 @@ from qsubstr.circuits.questions import Question, Shape, Starts
 from qsubstr.circuits.serial import Terms
 from qsubstr.core.plugins import Foreign, constructions
 from qsubstr.core.settings import CIRCUITS
+from qsubstr.core.task import PROBLEMS
 
 # What a construction may support, each with its name in a refusal.
 FEATURES = {
@@ -105,6 +106,8 @@ def supporting(feature: str) -> str:
 
 def unsupported(name: object, feature: str) -> str | None:
     """The refusal of a feature, worded to follow a subject. None if the construction has it."""
-    if feature in construction(name).supports:
+    if feature in (own := construction(name)).supports:
         return None
+    if feature in PROBLEMS and own.read_out:
+        return f"cannot use {name}, which has no oracle for {FEATURES[feature]}"
     return f"takes {FEATURES[feature]} only with {supporting(feature)} circuits, not {name}"

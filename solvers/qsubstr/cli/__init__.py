@@ -18,6 +18,7 @@ from qsubstr.cli.console import complain, note, write
 from qsubstr.cli.flags import flag
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import NoEffect
+from qsubstr.core.plugins import LeftOut
 
 app = typer.Typer(
     help="Quantum and classical solvers for longest common and palindromic substrings.",
@@ -83,6 +84,8 @@ def _show_warning(
 ) -> None:
     if isinstance(message, NoEffect):
         note(message.spelt(flag))
+    elif isinstance(message, LeftOut):
+        note(str(message))
     else:
         usual(message, *where, **more)
 

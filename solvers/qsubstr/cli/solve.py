@@ -21,7 +21,7 @@ from qsubstr.cli.flags import Flags, flag, with_settings_of
 from qsubstr.cli.trace import StepFile, StepNumber, Trace, Tracing, show_trace
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import grouped
-from qsubstr.core.settings import Settings
+from qsubstr.core.settings import CIRCUITS, Settings
 from qsubstr.core.task import Solver, Task
 from qsubstr.core.traced import Traced
 from qsubstr.inputs.dataset import Dataset
@@ -167,6 +167,10 @@ def _run(
         note(warning.spelt(flag))
     for remark in remarks(task, files, records, strand_given=strand_given):
         note(remark)
+    if task.circuit and task.circuit not in CIRCUITS and any(traces):
+        note(f"a right answer does not show a right oracle. Run qsubstr verify {task.circuit}.")
+    if tracing.step and given.seed is None and not tracing.listed:
+        note(f"the step is from the run with seed {settings.seed}.")
     tracing.write_step(max(traces, key=len))
     if broken(records):
         raise typer.Exit(1)

@@ -16,6 +16,14 @@ from qsubstr.core.task import Solver
 from qsubstr.core.wording import count, plural
 
 _ENDINGS = ", ".join(ending for ending, *_ in WRITERS.values())
+_ROUNDS = (
+    "A search cannot know how many indices are marked, so it tries several counts of iterations, "
+    "0 among them. It gives a length up only after many tries, which is what bounds its error."
+)
+_CENTRES = (
+    "A centre is a palindrome's middle symbol, or the left of two. A guess may be past the end."
+)
+_SURVEY = "A survey measures several numbers at once, and shows their bits as one."
 
 Trace = Annotated[
     bool, typer.Option("--trace", help="List what each quantum run asked and measured.")
@@ -83,3 +91,9 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
     rows.append(["", "whole run", "", "", "", *totals])
     headings = "step", "kind", "question", "iterations", "measured", *costs
     show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
+    if any(step.kind == "search" and not step.iterations for step in trace):
+        show(_ROUNDS)
+    if any(step.kind == "search" and "centre" in step.question for step in trace):
+        show(_CENTRES)
+    if any(step.kind == "survey" for step in trace):
+        show(_SURVEY)

@@ -1,12 +1,20 @@
 """What other packages register under qsubstr's entry points."""
 
+import traceback
 import warnings
 from collections.abc import Callable, Collection
 from functools import cache
 from importlib.metadata import entry_points
+from pathlib import Path
 from typing import Any, TypeVar
 
+from qsubstr.core.wording import visible
+
 Plugin = TypeVar("Plugin")
+
+
+class LeftOut(UserWarning):
+    """A plug-in could not be loaded."""
 
 
 def registered(
@@ -21,12 +29,21 @@ def registered(
         try:
             name, plugin = take(entry.name, entry.load())
             if name in taken or name in found:
-                raise ValueError(f"the name {name!r} is taken")
+                raise ValueError(f"the name {name!r} is taken (its entry point is {entry.name!r})")
         except Exception as fault:
-            warnings.warn(f"{kind} plug-in {entry.value} was left out: {fault}", stacklevel=3)
+            words = f"{kind} plug-in {entry.value} was left out: {fault}"
+            warnings.warn(words, LeftOut, stacklevel=3)
         else:
             found[name] = plugin
     return found
+
+
+def described(fault: Exception) -> str:
+    """What a user's function raised, with the line of that function at which it did."""
+    frames = traceback.extract_tb(fault.__traceback__)[1:]  # the first is our call
+    own = [frame for frame in frames if frame.filename == frames[0].filename][-1:]
+    where = "".join(f" ({Path(frame.filename).name}, line {frame.lineno})" for frame in own)
+    return visible(f"{type(fault).__name__}: {fault}", 300) + visible(where)
 
 
 class Foreign:

@@ -42,8 +42,14 @@ def one_of(known: Collection[str]) -> Callable[[str, Any], object]:
 
 def check_circuit(what: str, value: object) -> None:
     """Raise unless it is a construction or names one. Plug-ins load only for an unknown name."""
-    if not isinstance(value, Foreign) and value not in CIRCUITS:
+    if isinstance(value, Foreign) or value in CIRCUITS:
+        return
+    if callable(value):
+        raise Error(f'{what} takes no bare function.\nGive qsubstr.Construction("mine", build).')
+    try:
         choose(what, value, [*CIRCUITS, *constructions()])
+    except Error as unknown:
+        raise Error(f"{unknown} Your own needs an installed entry point to have a name.") from None
 
 
 def _check_error(name: str, value: object) -> None:

@@ -113,7 +113,7 @@ class Resources:
     gates: int
     toffolis: int
     oracle_calls: int
-    error_bound: float | None  # None with the paper search, noise or a sampler that is not ours
+    error_bound: float | None  # None with the paper search, noise, or a user's sampler or oracle
     dropped_shots: int = 0  # by the heralds; the sums include them as far as they ran
     sampler_jobs: int = 0  # sent to a sampler that is not ours
 

@@ -5,7 +5,7 @@ from statistics import geometric_mean, median
 from typing import NamedTuple
 
 from qsubstr.adapters import registry
-from qsubstr.core.chips import ChipSuccess, DeviceCost
+from qsubstr.core.chips import SDKS, ChipSuccess, DeviceCost
 from qsubstr.core.wording import plural, rough, visible
 from qsubstr.report.rows import Cell, Table
 from qsubstr.report.series import grouped
@@ -68,23 +68,22 @@ def compiler_table(records: Sequence[Record]) -> Table:
 
 
 def compiler_findings(records: Sequence[Record]) -> Iterator[str]:
-    """Each SDK against the other, only ever tuned alike, and any other compiler against Qiskit."""
+    """Each SDK against the other, only ever tuned alike, and any other compiler against both."""
     jobs = list(_by_job(records).values())
     others = sorted({name for job in jobs for name in job}.difference(*_RACES))
-    for (one, other), how in (
-        _RACES | {(name, "qiskit"): "the latter tuned" for name in others}
-    ).items():
+    races = _RACES | {(name, sdk): "" for name in others for sdk in SDKS}
+    for (one, other), how in races.items():
         both = [job for job in jobs if job.keys() >= {one, other}]
         if both := [j for j in both if all(_median(j[n], _FIGURES[0]) for n in (one, other))]:
             gates, depth, time = (
                 geometric_mean(_median(job[one], f) / _median(job[other], f) for job in both)
                 for f in _FIGURES
             )
-            name = one if one in others else "Cirq"
+            name, rival = (f"{how}, Cirq", "Qiskit") if how else (one, f"tuned {other.title()}")
             yield (
-                f"Over {plural(len(both), 'compilation')}, {how}, {name}'s circuits have "
-                f"{gates:.2f} times the two-qubit gates of Qiskit's and {depth:.2f} times the "
-                f"two-qubit depth, and take {rough(time)} times as long (geometric means)."
+                f"Over {plural(len(both), 'compilation')}, {name}'s circuits have {gates:.2f} "
+                f"times the two-qubit gates of {rival}'s and {depth:.2f} times the two-qubit "
+                f"depth, and take {rough(time)} times as long (geometric means)."
             )
 
 

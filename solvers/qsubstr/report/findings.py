@@ -12,6 +12,7 @@ from qsubstr.costs import crossover
 from qsubstr.inputs.generators import FAMILIES
 from qsubstr.report.answer import answer, head_to_head
 from qsubstr.report.compilers import compiler_findings, compiler_table
+from qsubstr.report.constructions import construction_findings
 from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
 from qsubstr.report.on_chips import chip_findings
 from qsubstr.report.overview import Overview, overviews
@@ -52,6 +53,10 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     """Compute the findings."""
     grown, crossovers = growth(records), _crossovers(records, gate_time)
     outcomes = [*map(wording.visible, _outcomes(records))]
+    foreign, compiled = (
+        list(construction_findings(records)),
+        [*map(wording.visible, compiler_findings(records))],
+    )
     on_chips = list(chip_findings(records))
     timed, fronts = overviews(records), frontiers(records)
     findings = [
@@ -59,11 +64,12 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
         *_speeds(records),
         *frontier_findings(fronts),
         *_savings(grown),
+        *foreign,
         *_success(records),
         *_noise(records),
         *threshold_findings(records),
         *on_chips,
-        *compiler_findings(records),
+        *compiled,
         *(
             f"Estimate for {p.upper()} on DNA. {crossover.verdict(c)}"
             for p, c in crossovers.items()
@@ -75,8 +81,9 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     )
     versions = dict.fromkeys(f"{name} {v}" for r in records for name, v in r.versions.items())
     setting = wording.visible(f"Measured on {'; '.join(machines)}. With {', '.join(versions)}.")
+    own = answer(records, timed, fronts, crossovers)
     return Summary(
-        answer=answer(records, timed, fronts, crossovers) or on_chips[:4] or outcomes[:1],
+        answer=[*foreign[:4], *(own or on_chips[:4] or compiled[:2])] or outcomes[:1],
         outcomes=outcomes,
         overviews=timed,
         frontiers=fronts,

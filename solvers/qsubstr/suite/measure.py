@@ -81,11 +81,12 @@ def measure(
         return with_threshold(with_chips(with_odds(record, case, patience), case), case)
     except FalseMatch as lie:
         ended(lie)
-        return case.record("wrong" if case.settings.noise else "error", reason=str(lie), **spent)
+        reason = str(lie).replace("\n", " ")
+        return case.record("wrong" if case.settings.noise else "error", reason=reason, **spent)
     except MemoryError:
         return case.record("error", reason="ran out of memory.")
     except Exception as fault:  # a solver's own failure is a result, and the sweep goes on
-        return case.record("error", reason=f"{type(fault).__name__}: {fault}")
+        return case.record("error", reason=f"{type(fault).__name__}: {fault}".replace("\n", " "))
 
 
 def _repeat(

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple
@@ -58,6 +58,16 @@ class Chip:
         whole = networkx.Graph(p for p in self.pairs or () if self.errors.pairs.get(p, 0) < _BROKEN)
         whole.add_node(0)
         return whole.subgraph(max(networkx.connected_components(whole), key=len)).copy()
+
+    def lacks(self, qubits: Sequence[int]) -> str:
+        """Why it refused a gate on these qubits."""
+        if max(qubits) >= self.qubits:
+            return f"It has only {self.qubits:,} qubits."
+        if len(qubits) == 2 and self.pairs is not None and not self.graph().has_edge(*qubits):
+            return "It does not couple those qubits."
+        if self.maker:
+            return "That gate is not among its own."
+        return "Its gates are CZ, CX and any gate on one qubit."
 
     def admit(self, qubits: int, way_out: str) -> None:
         """Raise unless a circuit of that width fits."""

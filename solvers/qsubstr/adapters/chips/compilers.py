@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 from qsubstr.adapters.samplers import sdk_of
 from qsubstr.core.chips import SDKS
 from qsubstr.core.errors import Error, choose
-from qsubstr.core.plugins import registered
-from qsubstr.core.wording import visible
+from qsubstr.core.plugins import described, registered
 
 if TYPE_CHECKING:
     from qsubstr.adapters.chips.chip import Chip
@@ -42,8 +41,11 @@ class Compiler:
         except Error:
             raise
         except Exception as fault:
-            said = visible(f"{type(fault).__name__}: {fault}", 300)
-            raise Error(f"the compiler {self.name} failed with {said}") from fault
+            other = next(sdk for sdk in SDKS if sdk != self.sdk)
+            raise Error(
+                f"the compiler {self.name} failed with {described(fault)}\n"
+                f'It got a circuit of {self.sdk}. For one of {other}, give sdk="{other}".'
+            ) from fault
         if sdk_of(result) != self.sdk or not hasattr(result, "__len__"):
             kind = type(result).__name__
             raise Error(f"the compiler {self.name} returned a {kind}, not a circuit of {self.sdk}.")
@@ -106,7 +108,8 @@ def _of_object(name: str, given: Any, sdk: str) -> Compiler:
             "Give a name, a Qiskit pass manager, a Cirq transformer or a qsubstr.Compiler."
         )
     # Every transformer of Cirq's takes a context.
-    transforms = "context" in inspect.signature(given).parameters
+    called = given if inspect.isroutine(given) else type(given).__call__
+    transforms = "context" in inspect.signature(called).parameters
     sdk = sdk_of(given) or ("cirq" if transforms else sdk)
     return Compiler(name, lambda circuit, chip, seed: given(circuit), sdk)
 

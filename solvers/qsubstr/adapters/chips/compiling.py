@@ -49,7 +49,7 @@ def compiled(
         program = devices_of(sdk).from_other_sdk(program, chip)
         stray = devices_of(sdk).stray(program, chip)
     if stray:
-        raise Error(f"{whose} has {stray} that the chip cannot run.")
+        raise Error(f"{whose} has {stray[0]} that the chip cannot run.\n{stray[1]}")
     for_aer = devices_of(sdk).for_aer(program, chip)
     if for_aer.count_ops().get("measure", 0) != len(circuit.measured):
         raise Error(

@@ -140,8 +140,8 @@ def measured_apart(circuit: cirq.Circuit) -> cirq.Circuit:
     return cirq.Circuit.from_moments(*filter(None, moments))
 
 
-def stray(program: cirq.Circuit, chip: Chip) -> str | None:
-    """The first operation that the chip lacks, in words."""
+def stray(program: cirq.Circuit, chip: Chip) -> tuple[str, str] | None:
+    """The first operation that the chip lacks, and why, in words."""
     number, coupled = {q: at for at, q in enumerate(places(chip))}, set(chip.pairs or ())
 
     def runs(operation: cirq.Operation) -> bool:
@@ -157,7 +157,11 @@ def stray(program: cirq.Circuit, chip: Chip) -> str | None:
             chip.pairs is None or tuple(qubits) in coupled
         )
 
-    return next((f"an operation {o}" for o in program.all_operations() if not runs(o)), None)
+    for each in (each for each in program.all_operations() if not runs(each)):
+        if not number.keys() >= set(each.qubits):
+            return f"an operation {each}", f"Its qubits are such as {places(chip)[0]!r}."
+        return f"an operation {each}", chip.lacks([number[qubit] for qubit in each.qubits])
+    return None
 
 
 def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:

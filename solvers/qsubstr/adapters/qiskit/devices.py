@@ -101,8 +101,8 @@ def from_a_stranger(program: QuantumCircuit) -> QuantumCircuit:
     return program
 
 
-def stray(program: QuantumCircuit, chip: Chip) -> str | None:
-    """The first instruction that the chip lacks, in words."""
+def stray(program: QuantumCircuit, chip: Chip) -> tuple[str, str] | None:
+    """The first instruction that the chip lacks, and why, in words."""
     coupled = set(chip.pairs or ())
     for name, qubits in placed(program):
         if name == "barrier":
@@ -115,7 +115,7 @@ def stray(program: QuantumCircuit, chip: Chip) -> str | None:
                 len(qubits) == 1 or (name in ("cz", "cx") and joined)
             )
         if not runs:
-            return f"a gate {name} on the qubits {qubits}"
+            return f"a gate {name} on the qubits {qubits}", chip.lacks(qubits)
     return None
 
 
