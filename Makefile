@@ -17,6 +17,7 @@ bench: $(VENV)/.has-base
 
 # Hundreds of tests start Python, so it must find bytecode, and start no idle threads.
 test test-slow: export OPENBLAS_NUM_THREADS = 1
+test test-slow: export OMP_NUM_THREADS = 1
 
 test: $(VENV)/.has-test
 	$(BIN)/python -m compileall -q solvers

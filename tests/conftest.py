@@ -67,3 +67,13 @@ def browser():
             page.on(event, lambda what: trouble.append(what))
         page.on("request", lambda request: requests.append(request.url))
         yield page, trouble, requests
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A release's folder is never edited, so its long tests get their mark here."""
+    long = "test_the_other_commands", "test_the_manifest_still", "test_stored_results_resume"
+    for item in items:
+        release = item.path.parent.name if item.path.name == "test_program.py" else None
+        if release == "f2518d7" or (release and item.name.startswith(long)):
+            item.add_marker(pytest.mark.slow)

@@ -28,6 +28,7 @@ def extended(tmp_path_factory):
     return {"PYTHONPATH": str(package.parent)}
 
 
+@pytest.mark.slow
 def test_every_quantum_solver_takes_it_or_names_a_limit(run, extended, tmp_path):
     manifest = 'circuits = "mixed"\nerror = 0.01\n[[data]]\nstrings = "aba"\n'
     noisy = '[[data]]\nstrings = "aba"\nsolvers = "bitslice"\nnoise = 1e-9\n'

@@ -175,6 +175,7 @@ def test_batches_on_all_small_inputs(circuit, batch):
             check(circuit, (x,), Palindromes(length, centred, batch))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("circuit", ["shallow", "lean"])
 @settings(max_examples=20)
 @given(st.data(), st.sampled_from([1, 1, 2, 8, 32]), st.booleans(), st.sampled_from(["", "N"]))

@@ -163,6 +163,7 @@ def test_ctrl_c_ends_cleanly(plugin):
         assert (process.stderr.read(), process.wait()) == ("interrupted\n", 130)
 
 
+@pytest.mark.slow
 def test_circuit_and_estimate(run, tmp_path):
     circuit = "circuit", "lcs", "--strings", "011", "110", "--length", 2, "--circuit", "narrow"
     assert "qubits, depth" in run(*circuit, "--out", "c.qasm").stderr

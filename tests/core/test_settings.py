@@ -41,6 +41,7 @@ def test_the_command_line_follows(run, extended):
     assert "reach must be a whole" in run(*command, "--reach", -1, env=extended, status=2).stderr
 
 
+@pytest.mark.slow
 def test_manifests_ids_records_and_labels_follow(run, extended, tmp_path):
     manifest = 'solvers = "suffix-tree"\n[[data]]\nstrings = "aabcd"\n'
     (tmp_path / "s.toml").write_text(manifest)

@@ -153,6 +153,7 @@ def test_csv_markdown_and_svg_keep_text_as_text(records, tmp_path):
     assert "$<b>_{$" in "".join(figures["lcs-depth"].getroot().itertext())
 
 
+@pytest.mark.slow
 def test_two_folders_show_what_changed(records, tmp_path):
     first = records[0]
     deeper = replace(first, quantum=replace(first.quantum, depth=2 * first.quantum.depth))

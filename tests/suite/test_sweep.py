@@ -74,6 +74,7 @@ def test_bad_solvers_become_records(run, plugin, tmp_path):
     assert {"numpy", "qiskit"} <= good["versions"].keys()
 
 
+@pytest.mark.slow
 def test_retry_reruns_only_what_was_stopped(run, plugin, tmp_path):
     manifest = 'solvers = ["nap", "suffix-tree"]\ntime_limit = {}\n[[data]]\nstrings = "aba"'
     for limit, flags, status in ((0.09, [], "timeout"), (9, [], "timeout"), (9, ["--retry"], "ok")):
@@ -83,9 +84,8 @@ def test_retry_reruns_only_what_was_stopped(run, plugin, tmp_path):
     assert len(store.load(tmp_path / "o", print)) == 2
 
 
-@pytest.mark.parametrize(
-    "how", [signal.SIGKILL, pytest.param(signal.SIGINT, marks=pytest.mark.slow)]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_sweep_resumes(run, start, plugin, tmp_path, how):
     (tmp_path / "s.toml").write_text(NAPS.replace("20", "40"))
     first = start("qsubstr", "bench", "s.toml", "--out", "o")
@@ -103,6 +103,7 @@ def test_a_killed_sweep_resumes(run, start, plugin, tmp_path, how):
     assert len(results(tmp_path / "o")) == 40
 
 
+@pytest.mark.slow
 def test_a_full_disk_loses_nothing(run, plugin, tmp_path):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
@@ -169,6 +170,7 @@ def test_parallel_and_cluster_runs_equal_a_serial_one(run, start, cluster, plugi
     assert results(tmp_path / "cluster") == results(tmp_path / "serial")
 
 
+@pytest.mark.slow
 def test_a_worker_without_the_package_is_named_at_once(run, cluster, plugin, tmp_path):
     (tmp_path / "s.toml").write_text(NAPS)
     done = run("bench", "s.toml", "--scheduler", cluster("bare")[0], env=plugin, status=2)

@@ -89,15 +89,17 @@ class Circuit:
             raise Error(f"the OpenQASM version must be 2 or 3, not {version!r}.")
         if choose("source of gates", gates, QASM_GATES) == "braket" and version == 2:
             raise Error("Braket reads only OpenQASM 3.\nAsk for that version.")
+        circuit = self._exported(toffolis)
         from qsubstr.adapters.qiskit.files import qasm
 
-        return qasm(self._exported(toffolis), version, gates)
+        return qasm(circuit, version, gates)
 
     def to_qpy(self, *, toffolis: str = "exact") -> bytes:
         """Qiskit's binary format."""
+        circuit = self._exported(toffolis)
         from qsubstr.adapters.qiskit.files import qpy_bytes
 
-        return qpy_bytes(self._exported(toffolis))
+        return qpy_bytes(circuit)
 
     def to_cirq_json(self, *, toffolis: str = "exact") -> str:
         """Cirq's JSON format."""
