@@ -19,11 +19,11 @@ bench: $(VENV)/.has-base
 test test-slow: export OPENBLAS_NUM_THREADS = 1
 test test-slow: export OMP_NUM_THREADS = 1
 
-test: $(VENV)/.has-test
+test: $(VENV)/.has-test $(VENV)/.tried-physical
 	$(BIN)/python -m compileall -q solvers
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-test-slow: $(VENV)/.has-test $(VENV)/.has-track
+test-slow: $(VENV)/.has-test $(VENV)/.has-track $(VENV)/.tried-physical
 	$(BIN)/pytest -m slow -n 2 --dist loadfile
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
@@ -87,6 +87,12 @@ $(BIN)/python:
 
 $(VENV)/.has-base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+# qdk has no wheel for glibc before 2.35. Only CI insists on it.
+$(VENV)/.tried-physical: pyproject.toml | $(VENV)/.has-test
+	$(BIN)/python -m pip install --quiet --editable '.[physical]' || \
+		{ [ -z "$$CI" ] && echo "qdk cannot be installed here, so its tests will be skipped."; }
 	@touch $@
 
 # One stamp for each extra of pyproject.toml, so that a target installs only what it uses.

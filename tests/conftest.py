@@ -1,7 +1,10 @@
+import inspect
 import os
 import shutil
+import signal
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -14,6 +17,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# A shell starts a background job with Ctrl-C ignored, which the tests' commands would inherit.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
@@ -77,3 +84,12 @@ def pytest_collection_modifyitems(items):
         release = item.path.parent.name if item.path.name == "test_program.py" else None
         if release == "f2518d7" or (release and item.name.startswith(long)):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_runtest_setup(item):
+    """qdk has no wheel for glibc before 2.35. Its tests are skipped there, but never in CI."""
+    if os.environ.get("CI") or find_spec("qdk"):
+        return
+    code = inspect.getsource(item.function) + str(getattr(item, "callspec", ""))
+    if "estimate_physical" in code or "--physical" in code:
+        pytest.skip("needs the physical extra")

@@ -94,9 +94,9 @@ FAULTS = {
     "reading takes ten times as long": (
         (
             "api/files.py",
-            "    return files.read(",
+            "    file = files.read(",
             "    [files.read(as_path(path), format, encoding, print) for _ in range(9)]\n"
-            "    return files.read(",
+            "    file = files.read(",
         ),
         r"Read.*fa.gz",
         {"Read.time_read": "fa.gz"},

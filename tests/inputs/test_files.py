@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import qsubstr
 from qsubstr.inputs import raw
-from qsubstr.inputs.files import FORMATS, inputs_for, read, read_all
+from qsubstr.inputs.files import FORMATS, inputs_for, read, read_all, sound
 
 TEXT = "Le garçon a mangé à Noël, près de l’église.\nÜber die Straße läuft ein Bär."
 BASES = "GATTACAGGCTTAACCGGTTAGCATCGATCGGATCCAAGT"
@@ -159,7 +159,7 @@ def test_any_bytes_are_read_or_refused(tmp_path_factory, start, rest, kind):
     path.write_bytes(start + rest)
     with suppress(qsubstr.Error):
         file = read(path, kind, None, print)
-        assert file.records
+        assert sound(file.records)
         assert not file.has_sequences or not any(set(r.text) & set(">@ \n") for r in file.records)
 
 

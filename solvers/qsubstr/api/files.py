@@ -17,7 +17,8 @@ def read(
     """
     from qsubstr.inputs import files
 
-    return files.read(as_path(path), format, encoding, partial(warn, stacklevel=2)).records
+    file = files.read(as_path(path), format, encoding, partial(warn, stacklevel=2))
+    return list(files.sound(file.records))
 
 
 def as_path(path: object) -> str:

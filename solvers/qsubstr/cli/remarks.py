@@ -9,6 +9,7 @@ from qsubstr.inputs.letters import is_nucleotides
 from qsubstr.suite.records import Record
 
 _STREAK = 10
+_SAMPLE = 1 << 16
 _LEAST_BARE_BASES = 30  # a shorter file without a header may be a word
 
 
@@ -22,14 +23,26 @@ def remarks(
     if any("N" * _STREAK in match for match in matches):
         yield "warning: the match goes through a streak of N, or unknown bases. Use --mask N."
     aligned = any(each.file.has_sequences for each in inputs)
-    for sign in "-.?" if aligned else "-":
+    if aligned and any("X" * _STREAK in match for match in matches):
+        yield "warning: the match goes through a streak of X, or unknown residues. Use --mask X."
+    for sign in "-.?~" if aligned else "-":
         if any(sign * (1 if aligned else _STREAK) in match for match in matches):
             yield f"warning: the match goes through the gap sign {sign!r}. Use --mask {sign!r}."
+    if any(each.file.circular for each in inputs):
+        yield "a circular record is read as a line, so a match across its origin is not seen."
+    if inputs[1:] and all(map(_is_dna, inputs)) and {*map(_fourth_base, inputs)} == {"T", "U"}:
+        yield "warning: one input has U and the other T, which do not match. Write both with T."
     if inputs and all(map(_is_dna, inputs)) and not (task.turns or strand_given):
         if task.problem == "lcs":
             yield "only the forward strand was compared. --strand both adds the reverse complement."
         else:
             yield "this palindrome is a plain reversal. --complement finds a reverse complement."
+
+
+def _fourth_base(chosen: Chosen) -> str:
+    """T for DNA and U for RNA, by its first letters. It may have both, or neither."""
+    sample = str(chosen.text[:_SAMPLE]).upper()
+    return "".join(base for base in "TU" if base in sample)
 
 
 def _is_dna(chosen: Chosen) -> bool:

@@ -16,7 +16,7 @@ from qsubstr.adapters import idle, registry
 from qsubstr.adapters.trace import Step
 from qsubstr.api import solve
 from qsubstr.cli import options
-from qsubstr.cli.console import note, progress, write
+from qsubstr.cli.console import note, progress, show, write
 from qsubstr.cli.flags import Flags, flag, with_settings_of
 from qsubstr.cli.trace import StepFile, StepNumber, Trace, Tracing, show_trace
 from qsubstr.core.errors import Error
@@ -25,7 +25,7 @@ from qsubstr.core.settings import CIRCUITS, Settings
 from qsubstr.core.task import Solver, Task
 from qsubstr.core.traced import Traced
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import Chosen
+from qsubstr.inputs.files import Chosen, read_as
 
 if TYPE_CHECKING:
     from qsubstr.suite.records import Record
@@ -159,7 +159,7 @@ def _run(
             advance()
     if all(record.status == "skipped" for record in records):
         registry.admit(chosen[0], task)
-    _print(records, traces if tracing.listed else None, json=json)
+    _print(records, files, traces if tracing.listed else None, json=json)
     reasons = idle.in_all((solver, given) for solver in chosen) | idle.for_inputs(task)
     if tracing.listed and not any(traces):
         reasons["trace"] = "no circuit of ours ran. Name a quantum solver, such as bitslice"
@@ -176,14 +176,23 @@ def _run(
         raise typer.Exit(1)
 
 
-def _print(records: "list[Record]", traces: list[tuple[Step, ...]] | None, *, json: bool) -> None:
+def _print(
+    records: "list[Record]",
+    files: list[Chosen],
+    traces: list[tuple[Step, ...]] | None,
+    *,
+    json: bool,
+) -> None:
     from qsubstr.cli.tables import show_records
 
     if not json:
         show_records(records)
+        if files:
+            show(f"Read {read_as([each.file for each in files])}.")
     for record, trace in zip_longest(records, traces or ()):
         if json:
-            more = {} if trace is None else {"trace": [asdict(step) for step in trace]}
+            more: dict[str, object] = {"formats": [c.file.kind for c in files]} if files else {}
+            more |= {} if trace is None else {"trace": [asdict(step) for step in trace]}
             write(record.line(**more))
         elif trace:
             show_trace(record.label, record.settings.seed, trace)

@@ -1,7 +1,8 @@
 """A file as the records that it holds, and picking the ones that the user means."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from qsubstr.core.errors import Error, Note, choose
@@ -14,6 +15,7 @@ from qsubstr.inputs.raw import STDIN, label, read_bytes
 
 FORMATS = ("auto", "text", "bytes", *parsers.TEXT, *parsers.BINARY)
 _LISTED = 8
+_CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s+\S+\s.*\bcircular\b", re.MULTILINE | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class File:
     path: str | Path
     kind: str
     records: list[Named]
+    circular: bool = False  # whether it says so of any record
 
     @property
     def has_sequences(self) -> bool:
@@ -60,6 +63,42 @@ class Chosen:
 
 def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
     """Every record of a sequence file, or the whole of any other."""
+    return read_all([path], kind, encoding, note)[0]
+
+
+def read_all(
+    paths: Sequence[str | Path], kind: str, encoding: str | None, note: Note
+) -> list[File]:
+    """Files that are to be compared. A sequence file among them tells what the others may be."""
+    if list(paths).count(STDIN) > 1:
+        raise Error("standard input can be only one of the inputs.")
+    files = [_read(path, kind, encoding, note) for path in paths]
+    beside = any(file.has_sequences for file in files)
+    guessed = kind == "auto"
+    return [_fallen_back(f, beside, note) if guessed and f.kind == "text" else f for f in files]
+
+
+def sound(records: Sequence[Named]) -> Sequence[Named]:
+    """The same records, if all can be compared."""
+    for record in records:
+        if isinstance(record, parsers.Flawed):
+            raise Error(record.fault)
+    return records
+
+
+def read_as(files: Sequence[File]) -> str:
+    """What each file was read as, in a sentence. Of many files, only the first are named."""
+    names: dict[str, list[str]] = {}
+    for path, kind in {file.path: file.kind for file in files}.items():
+        names.setdefault(kind, []).append(visible(Path(label(path)).name, 40))
+    parts = (
+        ", ".join(own[:_LISTED]) + f" and {len(own) - _LISTED:,} more" * (len(own) > _LISTED)
+        for own in names.values()
+    )
+    return "; ".join(f"{part} as {kind}" for part, kind in zip(parts, names, strict=True))
+
+
+def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
     choose("format", kind, FORMATS)
     content: Text = read_bytes(path, exact=kind == "bytes")
     name, whole = label(path), Path(path).name
@@ -79,7 +118,9 @@ def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
             f"Convert it to FASTA, or compare the file itself with --format {raw}."
         )
     if isinstance(content, str) and found == "text":
-        return File(path, found, [Named(whole, _as_text(content, kind == "auto", name, note))])
+        if not (text := content.rstrip("\n")):
+            note(f"{name} is empty.")
+        return File(path, found, [Named(whole, text)])
     try:
         records = parsers.parse(content, found, name, note)
     except Error:
@@ -92,7 +133,8 @@ def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
             note(f"{name} has a header but no sequence. Use --format text if it is text.")
         else:
             note(f"{name}: {len(empty):,} of its records have no letters, first {empty[0].name!r}.")
-    return File(path, found, records)
+    states = found in ("genbank", "embl") and isinstance(content, str)
+    return File(path, found, records, bool(states and _CIRCULAR.search(str(content))))
 
 
 def inputs_for(
@@ -105,7 +147,7 @@ def inputs_for(
             raise Error("give --record or --all-records, not both.")
         if len(files) < needed:
             raise Error("with --all-records, lcs needs two files: each is one input.")
-        return [Chosen(Path(f.path).name, Joined.of(f.records), f) for f in files]
+        return [Chosen(Path(f.path).name, Joined.of(sound(f.records)), f) for f in files]
     if len(wanted) > needed:
         raise Error(f"{problem} takes --record at most {'twice' if needed == 2 else 'once'}.")
     names: list[str | None] = list(wanted)
@@ -113,7 +155,7 @@ def inputs_for(
         if len(files[0].records) == 1:
             raise Error("lcs needs two files, or one file with two records.")
         if len(files[0].records) == 2 and not wanted:
-            return [Chosen(each.name, each.text, files[0]) for each in files[0].records]
+            return [Chosen(each.name, each.text, files[0]) for each in sound(files[0].records)]
         if len(wanted) == 1:
             raise Error("with one file, lcs needs --record twice: once for each sequence.")
         files = [*files, *files]
@@ -123,23 +165,29 @@ def inputs_for(
         names = [
             wanted[0] if wanted and (len(f.records) > 1 or not several) else None for f in files
         ]
-    picked = [file.pick(name) for file, name in zip(files, names, strict=True)]
+    picked = sound([file.pick(name) for file, name in zip(files, names, strict=True)])
     return [Chosen(each.name, each.text, file) for each, file in zip(picked, files, strict=True)]
 
 
-def read_all(paths: Sequence[str], kind: str, encoding: str | None, note: Note) -> list[File]:
-    """A command's files."""
-    if paths.count(STDIN) > 1:
-        raise Error("standard input can be only one of the inputs.")
-    return [read(path, kind, encoding, note) for path in paths]
-
-
-def _as_text(text: str, guessed: bool, name: str, note: Note) -> str:
-    text = text.rstrip("\n")
-    if not text:
-        note(f"{name} is empty.")
-    elif guessed and text.lstrip().startswith((">", "@")):
-        note(f"{name} starts like a sequence file but is none, and was read as text.")
-    elif guessed and letters.is_untidy_dna(text):
-        note(f"{name} has no header, so case and spacing count. --format fasta ignores them.")
-    return text
+def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
+    """The net under all formats: a file of no known one is never silently taken for a sequence."""
+    (record,), name = file.records, label(file.path)
+    if not (text := str(record.text)):
+        return file
+    if beside_sequences and letters.is_bare_bases(text):
+        bases = letters.tidy(text, record.name, name)
+        return replace(file, kind="bare bases", records=[Named(record.name, bases)])
+    if text.lstrip().startswith((">", "@")):
+        why = "starts like a sequence file but is none"
+    elif letters.is_bare_bases(text) and letters.is_mostly_sequence(text):
+        why = "has no header"
+    elif beside_sequences or letters.is_mostly_sequence(text):
+        why = "is in no sequence format that qsubstr knows"
+    else:
+        return file
+    way_out = "Give --format fasta" if why == "has no header" else "Convert it to FASTA"
+    note(
+        f"warning: {name} {why}, and was compared as text, in which case and spacing count. "
+        f"{way_out}, or --format text if you mean that."
+    )
+    return file

@@ -26,13 +26,13 @@ _BINARY = {
 _NUMBER = r"\d+\t"
 _TEXT = {
     "gff3": r"\A\s*##gff-version\b|^\S+\t[^\t\n]*\t\S+\t\d+\t\d+\t\S+\t[-+.?]\t[.012]\t",
-    "genbank": r"^\s*LOCUS\s+\S+\s+\d+\s+(bp|aa)\b|^LOCUS\b.*\n+(?=DEFINITION |ACCESSION |FEATURES |ORIGIN)",
+    "genbank": r"^\s*LOCUS\s+\S.*\d\s+(bp|aa)\b|\A\s*LOCUS {2,}\S|^LOCUS\b.*\n+(?=DEFINITION |ACCESSION |FEATURES |ORIGIN)",
     "swiss": r"^ID   .*\b\d+ AA\.\s*\n+(?=[A-Z]{2}   )(?s:.*?)^(?:SQ   SEQUENCE |DT   |DE   RecName)",
-    "embl": r"^ID   \S.*(\n+XX\s|\b\d+ (BP|AA)\b.*\n+[A-Z]{2}   )",
+    "embl": r"^ID   \S.*(\n+(XX\s|SQ   )|\b\d+ (BP|AA)\b.*\n+[A-Z]{2}   )",
     "stockholm": r"\A\s*# STOCKHOLM \d",
-    "nexus": r"\A\s*#(?i:nexus)\b(?s:.*?)(?i:\bbegin\s+\w+\s*;)",
-    "clustal": r"\A\s*(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b.*\n\s*\n\S+ +[A-Za-z*.-]+( +\d+)? *$",
-    "msf": r"\bMSF: +\d+ +Type: [NP]\b",
+    "nexus": r"\A\s*#(?i:nexus)\b( *$|(?s:.*?)(?i:\bbegin\s+\w+\s*;))",
+    "clustal": r"\A\s*(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b(.*multiple (sequence )?alignment.*$(?=\s*\n\S+\s+[A-Za-z*.~-]+\s)|.*\n\s*\n\S+\s+([A-Za-z*.~-]{10} )*[A-Za-z*.~-]+( +\d+)? *$)",
+    "msf": r"\bMSF: *\d+\s+Type: *[NP]\b|\A\s*!![NA]A_MULTIPLE_ALIGNMENT",
     "seqxml": r"\A\s*(<\?xml.*?>\s*)?(<!--(?s:.*?)-->\s*)*<seqXML\b",
     "uniprot-xml": r"\A\s*(<\?xml.*?>\s*)?<uniprot\b",
     "ace": r"\A\s*AS \d+ \d+\s+CO ",
@@ -53,7 +53,7 @@ _TEXT = {
     "BED": rf"\A((track|browser) .*\n|#.*\n)*((chr|scaffold|contig)\S*\t{_NUMBER}\d+\s|\S+\t{_NUMBER}{_NUMBER}\S+\t\S+\t[-+]\s)",
     "PDB": r"^(SEQRES +\d+ . +\d+ +[A-Z]|(ATOM  |HETATM)[ \d]{5} .{18}[ \d-]{4}\.\d{3})|\AHEADER    .{40}\d\d-[A-Z]{3}-\d\d",
     "mmCIF": r"\A(#.*\n|\s)*data_\S+\s+(#\s+)?(loop_\s+)?_\w+\.\w+",
-    "pir": r"\A\s*>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);\S*.*\n.*\n[A-Za-z\s./-]*(\*|\Z)",
+    "pir": r"\A[^>]*+(?<![^\s])>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);\S*.*\n.*\n[A-Za-z\s./~-]*(\*|\Z)",
     "QUAL": r"\A(\s*>.*\n(?=[ \t]*-?\d)[\d\s-]+)+(>.*)?\Z",
     "phylip": r"\A\s*\d+[ \t]+\d+[ \t]*[A-Z ]*\n+.{0,10}\S*[ \t]*([A-Z?.*-]{5,}|[acgtun?.-]{5,})[A-Za-z?.* \t-]*$",
     "ig": r"\A(;.*\n)+[^\s;>@#]+ *\n([A-Za-z?-]+\n)*?([A-Za-z?-]*[12]\s|[A-Z?-]{10,}\n|[ACGTacgt?-]{30})",
@@ -61,7 +61,7 @@ _TEXT = {
 }
 _FASTQ, _FASTA = (re.compile(rf"^[^\S\n]*{sign}", re.MULTILINE) for sign in "@>")
 _HEADER_OR_COMMENT = re.compile(r"^[^\S\n]*[>;#].*", re.MULTILINE)
-_SEQUENCE_LINES = re.compile(r"(?:[A-Za-z*.\s-]++|[;#].*)*+(\+|\Z)")
+_SEQUENCE_LINES = re.compile(r"(?:[A-Za-z*.~\s-]++|[;#].*)*+(\+|\Z)")
 _EMPTY_READS = re.compile(r"(?:\s*@.*\s+\+.*)*+")
 
 

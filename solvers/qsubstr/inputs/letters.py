@@ -7,18 +7,57 @@ from qsubstr.core.errors import Error
 COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
 _SAMPLE = 1 << 16
 _SPACING = re.compile(r"[\s\d\ufeff\u200b]+")  # with position numbers, as web pages print them
-_STRAY = re.compile(r"[^A-Za-z*.-]")
+_STRAY = re.compile(r"[^A-Za-z*.~-]")
+_GLUED_NUMBER = re.compile(r"[0-9](?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
+_RUN = re.compile(r"[ACGTUNacgtun-]{10,}|\b[A-Z]{10,}\b")
+_NO_BASE = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn\s0-9\ufeff\u200b.~-]")
+_LEAST_BARE = 30  # letters; fewer may be a word
+
+
+class StrayDigit(Error):
+    """A digit among a record's letters. The file's other records are sound."""
 
 
 def is_nucleotides(text: str, share: float = 0.9) -> bool:
     """Whether that share of the first symbols, spacing apart, are bases."""
     letters = _SPACING.sub("", text[:_SAMPLE]).upper()
-    return bool(letters) and sum(map(letters.count, "ACGTUN-?")) >= share * len(letters)
+    return bool(letters) and sum(map(letters.count, "ACGTUN-?~")) >= share * len(letters)
 
 
-def is_untidy_dna(text: str) -> bool:
-    """Whether plain text looks like bases whose case or spacing its author may not mean."""
-    return len(text) >= 30 and is_nucleotides(text) and not (text.isalpha() and text.isupper())
+def is_bare_bases(text: str) -> bool:
+    """Whether it has bases, spacing and numbers, and no short line that may be a name."""
+    if _NO_BASE.search(text) or not is_nucleotides(text):
+        return False
+    *lines, _ = (_SPACING.sub("", line) for line in text.strip().split("\n") if line.strip())
+    return all(len(line) >= 10 and is_nucleotides(line, 0.5) for line in lines)
+
+
+def is_mostly_sequence(text: str) -> bool:
+    """Whether text of no known format seems to hold a sequence, among markup or spaced out."""
+    sample = text[:_SAMPLE]
+    packed = _SPACING.sub("", sample)
+    runs = [len(run) for run in _RUN.findall(sample) if len(set(run.strip("-"))) > 1]
+    if sum(runs) >= max(_LEAST_BARE, len(packed) / 10):
+        return True
+    # Under a third of the letters of English are those of bases.
+    return len(packed) >= _LEAST_BARE and is_nucleotides(packed, 0.6)
+
+
+def without_numbers(sequence: str, title: str, name: str) -> str:
+    """Without spacing and position numbers. A number that touches a letter must be its position."""
+    counted = done = 0
+    for number in _GLUED_NUMBER.finditer(sequence):
+        counted += len(_SPACING.sub("", sequence[done : number.start()]))
+        done = number.end()
+        ends = sequence[number.start() - 1 : number.start()] + sequence[done : done + 1]
+        inside = len(ends) == 2 and ends.isalpha()
+        if inside or number[0] not in (str(counted), str(counted + 1)):
+            raise StrayDigit(
+                f"{name}: record {title[:40]!r} has the digit {number[0][0]!r} after {counted:,} "
+                "letters, and it is no position number.\n"
+                "Replace it, or use --format text to compare the file as it is."
+            )
+    return _SPACING.sub("", sequence)
 
 
 def is_sequence(body: str, titled: bool) -> bool:
@@ -35,9 +74,9 @@ def is_sequence(body: str, titled: bool) -> bool:
 
 
 def tidy(sequence: str, title: str, name: str, *, also: str = "") -> str:
-    """In upper case and without spacing. Raises on any sign but *, ., - and those of `also`."""
+    """In upper case and without spacing. Raises on any sign but *, ., ~, - and those of `also`."""
     if not (sequence.isascii() and sequence.encode().isalpha()):
-        sequence = _SPACING.sub("", sequence)
+        sequence = without_numbers(sequence, title, name)
         for stray in _STRAY.finditer(sequence):
             if stray[0] not in also:
                 raise Error(

@@ -3,12 +3,13 @@
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from io import StringIO
 from tempfile import TemporaryFile
 
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.sequences import Named
-from qsubstr.inputs import formats, letters
+from qsubstr.inputs import dialects, formats, letters
 
 Records = Iterable[tuple[str, str]]  # title and sequence
 
@@ -18,7 +19,19 @@ TEXT = (
     *("phylip", "nexus", "msf", "seqxml", "uniprot-xml", "ace", "phd", "gfa1", "gfa2", "ig", "tab"),
 )
 _MISSING_DATA = ("phylip", "nexus", "ig")  # these write it as ?
-_LOCUS = re.compile(r"LOCUS\s*(?P<name>\S*?)\s*(?P<size>\d*)\s*(?:(?P<unit>bp|aa|rc)\b|$)")
+# A name may end like a length, as insert_500bp does, and a length may touch its unit.
+_LOCUS = (
+    re.compile(r"LOCUS\s*(?P<name>\S*?)\s*(?P<size>\d+)\s+(?:bp|aa|rc)(?!\S)"),
+    re.compile(r"LOCUS\s*(?P<name>\S+)\s+(?P<size>\d+)(?:bp|aa|rc)(?!\S)"),
+)
+_SPACE = "\ufeff"  # spacing that Biopython leaves in a sequence
+
+
+@dataclass(frozen=True)
+class Flawed(Named):
+    """A record that may be listed and passed over, but not compared."""
+
+    fault: str = ""
 
 
 def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]:
@@ -38,10 +51,15 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
     if not found:
         raise Error(f"{name} holds no {kind} record.")
     also = "?" * (kind in _MISSING_DATA)
-    return [
-        Named((title.split() or [""])[0], letters.tidy(sequence, title, name, also=also))
-        for title, sequence in found
-    ]
+    return [_record(title, sequence, name, also) for title, sequence in found]
+
+
+def _record(title: str, sequence: str, name: str, also: str) -> Named:
+    own = (title.split() or [""])[0]
+    try:
+        return Named(own, letters.tidy(sequence, title, name, also=also))
+    except letters.StrayDigit as fault:
+        return Flawed(own, "".join(sequence.replace(_SPACE, "").split()), str(fault))
 
 
 def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
@@ -55,8 +73,10 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
         text = _from_first_header(content, kind, name, note)
         return _fasta(text) if kind == "fasta" else _fastq(text)
     if kind in ("genbank", "embl", "swiss"):
-        return _flat_file(content, kind)
-    return _phylip(content) if kind == "phylip" else _by_biopython(content.lstrip() + "\n", kind)
+        return _flat_file(content, kind, name)
+    if kind == "phylip":
+        return _phylip(content)
+    return _by_biopython(dialects.usual(content.lstrip() + "\n", kind), kind)
 
 
 def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
@@ -94,7 +114,15 @@ def _fasta(text: str) -> Records:
         # A byte-order mark is left inside where marked files were joined.
         trimmed = (line.lstrip("\ufeff").strip() for line in lines)
         lines = [line for line in trimmed if not line.startswith((";", "#"))]
-    return list(SimpleFastaParser(filter(None, lines)))
+    found = list(SimpleFastaParser(filter(None, lines)))
+    if all(each.encode().isalpha() or not re.search("[0-9]", each) for _, each in found):
+        return found
+    # Only the spacing tells a position number from a digit among the letters.
+    spaced = (
+        line if line.startswith(">") else line.replace(" ", _SPACE) + _SPACE
+        for line in filter(None, lines)
+    )
+    return list(SimpleFastaParser(spaced))
 
 
 def _fastq(text: str) -> Records:
@@ -123,24 +151,25 @@ def _fastq(text: str) -> Records:
     return [read[:2] for read in FastqGeneralIterator(StringIO("\n".join(tidy()) + "\n"))]
 
 
-def _flat_file(text: str, kind: str) -> Records:
+def _flat_file(text: str, kind: str, name: str) -> Records:
     """GenBank, EMBL or Swiss-Prot, cut down to the lines that give names and letters.
 
     Annotations are most of such a file, and the place where tools depart from the format.
     """
     opening, kept = ("LOCUS", "ACCESSION|VERSION") if kind == "genbank" else ("ID ", "AC|SV")
-    for entry in re.split(rf"(?m)^[^\S\n]*(?={opening})", text)[1:]:
+    # A wrapped annotation may start with the same word, but is indented further than a record.
+    first = re.search(rf"(?m)^([^\S\n]*){opening}", text)
+    indent = len(first[1]) + 4 if first else 0
+    for entry in re.split(rf"(?m)^[^\S\n]{{0,{indent}}}(?={opening})", text)[1:]:
         header = entry.partition("\n")[0].rstrip()
         parts = re.split(r"(?m)^(ORIGIN.*|SQ .*)$", entry, maxsplit=1)
         body = parts[2].partition("//")[0] if len(parts) > 1 else ""
         if not re.search(r"(?m)^\s*//", parts[-1]):
             raise ValueError(f"the record {header[:60]!r} is cut off")
         lines = re.findall(rf"(?m)^(?:{kept}) +\S.*", parts[0])
-        bases = re.sub(r"[\s\d]+", "", letters.COMMENT.sub("", body))
-        if kind == "genbank":
-            yield _genbank_name(header, lines, bases), bases
-        else:
-            yield _embl_name(header, lines, bases), bases
+        named = _genbank_name if kind == "genbank" else _embl_name
+        bases = letters.without_numbers(letters.COMMENT.sub("", body), header, name)
+        yield named(header, lines, bases), bases
 
 
 def _genbank_name(locus: str, lines: list[str], bases: str) -> str:
@@ -148,14 +177,12 @@ def _genbank_name(locus: str, lines: list[str], bases: str) -> str:
 
     Assemblers let a long name run into the length, so the number of bases tells them apart.
     """
-    found, size = _LOCUS.match(locus), str(len(bases))
-    name = found["name"] if found else locus.split()[1]
-    if found and found["unit"] and bases:
+    found, size = _LOCUS[0].match(locus) or _LOCUS[1].match(locus), str(len(bases))
+    name = found["name"] if found else "".join(locus.removeprefix("LOCUS").split()[:1])
+    if found and bases:
         if not found["size"].endswith(size):
             raise ValueError(f"the LOCUS line {locus[:70]!r} does not fit its {size} letters")
         name += found["size"].removesuffix(size)
-    elif found and not found["unit"]:
-        name += found["size"]
     given = {line.split()[0]: line.split()[1].strip(".") for line in reversed(lines)}
     return given.get("VERSION") or given.get("ACCESSION") or name
 

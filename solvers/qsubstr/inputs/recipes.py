@@ -12,7 +12,7 @@ from pathlib import Path
 from qsubstr.core.errors import Error, Note, TooLarge, choose
 from qsubstr.core.sequences import Joined, Text
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import read
+from qsubstr.inputs.files import read_all, read_as, sound
 from qsubstr.inputs.generators import generate
 from qsubstr.inputs.manifest import MAX_CASES, Entry
 
@@ -26,9 +26,15 @@ class Recipe:
     seed: int | None = None
 
 
-def recipes(entry: Entry, folder: Path, note: Note) -> list[Recipe]:
-    """The instances of `entry`, with its files read and its checksums checked."""
-    found = list(_generated(entry) if entry.generators else _given(entry, folder, note))
+def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -> list[Recipe]:
+    """The instances of `entry`, with its files read and its checksums checked.
+
+    With `announce`, a note says what each file was read as.
+    """
+    if entry.generators:
+        found = list(_generated(entry))
+    else:
+        found = list(_given(entry, _texts(entry, folder, note, announce)))
     for problem in entry.expected:
         if sum(recipe.problem == problem for recipe in found) > 1:
             raise Error(
@@ -67,8 +73,7 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
         yield Recipe(problem, partial(make, kind, alphabet, size, seed, problem), seed)
 
 
-def _given(entry: Entry, folder: Path, note: Note) -> Iterator[Recipe]:
-    texts = _texts(entry, folder, note)
+def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
     if entry.all_records and (entry.window or entry.sizes):
         raise Error("window and sizes cut one sequence, so they do not go with all_records.")
     start, stop = entry.window or (0, None)
@@ -101,7 +106,7 @@ def _given(entry: Entry, folder: Path, note: Note) -> Iterator[Recipe]:
             yield Recipe(problem, partial(make, problem, names, size))
 
 
-def _texts(entry: Entry, folder: Path, note: Note) -> dict[str, Text]:
+def _texts(entry: Entry, folder: Path, note: Note, announce: bool) -> dict[str, Text]:
     """The sequences by name: a file's stem, or the record's name in a file with several."""
     if entry.strings:
         return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1))
@@ -109,12 +114,15 @@ def _texts(entry: Entry, folder: Path, note: Note) -> dict[str, Text]:
         path for pattern in entry.files or [] for path in _matching(pattern, folder)
     )
     found: list[tuple[str, str, Text]] = []
-    for path in paths:
-        file = read(path, entry.format, entry.encoding, note)
+    files = read_all(list(paths), entry.format, entry.encoding, note)
+    if announce:
+        note(f"read {read_as(files)}.")
+    for path, file in zip(paths, files, strict=True):
         stem, records = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)).stem, file.records
         origin = f"{path.parent.name}/{path.name}"
         if entry.records and len(records) > 1:
             records = [file.pick(wanted, "records =") for wanted in entry.records]
+        sound(records)
         if entry.all_records:
             found.append((stem, origin, Joined.of(records)))
         else:

@@ -93,7 +93,10 @@ def plan(path: Path, note: Note) -> Plan:
                         f"expected.{problem} is one answer, but the settings ask several questions."
                         "\nGive each its own [[data]] table."
                     )
-            found = _shipped(entry) if entry.datasets else recipes(entry, path.parent, note)
+            if entry.datasets:
+                found = _shipped(entry)
+            else:
+                found = recipes(entry, path.parent, note, announce=True)
             cases = sum(len(field[r.problem]) * len(_seeds(entry, r)) for r in found)
             if not cases:
                 raise Error("it makes no case.\nCheck that its solvers and data fit its problems.")
