@@ -177,6 +177,7 @@ def test_circuit_and_estimate(run, tmp_path):
     assert "lambda" in run("datasets").stdout
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
     qsubstr.solvers()["bitslice"].warm()
     for name, text in zip("xy", generate("random", "lcs", 131_071, 4, 0), strict=True):
