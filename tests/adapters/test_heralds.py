@@ -111,7 +111,7 @@ def test_shots_follow_the_density_matrix(solver, shots, noise):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("noise", [0.002, 0.005, 0.015])
+@pytest.mark.parametrize("noise", [0.007, 0.015, 0.04])
 def test_the_three_simulators_agree_on_a_real_search(noise):
     ours = sampled("bitslice", real(), noise, 8000)
     chances = {shot: count / ours.total() for shot, count in ours.items()}

@@ -185,11 +185,12 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
     often = "from qsubstr import cli; cli.console.NOTE_EVERY = 0.2; cli.main()"
     command = [sys.executable, "-c", often, "lcs", "x", "y", "--solver", "bitslice"]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
-        line = next(line for line in process.stderr if "oracle 2" in line)
+        # A search whose first guess hits is over before any note, so any later oracle will do.
+        line = next(line for line in process.stderr if re.search(r"oracle [2-9] ", line))
         process.send_signal(signal.SIGINT)
         assert process.wait(30) == 130
         assert "interrupted" in process.stderr.read()
-    best, asked = map(int, re.search(r"best length (\d+); oracle 2 asks for (\d+)", line).groups())
+    best, asked = map(int, re.search(r"best length (\d+); oracle \d asks for (\d+)", line).groups())
     assert asked == best + 1 > 1
 
 
