@@ -15,7 +15,7 @@ from qsubstr.inputs.raw import STDIN, label, read_bytes
 
 FORMATS = ("auto", "text", "bytes", *parsers.TEXT, *parsers.BINARY)
 _LISTED = 8
-_CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s+\S+\s.*\bcircular\b", re.MULTILINE | re.IGNORECASE)
+_CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s+\S+\s.*\bcircular\b", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -133,8 +133,8 @@ def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File
             note(f"{name} has a header but no sequence. Use --format text if it is text.")
         else:
             note(f"{name}: {len(empty):,} of its records have no letters, first {empty[0].name!r}.")
-    states = found in ("genbank", "embl") and isinstance(content, str)
-    return File(path, found, records, bool(states and _CIRCULAR.search(str(content))))
+    flat = content if found in ("genbank", "embl") and isinstance(content, str) else ""
+    return File(path, found, records, "circular" in flat and bool(_CIRCULAR.search(flat)))
 
 
 def inputs_for(
@@ -179,7 +179,7 @@ def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
         return replace(file, kind="bare bases", records=[Named(record.name, bases)])
     if text.lstrip().startswith((">", "@")):
         why = "starts like a sequence file but is none"
-    elif letters.is_bare_bases(text) and letters.is_mostly_sequence(text):
+    elif letters.is_bare_bases(text[: formats.HEAD]) and letters.is_mostly_sequence(text):
         why = "has no header"
     elif beside_sequences or letters.is_mostly_sequence(text):
         why = "is in no sequence format that qsubstr knows"

@@ -1,6 +1,7 @@
 """What the letters of a sequence look like, and tidying them."""
 
 import re
+from string import ascii_letters, digits
 
 from qsubstr.core.errors import Error
 
@@ -11,6 +12,11 @@ _STRAY = re.compile(r"[^A-Za-z*.~-]")
 _GLUED_NUMBER = re.compile(r"[0-9](?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
 _RUN = re.compile(r"[ACGTUNacgtun-]{10,}|\b[A-Z]{10,}\b")
 _NO_BASE = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn\s0-9\ufeff\u200b.~-]")
+_ASCII_SPACING = bytes(code for code in range(128) if _SPACING.match(chr(code)))
+# Turns each digit into 0, and each sign of a sequence into a.
+_KINDS = bytes.maketrans(
+    f"{digits}{ascii_letters}*~-".encode(), b"0" * len(digits) + b"a" * (len(ascii_letters) + 3)
+)
 _LEAST_BARE = 30  # letters; fewer may be a word
 
 
@@ -45,6 +51,10 @@ def is_mostly_sequence(text: str) -> bool:
 
 def without_numbers(sequence: str, title: str, name: str) -> str:
     """Without spacing and position numbers. A number that touches a letter must be its position."""
+    if sequence.isascii():  # a pattern would take as long as all the rest of reading a genome
+        kinds = sequence.encode().translate(_KINDS)
+        if b"a0" not in kinds and b"0a" not in kinds:
+            return sequence.encode().translate(None, _ASCII_SPACING).decode()
     counted = done = 0
     for number in _GLUED_NUMBER.finditer(sequence):
         counted += len(_SPACING.sub("", sequence[done : number.start()]))
