@@ -11,8 +11,8 @@ from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Shifts
 from qsubstr.core.wording import count, duration
 from qsubstr.simulator import Simulator
-from qsubstr.simulator.effect import mirrored_half
 from qsubstr.simulator.kernel import OBSERVED
+from qsubstr.simulator.mirror import mirrored_half
 from qsubstr.simulator.plan import plan
 from qsubstr.simulator.walker import Walker
 from qsubstr.system.jit import jit

@@ -17,7 +17,8 @@ from qsubstr.circuits.questions import Shifts
 from qsubstr.core.errors import import_extra
 from qsubstr.core.wording import duration
 from qsubstr.simulator.basis import Bits
-from qsubstr.simulator.effect import effect, mirrored_half
+from qsubstr.simulator.effect import effect
+from qsubstr.simulator.mirror import mirrored_half
 
 SIZES = (1024,) if SMALLEST else (1024, 4096, 16_384)
 BATCHES = 256, 512, 1024  # shots at a time. kickmix gets its best.

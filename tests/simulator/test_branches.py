@@ -16,8 +16,10 @@ from qsubstr.circuits.gates import (
     singles,
 )
 from qsubstr.simulator import branches, plan
-from qsubstr.simulator.effect import mirrored_half
+from qsubstr.simulator.effect import after_one, observe
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
+from qsubstr.simulator.mirror import mirrored_half, restoring_half
+from qsubstr.simulator.shared import Shared
 from reference import gates_of, truth_table
 
 QUBITS = 150
@@ -73,6 +75,23 @@ def test_any_change_to_the_way_back_is_no_mirror():
         back = inverse(there).copy()
         back[3, column] += 1
         assert mirrored_half(join([there, sign, back])) is None
+
+
+@pytest.mark.parametrize("target", [QUBITS, QUBITS - 1, 3])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_check_skips_its_mirror_only_if_that_restores_every_other_qubit(seed, target):
+    random = np.random.default_rng(seed)
+    bands = random_runs(random, 40)
+    there = join([bands[bands[:, 0] < 5], singles(2, [(0, QUBITS - 1, QUBITS - 1)])])
+    gates = join([there, singles(2, [(QUBITS - 2, target, target)]), inverse(there)])
+    assert len(restoring_half(gates)[0]) == (len(there) + 1 if target == QUBITS else len(gates))
+    work, branch = random.integers(2, size=QUBITS + 1).astype(np.uint8), [0, 1, 2]
+    work[branch] = 0
+    bits = np.repeat(work[:, None] == 1, 8, axis=1)
+    bits[branch] = np.arange(8) >> np.arange(3)[:, None] & 1
+    after, _ = truth_table([Block("all", gates)], bits)
+    assert (after_one(gates, bits[:, 5].astype(np.uint8)) == after[:, 5]).all()
+    assert (observe(gates, work, branch, range(QUBITS + 1), 1, Shared()) == after).all()
 
 
 @pytest.mark.slow

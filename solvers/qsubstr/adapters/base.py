@@ -1,11 +1,9 @@
 """What every built-in solver is: a small class with a name, limits, a warm-up and `solve`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from itertools import product
 
-from qsubstr.core.gaps import Spaced, from_strands, is_plain
-from qsubstr.core.sequences import Text
+from qsubstr.core.gaps import from_strands, plain_strings
 from qsubstr.core.task import PROBLEMS, Match, Solver, Task
 
 
@@ -62,13 +60,7 @@ class ClassicalAdapter(Adapter):
         """Masks, records and strands become plain strings here, so no algorithm knows of them."""
         match = Match(0, (0,) * len(task.sizes))
         if min(task.sizes):
-            strings: Sequence[Text] = task.inputs[0], task.inputs[-1]
-            if not is_plain(task):
-                spaced = Spaced(task)
-                strings = (
-                    spaced.common() if task.problem == "lcs" else (*spaced.texts, spaced.mirror())
-                )
-            match = getattr(self, task.problem)(*strings)
+            match = getattr(self, task.problem)(*plain_strings(task))
         return from_strands(task, match, task.sizes[0] + 1)
 
     def warm(self) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from qsubstr.adapters import idle, registry
 from qsubstr.adapters.limits import largest_call
 from qsubstr.adapters.quantum import is_match
+from qsubstr.api.site_sample import sampled_lengths
 from qsubstr.circuits.oracles import Asked
 from qsubstr.core import no_effect
 from qsubstr.core.errors import TooLarge
@@ -24,9 +25,10 @@ from qsubstr.search.by_name import search_of
 from qsubstr.search.schedule import fixed_iterations
 
 if TYPE_CHECKING:
+    from qsubstr.search.backend import Backend
     from qsubstr.search.distributions import Distributions
 
-PATIENT = 600.0  # the budget of a direct call, in the seconds of `Distributions`
+PATIENT = 600.0  # the budget of a direct call, in the seconds of `search/prices.py`
 
 Figure = TypeVar("Figure")
 
@@ -73,7 +75,7 @@ def failure_probability(
         batch=batch,
     )
     no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
-    return exact_failure(solver, task, PATIENT)[0]
+    return exact_failure(solver, task, PATIENT, finish=True)[0]
 
 
 def success_probability(
@@ -128,11 +130,16 @@ def expected_cost(
         return ExpectedCost(circuits.qubits, *means.tolist())
 
     no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
-    return _summed(solver, task, PATIENT, cost)[0]
+    return _summed(solver, task, PATIENT, cost, _forecaster(task, billed=True), finish=True)[0]
 
 
-def exact_failure(solver: str, task: Task, budget: float) -> tuple[float, str]:
-    """`failure_probability` and its source, or `TooLarge` once the work passes `budget`."""
+def exact_failure(
+    solver: str, task: Task, budget: float, *, finish: bool = False
+) -> tuple[float, str]:
+    """`failure_probability` and its source, or `TooLarge` if the forecast passes `budget`.
+
+    Unless it is to `finish` once begun, it also stops when the work itself passes that.
+    """
 
     def chance(circuits: "Distributions") -> float:
         from qsubstr.search import sums
@@ -140,7 +147,7 @@ def exact_failure(solver: str, task: Task, budget: float) -> tuple[float, str]:
         judge = sums.Judge(registry.optimum(task), partial(is_match, task, circuits.shape))
         return min(1.0, sums.failure(search_of(task, circuits.shape), circuits, judge))
 
-    return _summed(solver, task, budget, chance)
+    return _summed(solver, task, budget, chance, _forecaster(task, billed=False), finish=finish)
 
 
 def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list[float]]:
@@ -172,8 +179,23 @@ def marks_and_odds(
     return _summed(solver, task, budget, figures)[0]
 
 
+def _forecaster(task: Task, *, billed: bool) -> "Callable[[Distributions], float]":
+    from qsubstr.search.forecast import Lengths, forecast
+
+    lengths = cache(lambda: Lengths(*sampled_lengths(task), registry.optimum(task)))
+    return lambda circuits: forecast(
+        search_of(task, circuits.shape), circuits, lengths(), billed=billed
+    )
+
+
 def _summed(
-    name: str, task: Task, budget: float, figure: "Callable[[Distributions], Figure]"
+    name: str,
+    task: Task,
+    budget: float,
+    figure: "Callable[[Distributions], Figure]",
+    forecast: "Callable[[Distributions], float]" = lambda circuits: 0.0,
+    *,
+    finish: bool = False,
 ) -> tuple[Figure, str]:
     """The figure from the first of the solver's backends that gives it within the budget."""
     adapter, solver = registry.quantum_adapter(name), registry.solvers()[name]
@@ -182,7 +204,13 @@ def _summed(
 
     oracles = adapter.oracles(task)
     *first, last = adapter.exact_backends(largest_call(registry.settle(solver, task))[0])
+
+    def summed_on(backend: "Backend[Any]") -> tuple[Figure, str]:
+        circuits = Distributions(oracles, backend, budget)
+        circuits.admit(forecast(circuits), finish=finish and backend is last)
+        return figure(circuits), backend.source
+
     for backend in first:
         with suppress(TooLarge):
-            return figure(Distributions(oracles, backend, budget)), backend.source
-    return figure(Distributions(oracles, last, budget)), last.source
+            return summed_on(backend)
+    return summed_on(last)

@@ -24,35 +24,47 @@ Front = NDArray[np.signedinteger]
 
 
 class _Paths:
-    """Per qubit, the longest path from it to the end of 0, 1, 2, ... repetitions of a body.
+    """Per qubit, the longest path from it to the end of 1, 2, ... repetitions of a body.
 
     Once one more repetition lengthens all paths by the same `period`, so does each later one.
     """
 
     def __init__(self, body: Bands, qubits: int) -> None:
         self._backwards = inverse(body)
-        self._tails: list[Front] = [_zeros(qubits, body)]
-        self._period: int | None = None
+        self._tails: list[Front] = []  # for 1, 2, ... repetitions
+        self._qubits, self._period = qubits, 0
         self._prepare: Chain | None = None  # the latest, with the paths that end it
-        self._front = self._tails[0]
+        self._front = _zeros(0, body)
+        self._ends: dict[int, tuple[int, int]] = {}  # `_joined` of it and each tail
 
     def longest(self, prepare: Chain, repeats: int) -> int:
         """The depth of `prepare` and that many repetitions."""
-        tails = self._tails
         if prepare is not self._prepare:
-            bits, bands = prepare.from_zeros(len(tails[0]))
-            self._prepare, self._front = prepare, bits + _zeros(1, bands)
+            bits, bands = prepare.from_zeros(max([0, *(block.reach for block in prepare.blocks)]))
+            self._prepare, self._front, self._ends = (
+                prepare,
+                bits.astype(_zeros(0, bands).dtype),
+                {},
+            )
             _advance(self._front, bands)
-        while self._period is None and len(tails) <= repeats:
-            tail = tails[-1].copy()
+        known = self._extended(repeats)
+        if known not in self._ends:
+            self._ends[known] = _joined(
+                self._front, self._tails[known - 1] if known else self._front[:0]
+            )
+        through, beside = self._ends[known]
+        return max(through + (repeats - known) * self._period, beside)
+
+    def _extended(self, repeats: int) -> int:
+        """Find the tails up to `repeats`, or up to the period. Returns the number of the last."""
+        tails = self._tails
+        while not self._period and len(tails) < repeats:
+            tail = tails[-1].copy() if tails else _zeros(self._qubits, self._backwards)
             _advance(tail, self._backwards)
-            if len(tails) > 1 and (growth := _even_growth(tails[-1], tail)):
-                self._period = growth
-            else:
+            self._period = _even_growth(tails[-1], tail) if tails else 0
+            if not self._period:
                 tails.append(tail)
-        known = min(repeats, len(tails) - 1)
-        through, beside = _joined(self._front, tails[known])
-        return max(through + (repeats - known) * (self._period or 0), beside)
+        return min(repeats, len(tails))
 
 
 _paths: WeakKeyDictionary[Chain, _Paths] = WeakKeyDictionary()
@@ -84,9 +96,12 @@ def _advance(front: Front, bands: Bands) -> None:
             uint64(bands[at, FIRST + 1]),
             uint64(bands[at, FIRST + 2]),
         )
+        stripes = bands[at, STRIPES]
+        if count == 1:  # one long loop is faster than many of one gate
+            count, stripes, da, db, dc = uint64(stripes), 1, pitch, pitch, pitch
         # A repeated operand would keep the loop from compiling to vector instructions.
         operands = 3 if b != c or db != dc else 2 if a != c or da != dc else 1
-        for _ in range(bands[at, STRIPES]):
+        for _ in range(stripes):
             if operands == 1:
                 for i in range(count):
                     front[c + i * dc] += 1
@@ -115,9 +130,16 @@ def _even_growth(before: Front, after: Front) -> int:
 
 @inner
 def _joined(front: Front, tail: Front) -> tuple[int, int]:
-    """The longest path that goes on into `tail`, and the longest of `front` alone."""
+    """The longest path that goes on into `tail`, and the longest of `front` alone.
+
+    Either may be the shorter, and counts as 0 beyond its end.
+    """
+    both = min(len(front), len(tail))
     through = beside = 0
-    for at in range(len(front)):
+    for at in range(uint64(both)):
         through = max(through, front[at] + tail[at] if tail[at] else 0)
+    for at in range(uint64(both), uint64(len(tail))):
+        through = max(through, tail[at])
+    for at in range(len(front)):
         beside = max(beside, front[at])
-    return through, beside
+    return int(through), int(beside)

@@ -167,7 +167,7 @@ class Load(Block):
 
     def __init__(self, ones: NDArray[np.bool_]) -> None:
         vars(self).update(name="load", loads=True, ones=ones, toffolis=0, ands=0)
-        vars(self).update(gates=int(np.count_nonzero(ones)))
+        vars(self).update(gates=int(np.count_nonzero(ones)), reach=len(ones))
 
     @cached_property
     def pattern(self) -> Bands:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from qsubstr.circuits.builder import Builder, Planes
 from qsubstr.circuits.gates import Block, Load, X, singles
 from qsubstr.circuits.questions import Shape
-from qsubstr.core.gaps import Spaced, has_gaps, is_plain, plain_sizes
+from qsubstr.core.gaps import Spaced, has_gaps, is_plain, plain_sizes, plain_strings
 from qsubstr.core.symbols import symbols
 from qsubstr.core.task import Task
 
@@ -39,13 +39,9 @@ def encode(task: Task) -> list[Codes]:
 
 def as_two_texts(task: Task) -> tuple[Shape, list[Codes]]:
     """For the network: x with its strands and y, or x and its mirror. No code is a complement."""
-    texts: Sequence[str | bytes] = task.inputs[0], task.inputs[-1]
-    if not is_plain(task):
-        spaced = Spaced(task)
-        texts = spaced.common() if task.problem == "lcs" else (*spaced.texts, spaced.mirror())
     codes = {letter: number for number, letter in enumerate(_letters(task))}
     gaps = has_gaps(task) or task.strand == "both"  # a gap stands between the strands
-    return Shape(plain_sizes(task), len(codes), gaps=gaps), _encoded(texts, codes)
+    return Shape(plain_sizes(task), len(codes), gaps=gaps), _encoded(plain_strings(task), codes)
 
 
 def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]:
@@ -77,9 +73,12 @@ def load(
         return _everywhere("load", [plane for text in texts for plane in text])
     ones = np.zeros(max(plane.stop for text in texts for plane in text), np.bool_)
     for number, (text, own) in enumerate(zip(texts, codes, strict=False)):
-        filled = np.full(len(text[0]), _mark(shape, number) if padded else 0, np.int32)
-        filled[: len(own)] = _marked(own, shape, number)
-        filled = np.roll(filled, -shift * (number == 0))
+        # A check is loaded anew for each index, so this works on the narrowest numbers that fit.
+        filled = np.empty(len(text[0]), np.min_scalar_type(-(1 << len(text))))
+        filled[: len(own)] = _marked(own, shape, number) if shape.gaps else own
+        filled[len(own) :] = _mark(shape, number) if padded else 0
+        turn = shift % len(filled) if number == 0 and len(filled) else 0
+        filled = np.concatenate([filled[turn:], filled[:turn]])
         for place, plane in enumerate(text):
             ones[plane.start : plane.stop : plane.step] = filled & 1 << place
     return Load(ones)

@@ -7,7 +7,7 @@ input's gaps become a symbol that occurs nowhere else, and x is the input that i
 from dataclasses import replace
 from itertools import count, islice
 
-from qsubstr.core.sequences import borders, pieces
+from qsubstr.core.sequences import Text, borders, pieces
 from qsubstr.core.strands import table
 from qsubstr.core.task import Match, Task
 
@@ -27,6 +27,14 @@ def plain_sizes(task: Task) -> tuple[int, ...]:
     """The lengths of `Spaced.common`, or of the one input."""
     first, *rest = task.sizes
     return (2 * first + 1 if task.strand == "both" else first, *rest)
+
+
+def plain_strings(task: Task) -> tuple[Text, Text]:
+    """For LCS, x with its strands and y. For LPS, x and the `Spaced.mirror` of it."""
+    if is_plain(task):
+        return task.inputs[0], task.inputs[-1]
+    spaced = Spaced(task)
+    return spaced.common() if task.problem == "lcs" else (spaced.texts[0], spaced.mirror())
 
 
 class Spaced:

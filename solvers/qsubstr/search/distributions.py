@@ -1,5 +1,7 @@
 """Whole outcome distributions and costs of a run's circuits, for exact sums over its paths."""
 
+import math
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -11,6 +13,8 @@ from qsubstr.circuits.gates import Block, Chain, Circuit, X, singles
 from qsubstr.circuits.oracles import Oracles
 from qsubstr.circuits.questions import Question, Shifts, Starts
 from qsubstr.core.errors import TooLarge
+from qsubstr.core.wording import duration
+from qsubstr.search import prices
 from qsubstr.search.backend import Backend, Floats
 
 
@@ -18,8 +22,7 @@ class Distributions:
     """The probability of every outcome of a circuit, where a run has one measurement.
 
     A *cost* is an array of depth, gates, Toffolis and oracle calls. `budget` caps the work, in
-    seconds of a typical machine. It is reckoned from gates and branches, not from a clock, so that
-    the same input always gets the same verdict.
+    the seconds of `prices.py`.
     """
 
     def __init__(self, oracles: Oracles, backend: Backend[Any], budget: float) -> None:
@@ -44,7 +47,7 @@ class Distributions:
 
     def check(self, question: Question, index: int) -> bool:
         """Whether the Boolean check of one index passes."""
-        self._charge(4e-6)
+        self._charge(prices.CHECK)
         return bool(self.marked(question)[index])
 
     def search_cost(self, question: Question, iterations: int) -> Floats:
@@ -69,13 +72,43 @@ class Distributions:
             self._check_costs[question] = np.broadcast_to(costs, (size, 4))
         return self._check_costs[question]
 
+    def price_of_marking(self, question: Question, *, billed: bool) -> float:
+        """The work of `marked`, and if `billed` of `check_costs` too."""
+        circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
+        price = prices.simulation(circuit, size) + self._price_of_distribution(circuit)
+        if billed:
+            checks = 1 if self._oracles.checks_cost_alike(question) else size
+            price += checks * self._price_of_cost(self._oracles.check(question, 0))
+        return price
+
+    def price_of_searching(
+        self, question: Question, counts: Collection[int], *, billed: bool
+    ) -> float:
+        """The work of `search` for those counts of iterations, and if `billed` of their costs."""
+        circuit = self._oracles.search(question, sum(counts) // len(counts))
+        each = self._price_of_distribution(circuit) + billed * self._price_of_cost(circuit)
+        return len(counts) * each * (self.shape.indices(question) > 1)
+
+    def admit(self, forecast: float, *, finish: bool) -> None:
+        """Raise now if the work to come passes the budget. With `finish`, never raise later."""
+        if forecast > self._budget:
+            raise _too_large(f": about {duration(forecast)} of work")
+        if finish:
+            self._budget = math.inf
+
+    def _price_of_distribution(self, circuit: Circuit) -> float:
+        return prices.distribution(self.shape.size) + self._backend.seconds(circuit)
+
+    def _price_of_cost(self, circuit: Circuit) -> float:
+        return prices.count(circuit) + self._backend.seconds(circuit) / 10
+
     def _find_marked(self, question: Question) -> NDArray[np.bool_]:
         size = self.shape.indices(question)
         # Each shift has a φ of its own. One that ψ rejects is taken to have no marked start.
         if isinstance(question, Starts) and not self.check(Shifts(question.length), question.shift):
             return np.zeros(size, np.bool_)
         circuit = self._oracles.oracle(question).check_all()
-        self._charge(0.004 + circuit.gates * (4e-8 + 4e-12 * size))
+        self._charge(prices.simulation(circuit, size))
         return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
@@ -106,17 +139,21 @@ class Distributions:
     def _charge(self, seconds: float) -> None:
         self._budget -= seconds
         if self._budget < 0:
-            raise TooLarge(
-                "an exact figure for this input needs too many circuits.\n"
-                "Use a run's own figures, its error_bound, or sample_success."
-            )
+            raise _too_large()
 
     def _distribution(self, circuit: Circuit) -> Floats:
-        self._charge(2e-4 + 1e-7 * self.shape.size + self._backend.seconds(circuit))
+        self._charge(self._price_of_distribution(circuit))
         return self._backend.distribution(self._backend.lower(circuit))
 
     def _cost(self, circuit: Circuit) -> Floats:
-        self._charge(2e-4 + 2e-8 * circuit.qubits + self._backend.seconds(circuit) / 10)
+        self._charge(self._price_of_cost(circuit))
         qubits, *counts = self._backend.count(self._backend.lower(circuit))
         self.qubits = max(self.qubits, qubits)
         return np.array([*counts, circuit.repeats], np.float64)
+
+
+def _too_large(detail: str = "") -> TooLarge:
+    return TooLarge(
+        f"an exact figure for this input needs too many circuits{detail}.\n"
+        "Use a run's own figures, its error_bound, or sample_success."
+    )

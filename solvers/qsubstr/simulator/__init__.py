@@ -3,6 +3,7 @@
 plan, levels, tiles, segments   sort the bands into levels and tiles, never gate by gate
 kernel, bitmaps                 run the gates on one chunk
 walker, branches                visit the chunks in order, and share them among threads
+mirror, shared, sparse          spare gates that undo others, or that an earlier oracle ran
 effect, basis                   yield signs and check the ancillas; run a single branch
 state, hadamard, simulator      hold the amplitudes, and apply effects and Hadamard layers
 faults, trajectories            noisy shots

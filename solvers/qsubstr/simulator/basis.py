@@ -32,7 +32,10 @@ def run_one(bits: Bits, bands: Bands) -> None:
             uint64(bands[at, STEP + 1]),
             uint64(bands[at, STEP + 2]),
         )
-        for stripe in range(bands[at, STRIPES]):
+        stripes, pitch = bands[at, STRIPES], uint64(bands[at, PITCH])
+        if count == 1:  # one long loop is faster than many of one gate
+            count, stripes, da, db, dc = uint64(stripes), 1, pitch, pitch, pitch
+        for stripe in range(stripes):
             base = stripe * bands[at, PITCH]
             a, b = uint64(bands[at, FIRST] + base), uint64(bands[at, FIRST + 1] + base)
             c = uint64(bands[at, FIRST + 2] + base)

@@ -1,7 +1,8 @@
 """Running a stretch of gates on all branches, with the chunks shared among threads."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
 from threading import Event
 
@@ -32,15 +33,12 @@ def evaluate(
 
     `work` has the values of the other qubits. A branch is DIRTY if they do not end as `expected`.
     """
-    ending = [] if expected is None else [_checks(branch, len(work))]
-    if observed:
-        ending.append(singles(READ, observed))
-        ending[-1][:, PITCH] = range(OBSERVED, OBSERVED + len(observed))
-    planned = plan(join([bands, *ending]), branch, len(work))
-    table = np.zeros((1 << planned.top, OBSERVED + len(observed), planned.words), np.uint64)
-    _fill(table, planned, work, work if expected is None else expected, threads)
-    packed = table.transpose(1, 0, 2).reshape(table.shape[1], -1).view(np.uint8)
-    bits = np.unpackbits(packed, axis=1, count=1 << len(branch), bitorder="little")
+    checks = [] if expected is None else [_checks(branch, len(work))]
+    planned = plan(join([bands, *checks, reads(observed)]), branch, len(work))
+    table = new_table(planned, 1 << planned.top, len(observed))
+    walker = partial(Walker, planned, work, work if expected is None else expected)
+    walk(planned, walker, table, len(work), threads)
+    bits = unpacked(table)[:, : 1 << len(branch)]
     if not planned.top:
         return bits
     # With one axis for each branch qubit, the highest first, a transposition renumbers them.
@@ -55,16 +53,46 @@ def _checks(branch: Sequence[int], qubits: int) -> Bands:
     return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
 
 
-def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int) -> None:
-    """Python regains control after each chunk, so an interrupt need not wait for the rest."""
+def reads(observed: Sequence[int]) -> Bands:
+    """The bands that copy those qubits to the table."""
+    bands = singles(READ, np.array(observed, np.int64))
+    bands[:, PITCH] = range(OBSERVED, OBSERVED + len(observed))
+    return bands
+
+
+def new_table(planned: Plan, chunks: int, observed: int) -> Words:
+    """Room for the results of that many chunks: chunk × result × word."""
+    return np.zeros((chunks, OBSERVED + observed, planned.words), np.uint64)
+
+
+def unpacked(table: Words) -> Bits:
+    """The results with one column for each lane of each chunk."""
+    packed = table.transpose(1, 0, 2).reshape(table.shape[1], -1).view(np.uint8)
+    return np.unpackbits(packed, axis=1, bitorder="little")
+
+
+def walk(
+    planned: Plan,
+    new_walker: Callable[[], Walker],
+    table: Words,
+    qubits: int,
+    threads: int,
+    goes_on: Callable[[Walker, int], bool] = lambda walker, chunk: True,
+) -> None:
+    """Visit the chunks of `table`, and ask after each whether the walk `goes_on`.
+
+    Python regains control after each chunk, so an interrupt need not wait for the rest.
+    """
     chunks, done, stop = len(table), list[int](), Event()
 
-    def walk(visits: range) -> None:
-        walker = Walker(planned, work, expected)
+    def visit_all(visits: range) -> None:
+        walker = new_walker()
         for visit in visits:
             if stop.is_set():
                 return
             walker.visit(visit, table)
+            if not goes_on(walker, visit):
+                stop.set()
             done.append(visit)
             progress.simulated(len(done), chunks)  # heard only from the calling thread
 
@@ -72,16 +100,16 @@ def _fill(table: Words, planned: Plan, work: Bits, expected: Bits, threads: int)
     threads = min(threads, chunks)
     if threads > 1:
         gates = int(planned.bands[-1][:, COUNT] @ planned.bands[-1][:, STRIPES])
-        fitting = memory() // 2 // (_THREAD_BYTES * len(work))
+        fitting = memory() // 2 // (_THREAD_BYTES * qubits)
         threads = min(threads, fitting, gates * chunks // _WORTH_A_THREAD)
     if threads < 2:
-        walk(range(chunks))
+        visit_all(range(chunks))
         return
     first, *others = pairwise(chunks * thread // threads for thread in range(threads + 1))
     with ThreadPoolExecutor(threads - 1) as pool:
         try:
-            jobs = [pool.submit(walk, range(*edges)) for edges in others]
-            walk(range(*first))
+            jobs = [pool.submit(visit_all, range(*edges)) for edges in others]
+            visit_all(range(*first))
             for job in jobs:
                 job.result()
         finally:

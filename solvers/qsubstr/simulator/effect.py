@@ -6,23 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import (
-    COUNT,
-    FIRST,
-    KIND,
-    PITCH,
-    STEP,
-    STRIPES,
-    Bands,
-    Circuit,
-    Z,
-    hadamard_stretches,
-)
+from qsubstr.circuits.gates import Bands, Circuit, hadamard_stretches, join
 from qsubstr.circuits.herald import loaded
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.branches import evaluate
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
-from qsubstr.system.jit import inner
+from qsubstr.simulator.mirror import mirrored_half, restoring_half
+from qsubstr.simulator.shared import Shared
 
 
 @dataclass(frozen=True)
@@ -38,11 +28,14 @@ class Effect:
     dirty: NDArray[np.bool_] | None = None
 
 
-def effect(bands: Bands, work: Bits, branch: Sequence[int], threads: int) -> Effect:
+def effect(
+    bands: Bands, work: Bits, branch: Sequence[int], threads: int, shared: Shared | None = None
+) -> Effect:
     """Simulate `bands` on all branches. The first sets the standard for the work qubits."""
     half = mirrored_half(bands)
     if half is not None:
-        return Effect(1.0 - 2.0 * evaluate(half, work, branch, threads)[SIGN])
+        table = (shared.evaluate if shared else evaluate)(half, work, branch, threads)
+        return Effect(1.0 - 2.0 * table[SIGN])
     after = work.copy()
     run_one(after, bands)
     after[list(branch)] = 0
@@ -65,43 +58,31 @@ def effect_against(
 
 
 def observe(
-    bands: Bands, work: Bits, branch: Sequence[int], qubits: Sequence[int], threads: int
+    bands: Bands,
+    work: Bits,
+    branch: Sequence[int],
+    qubits: Sequence[int],
+    threads: int,
+    shared: Shared,
 ) -> Bits:
     """The value of each of `qubits` in each branch after `bands`."""
-    return evaluate(bands, work, branch, threads, observed=qubits)[OBSERVED:]
+    half, restored = restoring_half(bands)
+    bits, wanted = np.empty((len(qubits), 1 << len(branch)), np.uint8), np.array(qubits)
+    for gates, own in ((half, wanted >= restored), (join([]), wanted < restored)):
+        if own.any():
+            observed = wanted[own].tolist()
+            bits[own] = shared.evaluate(gates, work, branch, threads, observed=observed)[OBSERVED:]
+    return bits
 
 
-def mirrored_half(bands: Bands) -> Bands | None:
-    """If `bands` are some gates, sign gates, then the first gates backwards: the first two parts.
-
-    Sign gates move no bit, so the third part restores every qubit and need not be run.
-    """
-    outer = _mirrored(bands)
-    return (
-        bands[: len(bands) - outer]
-        if (bands[outer : len(bands) - outer, KIND] >= Z).all()
-        else None
-    )
+def after_one(bands: Bands, bits: Bits) -> Bits:
+    """What `bands` make of a basis state."""
+    (half, restored), after = restoring_half(bands), bits.copy()
+    run_one(after, half)
+    after[:restored] = bits[:restored]
+    return after
 
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
     """Read each column of `bits` as a number, least significant row first."""
     return np.asarray(np.left_shift(1, np.arange(len(bits))) @ bits, np.int64)
-
-
-@inner
-def _mirrored(bands: Bands) -> int:
-    """How many bands at the end are those at the start backwards, with no sign gate among them."""
-    for at in range(len(bands) // 2):
-        band, back = bands[at], bands[len(bands) - 1 - at]
-        same = band[KIND] == back[KIND] < Z and band[PITCH] == -back[PITCH]
-        same &= band[COUNT] == back[COUNT] and band[STRIPES] == back[STRIPES]
-        for operand in range(3):
-            step = band[STEP + operand]
-            last = (
-                band[FIRST + operand] + (band[COUNT] - 1) * step + (band[STRIPES] - 1) * band[PITCH]
-            )
-            same &= back[FIRST + operand] == last and back[STEP + operand] == -step
-        if not same:
-            return at
-    return len(bands) // 2

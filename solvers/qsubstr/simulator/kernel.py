@@ -52,7 +52,8 @@ from qsubstr.system.jit import inner
 #   READ copies a qubit to the table, as the result that its PITCH names.
 #   FETCH starts qubits off with the literals that the lower levels left.
 #   DROP gives up the bitmaps of qubits that no gate needs again.
-CHECK, READ, FETCH, DROP = range(CZ + 1, CZ + 5)
+#   KEEP leaves the literals of qubits in place, to be read when the chunk is done.
+CHECK, READ, FETCH, DROP, KEEP = range(CZ + 1, CZ + 6)
 SIGN, DIRTY, OBSERVED = range(3)  # the results in a chunk's table
 FROZEN, USED, SPARE, STEPS = range(4)  # the entries of `Pool.counts`
 
@@ -108,7 +109,7 @@ def execute(
                 held[at] = below[at]
         elif kind == DROP:
             _drop(band, pool, held)
-        else:
+        elif kind != KEEP:
             _results(band, pool.bitmaps, held, expected, table)
     return len(bands)
 

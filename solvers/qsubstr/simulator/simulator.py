@@ -10,7 +10,8 @@ from qsubstr.circuits.gates import KIND, Bands, Chain, Circuit, H, expand, hadam
 from qsubstr.core.errors import Error
 from qsubstr.core.recent import Recent
 from qsubstr.simulator.basis import Bits, run_one
-from qsubstr.simulator.effect import Effect, effect, observe
+from qsubstr.simulator.effect import Effect, after_one, effect, observe
+from qsubstr.simulator.shared import Shared
 from qsubstr.simulator.state import Hashed, Outcomes, State
 
 _KEPT_EFFECTS = 16
@@ -30,6 +31,7 @@ class Simulator:
         self.threads = threads or int(numba.config.NUMBA_NUM_THREADS)
         self._entangling = entangling
         self._effects: Recent[Effect] = Recent(_KEPT_EFFECTS)
+        self._shared = Shared()
         self._loop: Circuit | None = None
         self._body: list[Stage] = []
         self._orbit: dict[int, State] = {}
@@ -79,19 +81,20 @@ class Simulator:
         if not state.branch:
             bits = self._reversible(gates, state).work.array[list(qubits), None]
         elif closing is None and qubits == state.branch:
-            bits = _counting(len(qubits))
+            return Outcomes(_counting(len(qubits)), state.amplitudes**2, counting=True)
         else:
-            bits = observe(gates.array, state.work.array, state.branch, qubits, self.threads)
+            bits = observe(
+                gates.array, state.work.array, state.branch, qubits, self.threads, self._shared
+            )
         return Outcomes(bits, state.amplitudes**2)
 
     def _reversible(self, gates: Hashed, state: State) -> State:
         if not state.branch:
-            bits = state.work.array.copy()
-            run_one(bits, gates.array)
-            return State.basis(bits)
+            return State.basis(after_one(gates.array, state.work.array))
         key = (gates.digest, state.work.digest, state.branch)
         found = self._effects.get(
-            key, lambda: effect(gates.array, state.work.array, state.branch, self.threads)
+            key,
+            lambda: effect(gates.array, state.work.array, state.branch, self.threads, self._shared),
         )
         if found.dirty is None or not state.amplitudes[found.dirty].any():
             return state.after(found)

@@ -23,9 +23,12 @@ class Outcomes:
 
     bits: Bits  # measured qubit × branch
     probabilities: NDArray[np.float64]
+    counting: bool = False  # whether each branch's bits are its own number
 
     def distribution(self) -> NDArray[np.float64]:
         """The probability of each value of the measured qubits."""
+        if self.counting:
+            return self.probabilities
         totals = np.bincount(numbers(self.bits), self.probabilities, 1 << len(self.bits))
         return totals.astype(np.float64, copy=False)
 

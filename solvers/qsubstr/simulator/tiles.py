@@ -19,7 +19,7 @@ from qsubstr.circuits.gates import (
     Bands,
     Z,
 )
-from qsubstr.simulator.kernel import DROP, FETCH
+from qsubstr.simulator.kernel import DROP, FETCH, KEEP
 from qsubstr.simulator.segments import Numbers, Segments, segments
 from qsubstr.system.jit import jit
 
@@ -100,7 +100,8 @@ def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
 
         FETCH a, b, c;  c = a AND b;  FETCH d, e;  e = c AND d;  DROP c;  Z on e;  DROP e
 
-    The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is dropped.
+    The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is dropped,
+    and none that is to be kept.
     """
     # First pass: the last tile that uses each segment, and whether a Toffoli writes the segment.
     last, ands = np.full(len(cut.cuts), -1), np.zeros(len(cut.cuts), np.bool_)
@@ -109,6 +110,7 @@ def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
             for segment in range(cut.first[tile, operand], cut.stop[tile, operand]):
                 last[segment] = tile
                 ands[segment] |= operand == 2 and tiles[tile, KIND] == CCX
+                ands[segment] &= tiles[tile, KIND] != KEEP
     fetched = np.zeros(len(cut.cuts), np.bool_)
     bands, made = np.empty((len(order) + 2 * len(cut.cuts), COLUMNS), np.int64), 0
     for tile in order:

@@ -9,6 +9,8 @@ from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.bitmaps import empty_bitmaps
 from qsubstr.simulator.kernel import FROZEN, SPARE, STEPS, USED, Literals, Pool, Words, execute
 from qsubstr.simulator.plan import Plan
+from qsubstr.simulator.segments import Numbers
+from qsubstr.simulator.sparse import Group, gathered, scatter
 
 
 class Walker:
@@ -65,6 +67,19 @@ class Walker:
             self._run(level, table[number])
         self._started = True
 
+    def branches(self, number: int) -> Numbers:
+        """The number of the branch in each lane of chunk `number`."""
+        plan = self._plan
+        weights = 1 << np.array([plan.branch.index(qubit) for qubit in plan.qubits])
+        numbers = np.array([(number >> np.arange(plan.top)[::-1] & 1) @ weights[plan.lane_bits :]])
+        for weight in weights[: plan.lane_bits]:
+            numbers = np.concatenate([numbers, numbers + weight])
+        return numbers
+
+    def kept(self, number: int, ranges: Numbers, most: int) -> Group | None:
+        """What chunk `number`, just visited, left in the qubits of its KEEP bands, if it is few."""
+        return gathered(self._held, self._pool.bitmaps, ranges, self.branches(number), most)
+
     def _run(self, level: int, table: Words) -> None:
         bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
@@ -74,11 +89,38 @@ class Walker:
         while len(
             bands := bands[execute(bands, self._pool, held, self._below, self._expected, table) :]
         ):
-            larger = _pool(2 * len(self._pool.bitmaps), self._plan.words, counts)
-            for old, new in zip(self._pool[:3], larger[:3], strict=True):
-                new[: counts[USED]] = old[: counts[USED]]
-            self._pool = larger
+            self._grow(2 * len(self._pool.bitmaps))
         self._frozen[level + 1] = counts[USED]
+
+    def _grow(self, bitmaps: int) -> None:
+        counts = self._pool.counts
+        larger = _pool(bitmaps, self._plan.words, counts)
+        for old, new in zip(self._pool[:3], larger[:3], strict=True):
+            new[: counts[USED]] = old[: counts[USED]]
+        self._pool = larger
+
+
+class ResumingWalker(Walker):
+    """Starts each chunk from bits that were kept, in place of the levels under the top."""
+
+    def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]]) -> None:
+        """The kept qubits are 0 in `work`, and `plan` is one of `plan.resuming`."""
+        super().__init__(plan, work, work)
+        self._chunks, self._first = chunks, self._frozen[0]
+        most = self._first + max(sum(len(group.qubits) for group in chunk) for chunk in chunks)
+        if most > len(self._pool.bitmaps):
+            self._pool.counts[USED] = self._first
+            self._grow(2 * most)
+
+    def visit(self, number: int, table: Words) -> None:
+        chunk = self._chunks[number]
+        self._frozen[0] = scatter(chunk, self._below, self._pool.bitmaps, self._first)
+        self._run(0, table[number])
+        for group in chunk:
+            self._below[group.qubits] = 0
+
+    def branches(self, number: int) -> Numbers:
+        return np.concatenate([group.branches for group in self._chunks[number]])
 
 
 def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:

@@ -19,7 +19,7 @@ from qsubstr.suite.odds import with_odds
 from qsubstr.suite.records import Record, Spread
 from qsubstr.suite.threshold import with_threshold
 
-PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `Distributions`
+PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `search/prices.py`
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 
@@ -33,12 +33,14 @@ def measure(
     repeated: bool = True,
     patience: float = PATIENCE,
     timing: Callable[[bool], object] = lambda on: None,
+    sampling: Callable[[], object] = lambda: None,
     ended: Callable[[Traced], object] = lambda result: None,
 ) -> Record:
     """The record of `case`.
 
-    `timing` is told when the part charged to the case starts and ends. `ended` is given the run's
-    result, or its false match, for the trace that a record does not hold.
+    `timing` is told when the part charged to the case starts and ends, and `sampling` when the
+    runs for a threshold start. `ended` is given the run's result, or its false match, for the trace
+    that a record does not hold.
     """
     try:
         solver, task = registry.find(case.solver, case.dataset.problem), case.task
@@ -78,7 +80,10 @@ def measure(
             alphabet=task.alphabet if result.quantum else None,
             **spent,
         )
-        return with_threshold(with_chips(with_odds(record, case, patience), case), case)
+        record = with_chips(with_odds(record, case, patience), case)
+        if case.threshold:
+            sampling()
+        return with_threshold(record, case)
     except FalseMatch as lie:
         ended(lie)
         reason = str(lie).replace("\n", " ")

@@ -17,7 +17,9 @@ from qsubstr.core import progress
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import resident
 from qsubstr.suite.records import Record
+from qsubstr.suite.threshold import past_memory_limit
 
+SAMPLING = "sampling"  # the child's message that the runs for a threshold start
 _POLL = 0.02
 _UNCHARGED = 900.0  # seconds for importing and compiling, or for judging the answer
 _HUNG = "hung while loading or being checked."
@@ -41,6 +43,7 @@ class Sandbox:
             pickle.dump(case, child.stdin)
             child.stdin.flush()
         charged, since, base = False, time.monotonic(), 0
+        before_threshold = 0  # the resident bytes, once its runs have started
         while True:
             try:
                 message = self._messages.get(timeout=_POLL)
@@ -52,6 +55,8 @@ class Sandbox:
                     stopped = case.record(
                         "timeout", reason=_SLOW_THRESHOLD if case.threshold else _HUNG
                     )
+                elif before_threshold:
+                    stopped = past_memory_limit(case, resident(child.pid) - before_threshold)
                 else:
                     stopped = None
                 if stopped:
@@ -61,6 +66,8 @@ class Sandbox:
             if isinstance(message, bool):
                 charged, since = message, time.monotonic()
                 base = base or resident(child.pid)
+            elif message == SAMPLING:
+                before_threshold = resident(child.pid)
             elif isinstance(message, progress.RunProgress):
                 progress.relay(message)
             elif isinstance(message, Record):

@@ -13,6 +13,7 @@ from qsubstr.core.rate import Rate
 from qsubstr.core.task import Resources, Solver, Task
 from qsubstr.core.threshold import Point, Threshold
 from qsubstr.suite.case import Case
+from qsubstr.suite.environment import PeakMemory
 from qsubstr.suite.records import Record
 
 _BATCH = 10  # runs between two looks at the interval
@@ -66,12 +67,20 @@ def with_threshold(record: Record, case: Case) -> Record:
     """`record` with the error rate at which half of all runs are optimal, if the case asks."""
     if case.threshold is None:
         return record
-    solver = registry.solvers()[case.solver]
+    solver, memory = registry.solvers()[case.solver], PeakMemory()
     try:
         found = threshold(solver, case.task, shuffled=case.threshold == "shuffled")
     except TooLarge as refusal:
         return record.with_reason(f"no threshold: {str(refusal).splitlines()[0]}")
-    return replace(record, threshold=found)
+    return past_memory_limit(case, memory.rise()) or replace(record, threshold=found)
+
+
+def past_memory_limit(case: Case, memory: int) -> Record | None:
+    """The record of a case whose threshold has taken that many bytes, if they are too many."""
+    if memory <= case.memory_limit:
+        return None
+    reason = f"finding the threshold passed the memory limit of {case.memory_limit / 2**30:g} GiB."
+    return case.record("error", reason=reason, peak_memory=memory)
 
 
 def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:

@@ -6,9 +6,11 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 
 from qsubstr.core.progress import RunProgress, watching
 from qsubstr.suite.measure import measure
+from qsubstr.suite.sandbox import SAMPLING
 
 
 def main() -> None:
@@ -35,7 +37,9 @@ def main() -> None:
     try:
         while True:
             with watching(run):
-                record = measure(pickle.load(sys.stdin.buffer), timing=send)
+                record = measure(
+                    pickle.load(sys.stdin.buffer), timing=send, sampling=partial(send, SAMPLING)
+                )
             run.oracles = 0
             send(record)
     except (EOFError, BrokenPipeError, pickle.UnpicklingError):

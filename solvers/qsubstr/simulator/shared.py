@@ -1,0 +1,202 @@
+"""Sharing work between stretches of gates that begin alike, as the oracles of one run do.
+
+An *opening* is the gates that a stretch has in common with the one before it, up to the first
+difference or sign gate. The qubits that the opening may write and the rest of the stretch may use
+*cross* its end. If nearly all their bits are 0, the set ones are kept. A stretch that begins with
+the same gates, on the same work qubits, and has no other crossing qubit, then starts from those.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.circuits.gates import COUNT, CSWAP, KIND, STRIPES, Bands, Z, extents, join, on_ranges
+from qsubstr.simulator import branches
+from qsubstr.simulator.basis import Bits, run_one
+from qsubstr.simulator.kernel import KEEP
+from qsubstr.simulator.plan import Plan, plan, resuming
+from qsubstr.simulator.segments import Numbers
+from qsubstr.simulator.sparse import BLANK, Group, blank, chunked
+from qsubstr.simulator.walker import ResumingWalker, Walker
+
+WORTH_SHARING = 1 << 31  # gates × branches; below this, a stretch takes about a millisecond
+SPARSE = 4096  # at most one bit in so many is set, or kept bits would be no faster than bitmaps
+_BITS_A_QUBIT = 4  # the most that are kept in all, for each qubit of the circuit
+_MOST_OPENINGS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """What `bands` leave in the qubits of `ranges`, if they start from `work` and `branch`."""
+
+    bands: Bands
+    branch: tuple[int, ...]
+    work: Bits  # as far as the bands reach
+    ranges: Numbers  # one row of start and stop for each
+    groups: list[Group]
+
+    @property
+    def bits(self) -> int:
+        """How many are set."""
+        return sum(len(group.qubits) for group in self.groups)
+
+    def serves(self, bands: Bands, work: Bits, branch: Sequence[int]) -> bool:
+        """Whether that stretch may start from here."""
+        return (
+            np.array_equal(bands[: len(self.bands)], self.bands)
+            and tuple(branch) == self.branch
+            and np.array_equal(work[: len(self.work)], self.work)
+            and _within(_crossing(bands, len(self.bands), branch), self.ranges)
+        )
+
+
+class Shared:
+    """`branches.evaluate` with a memory of the openings that it has met."""
+
+    def __init__(self) -> None:
+        self._previous = join([])
+        self._openings: list[Opening] = []  # the latest used comes last
+
+    def evaluate(
+        self,
+        bands: Bands,
+        work: Bits,
+        branch: Sequence[int],
+        threads: int,
+        *,
+        observed: Sequence[int] = (),
+    ) -> Bits:
+        """The kernel's table after `bands`, with one column for each branch."""
+        start = None
+        if _gates(bands) << len(branch) >= WORTH_SHARING:
+            whole = join([bands, branches.reads(observed)])
+            start = self._best_start(whole, work, branch, threads)
+        if start is None:
+            return branches.evaluate(bands, work, branch, threads, observed=observed)
+        planned, walker, chunks = _resumed(start, whole, work)
+        table = branches.new_table(planned, len(chunks), len(observed))
+        branches.walk(planned, walker, table, len(work), threads)
+        # A branch that is in no group has the results of the blank one, in the first column.
+        columns = np.zeros(1 << len(branch), np.int64)
+        for number, chunk in enumerate(chunks):
+            own = np.concatenate([group.branches for group in chunk])
+            lanes = np.flatnonzero(own != BLANK)
+            columns[own[lanes]] = (number << planned.lane_bits) + lanes
+        return branches.unpacked(table)[:, columns]
+
+    def _best_start(
+        self, bands: Bands, work: Bits, branch: Sequence[int], threads: int
+    ) -> Opening | None:
+        """The longest opening that serves, after keeping a new one if that is longer."""
+        common, self._previous = _in_common(bands, self._previous), bands
+        longest_first = sorted(self._openings, key=lambda each: -len(each.bands))
+        start = next((each for each in longest_first if each.serves(bands, work, branch)), None)
+        self._used(start, len(work))
+        done = len(start.bands) if start else 0
+        if common > done and 2 * _gates(bands[:common]) > _gates(bands):
+            start = _opening(bands, common, start, work, branch, threads) or start
+            self._used(start, len(work))
+        return start
+
+    def _used(self, opening: Opening | None, qubits: int) -> None:
+        if opening is None:
+            return
+        kept = self._openings = [*(each for each in self._openings if each is not opening), opening]
+        while len(kept) > _MOST_OPENINGS or sum(k.bits for k in kept) > _BITS_A_QUBIT * qubits:
+            del kept[0]
+
+
+def _opening(
+    bands: Bands, end: int, start: Opening | None, work: Bits, branch: Sequence[int], threads: int
+) -> Opening | None:
+    """Run `bands` up to `end`, from `start` if there is one. None if too many bits are set."""
+    ranges = _crossing(bands, end, branch)
+    crossing = int(np.diff(ranges).sum())
+    most = min((crossing << len(branch)) // SPARSE, _BITS_A_QUBIT * len(work))
+    if not crossing or (start is None and _looks_dense(bands[:end], work, branch, ranges)):
+        return None
+    gates = join([bands[:end], on_ranges(KEEP, *ranges.T)])
+    walker: Callable[[], Walker]
+    if start is None:
+        planned = plan(gates, branch, len(work))
+        walker, count = partial(Walker, planned, work, work), 1 << planned.top
+    else:
+        planned, walker, chunks = _resumed(start, gates, work)
+        count = len(chunks)
+    groups: dict[int, Group] = {}
+    sizes = list[int]()
+
+    def keep(visitor: Walker, chunk: int) -> bool:
+        group = visitor.kept(chunk, ranges, most - sum(sizes))
+        # If the blank branch has a set bit now, so have all those that it stands for.
+        if group is None or BLANK in group.branches:
+            return False
+        groups[chunk] = group
+        sizes.append(len(group.qubits))
+        return True
+
+    branches.walk(planned, walker, branches.new_table(planned, count, 0), len(work), threads, keep)
+    if len(groups) < count:
+        return None
+    reach = int(extents(bands[:end])[1].max())
+    in_order = [blank(), *(groups[chunk] for chunk in range(count))]
+    return Opening(bands[:end], tuple(branch), work[:reach].copy(), ranges, in_order)
+
+
+def _resumed(
+    start: Opening, bands: Bands, work: Bits
+) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
+    """How to run what `bands` have beyond that opening."""
+    planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
+    for first, stop in start.ranges.tolist():
+        cleared[first:stop] = 0
+    chunks = list(chunked(start.groups, 1 << planned.lane_bits))
+    return planned, partial(ResumingWalker, planned, cleared, chunks), chunks
+
+
+def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Numbers) -> bool:
+    """A look at one branch, which spares most runs that would be given up."""
+    bits = work.copy()
+    bits[list(branch[1::3])] = 1  # not branch 0, where similar inputs line up
+    run_one(bits, bands)
+    ones = sum(np.count_nonzero(bits[first:stop]) for first, stop in ranges.tolist())
+    return bool(ones > 8 + 2 * np.diff(ranges).sum() / SPARSE)
+
+
+def _in_common(bands: Bands, others: Bands) -> int:
+    """How many bands both begin with, before any that gives a result."""
+    size = min(len(bands), len(others))
+    same = (bands[:size] == others[:size]).all(axis=1) & (bands[:size, KIND] < Z)
+    return int(np.append(same, False).argmin())
+
+
+def _crossing(bands: Bands, end: int, branch: Sequence[int]) -> Numbers:
+    """The ranges of qubits that may be used from `end` on, and by then differ from the work state.
+
+    Those are the branch qubits, and all that an earlier band may write.
+    """
+    low, high = extents(bands)
+    target = np.column_stack([np.zeros(end, bool), bands[:end, KIND] == CSWAP, np.ones(end, bool)])
+    written = np.append(low[:end][target], branch), np.append(high[:end][target], np.add(branch, 1))
+    used = low[end:].ravel(), high[end:].ravel()
+    cuts = np.unique(np.concatenate([*written, *used]))
+    both = _covered(cuts, *written) & _covered(cuts, *used)
+    return cuts[np.flatnonzero(np.diff(both, prepend=False))].reshape(-1, 2)
+
+
+def _covered(points: Numbers, starts: Numbers, stops: Numbers) -> NDArray[np.bool_]:
+    """For each point, whether it lies in any of the ranges."""
+    begun, ended = (np.sort(ends).searchsorted(points, "right") for ends in (starts, stops))
+    return begun > ended
+
+
+def _within(ranges: Numbers, others: Numbers) -> bool:
+    points = np.concatenate([ranges.ravel(), others.ravel()])
+    return bool((_covered(points, *ranges.T) <= _covered(points, *others.T)).all())
+
+
+def _gates(bands: Bands) -> int:
+    return int(bands[:, COUNT] @ bands[:, STRIPES])
