@@ -52,6 +52,7 @@ peers: $(VENV)/.has-peers
 	$(BIN)/python -m benchmarks.targets.simulators
 	$(BIN)/python -m benchmarks.targets.classical
 	$(BIN)/python -m benchmarks.targets.genomes
+	$(BIN)/python -m benchmarks.targets.kmer
 	$(BIN)/python -m benchmarks.targets.t_counts
 
 targets: $(VENV)/.has-base

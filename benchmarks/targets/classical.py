@@ -22,10 +22,14 @@ def _genomes() -> list[list[str]]:
     qsubstr.solvers()["bitslice"].warm()
 
     def solve(solver: str) -> None:
-        assert qsubstr.lcs(*data.inputs, solver=solver, seed=0).length == data.expected
+        seed = 0 if solver == "bitslice" else None
+        assert qsubstr.lcs(*data.inputs, solver=solver, seed=seed).length == data.expected
 
     simulated, tree, bare = fastest(
-        lambda: solve("bitslice"), lambda: solve("suffix-tree"), lambda: STree([*data.inputs]).lcs()
+        lambda: solve("bitslice"),
+        lambda: solve("suffix-tree"),
+        lambda: STree([*data.inputs]).lcs(),
+        repeats=9,
     )
     return [
         _row(f"bitslice, {GENOMES} ({peak_gigabytes():.2f} GB)", "suffix-trees", [simulated, bare]),

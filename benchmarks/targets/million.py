@@ -5,13 +5,11 @@ The arguments are lengths, with 0 for the whole genomes. It needs Debian's ragou
 
 import sys
 import time
-from unittest.mock import patch
 
 import qsubstr
 from benchmarks.targets.genomes import GENOMES, PAIRS
 from benchmarks.targets.shared import apart, peak_gigabytes, table
-from qsubstr.adapters.bitslice.adapter import SIZES
-from qsubstr.cli.console import progress
+from qsubstr.cli.waiting import waiting
 from qsubstr.core.wording import count, duration
 
 
@@ -19,7 +17,7 @@ def _row(size: int) -> list[str]:
     x, y = (qsubstr.read(GENOMES / f"{name}.fasta.gz")[0].text[: size or None] for name in PAIRS[1])
     qsubstr.solvers()["bitslice"].warm()
     start = time.perf_counter()
-    with patch.dict(SIZES, shallow=1 << 21), progress("solving", 1):  # past the stated limit
+    with waiting("solving", 1):
         found = qsubstr.lcs(x, y, solver="bitslice", seed=0)
     seconds, cost, optimum = time.perf_counter() - start, found.quantum, qsubstr.lcs(x, y).length
     assert cost is not None

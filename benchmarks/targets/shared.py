@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
+import numpy as np
+
 from qsubstr.inputs.generators import generate
 
 T = TypeVar("T")
@@ -17,6 +19,17 @@ SMALLEST = bool(os.environ.get("QSUBSTR_SMALLEST"))  # a quick check that the sc
 def dna(problem: str, size: int, seed: int = 0) -> tuple[str, ...]:
     """Random bases."""
     return generate("random", problem, size, 4, seed)
+
+
+def satellites(copies: int, seed: int = 0) -> tuple[str, ...]:
+    """Two arrays of one unit of 171 bases, as in a centromere. Each copy has one base changed."""
+    random = np.random.default_rng(seed)
+    arrays = np.tile(random.integers(4, size=171), (2, copies, 1))
+    changed = random.integers(171, size=(2, copies, 1)) == np.arange(171)
+    bases = np.frombuffer(b"ACGT", np.uint8)[
+        (arrays + changed * random.integers(1, 4, arrays.shape)) % 4
+    ]
+    return tuple(array.tobytes().decode() for array in bases)
 
 
 def fastest(*works: Callable[[], object], repeats: int = 3) -> list[float]:

@@ -119,7 +119,7 @@ def test_errors_are_short_and_come_before_slow_imports(run, arguments, words):
 )
 def test_light_commands_import_nothing_slow(run, arguments):
     modules = imported(run(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"}))
-    assert "typer" in modules
+    assert "click" in modules
     assert not modules & SLOW_IMPORTS
 
 
@@ -182,7 +182,7 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
     qsubstr.solvers()["bitslice"].warm()
     for name, text in zip("xy", generate("random", "lcs", 131_071, 4, 0), strict=True):
         (tmp_path / name).write_text(text)
-    often = "from qsubstr import cli; cli.console.NOTE_EVERY = 0.2; cli.main()"
+    often = "from qsubstr.cli import main, waiting; waiting.NOTE_EVERY = 0.2; main()"
     command = [sys.executable, "-c", often, "lcs", "x", "y", "--solver", "bitslice"]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
         # A search whose first guess hits is over before any note, so any later oracle will do.

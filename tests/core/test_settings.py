@@ -17,7 +17,11 @@ EDITS = [
     ("core/settings.py", "\n    def check(self)", DECLARATION),
     ("api/solve.py", "    *,\n", "    *,\n    reach: int = 0,\n"),
     ("api/solve.py", "circuit=circuit,", "circuit=circuit, reach=reach,"),
-    ("adapters/base.py", "(*strings)", "(*(t[: task.reach or None] for t in strings))"),
+    (
+        "adapters/base.py",
+        "(*plain_strings(task))",
+        "(*(t[: task.reach or None] for t in task.inputs))",
+    ),
 ]
 
 

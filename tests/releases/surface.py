@@ -3,8 +3,6 @@
 import inspect
 import json
 
-import typer
-
 import qsubstr
 from qsubstr.cli import app
 
@@ -38,8 +36,14 @@ def callables():
 
 def flags():
     return {
-        name: {flag: repr(p.default) for p in command.params for flag in p.opts if flag[0] == "-"}
-        for name, command in typer.main.get_command(app).commands.items()
+        name: {
+            flag: repr(None if p.required else p.default)
+            for p in command.params
+            for flag in p.opts
+            if flag[0] == "-"
+        }
+        for name in app.list_commands(None)
+        for command in [app.get_command(None, name)]
     }
 
 

@@ -87,7 +87,7 @@ class NetworkAdapter(Adapter):
         return match._with_trace(Trace(steps))
 
 
-def _backend(task: Task, random: np.random.Generator) -> "Backend[Any]":
+def _backend(task: Task, random: "np.random.Generator") -> "Backend[Any]":
     """Ours, or that of the SDK whose classes the sampler derives from."""
     if task.sampler is None:
         from qsubstr.adapters.bitslice.backend import Bitslice

@@ -28,6 +28,7 @@ SHOTS = 32
 EXACT_QUBITS = 20  # up to which an SDK's own state vector gives the exact distributions
 
 _NOISELESS = Task("lps", ("",))
+_TINY = Task("lps", ("ab",), seed=0, error=0.01)
 
 
 class QuantumAdapter(Adapter):
@@ -38,7 +39,7 @@ class QuantumAdapter(Adapter):
     gate_seconds: float  # the time of a whole run, per gate of one oracle call
 
     @abstractmethod
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         """What runs the circuits."""
 
     @abstractmethod
@@ -95,11 +96,12 @@ class QuantumAdapter(Adapter):
         return self.import_seconds + self.gate_seconds * gates / math.sqrt(task.batch)
 
     def warm(self) -> None:
-        """One tiny run reaches all the code but the simulator's planning of several chunks."""
-        from qsubstr.simulator import Simulator
+        """One tiny run reaches all the code but what the simulator needs for long inputs."""
+        from qsubstr.simulator import Simulator, sparse
 
-        self.solve(Task("lps", ("ab",), seed=0, error=0.01))
+        self.solve(_TINY)
         Simulator().run(Oracles(Task("lps", ("a" * 1024,)), "lean").search(Palindromes(2), 1))
+        sparse.warm()
 
 
 class NativeAdapter(QuantumAdapter):
@@ -109,8 +111,12 @@ class NativeAdapter(QuantumAdapter):
     takes = ("noise", "sampler", "herald")
 
     @abstractmethod
-    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+    def read_back(self, random: "np.random.Generator") -> "Backend[Any]":
         """What runs the same circuit objects on our simulator."""
+
+    def warm(self) -> None:
+        """The SDK does the simulating, so nothing of ours is compiled."""
+        self.solve(_TINY)
 
     def exact_backends(self, qubits: int) -> "list[Backend[Any]]":
         own = super().exact_backends(qubits) if qubits <= EXACT_QUBITS else []

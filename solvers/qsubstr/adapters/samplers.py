@@ -34,7 +34,7 @@ def not_a_sampler(given: object, solver: str, needed: str) -> Error:
     return Error(f"{solver} needs a {needed}, not a {type(given).__name__}.")
 
 
-def generator(seed: int | np.random.Generator | None) -> np.random.Generator:
+def generator(seed: "int | np.random.Generator | None") -> "np.random.Generator":
     """The source of a sampler's luck."""
     try:
         return np.random.default_rng(seed)

@@ -1,6 +1,8 @@
 """The `qsubstr` command. Each subcommand imports its slow parts when it runs."""
 
+import gc
 import io
+import logging
 import os
 import signal
 import sys
@@ -8,53 +10,61 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Annotated, NoReturn
+from importlib import import_module
+from typing import NoReturn
 
-import typer
+import click
 
 from qsubstr import __version__
-from qsubstr.cli import bench, circuit, estimate, lists, solve, verify
-from qsubstr.cli.console import complain, note, write
-from qsubstr.cli.flags import flag
+from qsubstr.cli.console import complain, note
+from qsubstr.cli.signature import command, flag
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import NoEffect
 from qsubstr.core.plugins import LeftOut
 
-app = typer.Typer(
-    help="Quantum and classical solvers for longest common and palindromic substrings.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+# Each subcommand, with the module that has it.
+_COMMANDS = {
+    "lcs": "solve",
+    "lps": "solve",
+    "bench": "bench",
+    "report": "bench",
+    "circuit": "circuit",
+    "estimate": "estimate",
+    "verify": "verify",
+    "solvers": "lists",
+    "datasets": "lists",
+}
+
+
+class _Commands(click.Group):
+    """Imports a subcommand only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        # What is imported stays to the end, so the collector need not walk it, now or on exit.
+        gc.disable()
+        for each in [name] if name in _COMMANDS else _COMMANDS:  # Click suggests among those added
+            module = import_module(f"qsubstr.cli.{_COMMANDS[each]}")
+            self.add_command(command(getattr(module, each)))
+        gc.freeze()
+        gc.enable()
+        return self.commands.get(name)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # or Click would exit with status 1
+            _interrupted()
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(
+    __version__, message="qsubstr %(version)s", help="Print the version and exit."
 )
-for command in (
-    solve.lcs,
-    solve.lps,
-    bench.bench,
-    bench.report,
-    circuit.circuit,
-    estimate.estimate,
-    verify.verify,
-    lists.solvers,
-    lists.datasets,
-):
-    app.command()(command)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        write(f"qsubstr {__version__}\n")
-        raise typer.Exit
-
-
-@app.callback()
-def _common(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Print the version and exit.")
-    ] = False,
-) -> None:
-    pass
+def app() -> None:
+    """Quantum and classical solvers for longest common and palindromic substrings."""
 
 
 def main() -> None:
@@ -62,12 +72,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     warnings.showwarning = partial(_show_warning, warnings.showwarning)
+    logging.getLogger("qsubstr").addHandler(_Notes())
     try:
         app(prog_name="qsubstr")
-    except SystemExit as done:
-        if done.code == 128 + signal.SIGINT:  # what Typer makes of Ctrl-C
-            _interrupted()
-        raise
     except KeyboardInterrupt:
         _interrupted()
     except Error as fault:
@@ -77,6 +84,11 @@ def main() -> None:
     except OSError as fault:
         complain(f"{fault.filename or 'cannot write the output'}: {fault.strerror or fault}.")
     sys.exit(2)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
 
 
 def _show_warning(

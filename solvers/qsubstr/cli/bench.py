@@ -1,31 +1,30 @@
 """`qsubstr bench` and `qsubstr report`."""
 
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from textwrap import fill
 from typing import Annotated
 
-import typer
-
 from qsubstr.cli import options
-from qsubstr.cli.console import note, progress, write
-from qsubstr.core.wording import visible
+from qsubstr.cli.console import note, write
+from qsubstr.cli.signature import Argument, Option
+from qsubstr.cli.waiting import waiting
+from qsubstr.core.wording import plural, visible
 from qsubstr.costs.crossover import GATE_TIME
 from qsubstr.suite.api import run_suite
 
 
 def bench(
-    suite: Annotated[str, typer.Argument(help="A shipped suite, or a TOML manifest.")] = "quick",
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="By default results/SUITE.")
-    ] = None,
-    jobs: Annotated[int, typer.Option(metavar="N", help="Cases at once on this machine.")] = 1,
+    suite: Annotated[str, Argument(help="A shipped suite, or a TOML manifest.")] = "quick",
+    out: Annotated[Path | None, Option(metavar="DIR", help="By default results/SUITE.")] = None,
+    jobs: Annotated[int, Option(metavar="N", help="Cases at once on this machine.")] = 1,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
+        str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
     ] = None,
-    retry: Annotated[bool, typer.Option("--retry", help="Rerun timeouts and errors.")] = False,
+    retry: Annotated[bool, Option("--retry", help="Rerun timeouts and errors.")] = False,
     with_report: Annotated[
-        bool, typer.Option("--report", help="Write the report, and print its summary alone.")
+        bool, Option("--report", help="Write the report, and print its summary alone.")
     ] = False,
     json: options.Json = False,
 ) -> None:
@@ -33,9 +32,8 @@ def bench(
     from qsubstr.cli.tables import show_records
     from qsubstr.suite.records import broken
 
-    bar = partial(progress, "cases")
     records, folder = run_suite(
-        suite, out, note, jobs=jobs, scheduler=scheduler, retry=retry, progress=bar
+        suite, out, note, jobs=jobs, scheduler=scheduler, retry=retry, progress=_cases
     )
     if json:
         write("".join(record.line() for record in records))
@@ -48,13 +46,20 @@ def bench(
     else:
         note(f"the records are in {folder}. qsubstr report makes a page of them.")
     if broken(records):
-        raise typer.Exit(1)
+        raise SystemExit(1)
+
+
+@contextmanager
+def _cases(total: int) -> Iterator[Callable[[], object]]:
+    with waiting(f"running {plural(total, 'case')}", total) as wait:
+        yield wait.advance
 
 
 def _sum_up(folder: Path, *, json: bool) -> None:
-    from qsubstr.report import in_brief, write_report
+    with waiting("drawing the report"):
+        from qsubstr.report import in_brief, write_report
 
-    (path,) = write_report(folder, None, "html", None, GATE_TIME, lambda message: None)
+        (path,) = write_report(folder, None, "html", None, GATE_TIME, lambda message: None)
     if json:
         note(f"the report is {path}.")
         return
@@ -66,20 +71,20 @@ def _sum_up(folder: Path, *, json: bool) -> None:
 
 
 def report(
-    folder: Annotated[Path, typer.Argument(help="A folder that bench wrote.")],
-    newer: Annotated[
-        Path | None, typer.Argument(help="A second one, to show what changed.")
-    ] = None,
+    folder: Annotated[Path, Argument(help="A folder that bench wrote.")],
+    newer: Annotated[Path | None, Argument(help="A second one, to show what changed.")] = None,
     kind: Annotated[
-        str, typer.Option("--format", metavar="NAME", help="html, csv, markdown or svg.")
+        str, Option("--format", metavar="NAME", help="html, csv, markdown or svg.")
     ] = "html",
     out: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="By default in the last folder.")
+        Path | None, Option(metavar="PATH", help="By default in the last folder.")
     ] = None,
     gate_time: options.GateTime = GATE_TIME,
 ) -> None:
     """Turn a folder's records into a page, a table or figures."""
-    from qsubstr.report import write_report
+    with waiting("drawing the report"):
+        from qsubstr.report import write_report
 
-    for path in write_report(folder, newer, kind, out, gate_time, note):
+        paths = write_report(folder, newer, kind, out, gate_time, note)
+    for path in paths:
         write(f"{visible(str(path))}\n")

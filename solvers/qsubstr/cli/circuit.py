@@ -5,16 +5,16 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from qsubstr.adapters.chips import compilers
 from qsubstr.adapters.circuit import QASM_GATES, Circuit
 from qsubstr.api.circuit import PARTS, build_circuit
 from qsubstr.circuits.relative import TOFFOLIS
 from qsubstr.cli import options
-from qsubstr.cli.console import progress, show, table
+from qsubstr.cli.console import show, table
 from qsubstr.cli.exports import WRITERS, export, implied
 from qsubstr.cli.flags import Flags, with_settings_of
+from qsubstr.cli.signature import Option
+from qsubstr.cli.waiting import waiting
 from qsubstr.core import no_effect
 from qsubstr.core.chips import CONNECTIVITIES, SDKS, check_chip
 from qsubstr.core.errors import Error, choose
@@ -31,36 +31,36 @@ def circuit(
     x: options.File,
     y: options.SecondFile = None,
     *,
-    length: Annotated[int, typer.Option(metavar="D", help="The length of match to test for.")],
-    part: Annotated[str, typer.Option(metavar="NAME", help=f"{_PART_NAMES}.")] = "search",
+    length: Annotated[int, Option(metavar="D", help="The length of match to test for.")],
+    part: Annotated[str, Option(metavar="NAME", help=f"{_PART_NAMES}.")] = "search",
     settings: Flags,
     iterations: options.Iterations = None,
-    shift: Annotated[int, typer.Option(metavar="J", help="For verification and check.")] = 0,
-    start: Annotated[int, typer.Option(metavar="I", help="For check.")] = 0,
+    shift: Annotated[int, Option(metavar="J", help="For verification and check.")] = 0,
+    start: Annotated[int, Option(metavar="I", help="For check.")] = 0,
     to: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help=f"{', '.join(WRITERS)}. By default as --out ends."),
+        Option(metavar="NAME", help=f"{', '.join(WRITERS)}. By default as --out ends."),
     ] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write it.")] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Where to write it.")] = None,
     device: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help=f"Show the cost on: {_CHIPS}."),
+        Option(metavar="NAME", help=f"Show the cost on: {_CHIPS}."),
     ] = None,
     sdk: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Whose compiler: qiskit (default), cirq. Repeatable."),
+        Option(metavar="NAME", help="Whose compiler: qiskit (default), cirq. Repeatable."),
     ] = None,
     compiler: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Such as cirq-default, pytket or your own. Repeatable."),
+        Option(metavar="NAME", help="Such as cirq-default, pytket or your own. Repeatable."),
     ] = None,
     toffolis: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="exact (for exports) or relative (for chips)."),
+        Option(metavar="NAME", help="exact (for exports) or relative (for chips)."),
     ] = None,
     gates: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help=f"OpenQASM's gates: {', '.join(QASM_GATES)}."),
+        Option(metavar="NAME", help=f"OpenQASM's gates: {', '.join(QASM_GATES)}."),
     ] = None,
     strings: options.Strings = False,
     kind: options.Format = "auto",
@@ -95,16 +95,17 @@ def circuit(
         records=record,
         all_records=all_records,
     )
-    built = build_circuit(
-        problem,
-        *data.inputs,
-        part=part,
-        length=length,
-        iterations=iterations,
-        shift=shift,
-        start=start,
-        **settings,
-    )
+    with waiting("building the circuit"):
+        built = build_circuit(
+            problem,
+            *data.inputs,
+            part=part,
+            length=length,
+            iterations=iterations,
+            shift=shift,
+            start=start,
+            **settings,
+        )
     if device:
         no_effect.warn(dict.fromkeys(form.keys() - {"toffolis"}, "--device writes no file"))
         _show_devices(built, chips, chosen, toffolis or "relative")
@@ -119,7 +120,7 @@ def _show_devices(
     from qsubstr.adapters.chips import success
 
     rows, odds = [["as built", *map(count, (built.qubits, built.depth, built.gates))]], None
-    with progress("compiling", len(chips) * len(chosen)) as advance:
+    with waiting("compiling for the chips", len(chips) * len(chosen)) as wait:
         for chip, compiler in product(chips, chosen):
             compiled = built._compiled(chip, compiler, toffolis, 0)
             cost = compiled.cost
@@ -129,7 +130,7 @@ def _show_devices(
             if compiled.chip.noisy and success.is_search(built._circuit):
                 odds = success.under_noise(success.Goal(built._circuit), compiled, None, 0)
                 rows[-1].append(str(odds))
-            advance()
+            wait.advance()
     headings = ["connectivity", "qubits", "depth", "gates", "two-qubit gates", "two-qubit depth"]
     headings += ["compiler", "time", "distribution", *["marked"] * bool(odds)]
     show(table(headings, rows, left=(0, 6, 8, 9)))

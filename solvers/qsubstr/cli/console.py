@@ -3,23 +3,17 @@
 import os
 import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from rich import box
 from rich.console import Console, JustifyMethod, RenderableType
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from qsubstr.core.progress import RunProgress, watching
 from qsubstr.core.wording import visible
 
-NOTE_EVERY = 30.0  # seconds
-
 _PLAIN = {"markup": False, "emoji": False, "highlight": False}
-_errors = Console(stderr=True, soft_wrap=True, **_PLAIN)  # type: ignore[arg-type]
+errors = Console(stderr=True, soft_wrap=True, **_PLAIN)  # type: ignore[arg-type]
 
 
 def write(data: str | bytes) -> None:
@@ -48,17 +42,17 @@ def show(*things: RenderableType) -> None:
 
 def note(message: str) -> None:
     """Tell the user of something that did not stop the command."""
-    _errors.print(f"note: {visible(message)}")
+    errors.print(f"note: {visible(message)}")
 
 
 def complain(message: str) -> None:
     """Print an error."""
-    _errors.print("error: " + "\n".join(map(visible, message.split("\n"))))
+    errors.print("error: " + "\n".join(map(visible, message.split("\n"))))
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], *, left: Sequence[int]) -> Table:
     """A table whose columns are right-aligned, except those in `left`."""
-    padding = (0, int(not sys.stdout.isatty() or _errors.width >= 100), 0, 0)
+    padding = (0, int(not sys.stdout.isatty() or errors.width >= 100), 0, 0)
     result = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
     for at, heading in enumerate(headings):
         # Words may wrap on a narrow terminal. Numbers do not.
@@ -67,42 +61,3 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], *, left: Seque
     for row in rows:
         result.add_row(*(Text(visible(cell)) for cell in row))
     return result
-
-
-@contextmanager
-def progress(what: str, total: int) -> Iterator[Callable[[], object]]:
-    """A bar on a terminal, which vanishes at the end. Yields the function that advances it.
-
-    Beside it stands how far a quantum solver has got. A log gets that as a note now and then.
-    """
-    run, over = RunProgress(), threading.Event()
-    bar = Progress(
-        TextColumn(what, markup=False),
-        BarColumn(bar_width=10),
-        *[MofNCompleteColumn()] * (total > 1),
-        TimeElapsedColumn(),
-        TextColumn("{task.fields[run]}", markup=False),
-        console=_errors,
-        transient=True,
-        refresh_per_second=4,
-        redirect_stdout=False,
-        disable=not _errors.is_terminal,
-    )
-
-    def log() -> None:
-        while not over.wait(NOTE_EVERY):
-            if words := str(run):
-                note(words)
-
-    def advance() -> None:
-        run.oracles = 0
-        bar.advance(task)
-
-    if bar.disable:
-        threading.Thread(target=log, daemon=True).start()
-    try:
-        with bar, watching(run):
-            task = bar.add_task(what, total=total if total > 1 else None, run=run)
-            yield advance
-    finally:
-        over.set()

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Annotated
 
-import typer
-
 from qsubstr.cli import options
 from qsubstr.cli.console import show, table, write
 from qsubstr.cli.flags import Flags, with_settings_of
+from qsubstr.cli.signature import Argument, Option
+from qsubstr.cli.waiting import waiting
+from qsubstr.core import progress
 from qsubstr.core.errors import Error
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import PROBLEMS
@@ -32,22 +33,22 @@ _COSTS = {
 @with_settings_of(logical.estimate)
 def estimate(
     problem: options.Problem,
-    symbols: Annotated[list[int], typer.Argument(help="The input length; several give a table.")],
+    symbols: Annotated[list[int], Argument(help="The input length; several give a table.")],
     *,
-    alphabet: Annotated[int, typer.Option(metavar="N", help="How many letters.")] = 4,
+    alphabet: Annotated[int, Option(metavar="N", help="How many letters.")] = 4,
     length: Annotated[
-        int | None, typer.Option(metavar="D", help="The answer; by default as on random text.")
+        int | None, Option(metavar="D", help="The answer; by default as on random text.")
     ] = None,
     iterations: options.Iterations = None,
     solver: Annotated[
-        str, typer.Option(metavar="NAME", help="network counts the classical circuit.")
+        str, Option(metavar="NAME", help="network counts the classical circuit.")
     ] = "bitslice",
     settings: Flags,
     with_physical: Annotated[
-        bool, typer.Option("--physical", help="Add error correction (the physical extra).")
+        bool, Option("--physical", help="Add error correction (the physical extra).")
     ] = False,
     with_crossover: Annotated[
-        bool, typer.Option("--crossover", help="Time a classical solver, and compare.")
+        bool, Option("--crossover", help="Time a classical solver, and compare.")
     ] = False,
     gate_time: options.GateTime = crossover.GATE_TIME,
     json: options.Json = False,
@@ -58,16 +59,21 @@ def estimate(
     classical = solver == "network"
     if classical and with_crossover:
         raise Error("--crossover is that of the quantum run.\nLeave out --solver network.")
-    found = [
-        logical.estimate(
-            problem, n, length=length, iterations=iterations, solver=solver, **settings
+    with waiting("counting gates"):
+        found = [
+            logical.estimate(
+                problem, n, length=length, iterations=iterations, solver=solver, **settings
+            )
+            for n in symbols
+        ]
+        progress.doing("estimating the cost of error correction")
+        machines = [physical.estimate_physical(each) for each in found] if with_physical else []
+        progress.doing("timing a classical solver")
+        crossing = (
+            crossover.crossover(problem, gate_time=gate_time, **settings)
+            if with_crossover
+            else None
         )
-        for n in symbols
-    ]
-    machines = [physical.estimate_physical(each) for each in found] if with_physical else []
-    crossing = (
-        crossover.crossover(problem, gate_time=gate_time, **settings) if with_crossover else None
-    )
     assumptions = [
         *max((each.assumptions for each in found), key=len),
         *(physical.ASSUMPTIONS if machines else ()),

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from qsubstr.adapters.circuit import Circuit
 from qsubstr.cli.console import note, write
+from qsubstr.cli.waiting import waiting
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error
 from qsubstr.system.saving import save
@@ -35,12 +36,14 @@ def export(built: Circuit, to: str, out: Path | None, **options: object) -> None
     """Write the circuit, and note its size. An option that the format lacks gets a note."""
     _, write_as, taken = WRITERS[to]
     no_effect.warn(dict.fromkeys(options.keys() - {*taken}, f"{to} has no such choice"))
-    content = write_as(built, **{name: options[name] for name in taken if name in options})
+    with waiting(f"writing the circuit as {to}"):
+        content = write_as(built, **{name: options[name] for name in taken if name in options})
+        size = (
+            f"{built.qubits:,} qubits, depth {built.depth:,}, {built.gates:,} gates "
+            f"({built.toffolis:,} Toffolis, {built.load_gates:,} to load the input)."
+        )
     if out is None:
         write(content)
     else:
         save(out, content)
-    note(
-        f"{built.qubits:,} qubits, depth {built.depth:,}, {built.gates:,} gates "
-        f"({built.toffolis:,} Toffolis, {built.load_gates:,} to load the input)."
-    )
+    note(size)

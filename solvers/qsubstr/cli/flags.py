@@ -5,17 +5,11 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Annotated, Any
 
-import typer
-
+from qsubstr.cli.signature import Option, flag
 from qsubstr.core.settings import STORED, type_of
 
 Command = Callable[..., None]
 Flags = dict[str, Any]  # the settings that a command takes, by name
-
-
-def flag(name: str) -> str:
-    """A setting's spelling on the command line."""
-    return "--" + name.replace("_", "-")
 
 
 def with_settings_of(function: Callable[..., object]) -> Callable[[Command], Command]:
@@ -37,7 +31,6 @@ def with_settings_of(function: Callable[..., object]) -> Callable[[Command], Com
             for each in (map(_option, taken) if own.name == "settings" else [own])
         ]
         with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
         return with_flags
 
     return decorate
@@ -49,5 +42,5 @@ def _option(parameter: inspect.Parameter) -> inspect.Parameter:
     names = flag(parameter.name)
     if kind is bool and parameter.default is None:  # the solver decides, unless told
         names += f"/{flag(f'no_{parameter.name}')}"
-    option = typer.Option(names, metavar=metavar, help=setting.help)
+    option = Option(names, metavar=metavar, help=setting.help)
     return parameter.replace(annotation=Annotated[kind | None, option])

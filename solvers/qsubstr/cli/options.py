@@ -3,37 +3,37 @@
 import os
 from typing import Annotated
 
-import typer
-
 from qsubstr.cli.console import note
+from qsubstr.cli.signature import Argument, Option
+from qsubstr.cli.waiting import waiting
 from qsubstr.core.errors import Error
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import FORMATS, Chosen, inputs_for, read_all
 
-Problem = Annotated[str, typer.Argument(help="lcs or lps.")]
-File = Annotated[str, typer.Argument(help="A file, or - for standard input.")]
+Problem = Annotated[str, Argument(help="lcs or lps.")]
+File = Annotated[str, Argument(help="A file, or - for standard input.")]
 SecondFile = Annotated[
-    str | None, typer.Argument(help="The second file, unless the first holds two records.")
+    str | None, Argument(help="The second file, unless the first holds two records.")
 ]
-Strings = Annotated[bool, typer.Option("--strings", help="Take the arguments as the text itself.")]
-Format = Annotated[str, typer.Option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}.")]
+Strings = Annotated[bool, Option("--strings", help="Take the arguments as the text itself.")]
+Format = Annotated[str, Option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}.")]
 Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The files' encoding, such as cp1252.")
+    str | None, Option(metavar="NAME", help="The files' encoding, such as cp1252.")
 ]
 Records = Annotated[
     list[str] | None,
-    typer.Option("--record", metavar="NAME", help="A record's name or number; once per input."),
+    Option("--record", metavar="NAME", help="A record's name or number; once per input."),
 ]
 AllRecords = Annotated[
-    bool, typer.Option("--all-records", help="Match any record of a file, but never across two.")
+    bool, Option("--all-records", help="Match any record of a file, but never across two.")
 ]
 Iterations = Annotated[
-    int | None, typer.Option(metavar="K", help="Grover iterations; by default π/4·√N.")
+    int | None, Option(metavar="K", help="Grover iterations; by default π/4·√N.")
 ]
-GateTime = Annotated[float, typer.Option(metavar="SECONDS", help="The time of one logical gate.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON Lines.")]
+GateTime = Annotated[float, Option(metavar="SECONDS", help="The time of one logical gate.")]
+Json = Annotated[bool, Option("--json", help="Print JSON Lines.")]
 
 
 def dataset_from(
@@ -59,7 +59,8 @@ def dataset_from(
     for path in given:
         if path != "-" and not os.path.lexists(path):
             raise Error(f"{visible(path, 200)}: no such file.\nFor literal text, add --strings.")
-    files = read_all(given, kind, encoding, note)
+    with waiting("reading standard input" if "-" in given else "reading"):
+        files = read_all(given, kind, encoding, note)
     found = inputs_for(problem, files, records or [], all_records=all_records)
     name = " vs ".join(each.name or os.path.basename(each.file.path) for each in found)
     return Dataset(name, problem, tuple(each.text for each in found), family="files"), found

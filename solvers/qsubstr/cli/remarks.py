@@ -5,12 +5,10 @@ from collections.abc import Iterator, Sequence
 from qsubstr.api.solve import all_dropped
 from qsubstr.core.task import Task
 from qsubstr.inputs.files import Chosen
-from qsubstr.inputs.letters import is_nucleotides
+from qsubstr.inputs.letters import HEAD, LEAST_BARE, is_nucleotides
 from qsubstr.suite.records import Record
 
 _STREAK = 10
-_SAMPLE = 1 << 16
-_LEAST_BARE_BASES = 30  # a shorter file without a header may be a word
 
 
 def remarks(
@@ -41,10 +39,10 @@ def remarks(
 
 def _fourth_base(chosen: Chosen) -> str:
     """T for DNA and U for RNA, by its first letters. It may have both, or neither."""
-    sample = str(chosen.text[:_SAMPLE]).upper()
+    sample = str(chosen.text[:HEAD]).upper()
     return "".join(base for base in "TU" if base in sample)
 
 
 def _is_dna(chosen: Chosen) -> bool:
-    long_enough = chosen.file.has_sequences or len(chosen.text) >= _LEAST_BARE_BASES
+    long_enough = chosen.file.has_sequences or len(chosen.text) >= LEAST_BARE
     return isinstance(chosen.text, str) and long_enough and is_nucleotides(chosen.text)

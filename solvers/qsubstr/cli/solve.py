@@ -10,20 +10,24 @@ from functools import partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Annotated
 
-import typer
+import click
+from click.core import ParameterSource
 
 from qsubstr.adapters import idle, registry
 from qsubstr.adapters.trace import Step
 from qsubstr.api import solve
 from qsubstr.cli import options
-from qsubstr.cli.console import note, progress, show, write
-from qsubstr.cli.flags import Flags, flag, with_settings_of
+from qsubstr.cli.console import note, show, write
+from qsubstr.cli.flags import Flags, with_settings_of
+from qsubstr.cli.signature import Option, flag
 from qsubstr.cli.trace import StepFile, StepNumber, Trace, Tracing, show_trace
+from qsubstr.cli.waiting import waiting
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import grouped
 from qsubstr.core.settings import CIRCUITS, Settings
 from qsubstr.core.task import Solver, Task
 from qsubstr.core.traced import Traced
+from qsubstr.core.wording import visible
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import Chosen, read_as
 
@@ -35,13 +39,12 @@ PATIENCE = 0.5  # for the exact success probability
 
 Solvers = Annotated[
     list[str] | None,
-    typer.Option("--solver", metavar="NAME", help="Repeatable. By default, every quick one."),
+    Option("--solver", metavar="NAME", help="Repeatable. By default, every quick one."),
 ]
 
 
 @with_settings_of(solve.lcs)
 def lcs(
-    context: typer.Context,
     x: options.File,
     y: options.SecondFile = None,
     *,
@@ -69,7 +72,9 @@ def lcs(
         records=record,
         all_records=all_records,
     )
-    given = getattr(context.get_parameter_source("strand"), "name", "") == "COMMANDLINE"
+    given = (
+        click.get_current_context().get_parameter_source("strand") is ParameterSource.COMMANDLINE
+    )
     _run(data, files, checked, named, tracing, json=json, strand_given=given)
 
 
@@ -146,7 +151,7 @@ def _run(
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
     # What a plug-in prints is a message, not a result.
     thread = ThreadPoolExecutor(1)
-    with progress("solving", len(chosen)) as advance, redirect_stdout(sys.stderr):
+    with waiting("solving", len(chosen)) as wait, redirect_stdout(sys.stderr):
         for solver in chosen:
             own = settings.for_solver(solver.circuit)
             case = Case(dataset=dataset, solver=solver.name, settings=own)
@@ -156,7 +161,9 @@ def _run(
             )
             records.append(thread.submit(copy_context().run, work).result())
             traces.append(ends[-1].trace)
-            advance()
+            wait.advance()
+            if len(records) < len(chosen):
+                wait.news = wait.news or _first_answer(records[-1])
     if all(record.status == "skipped" for record in records):
         registry.admit(chosen[0], task)
     _print(records, files, traces if tracing.listed else None, json=json)
@@ -173,7 +180,15 @@ def _run(
         note(f"the step is from the run with seed {settings.seed}.")
     tracing.write_step(max(traces, key=len))
     if broken(records):
-        raise typer.Exit(1)
+        raise SystemExit(1)
+
+
+def _first_answer(record: "Record") -> str:
+    """An exact solver's answer, for a user who would else wait for the slower solvers."""
+    if record.solver not in registry.EXACT or record.status != "ok":
+        return ""
+    text = visible(record.substring or "", 60)
+    return f'the answer is {record.length:,}, "{text}", by {record.solver}. The others follow.'
 
 
 def _print(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-import typer
 from rich.text import Text
 
 from qsubstr.adapters.trace import Step, outcome_of
 from qsubstr.cli.console import show, table
 from qsubstr.cli.exports import WRITERS, export, implied
+from qsubstr.cli.signature import Option
 from qsubstr.core.errors import Error, whole
 from qsubstr.core.task import Solver
 from qsubstr.core.wording import count, plural
@@ -25,14 +25,12 @@ _CENTRES = (
 )
 _SURVEY = "A survey measures several numbers at once, and shows their bits as one."
 
-Trace = Annotated[
-    bool, typer.Option("--trace", help="List what each quantum run asked and measured.")
-]
+Trace = Annotated[bool, Option("--trace", help="List what each quantum run asked and measured.")]
 StepNumber = Annotated[
-    int | None, typer.Option("--step", metavar="N", help="Write that step's circuit to --out.")
+    int | None, Option("--step", metavar="N", help="Write that step's circuit to --out.")
 ]
 StepFile = Annotated[
-    Path | None, typer.Option("--out", metavar="FILE", help=f"For --step. Ends in {_ENDINGS}.")
+    Path | None, Option("--out", metavar="FILE", help=f"For --step. Ends in {_ENDINGS}.")
 ]
 
 

@@ -4,9 +4,12 @@ A *gap* is a symbol that matches nothing: a masked letter, or the border between
 input's gaps become a symbol that occurs nowhere else, and x is the input that is turned round.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count, islice
+from functools import cached_property
+from itertools import chain, count, islice
 
+from qsubstr.core.blocks import blocks, concatenated
 from qsubstr.core.sequences import Text, borders, pieces
 from qsubstr.core.strands import table
 from qsubstr.core.task import Match, Task
@@ -44,22 +47,31 @@ class Spaced:
         self._task, self._partners = task, task.complements
         free = (chr(n) for n in count(1) if chr(n) not in task.letters | self._partners.keys())
         *self.gaps, self._joint = islice(free, 3)
-        self.texts = [
-            gap.join(map(_as_str, pieces(text))).translate(dict.fromkeys(map(ord, task.mask), gap))
-            for text, gap in zip(task.inputs, self.gaps, strict=False)
-        ]
 
-    def reversed_x(self) -> str:
-        """The reverse complement of x."""
-        return self.texts[0].translate(table(self._partners))[::-1]
+    @cached_property
+    def texts(self) -> list[str]:
+        """Each input with its gaps."""
+        return [concatenated(self._blocks(number)) for number in range(len(self._task.inputs))]
 
     def common(self) -> tuple[str, str]:
         """Two strings whose common substrings are the task's matches, on its strands."""
-        x, y = self.texts
-        if self._task.strand == "forward":
+        task, forward, reverse = self._task, self._blocks(0), self._blocks(0, turned=True)
+        both = chain(forward, self.gaps[0], reverse)
+        x = concatenated({"forward": forward, "reverse": reverse, "both": both}[task.strand])
+        # A masked letter of y is a gap as it stands, unless it is the complement of a letter of x.
+        y = task.inputs[1]
+        if isinstance(y, str) and not borders(y) and self._partners.keys().isdisjoint(task.mask):
             return x, y
-        both = self._task.strand == "both"
-        return f"{x}{self.gaps[0]}{self.reversed_x()}" if both else self.reversed_x(), y
+        return x, concatenated(self._blocks(1))
+
+    def _blocks(self, number: int, *, turned: bool = False) -> Iterator[str]:
+        """That input with its gaps, or its reverse complement."""
+        gap, records = self.gaps[number], pieces(self._task.inputs[number])
+        changes = table((self._partners if turned else {}) | dict.fromkeys(self._task.mask, gap))
+        for at, record in enumerate(records[::-1] if turned else records):
+            yield gap * (at > 0)
+            for block in blocks(_as_str(record), backwards=turned):
+                yield block.translate(changes) if changes else block
 
     def mirror(self) -> str:
         """For each symbol of x, the one that must stand opposite it in a palindrome."""

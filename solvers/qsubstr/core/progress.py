@@ -18,6 +18,7 @@ class RunProgress:
     oracles: int = 0  # how many lengths have been searched for
     share: float = 1.0  # of the branches that the gates under way have been run on
     since: float = 0.0  # when those gates began
+    activity: str = ""  # what the wait is for, such as "loading cirq"
 
     def __str__(self) -> str:
         if not self.oracles:
@@ -42,6 +43,12 @@ def watching(progress: RunProgress) -> Iterator[None]:
         _watched.reset(token)
 
 
+def doing(activity: str) -> None:
+    """Something that may take seconds begins."""
+    if progress := _watched.get():
+        progress.activity = activity
+
+
 def started() -> None:
     """A run begins."""
     relay(RunProgress())
@@ -64,4 +71,4 @@ def simulated(done: int, chunks: int) -> None:
 def relay(progress: RunProgress) -> None:
     """Pass on what a run in another process has reported."""
     if own := _watched.get():
-        vars(own).update(vars(progress))
+        vars(own).update(vars(progress), activity=own.activity)

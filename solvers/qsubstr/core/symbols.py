@@ -1,9 +1,14 @@
 """Text as arrays of numbers, for the solvers that compute on arrays."""
 
-from collections.abc import Sequence
+import ctypes
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+
+from qsubstr.core.blocks import BLOCK
 
 Symbols = NDArray[np.unsignedinteger]
 
@@ -12,10 +17,44 @@ def symbols(text: str | bytes) -> Symbols:
     """The bytes or code points of `text`, one byte each where they fit. Read-only."""
     if isinstance(text, bytes):
         return np.frombuffer(text, np.uint8)
+    if len(text) > BLOCK and text.isascii() and sys.implementation.name == "cpython":
+        return np.asarray(_Borrowed(text))
     try:
         return np.frombuffer(text.encode("latin-1"), np.uint8)
     except UnicodeEncodeError:
         return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+class _Borrowed:
+    """The bytes of an ASCII string where they lie. Encoding a genome would hold it twice.
+
+    `PyUnicode_AsUTF8` gives a buffer that lives as long as the string, and the array keeps both.
+    """
+
+    def __init__(self, text: str) -> None:
+        signature = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object)
+        address = signature(("PyUnicode_AsUTF8", ctypes.pythonapi))(text)
+        self._text, read_only = text, True
+        self.__array_interface__ = {
+            "version": 3,
+            "shape": (len(text),),
+            "typestr": "|u1",
+            "data": (address, read_only),
+        }
+
+
+def letters_of(texts: Iterable[str | bytes]) -> frozenset[str]:
+    """The symbols that occur, with bytes as Latin-1."""
+    narrow, wide = b"", set[int]()
+    for text in texts:
+        array = symbols(text)
+        if array.itemsize > 1:
+            wide.update(np.flatnonzero(occurring([array])).tolist())
+            continue
+        # Deleting the known letters is the fastest way to see that a block has no other.
+        for start, stop in pairwise([0, 256, *range(BLOCK, len(array) + BLOCK, BLOCK)]):
+            narrow += bytes(set(array[start:stop].tobytes().translate(None, narrow)))
+    return frozenset(map(chr, {*narrow, *wide}))
 
 
 def occurring(arrays: Sequence[Symbols]) -> NDArray[np.bool_]:

@@ -4,14 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from qsubstr.core.display import html_table
 from qsubstr.core.errors import Error, TooLarge, choose
 from qsubstr.core.sequences import Input, Text, as_text, pieces, place
 from qsubstr.core.settings import DECLARED, Settings
 from qsubstr.core.strands import complements, table
-from qsubstr.core.symbols import occurring, symbols
+from qsubstr.core.symbols import letters_of
 from qsubstr.core.traced import Traced
 from qsubstr.core.wording import visible
 
@@ -62,8 +60,7 @@ class Task(Settings, _Instance):
     @cached_property
     def letters(self) -> frozenset[str]:
         """The symbols of the inputs, with bytes as Latin-1."""
-        seen = occurring([symbols(piece) for text in self.inputs for piece in pieces(text)])
-        return frozenset(map(chr, np.flatnonzero(seen).tolist()))
+        return letters_of(piece for text in self.inputs for piece in pieces(text))
 
     @property
     def alphabet(self) -> int:

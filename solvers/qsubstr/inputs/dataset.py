@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
+from qsubstr.core.blocks import blocks
 from qsubstr.core.sequences import Text, borders
 
 
@@ -25,5 +26,9 @@ class Dataset:
 
 def _checksum(text: Text) -> str:
     """Several records have a byte before them that no text has, so that no text has their sum."""
-    data = text if isinstance(text, bytes) else text.encode("utf-8", "surrogatepass")
-    return hashlib.sha256(b"\xff" * bool(borders(text)) + data).hexdigest()
+    if isinstance(text, bytes):
+        return hashlib.sha256(text).hexdigest()
+    digest = hashlib.sha256(b"\xff" * bool(borders(text)))
+    for block in blocks(text):
+        digest.update(block.encode("utf-8", "surrogatepass"))
+    return digest.hexdigest()

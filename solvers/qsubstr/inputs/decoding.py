@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 1 << 20
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
 _FOREIGN_WORD = re.compile(rb"[\xc0-\xff]{4}")
 
 
@@ -30,8 +30,9 @@ def decode(data: bytes, name: str, encoding: str | None, note: Note, *, strict: 
         where = f" at byte {fault.start:,}" if isinstance(fault, UnicodeDecodeError) else ""
         raise Error(f"{name} is not valid {chosen}{where}.\nName its --encoding.") from None
     if strict and not encoding:
-        sample = text[:_SAMPLE]
-        if "\0" in text or len(_CONTROLS.findall(sample)) > 0.05 * len(sample) + 1:
+        sample = text[:_SAMPLE].encode("ascii", "replace")
+        controls = len(sample) - len(sample.translate(None, _CONTROLS))
+        if "\0" in text or controls > 0.05 * len(sample) + 1:
             raise _binary(name)
     if not (encoding or marked or chosen == "utf-8"):
         note(f"{name} is not UTF-8, and was read as {chosen}. Give --encoding if that is wrong.")

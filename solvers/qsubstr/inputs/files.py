@@ -177,15 +177,15 @@ def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
     if beside_sequences and letters.is_bare_bases(text):
         bases = letters.tidy(text, record.name, name)
         return replace(file, kind="bare bases", records=[Named(record.name, bases)])
+    mostly, way_out = letters.is_mostly_sequence(text), "Convert it to FASTA"
     if text.lstrip().startswith((">", "@")):
         why = "starts like a sequence file but is none"
-    elif letters.is_bare_bases(text[: formats.HEAD]) and letters.is_mostly_sequence(text):
-        why = "has no header"
-    elif beside_sequences or letters.is_mostly_sequence(text):
+    elif mostly and letters.is_bare_bases(text[: letters.HEAD]):
+        why, way_out = "has no header", "Give --format fasta"
+    elif mostly or beside_sequences:
         why = "is in no sequence format that qsubstr knows"
     else:
         return file
-    way_out = "Give --format fasta" if why == "has no header" else "Convert it to FASTA"
     note(
         f"warning: {name} {why}, and was compared as text, in which case and spacing count. "
         f"{way_out}, or --format text if you mean that."

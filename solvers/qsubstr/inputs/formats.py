@@ -7,8 +7,7 @@ the same, so that it is refused by name and never compared as text.
 import re
 
 from qsubstr.inputs import letters
-
-HEAD = 1 << 16
+from qsubstr.inputs.letters import HEAD
 
 # By the first bytes, after any decompression.
 _BINARY = {

@@ -3,21 +3,25 @@
 import re
 from string import ascii_letters, digits
 
+from qsubstr.core.blocks import blocks, concatenated
 from qsubstr.core.errors import Error
 
 COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
-_SAMPLE = 1 << 16
+HEAD = 1 << 16  # the symbols at the start of a text that tell what it is
 _SPACING = re.compile(r"[\s\d\ufeff\u200b]+")  # with position numbers, as web pages print them
 _STRAY = re.compile(r"[^A-Za-z*.~-]")
 _GLUED_NUMBER = re.compile(r"[0-9](?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
 _RUN = re.compile(r"[ACGTUNacgtun-]{10,}|\b[A-Z]{10,}\b")
 _NO_BASE = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn\s0-9\ufeff\u200b.~-]")
 _ASCII_SPACING = bytes(code for code in range(128) if _SPACING.match(chr(code)))
+_NO_SPACING, _NO_BASES = dict.fromkeys(_ASCII_SPACING), dict.fromkeys(b"ACGTUNacgtun-?~")
 # Turns each digit into 0, and each sign of a sequence into a.
 _KINDS = bytes.maketrans(
     f"{digits}{ascii_letters}*~-".encode(), b"0" * len(digits) + b"a" * (len(ascii_letters) + 3)
 )
-_LEAST_BARE = 30  # letters; fewer may be a word
+# Turns letters into capitals, and all else into the byte 0.
+_UPPER = bytes(ord(c.upper()) if c in ascii_letters else 0 for c in map(chr, range(256)))
+LEAST_BARE = 30  # letters; fewer may be a word
 
 
 class StrayDigit(Error):
@@ -26,8 +30,11 @@ class StrayDigit(Error):
 
 def is_nucleotides(text: str, share: float = 0.9) -> bool:
     """Whether that share of the first symbols, spacing apart, are bases."""
-    letters = _SPACING.sub("", text[:_SAMPLE]).upper()
-    return bool(letters) and sum(map(letters.count, "ACGTUN-?~")) >= share * len(letters)
+    head = text[:HEAD]
+    letters = head.translate(_NO_SPACING) if head.isascii() else _SPACING.sub("", head).upper()
+    return bool(letters) and len(letters) - len(letters.translate(_NO_BASES)) >= share * len(
+        letters
+    )
 
 
 def is_bare_bases(text: str) -> bool:
@@ -40,13 +47,13 @@ def is_bare_bases(text: str) -> bool:
 
 def is_mostly_sequence(text: str) -> bool:
     """Whether text of no known format seems to hold a sequence, among markup or spaced out."""
-    sample = text[:_SAMPLE]
+    sample = text[:HEAD]
     packed = _SPACING.sub("", sample)
     runs = [len(run) for run in _RUN.findall(sample) if len(set(run.strip("-"))) > 1]
-    if sum(runs) >= max(_LEAST_BARE, len(packed) / 10):
+    if sum(runs) >= max(LEAST_BARE, len(packed) / 10):
         return True
     # Under a third of the letters of English are those of bases.
-    return len(packed) >= _LEAST_BARE and is_nucleotides(packed, 0.6)
+    return len(packed) >= LEAST_BARE and is_nucleotides(packed, 0.6)
 
 
 def without_numbers(sequence: str, title: str, name: str) -> str:
@@ -85,12 +92,19 @@ def is_sequence(body: str, titled: bool) -> bool:
 
 def tidy(sequence: str, title: str, name: str, *, also: str = "") -> str:
     """In upper case and without spacing. Raises on any sign but *, ., ~, - and those of `also`."""
-    if not (sequence.isascii() and sequence.encode().isalpha()):
-        sequence = without_numbers(sequence, title, name)
-        for stray in _STRAY.finditer(sequence):
-            if stray[0] not in also:
-                raise Error(
-                    f"{name}: record {title[:40]!r} has {stray[0]!r} after {stray.start():,} "
-                    "letters.\nRemove it, or use --format text to compare the file as it is."
-                )
+    if sequence.isascii():
+        plain = (
+            block.replace("\n", "").encode().translate(_UPPER).decode()
+            for block in blocks(sequence)
+        )
+        if "\0" not in (upper := concatenated(plain)):
+            return upper
+        del upper
+    sequence = without_numbers(sequence, title, name)
+    for stray in _STRAY.finditer(sequence):
+        if stray[0] not in also:
+            raise Error(
+                f"{name}: record {title[:40]!r} has {stray[0]!r} after {stray.start():,} "
+                "letters.\nRemove it, or use --format text to compare the file as it is."
+            )
     return sequence.upper()

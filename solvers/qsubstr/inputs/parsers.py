@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from io import StringIO
+from itertools import pairwise
 from tempfile import TemporaryFile
 
 from qsubstr.core.errors import Error, Note
@@ -24,7 +25,6 @@ _LOCUS = (
     re.compile(r"LOCUS\s*(?P<name>\S*?)\s*(?P<size>\d+)\s+(?:bp|aa|rc)(?!\S)"),
     re.compile(r"LOCUS\s*(?P<name>\S+)\s+(?P<size>\d+)(?:bp|aa|rc)(?!\S)"),
 )
-_SPACE = "\ufeff"  # spacing that Biopython leaves in a sequence
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def _record(title: str, sequence: str, name: str, also: str) -> Named:
     try:
         return Named(own, letters.tidy(sequence, title, name, also=also))
     except letters.StrayDigit as fault:
-        return Flawed(own, "".join(sequence.replace(_SPACE, "").split()), str(fault))
+        return Flawed(own, "".join(sequence.replace("\ufeff", "").split()), str(fault))
 
 
 def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
@@ -106,23 +106,26 @@ def _from_first_header(text: str, kind: str, name: str, note: Note) -> str:
     return text[first.start() :]
 
 
-def _fasta(text: str) -> Records:
-    from Bio.SeqIO.FastaIO import SimpleFastaParser
+def _fasta(text: str) -> Iterator[tuple[str, str]]:
+    """Each sequence keeps its spacing, which tells a position number from a digit among letters.
 
-    lines = text.split("\n")
-    if not text.isascii() or any(odd in text for odd in (";", "#", " >", "\t>")):
+    Biopython's parser drops that, and takes longer to import than a bacterium takes to read.
+    """
+    indented = any(text[at - 1 : at] in (" ", "\t") for at in _places(">", text))
+    if indented or not text.isascii() or ";" in text or "#" in text:
         # A byte-order mark is left inside where marked files were joined.
-        trimmed = (line.lstrip("\ufeff").strip() for line in lines)
-        lines = [line for line in trimmed if not line.startswith((";", "#"))]
-    found = list(SimpleFastaParser(filter(None, lines)))
-    if all(each.encode().isalpha() or not re.search("[0-9]", each) for _, each in found):
-        return found
-    # Only the spacing tells a position number from a digit among the letters.
-    spaced = (
-        line if line.startswith(">") else line.replace(" ", _SPACE) + _SPACE
-        for line in filter(None, lines)
-    )
-    return list(SimpleFastaParser(spaced))
+        trimmed = (line.lstrip("\ufeff").strip() for line in text.split("\n"))
+        text = "\n".join(line for line in trimmed if not line.startswith((";", "#")))
+    headers = [at for at in _places(">", text) if text[at - 1 : at] in ("", "\n")]
+    for start, stop in pairwise([*headers, len(text)]):
+        end = text.find("\n", start, stop) + 1 or stop
+        yield text[start + 1 : end].rstrip(), text[end:stop]
+
+
+def _places(sign: str, text: str) -> Iterator[int]:
+    at = -1
+    while (at := text.find(sign, at + 1)) >= 0:
+        yield at
 
 
 def _fastq(text: str) -> Records:
@@ -138,9 +141,8 @@ def _fastq(text: str) -> Records:
             if in_bases:
                 in_bases = not line.startswith("+")
                 owed += len(packed) * in_bases
-                yield (
-                    packed if in_bases else "+" if owed else "\n+\n"
-                )  # an empty read's blank lines
+                # An empty read gets its blank lines back.
+                yield packed if in_bases else "+" if owed else "\n+\n"
             elif owed > 0:
                 owed -= len(packed)
                 yield packed
@@ -168,8 +170,13 @@ def _flat_file(text: str, kind: str, name: str) -> Records:
             raise ValueError(f"the record {header[:60]!r} is cut off")
         lines = re.findall(rf"(?m)^(?:{kept}) +\S.*", parts[0])
         named = _genbank_name if kind == "genbank" else _embl_name
-        bases = letters.without_numbers(letters.COMMENT.sub("", body), header, name)
-        yield named(header, lines, bases), bases
+        body = letters.COMMENT.sub("", body)
+        try:
+            bases = letters.without_numbers(body, header, name)
+        except letters.StrayDigit:  # `_record` finds it again, and marks this record alone
+            yield named(header, lines, ""), body
+        else:
+            yield named(header, lines, bases), bases
 
 
 def _genbank_name(locus: str, lines: list[str], bases: str) -> str:

@@ -6,6 +6,7 @@ import lzma
 import re
 import sys
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -37,7 +38,7 @@ def label(path: str | Path) -> str:
 def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
     """The content after gzip, bzip2 or xz, or if `exact` as it is stored.
 
-    The file is measured before it is loaded, so one past the limit takes no memory.
+    A large file is measured before it is loaded, so one past the limit takes little memory.
     """
     packing = None
     try:
@@ -50,11 +51,12 @@ def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
             for magic, (kind, unpack) in _PACKED.items():
                 if re.match(magic, start):
                     packing, content = kind, unpack(stored)
-            kept = bytearray()  # a small file need not be unpacked twice
-            for chunk in _chunks(content, path, exact):
-                kept += chunk if len(kept) <= _IN_MEMORY else b""
-            if len(kept) <= _IN_MEMORY:
-                return bytes(kept)
+            small = min(_IN_MEMORY, MAX_SYMBOLS)
+            if len(first := content.read(small + 1)) <= small:
+                return first
+            del first
+            content.seek(0)
+            deque(_chunks(content, path, exact), maxlen=0)
             content.seek(0)
             return content.read()
     except FileNotFoundError:

@@ -31,7 +31,7 @@ class Longest(NamedTuple):
 Test = Callable[[int], Longest | None]  # a match of so many symbols or more, if there is one
 
 
-def longest(shape: Shape, ask: Ask, random: np.random.Generator) -> Longest:
+def longest(shape: Shape, ask: Ask, random: "np.random.Generator") -> Longest:
     """The longest match, from the answers of the circuits alone."""
     best, most = Longest(0, (0,) * len(shape.sizes)), min(shape.sizes)
     if most == 0:
@@ -69,7 +69,7 @@ def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Lo
 
 
 def _anywhere(
-    shape: Shape, ask: Ask, random: np.random.Generator, most: int, length: int
+    shape: Shape, ask: Ask, random: "np.random.Generator", most: int, length: int
 ) -> Longest | None:
     """The longest match of some site that has one of `length` symbols."""
     for collisions in range(_MOST_COLLISIONS):

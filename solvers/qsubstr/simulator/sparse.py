@@ -8,7 +8,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from qsubstr.simulator.bitmaps import Bitmaps
+from qsubstr.simulator.bitmaps import Bitmaps, empty_bitmaps
 from qsubstr.simulator.kernel import Literals, Words
 from qsubstr.simulator.segments import Numbers
 from qsubstr.system.jit import inner
@@ -71,6 +71,13 @@ def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> 
         used = _scatter(group.qubits, group.lanes, first, held, _as_words(bitmaps), used)
         first += len(group.branches)
     return used
+
+
+def warm() -> None:
+    """Compile the loops, which only a run on long inputs would reach."""
+    held, bitmaps = np.zeros(1, np.int32), empty_bitmaps(1, 1)
+    gathered(held, bitmaps, np.array([[0, 1]]), blank().branches, 0)
+    scatter([blank()], held, bitmaps, 1)
 
 
 def _as_words(bitmaps: Bitmaps) -> Words:

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Any
 
 from qsubstr.adapters import registry
+from qsubstr.core import progress
 from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
@@ -48,7 +49,9 @@ def measure(
     except Error as refusal:
         return case.record("skipped", reason=str(refusal).replace("\n", " "))
     try:
+        progress.doing(f"loading {solver.name}")
         _warm(solver.name)
+        progress.doing(f"running {solver.name}")
         timing(True)
         memory, start = PeakMemory(), time.perf_counter()
         try:
@@ -62,6 +65,7 @@ def measure(
         ended(result)
         if repeated and spent["seconds"] < SHORT:
             spent |= _repeat(lambda: registry.run(solver, task), spent["seconds"], timing)
+        progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"
         if expected is None:
             expected, checked_by = _reference(case) if judged else (None, "")
@@ -80,6 +84,7 @@ def measure(
             alphabet=task.alphabet if result.quantum else None,
             **spent,
         )
+        progress.doing(f"finding the success probability of {solver.name}")
         record = with_chips(with_odds(record, case, patience), case)
         if case.threshold:
             sampling()

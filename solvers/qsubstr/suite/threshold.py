@@ -26,7 +26,7 @@ class _Sample:
     """The runs at one error rate so far."""
 
     def __init__(
-        self, solver: Solver, task: Task, shuffled: bool, random: np.random.Generator
+        self, solver: Solver, task: Task, shuffled: bool, random: "np.random.Generator"
     ) -> None:
         self._solver, self._task, self._shuffled, self._random = solver, task, shuffled, random
         self._costs: list[Resources] = []
@@ -116,7 +116,7 @@ def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
     return Threshold(found, interval, ATTEMPTS, [samples[at].point() for at in sorted(samples)])
 
 
-def _crossing(noise: float, below: Rate, above: Rate, random: np.random.Generator) -> list[float]:
+def _crossing(noise: float, below: Rate, above: Rate, random: "np.random.Generator") -> list[float]:
     """Where the log-odds cross 0 between `noise` and twice that, and the ends of a 95% interval.
 
     The interval comes from drawing both rates from their Jeffreys posteriors.

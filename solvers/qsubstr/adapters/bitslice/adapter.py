@@ -34,9 +34,9 @@ class BitsliceAdapter(QuantumAdapter):
         if reason := too_long(task, NOISY_SIZES if task.noise else SIZES):
             return reason + " under noise" * bool(task.noise)
         gates = largest_call(task)[1]
-        return shortfall(60 * gates + min(40 * gates, 1e9))
+        return shortfall(36 * gates + min(64 * gates, 1e9))
 
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.bitslice.backend import Bitslice
 
         return Bitslice(random, task.noise)

@@ -27,12 +27,12 @@ class CirqAdapter(quantum.NativeAdapter):
             return limits.too_large_an_object(task)
         return limits.too_wide(task, limits.NOISY_QUBITS if task.noise else QUBITS)
 
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.cirq.backends import Native
 
         return Native(task, random)
 
-    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+    def read_back(self, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.cirq.backends import ReadBack
 
         return ReadBack(random, nested=False)
@@ -51,7 +51,7 @@ class CirqBitsliceAdapter(quantum.QuantumAdapter):
     def too_large(self, task: Task) -> str | None:
         return limits.too_large_an_object(task)
 
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.cirq.backends import ReadBack
 
         return ReadBack(random, nested=True)

@@ -1,15 +1,18 @@
 """The quadratic dynamic programmes, keeping two rows of the table."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.symbols import Symbols, symbols
 from qsubstr.core.task import Match, Task
-from qsubstr.system.jit import jit
+from qsubstr.system.jit import inner
 
 MAX_CELLS = 10**11
+
+Flags = NDArray[np.bool_]
 
 
 class DpAdapter(ClassicalAdapter):
@@ -29,21 +32,29 @@ class DpAdapter(ClassicalAdapter):
 
     def lcs(self, x: Text, y: Text) -> Match:
         """Cell (i, j) is the length of the match that ends at x[i] and y[j]."""
-        length, *positions = jit(_common)(*(symbols(text).astype(np.uint32) for text in (x, y)))
+        rows = (np.zeros(len(y) + 1, np.int32) for _ in range(2))
+        length, *positions = inner(_common)(_codes(x), _codes(y), *rows)
         return Match(length, tuple(positions))
 
     def lps(self, x: Text, mirror: Text) -> Match:
         """Cell (d, i) says whether the d symbols from x[i] are a palindrome."""
-        length, start = jit(_palindrome)(*(symbols(t).astype(np.uint32) for t in (x, mirror)))
+        rows = (np.ones(len(x) + 1, np.bool_) for _ in range(3))
+        length, start = inner(_palindrome)(_codes(x), _codes(mirror), *rows)
         return Match(length, (start,))
+
+
+def _codes(text: Text) -> Symbols:
+    return symbols(text).astype(np.uint32)
 
 
 def _cells(task: Task) -> int:
     return plain_sizes(task)[0] * task.sizes[-1] // (1 if task.problem == "lcs" else 2)
 
 
-def _common(x: Symbols, y: Symbols) -> tuple[int, int, int]:
-    above, row = np.zeros(len(y) + 1, np.int32), np.zeros(len(y) + 1, np.int32)
+# These get their rows and call nothing of NumPy, which would triple the time to compile them.
+def _common(
+    x: Symbols, y: Symbols, above: NDArray[np.int32], row: NDArray[np.int32]
+) -> tuple[int, int, int]:
     best = in_x = in_y = 0
     for i in range(len(x)):
         symbol, top = x[i], np.int32(0)
@@ -52,22 +63,26 @@ def _common(x: Symbols, y: Symbols) -> tuple[int, int, int]:
             row[j + 1] = cell
             top = max(top, cell)
         if top > best:
-            best = int(top)
-            in_x, in_y = i + 1 - best, int(row.argmax()) - best
+            best, end = int(top), int(top)
+            while row[end] != top:
+                end += 1
+            in_x, in_y = i + 1 - best, end - best
         above, row = row, above
     return best, in_x, in_y
 
 
-def _palindrome(x: Symbols, mirror: Symbols) -> tuple[int, int]:
-    older, old = np.ones(len(x) + 1, np.bool_), np.ones(len(x) + 1, np.bool_)
+def _palindrome(
+    x: Symbols, mirror: Symbols, older: Flags, old: Flags, row: Flags
+) -> tuple[int, int]:
     best = start = 0
     for length in range(1, len(x) + 1):
-        ends, inner, found = mirror[length - 1 :], older[1:], False
-        row = np.empty(len(ends), np.bool_)
+        ends, inside, found = mirror[length - 1 :], older[1:], False
         for i in range(len(ends)):
-            row[i] = inner[i] & (x[i] == ends[i])
+            row[i] = inside[i] & (x[i] == ends[i])
             found |= row[i]
         if found:
-            best, start = length, int(row.argmax())
-        older, old = old, row
+            best, start = length, 0
+            while not row[start]:
+                start += 1
+        older, old, row = old, row, older
     return best, start

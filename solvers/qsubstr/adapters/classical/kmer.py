@@ -8,22 +8,22 @@ match of that length, and the *threshold* pq + k - 1 falls until the best match 
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qsubstr.adapters.base import ClassicalAdapter
+from qsubstr.adapters.classical.extension import Positions, agreeing, prefix
+from qsubstr.adapters.classical.kmer_index import Index, hashed_blocks
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
-from qsubstr.core.symbols import Symbols, symbols
+from qsubstr.core.symbols import Symbols, letters_of, symbols
 from qsubstr.core.task import MAX_SYMBOLS, Match, Task
 
-Positions = NDArray[np.int64]
-
-# Work is counted in sampled k-mers, each about a sixth as dear as a symbol of a suffix array.
-_WORK_A_SYMBOL, _LEAST_WORK = 1.25, 300_000
-_HIT, _LONG_HIT, _COMPARED = 8, 500, 1 / 200
-_STEPS = 48  # a match that is longer than this is extended on its own
-_MIX = np.uint64(0x9E3779B97F4A7C15)
+# Work is counted in sampled k-mers, each about a fifth as dear as a symbol of a suffix array.
+_WORK_A_SYMBOL, _WORK_OF_SORTING, _LEAST_WORK = 1.0, 2.5, 300_000
+_HIT, _WORD, _LONG_HIT, _COMPARED = 8, 3, 700, 1 / 200
+_K, _LONG_K = 64, 512  # the longest k-mer, and the longest for telling copies of a repeat apart
+_REACH = 192  # symbols on each side of a hit, beyond which it is extended on its own
+_TRIAL = 64  # hits that are extended first, to see whether the others can be afforded
 
 
 class KmerAdapter(ClassicalAdapter):
@@ -52,12 +52,18 @@ class KmerAdapter(ClassicalAdapter):
 def by_sampling(x: Text, y: Text) -> Match | None:
     """A longest common substring, or None if the work passes its budget."""
     left, right = symbols(x), symbols(y)
+    if _disjoint(x[:256], y[:256]) and _disjoint(x, y):
+        return Match(0, (0, 0))
     kind = np.result_type(left, right)
     search = _Search(left.astype(kind, copy=False), right.astype(kind, copy=False))
     try:
         return search.longest()
     except _OverBudget:
         return None
+
+
+def _disjoint(x: Text, y: Text) -> bool:
+    return letters_of([x]).isdisjoint(letters_of([y]))
 
 
 class _OverBudget(Exception):
@@ -69,6 +75,7 @@ class _Search:
         self.x, self.y, self.best = x, y, Match(0, (0, 0))
         self.work = max(_LEAST_WORK, _WORK_A_SYMBOL * (len(x) + len(y)))
         self.bits = _bits_a_symbol(x, y)
+        self.repeats = False  # whether k-mers have had many more hits than chance would bring
 
     def longest(self) -> Match:
         # By chance alone there is a match of about this length, so thresholds above it are cheap.
@@ -81,15 +88,31 @@ class _Search:
                 lower = min(threshold - 2, int(by_chance) - 1)
             if threshold <= self.best.length + 1:
                 break
-            threshold = max(lower, self.best.length + 1)
+            # Repeats match nearly as well everywhere, so a pass just above the best is wasted.
+            close = self.repeats and 2 * self.best.length > lower
+            threshold = self.best.length + 1 if close else max(lower, self.best.length + 1)
         return self.best
 
     def try_threshold(self, threshold: int) -> None:
         """Find the longest match if it has `threshold` symbols. Shorter ones may be found too."""
         k, p, q = self.sampling(threshold)
-        self.charge(len(self.x) / p + len(self.y) / q)
-        in_x, in_y = self.equal_pairs(_hashes(self.x, k, p), _hashes(self.y, k, q))
-        self.extend(in_x * p, in_y * q)
+        # A pass just above the best is the last. If its hits cost less than sorting, they pay.
+        last, size = self.repeats and threshold == self.best.length + 1, len(self.x) + len(self.y)
+        self.work += last * size * _WORK_A_SYMBOL / 2
+        self.charge((len(self.x) / p + len(self.y) / q) * max(1, k / _K / 2))
+        index = Index(self.x, k, p)
+        for first, hashes in hashed_blocks(self.y, k, q, index.block):
+            hits = index.hits(hashes)
+            if hits.count > _TRIAL + len(hashes) / 4 and k <= _K < threshold // 2:
+                # Sorting is faster on repeats, and sampling likelier to be given up.
+                self.repeats, self.work = True, self.work / 2
+                self.try_threshold(threshold)
+                return
+            self.work += last * size * _WORK_OF_SORTING * len(hashes) * q / len(self.y)
+            self.charge(_HIT * hits.count)
+            if hits.count:
+                in_x, in_y = hits.pairs()
+                self.extend(in_x * p, (first + in_y) * q, _REACH + k * (k > _K))
 
     def sampling(self, threshold: int) -> tuple[int, int, int]:
         """The k, p and q of the least work, for hashing and for the hits that chance brings."""
@@ -105,59 +128,58 @@ class _Search:
             k, p, q = choice
             return n / p + m / q + _HIT * n * m / (p * q) * 2 ** (-k * self.bits)
 
-        longest = min(threshold, 64)
-        sizes = [longest] if threshold > 1000 else range(longest, 0, -1)
+        longest = max(min(threshold, _K), min(threshold // 2, _LONG_K) * self.repeats)
+        sizes = [longest] if threshold > 1000 or longest > _K else range(longest, 0, -1)
         return min((choice for k in sizes for choice in choices(k)), key=work)
 
-    def equal_pairs(
-        self, of_x: NDArray[np.uint64], of_y: NDArray[np.uint64]
-    ) -> tuple[Positions, Positions]:
-        """The numbers of all pairs of samples whose hashes agree in their upper bits."""
-        low = np.uint64((1 << max(len(of_x), len(of_y)).bit_length()) - 1)
-        for hashes in (of_x, of_y):  # each keeps its number in its lower bits, and is sorted
-            hashes &= ~low
-            hashes |= np.arange(len(hashes), dtype=np.uint64)
-            hashes.sort()
-        first = of_x.searchsorted(of_y & ~low)
-        found = np.flatnonzero(of_x.take(first, mode="clip") ^ of_y <= low)
-        first, of_y = first[found], of_y[found]
-        counts = of_x.searchsorted(of_y | low, "right") - first
-        self.charge(_HIT * int(counts.sum()))
-        partners = np.repeat(first - counts.cumsum() + counts, counts) + np.arange(counts.sum())
-        return (of_x[partners] & low).astype(np.int64), (of_y & low).astype(np.int64).repeat(counts)
-
-    def extend(self, in_x: Positions, in_y: Positions) -> None:
-        """Extend each hit both ways: all together for some steps, then the long ones in turn."""
-        if not len(in_x):
-            return
+    def extend(self, in_x: Positions, in_y: Positions, most: int) -> None:
+        """Extend all hits together by `most` symbols each way, then the longer ones in turn."""
         x, y = self.x, self.y
-        ahead = _agreeing(x, y, in_x, in_y)
-        behind = _agreeing(x[::-1], y[::-1], len(x) - in_x, len(y) - in_y)
+        if (every := len(in_x) // _TRIAL) > 16:
+            self.afford(every * _words(x, *agreeing(x, y, in_x[::every], in_y[::every], most)))
+        behind, ahead = agreeing(x, y, in_x, in_y, most)
+        self.charge(_words(x, behind, ahead))
         top = int((ahead + behind).argmax())
         self.offer(int(in_x[top]), int(in_y[top]), int(behind[top]), int(ahead[top]))
-        long = np.flatnonzero((ahead == _STEPS) | (behind == _STEPS))
-        in_x, shifts = in_x[long], in_x[long] - in_y[long]
-        spans = np.minimum(len(x), len(y) + shifts) - np.maximum(0, shifts)  # the most on a shift
+        long = np.flatnonzero(np.maximum(ahead, behind) == most)
+        self.extend_in_turn(in_x[long], in_x[long] - in_y[long])
+
+    def extend_in_turn(self, in_x: Positions, shifts: Positions) -> None:
+        """The shifts with the most room go first. One extension serves all hits that it covers."""
+        x, y = self.x, self.y
+        spans = np.minimum(len(x), len(y) + shifts) - np.maximum(0, shifts)
         order = np.lexsort((in_x, shifts, -spans))
-        done = (0, 0)  # the shift of the last extension, and where in x it ended
-        for i, shift, span in zip(*(a[order].tolist() for a in (in_x, shifts, spans)), strict=True):
+        in_x, shifts, spans = in_x[order], shifts[order], spans[order]
+        done, extended = (0, 0), 0  # the shift of the last extension, and where in x it ended
+        for at, (i, shift, span) in enumerate(zip(in_x, shifts, spans, strict=True)):
             if span <= self.best.length:
                 break
             if shift != done[0] or i >= done[1]:
+                if extended == _TRIAL:
+                    waiting = shifts[at:][spans[at:] > self.best.length]
+                    self.afford(_LONG_HIT * int(np.count_nonzero(np.diff(waiting))))
                 j = i - shift
-                before, after = _prefix(x[:i][::-1], y[:j][::-1]), _prefix(x[i:], y[j:])
+                before, after = prefix(x[:i][::-1], y[:j][::-1]), prefix(x[i:], y[j:])
                 self.charge(_LONG_HIT + _COMPARED * (before + after))
-                self.offer(i, j, before, after)
-                done = shift, i + after
+                self.offer(int(i), int(j), before, after)
+                done, extended = (shift, i + after), extended + 1
 
     def offer(self, i: int, j: int, before: int, after: int) -> None:
         if before + after > self.best.length:
             self.best = Match(before + after, (i - before, j - before))
 
     def charge(self, work: float) -> None:
+        self.afford(work)
         self.work -= work
-        if self.work < 0:
+
+    def afford(self, work: float) -> None:
+        if work > self.work:
             raise _OverBudget
+
+
+def _words(text: Symbols, behind: Positions, ahead: Positions) -> float:
+    """The work of comparing so many symbols a word at a time."""
+    return _WORD * text.itemsize / 8 * float(behind.sum() + ahead.sum())
 
 
 def _bits_a_symbol(x: Symbols, y: Symbols) -> float:
@@ -170,40 +192,3 @@ def _bits_a_symbol(x: Symbols, y: Symbols) -> float:
 
 def _coprime(most: int, other: int) -> int:
     return next(n for n in range(most, 0, -1) if math.gcd(n, other) == 1)
-
-
-def _hashes(text: Symbols, k: int, step: int) -> NDArray[np.uint64]:
-    """A hash of every `step`-th k-mer, read as a few words that may overlap."""
-    size, samples = k * text.itemsize, (len(text) - k) // step + 1
-    width = min(8, 1 << (size.bit_length() - 1))
-    hashes = np.zeros(samples, np.uint64)
-    for offset in sorted({*range(0, size - width, width), size - width}):
-        hashes ^= hashes >> np.uint64(29)
-        hashes += np.ndarray(samples, f"u{width}", text, offset, (step * text.itemsize,))
-        hashes *= _MIX
-    return hashes
-
-
-def _agreeing(x: Symbols, y: Symbols, in_x: Positions, in_y: Positions) -> Positions:
-    """For each pair of positions, how many symbols agree from there, up to `_STEPS`."""
-    lengths, going = np.zeros(len(in_x), np.int64), np.arange(len(in_x))
-    room = np.minimum(len(x) - in_x, len(y) - in_y)
-    for step in range(_STEPS):
-        going = going[room[going] > step]
-        going = going[x[in_x[going] + step] == y[in_y[going] + step]]
-        if not len(going):
-            break
-        lengths[going] += 1
-    return lengths
-
-
-def _prefix(x: Symbols, y: Symbols) -> int:
-    """The length of the common prefix, compared in stretches that grow."""
-    most, start, size = min(len(x), len(y)), 0, 1024
-    while start < most:
-        stop = min(most, start + size)
-        differ = x[start:stop] != y[start:stop]
-        if differ[first := int(differ.argmax())]:
-            return start + first
-        start, size = stop, min(4 * size, 1 << 18)
-    return most

@@ -39,12 +39,12 @@ class QiskitAdapter(quantum.NativeAdapter):
             return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
         return limits.too_long(task, AER[task.problem])
 
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import Native
 
         return Native(task, random)
 
-    def read_back(self, random: np.random.Generator) -> "Backend[Any]":
+    def read_back(self, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import ReadBack
 
         return ReadBack(random, nested=False)
@@ -63,7 +63,7 @@ class QiskitBitsliceAdapter(quantum.QuantumAdapter):
     def too_large(self, task: Task) -> str | None:
         return limits.too_large_an_object(task)
 
-    def backend(self, task: Task, random: np.random.Generator) -> "Backend[Any]":
+    def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.qiskit.backends import ReadBack
 
         return ReadBack(random, nested=True)

@@ -47,7 +47,7 @@ def fingerprint(builder: Builder, text: Planes, length: int, keys: Planes, seed:
 
 
 def _join(
-    builder: Builder, level: Planes, reach: int, keys: Planes, random: np.random.Generator
+    builder: Builder, level: Planes, reach: int, keys: Planes, random: "np.random.Generator"
 ) -> None:
     """Add level[i] XOR M · level[i + reach]. Each diagonal of M is one layer of gates."""
     _copy(builder, level, keys)

@@ -1,0 +1,83 @@
+"""Finding the equal pairs among sampled k-mers, by sorting their hashes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.adapters.classical.extension import Positions
+from qsubstr.core.symbols import Symbols
+
+Hashes = NDArray[np.uint64]
+
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+_LEAST_BLOCK, _MOST_BLOCK = 1 << 16, 1 << 21  # k-mers that are hashed or looked up at a time
+
+
+def hashed_blocks(text: Symbols, k: int, step: int, block: int) -> Iterator[tuple[int, Hashes]]:
+    """The hashes of every `step`-th k-mer in blocks, each with the number of its first sample.
+
+    A short k-mer is read as a few words that may overlap. A long one is hashed by its whole words.
+    """
+    size, stride = k * text.itemsize, step * text.itemsize
+    width, samples = min(8, 1 << (size.bit_length() - 1)), (len(text) - k) // step + 1
+    for first in range(0, samples, block):
+        count, start = min(block, samples - first), first * stride
+        if size > 64:  # one pass over many words is faster than a pass for each
+            words = np.ndarray((count, size // 8), np.uint64, text, start, (stride, 8))
+            hashes = np.einsum("ij,j->i", words, np.full(size // 8, _MIX).cumprod())
+        else:
+            hashes = np.zeros(count, np.uint64)
+            for offset in sorted({*range(0, size - width, width), size - width}):
+                hashes ^= hashes >> np.uint64(29)
+                hashes += np.ndarray(count, f"u{width}", text, start + offset, (stride,))
+                hashes *= _MIX
+        yield first, hashes
+
+
+@dataclass(frozen=True)
+class Hits:
+    """Sample `numbers[i]` of a block equals `counts[i]` entries of an index from `first[i]` on."""
+
+    index: "Index"
+    numbers: Hashes
+    first: Positions
+    counts: Positions
+
+    @property
+    def count(self) -> int:
+        """The number of pairs, which is known before they take any memory."""
+        return int(self.counts.sum())
+
+    def pairs(self) -> tuple[Positions, Positions]:
+        """Each pair's sample number in the index and in the block."""
+        counts = self.counts
+        partners = np.repeat(self.first - counts.cumsum() + counts, counts) + np.arange(self.count)
+        own = self.index.entries[partners] & self.index.low
+        return own.astype(np.int64), self.numbers.astype(np.int64).repeat(counts)
+
+
+class Index:
+    """A text's samples, sorted. An entry is a hash with its sample's number in the `low` bits."""
+
+    def __init__(self, text: Symbols, k: int, step: int) -> None:
+        self.entries: Hashes = np.empty((len(text) - k) // step + 1, np.uint64)
+        # Large blocks are looked up faster. They stay small where the index is, beside its text.
+        self.block = min(max(2 * len(self.entries) // step, _LEAST_BLOCK), _MOST_BLOCK)
+        self.low = np.uint64((1 << max(len(self.entries), self.block).bit_length()) - 1)
+        for first, hashes in hashed_blocks(text, k, step, _LEAST_BLOCK):
+            self.entries[first : first + len(hashes)] = self._numbered(hashes, first)
+        self.entries.sort()
+
+    def hits(self, hashes: Hashes) -> Hits:
+        """The entries whose hashes agree with any of those in their upper bits."""
+        wanted, low = np.sort(self._numbered(hashes, 0)), self.low
+        first = self.entries.searchsorted(wanted & ~low)
+        found = np.flatnonzero(self.entries.take(first, mode="clip") ^ wanted <= low)
+        first, wanted = first[found], wanted[found]
+        stop = self.entries.searchsorted(wanted | low, "right")
+        return Hits(self, wanted & low, first, stop - first)
+
+    def _numbered(self, hashes: Hashes, first: int) -> Hashes:
+        return hashes & ~self.low | np.arange(first, first + len(hashes), dtype=np.uint64)

@@ -1,0 +1,91 @@
+"""Saying why a command takes time: a bar on a terminal, and notes in a log."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from qsubstr.cli.console import errors, note
+from qsubstr.core.progress import RunProgress, watching
+from qsubstr.core.wording import visible
+
+SILENCE = 1.5  # seconds, after which a wait is explained
+NOTE_EVERY = 30.0  # seconds between two notes of how far a quantum solver has got
+
+_POLL = 0.1
+
+
+class Wait:
+    """One stretch of a command's work, as its user sees it."""
+
+    def __init__(self, what: str) -> None:
+        self.run = RunProgress(activity=what)
+        self.done = 0
+        self.news = ""  # a result that need not wait for the rest
+
+    def advance(self) -> None:
+        """One more of the `total` parts is done."""
+        self.run.oracles, self.done = 0, self.done + 1
+
+    def __str__(self) -> str:
+        return visible(self.run.activity)
+
+
+@contextmanager
+def waiting(what: str, total: int | None = None) -> Iterator[Wait]:
+    """The code inside may name what it does with `progress.doing`. A short wait prints nothing.
+
+    With a `total` of parts a terminal gets a bar, so that code must not write to standard output.
+    """
+    wait, over = Wait(what), threading.Event()
+    watcher = threading.Thread(target=_watch, args=(wait, total, over), daemon=True)
+    watcher.start()
+    try:
+        with watching(wait.run):
+            yield wait
+    finally:
+        over.set()
+        watcher.join()
+
+
+def _watch(wait: Wait, total: int | None, over: threading.Event) -> None:
+    if over.wait(3 * _POLL):
+        return
+    with ExitStack() as stack:
+        redraw = _bar(wait, total, stack) if total and errors.is_terminal else None
+        spoke = reported = time.monotonic() - 3 * _POLL
+        told, news_told = "", False
+        while not over.wait(_POLL):
+            now, activity = time.monotonic(), str(wait)
+            if wait.news and not news_told and (told or now - spoke > SILENCE):
+                note(wait.news)
+                news_told = True
+            if redraw:
+                redraw()
+            elif now - spoke > SILENCE and activity != told:
+                note(f"{activity} …")
+                spoke, told = now, activity
+            elif now - reported > NOTE_EVERY and (words := str(wait.run)):
+                note(words)
+                reported = now
+
+
+def _bar(wait: Wait, total: int, stack: ExitStack) -> Callable[[], None]:
+    """Show a bar until `stack` closes. Beside it stands how far a quantum solver has got."""
+    from rich import progress
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.fields[wait]}", markup=False),
+        progress.BarColumn(bar_width=10),
+        *[progress.MofNCompleteColumn()] * (total > 1),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[wait].run}", markup=False),
+        console=errors,
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task = bar.add_task("", total=total if total > 1 else None, wait=wait)
+    stack.enter_context(bar)
+    return lambda: bar.update(task, completed=wait.done, refresh=True)
