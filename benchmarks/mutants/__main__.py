@@ -37,7 +37,7 @@ AREAS = {
     "lowerings": (["adapters/*/lower.py"], "(qiskit|cirq)"),
     "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
 }
-_NO_RUN_USES = "sums.py", "paths.py", "distributions.py"
+_NO_RUN_USES = "sums.py", "paths.py", "distributions.py", "forecast.py", "prices.py"
 _SOUND = Tree(ROOT, "the working tree")
 _TARGET = 0.95
 _PATIENCE = 40.0  # seconds, several times what a sound package needs

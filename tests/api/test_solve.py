@@ -71,7 +71,7 @@ def test_mistakes_are_errors_that_name_the_cause(call, words):
         ("cirq", 12, "cirq-bitslice"),
         ("qiskit", 200, "qiskit-bitslice"),
         ("cirq-bitslice", 5000, "bitslice"),
-        ("bitslice", 1_100_000, "kmer"),
+        ("bitslice", 2_100_000, "kmer"),
         ("dp", 400_000, "kmer"),
         ("suffix-tree", 600_000, "kmer"),
     ],

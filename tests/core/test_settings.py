@@ -20,7 +20,7 @@ EDITS = [
     (
         "adapters/base.py",
         "(*plain_strings(task))",
-        "(*(t[: task.reach or None] for t in task.inputs))",
+        "(*(t[: task.reach or None] for t in plain_strings(task)))",
     ),
 ]
 

@@ -78,6 +78,18 @@ def test_a_cause_is_named(files, words):
     assert words in compared(*files)[1]
 
 
+@pytest.mark.parametrize(
+    "record", ["LOCUS       {} 8 bp\nORIGIN\n1 {}\n//\n", "ID   {}; 8 BP.\nSQ   x\n{} 8\n//\n"]
+)
+def test_a_digit_spoils_only_its_record_in_a_flat_file(run, tmp_path, record):
+    (tmp_path / "two").write_text(
+        record.format("bad", "acg0acgt") + record.format("good", "gattacag")
+    )
+    command = "lps", "two", "--solver", "suffix-tree", "--record"
+    assert '"ATTA"' in run(*command, "good").stdout
+    assert "digit '0' after 3 letters" in run(*command, "bad", status=2).stderr
+
+
 def test_a_digit_among_letters_spoils_only_its_record():
     with pytest.raises(qsubstr.Error, match="digit '0' after 4 letters"):
         compared("seqres.fa", problem="lps", records=["1"])

@@ -6,7 +6,6 @@ It errs on the low side, since it leaves out the rarer paths.
 """
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,11 +31,25 @@ class Lengths:
         return max(length <= self.optimum, self.scale * int((self.sample >= length).sum()))
 
     @property
+    def long(self) -> float:
+        """About how many different lengths lie far above the usual ones, as in repeats.
+
+        One that the sample has just once stands for `scale` of them. The first may be luck.
+        """
+        values, times = np.unique(self.sample, return_counts=True)
+        once = int(((times == 1) & (values > 2 * np.median(self.sample) + 8)).sum())
+        return min(max(0, once - 1) * self.scale, self.optimum)
+
+    @property
     def distinct(self) -> float:
-        """About how many different lengths all sites have, by Chao's estimate of unseen species."""
-        times = Counter(Counter(self.sample.tolist()).values())
-        unseen = times[1] * (times[1] - 1) / (2 * times[2] + 2) if self.scale > 1 else 0
-        return min(times.total() + unseen, self.optimum + 1)
+        """About how many different lengths all sites have.
+
+        Chao's estimate adds those that the sample missed, from those that it has once and twice.
+        """
+        times = np.unique(self.sample, return_counts=True)[1]
+        once, twice = (int((times == count).sum()) for count in (1, 2))
+        unseen = once * (once - 1) / (2 * twice + 2) if self.scale > 1 else 0
+        return min(max(len(times) + unseen, self.long), self.optimum + 1)
 
 
 def forecast(search: Search, circuits: Distributions, lengths: Lengths, *, billed: bool) -> float:
@@ -68,11 +81,13 @@ def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
     shape, optimum = search.shape, lengths.optimum
     (question,) = search.questions(max(1, optimum // 2))
     tested = min(lengths.distinct, shape.batches)
-    asked = max(tested, min(optimum, tested * math.log2(optimum + 1)))
-    # Reading out a match that is longer by g takes about 2 log g checks.
+    # Each test asks about lengths of its own on the way to each longer match.
+    ways = tested + min(lengths.long, tested) ** 2 / 2
+    asked = max(tested, min(optimum, ways * math.log2(optimum + 1)))
+    # Reading out a match that is longer by g takes at least log g checks.
     known = np.unique(lengths.sample)
     gains = lengths.sample - known[:, None]
-    checks = float((2 * np.log2(gains[gains > 0]) + 1).sum()) * tested / len(known)
+    checks = float(np.log2(2 * gains[gains > 0]).sum()) * tested / len(known)
     checks *= min(lengths.scale, shape.batches / len(lengths.sample))
     reading = prices.CHECK * checks
     return asked * tests.marking(question) + tested * tests.searching(question) + reading
@@ -91,6 +106,6 @@ def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
             # A search that does not check its shift goes on with any, and each has its own cost.
             shifts = search.shape.batches if tests.billed and not search.confirms else marked
             for starts in later if shifts else ():
-                total += marked * tests.marking(starts) + shifts * tests.searching(starts)
+                total += shifts * (tests.marking(starts) + tests.searching(starts))
         state = state.after(length if marked else None)
     return total

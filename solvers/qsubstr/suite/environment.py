@@ -8,9 +8,8 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-import psutil
-
 from qsubstr import __version__
+from qsubstr.system.memory import physical
 
 _PACKAGES = "numpy numba qiskit qiskit-aer cirq-core pydivsufsort suffix-trees"
 
@@ -32,7 +31,7 @@ def machine() -> dict[str, str | int]:
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _from_proc("cpuinfo", r"model name\s*: (.*)") or platform.processor(),
         "cores": os.cpu_count() or 1,
-        "memory": int(psutil.virtual_memory().total),
+        "memory": physical(),
     }
 
 
@@ -57,6 +56,10 @@ class PeakMemory:
 
 def resident(pid: int | None = None) -> int:
     """The resident bytes of a process, by default this one. 0 if it has ended."""
+    if own := _from_proc(f"{pid or 'self'}/status", r"VmRSS:\s*(\d+)"):
+        return int(own) * 1024
+    import psutil
+
     try:
         return int(psutil.Process(pid).memory_info().rss)
     except psutil.Error:

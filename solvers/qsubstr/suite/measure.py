@@ -20,7 +20,7 @@ from qsubstr.suite.odds import with_odds
 from qsubstr.suite.records import Record, Spread
 from qsubstr.suite.threshold import with_threshold
 
-PATIENCE = 10.0  # for a table's exact success probability, in the seconds of `search/prices.py`
+PATIENCE = 16.0  # for a table's exact success probability, in the seconds of `search/prices.py`
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 

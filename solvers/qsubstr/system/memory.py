@@ -1,17 +1,25 @@
 """How much memory this process may take, so that a solver can refuse before it takes any."""
 
+import os
 import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import psutil
+
+def physical() -> int:
+    """The machine's bytes of memory."""
+    if sys.platform == "linux":  # which spares a command the import of psutil
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    import psutil
+
+    return int(psutil.virtual_memory().total)
 
 
 @cache
 def memory() -> int:
     """Bytes of physical memory, or less under a container's or `ulimit -v`'s cap."""
-    caps = [int(psutil.virtual_memory().total)]
+    caps = [physical()]
     with suppress(OSError, ValueError):
         caps.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
     if sys.platform != "win32":
