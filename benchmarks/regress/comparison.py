@@ -25,9 +25,9 @@ def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pai
     clocked = [key for key in keys if is_clocked(key[0]) and key not in times]
     steady = [key for key in keys if not is_clocked(key[0])]
     loose = [key for key in steady if not is_exact(key)]
-    with started(trees) as sides, _two_threads() as pool:
+    with started(trees) as sides, _threads(len(trees)) as each_side, _threads(2) as pool:
         _say(f"Computing {len(steady)} figures.", steady)
-        own, *theirs = pool.map(_figures, sides, [steady, steady, *[loose] * len(rivals)])
+        own, *theirs = each_side.map(_figures, sides, [steady, steady, *[loose] * len(rivals)])
         found = [_paired(each, own) for each in theirs]
         _say(f"Measuring memory and threads in {len(clocked)} cases.", clocked)
         for pairs, more in zip(found, _in_new_processes(trees, clocked, pool), strict=True):
@@ -45,9 +45,9 @@ def started(trees: Sequence[Tree]) -> Iterator[list[Side]]:
 
 
 @contextmanager
-def _two_threads() -> Iterator[ThreadPoolExecutor]:
+def _threads(count: int) -> Iterator[ThreadPoolExecutor]:
     """After Ctrl-C or an error, the jobs that are still waiting do not start."""
-    pool = ThreadPoolExecutor(2)
+    pool = ThreadPoolExecutor(count)
     try:
         yield pool
     finally:

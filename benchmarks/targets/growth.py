@@ -22,7 +22,7 @@ CASES = [
 def _solve(solver: str, problem: str, path: str) -> tuple[float, int]:
     def work() -> None:
         inputs = [record.text for record in qsubstr.read(path)]
-        getattr(qsubstr, problem)(*inputs, solver=solver, seed=0)
+        getattr(qsubstr, problem)(*inputs, solver=solver, seed=0 if solver == "bitslice" else None)
 
     qsubstr.solvers()[solver].warm()
     memory = PeakMemory()

@@ -1,6 +1,6 @@
 """Whole LCS runs on `bitslice` on two genomes of H. pylori, or on their first bases.
 
-The arguments are lengths, with 0 for the whole genomes. It needs Debian's ragout-examples.
+The arguments are lengths. None, or 0, takes the whole genomes. It needs Debian's ragout-examples.
 """
 
 import sys
@@ -28,6 +28,6 @@ def _row(size: int) -> list[str]:
 if __name__ == "__main__":
     if not GENOMES.is_dir():
         sys.exit(f"error: {GENOMES} is missing. Install ragout-examples, or set QSUBSTR_GENOMES.")
-    sizes = [int(word) for word in sys.argv[1:]] or [1_048_575]
+    sizes = [int(word) for word in sys.argv[1:]] or [0]
     headings = "bases", "answer", "optimum", "qubits", "depth", "gates", "time", "peak memory"
     table("H. pylori G27 and SJM180", headings, (apart(_row, size) or [] for size in sizes))

@@ -65,9 +65,9 @@ def test_inputs_that_differ_only_at_their_starts_are_not_taken_for_disjoint():
     assert by_sampling("A" * 300 + "G", "C" * 300 + "G").length == 1
 
 
-def test_matches_are_found_in_every_block_of_samples(monkeypatch):
-    monkeypatch.setattr(kmer_index, "_LEAST_BLOCK", 16)
-    monkeypatch.setattr(kmer_index, "_MOST_BLOCK", 16)
+def test_matches_are_found_in_every_portion_of_samples(monkeypatch):
+    monkeypatch.setattr(kmer_index, "_LEAST_PORTION", 16)
+    monkeypatch.setattr(kmer_index, "_MOST_PORTION", 16)
     x, y = generate("random", "lcs", 3000, 4, 0)
     for at in range(0, 2960, 148):
         match = by_sampling(x, y[:at] + f"<{x[2960 - at :][:40]}>" + y[at:])

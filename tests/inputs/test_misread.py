@@ -141,3 +141,14 @@ def test_the_output_says_what_each_file_was_read_as(run):
     files = "lcs", HERE / "bare.txt", HERE / "ref.fa", "--solver", "suffix-tree"
     assert "Read bare.txt as bare bases; ref.fa as fasta." in run(*files).stdout
     assert lines(run(*files, "--json").stdout)[0]["formats"] == ["bare bases", "fasta"]
+
+
+@pytest.mark.parametrize(
+    "taxa", ["", "begin taxa;\ndimensions ntax=2;\ntaxlabels\nc-src\nv-src;\nend;\n"]
+)
+def test_a_nexus_name_may_have_a_hyphen(tmp_path, taxa):
+    data = "dimensions ntax=2 nchar=8;\nformat datatype=dna gap=-;\nmatrix\n"
+    data += "c-src GATTAC-A\nv-src GA-TACAA"
+    (tmp_path / "x").write_text(f"#NEXUS\n{taxa}begin data;\n{data}\n;\nend;\n")
+    found = [(record.name, record.text) for record in qsubstr.read(tmp_path / "x")]
+    assert found == [("c-src", "GATTAC-A"), ("v-src", "GA-TACAA")]

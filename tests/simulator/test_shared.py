@@ -17,7 +17,7 @@ from reference import grover, oracles_of, truth_table
 
 @pytest.fixture
 def resumed(monkeypatch):
-    """The openings that stretches have started from."""
+    """The prefixes that stretches have started from."""
     starts, real = [], shared._resumed
     monkeypatch.setattr(shared, "_resumed", lambda *a: starts.append(a[0]) or real(*a))
     monkeypatch.setattr(shared, "WORTH_SHARING", 1 << 19)  # more than a diffuser
@@ -94,7 +94,7 @@ def test_an_oracle_with_one_gate_changed_early_or_late_is_simulated_afresh(resum
     whole = outcome(Simulator(), oracle.search(1))
     bands, differing, late = sum(len(block.bands) for block in oracle.compute), [], []
     for band in range(bands):
-        for length in (17, 18):  # these leave an opening that the whole oracle could start from
+        for length in (17, 18):  # these leave a prefix that the whole oracle could start from
             used.run(oracles.search(Shifts(length), 1))
         used._effects._kept.clear()
         broken, before = changed(oracle, band, 43 + band, mirrored=mirrored), len(resumed)
@@ -119,7 +119,7 @@ def test_other_inputs_of_the_same_shape_do_not_start_from_what_was_kept(resumed)
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_random_gates_after_a_common_opening(resumed, monkeypatch, seed):
+def test_random_gates_after_a_common_prefix(resumed, monkeypatch, seed):
     """The endings use qubits that no earlier one did, and may set a bit in every branch."""
     monkeypatch.setattr(shared, "WORTH_SHARING", 0)
     monkeypatch.setattr(shared, "SPARSE", 1)
@@ -136,14 +136,14 @@ def test_random_gates_after_a_common_opening(resumed, monkeypatch, seed):
     work = np.append(np.zeros(26), random.integers(2, size=4)).astype(np.uint8)
     bits = np.repeat(work[:, None] == 1, 1 << len(branch), axis=1)
     bits[branch] = np.arange(1 << len(branch)) >> np.arange(len(branch))[:, None] & 1
-    opening, sharing = gates(60, [CX, CCX, CCX, CCX, CSWAP], 0), shared.Shared()
+    prefix, sharing = gates(60, [CX, CCX, CCX, CCX, CSWAP], 0), shared.Shared()
     for _ in range(8):
         ending = gates(6, [X, CX, CCX, CSWAP, Z], random.choice([12, 24]))
-        bands, observed = join([opening, ending]), random.permutation(range(24, 30))[:2].tolist()
+        bands, observed = join([prefix, ending]), random.permutation(range(24, 30))[:2].tolist()
         table = sharing.evaluate(bands, work, branch, 2, observed=observed)
         after, signs = truth_table([Block("all", bands)], bits)
         assert (table[SIGN] == signs).all()
         assert (table[OBSERVED:] == after[observed]).all()
         if random.random() < 0.4:  # the next ones have this ending in common too
-            opening = join([opening, ending[ending[:, 0] < Z]])
+            prefix = join([prefix, ending[ending[:, 0] < Z]])
     assert resumed

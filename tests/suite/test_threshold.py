@@ -67,3 +67,21 @@ def test_from_a_manifest_to_the_report(tmp_path):
 def test_beside_an_sdk_bitslice_stays_the_noiseless_reference(tmp_path, keys, noise):
     (tmp_path / "s.toml").write_text(f'{keys}\nnoise = 0.1\n[[data]]\nstrings = "aba"')
     assert next(iter(plan(tmp_path / "s.toml", print))).settings.noise == noise
+
+
+@pytest.mark.parametrize("stays", [True, False])
+def test_a_threshold_that_passes_the_memory_limit_is_stopped(tmp_path, monkeypatch, stays):
+    """Its runs swell, either for good or for too short a time to be seen from outside."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import time, qsubstr.suite.threshold as t\n"
+        "def swell(*_, **__):\n"
+        f"    held = b'x' * 150_000_000; time.sleep({60 * stays})\n"
+        "t.threshold = swell\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    (tmp_path / "s.toml").write_text(
+        'solvers = "bitslice"\nthreshold = "fixed"\nmemory_limit = 0.1\n[[data]]\nstrings = "aba"'
+    )
+    (row,) = qsubstr.bench(tmp_path / "s.toml", out=tmp_path)
+    assert row["status"] == "error"
+    assert row["reason"] == "finding the threshold passed the memory limit of 0.1 GiB."

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import chain, count, islice
 
-from qsubstr.core.blocks import blocks, concatenated
+from qsubstr.core.portions import concatenated, portions
 from qsubstr.core.sequences import Text, borders, pieces
 from qsubstr.core.strands import table
 from qsubstr.core.task import Match, Task
@@ -51,27 +51,27 @@ class Spaced:
     @cached_property
     def texts(self) -> list[str]:
         """Each input with its gaps."""
-        return [concatenated(self._blocks(number)) for number in range(len(self._task.inputs))]
+        return [concatenated(self._portions(number)) for number in range(len(self._task.inputs))]
 
     def common(self) -> tuple[str, str]:
         """Two strings whose common substrings are the task's matches, on its strands."""
-        task, forward, reverse = self._task, self._blocks(0), self._blocks(0, turned=True)
+        task, forward, reverse = self._task, self._portions(0), self._portions(0, turned=True)
         both = chain(forward, self.gaps[0], reverse)
         x = concatenated({"forward": forward, "reverse": reverse, "both": both}[task.strand])
         # A masked letter of y is a gap as it stands, unless it is the complement of a letter of x.
         y = task.inputs[1]
         if isinstance(y, str) and not borders(y) and self._partners.keys().isdisjoint(task.mask):
             return x, y
-        return x, concatenated(self._blocks(1))
+        return x, concatenated(self._portions(1))
 
-    def _blocks(self, number: int, *, turned: bool = False) -> Iterator[str]:
+    def _portions(self, number: int, *, turned: bool = False) -> Iterator[str]:
         """That input with its gaps, or its reverse complement."""
         gap, records = self.gaps[number], pieces(self._task.inputs[number])
         changes = table((self._partners if turned else {}) | dict.fromkeys(self._task.mask, gap))
         for at, record in enumerate(records[::-1] if turned else records):
             yield gap * (at > 0)
-            for block in blocks(_as_str(record), backwards=turned):
-                yield block.translate(changes) if changes else block
+            for portion in portions(_as_str(record), backwards=turned):
+                yield portion.translate(changes) if changes else portion
 
     def mirror(self) -> str:
         """For each symbol of x, the one that must stand opposite it in a palindrome."""

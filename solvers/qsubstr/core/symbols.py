@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.core.blocks import BLOCK
+from qsubstr.core.portions import PORTION
 
 Symbols = NDArray[np.unsignedinteger]
 
@@ -17,7 +17,7 @@ def symbols(text: str | bytes) -> Symbols:
     """The bytes or code points of `text`, one byte each where they fit. Read-only."""
     if isinstance(text, bytes):
         return np.frombuffer(text, np.uint8)
-    if len(text) > BLOCK and text.isascii() and sys.implementation.name == "cpython":
+    if len(text) > PORTION and text.isascii() and sys.implementation.name == "cpython":
         return np.asarray(_Borrowed(text))
     try:
         return np.frombuffer(text.encode("latin-1"), np.uint8)
@@ -51,8 +51,8 @@ def letters_of(texts: Iterable[str | bytes]) -> frozenset[str]:
         if array.itemsize > 1:
             wide.update(np.flatnonzero(occurring([array])).tolist())
             continue
-        # Deleting the known letters is the fastest way to see that a block has no other.
-        for start, stop in pairwise([0, 256, *range(BLOCK, len(array) + BLOCK, BLOCK)]):
+        # Deleting the known letters is the fastest way to see that a portion has no other.
+        for start, stop in pairwise([0, 256, *range(PORTION, len(array) + PORTION, PORTION)]):
             narrow += bytes(set(array[start:stop].tobytes().translate(None, narrow)))
     return frozenset(map(chr, {*narrow, *wide}))
 

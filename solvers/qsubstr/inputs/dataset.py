@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
-from qsubstr.core.blocks import blocks
+from qsubstr.core.portions import portions
 from qsubstr.core.sequences import Text, borders
 
 
@@ -29,6 +29,6 @@ def _checksum(text: Text) -> str:
     if isinstance(text, bytes):
         return hashlib.sha256(text).hexdigest()
     digest = hashlib.sha256(b"\xff" * bool(borders(text)))
-    for block in blocks(text):
-        digest.update(block.encode("utf-8", "surrogatepass"))
+    for portion in portions(text):
+        digest.update(portion.encode("utf-8", "surrogatepass"))
     return digest.hexdigest()

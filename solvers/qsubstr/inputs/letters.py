@@ -3,8 +3,8 @@
 import re
 from string import ascii_letters, digits
 
-from qsubstr.core.blocks import blocks, concatenated
 from qsubstr.core.errors import Error
+from qsubstr.core.portions import concatenated, portions
 
 COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
 HEAD = 1 << 16  # the symbols at the start of a text that tell what it is
@@ -94,8 +94,8 @@ def tidy(sequence: str, title: str, name: str, *, also: str = "") -> str:
     """In upper case and without spacing. Raises on any sign but *, ., ~, - and those of `also`."""
     if sequence.isascii():
         plain = (
-            block.replace("\n", "").encode().translate(_UPPER).decode()
-            for block in blocks(sequence)
+            portion.replace("\n", "").encode().translate(_UPPER).decode()
+            for portion in portions(sequence)
         )
         if "\0" not in (upper := concatenated(plain)):
             return upper

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from io import StringIO
 from itertools import pairwise
@@ -76,7 +77,13 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
         return _flat_file(content, kind, name)
     if kind == "phylip":
         return _phylip(content)
-    return _by_biopython(dialects.usual(content.lstrip() + "\n", kind), kind)
+    usual = dialects.usual(content.lstrip() + "\n", kind)
+    if kind == "nexus":
+        # A line of gapped letters can look like such a name, so the file goes as it is first.
+        with suppress(Exception):
+            return _by_biopython(usual, kind)
+        usual = dialects.with_quoted_names(usual)
+    return _by_biopython(usual, kind)
 
 
 def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:

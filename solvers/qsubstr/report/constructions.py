@@ -6,7 +6,7 @@ from statistics import fmean
 
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.wording import plural, visible
-from qsubstr.report.series import grouped, noiseless
+from qsubstr.report.series import grouped, inputs_of, noiseless
 from qsubstr.suite.records import Record
 
 _FIGURES = "depth", "qubits", "gates"
@@ -33,7 +33,7 @@ def construction_findings(records: Sequence[Record]) -> Iterator[str]:
 def _conditions(r: Record) -> tuple[object, ...]:
     """All that a fair comparison holds equal. A generator's seeds are pooled."""
     settings = replace(r.settings, circuit=None, seed=None)
-    return r.problem, r.family, r.instance, tuple(r.sizes), r.solver, settings
+    return r.problem, r.family, inputs_of(r), tuple(r.sizes), r.solver, settings
 
 
 def _mean(runs: Sequence[Record], figure: str) -> float:

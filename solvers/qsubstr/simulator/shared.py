@@ -1,7 +1,7 @@
 """Sharing work between stretches of gates that begin alike, as the oracles of one run do.
 
-An *opening* is the gates that a stretch has in common with the one before it, up to the first
-difference or sign gate. The qubits that the opening may write and the rest of the stretch may use
+A *prefix* is the gates that a stretch has in common with the one before it, up to the first
+difference or sign gate. The qubits that the prefix may write and the rest of the stretch may use
 *cross* its end. If nearly all their bits are 0, the set ones are kept. A stretch that begins with
 the same gates, on the same work qubits, and has no other crossing qubit, then starts from those.
 """
@@ -25,11 +25,11 @@ from qsubstr.simulator.walker import ResumingWalker, Walker
 WORTH_SHARING = 1 << 31  # gates × branches; below this, a stretch takes about a millisecond
 SPARSE = 4096  # at most one bit in so many is set, or kept bits would be no faster than bitmaps
 _BITS_A_QUBIT = 4  # the most that are kept in all, for each qubit of the circuit
-_MOST_OPENINGS = 8
+_MOST_PREFIXES = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Opening:
+class Prefix:
     """What `bands` leave in the qubits of `ranges`, if they start from `work` and `branch`."""
 
     bands: Bands
@@ -54,11 +54,11 @@ class Opening:
 
 
 class Shared:
-    """`branches.evaluate` with a memory of the openings that it has met."""
+    """`branches.evaluate` with a memory of the prefixes that it has met."""
 
     def __init__(self) -> None:
         self._previous = join([])
-        self._openings: list[Opening] = []  # the latest used comes last
+        self._prefixes: list[Prefix] = []  # the latest used comes last
 
     def evaluate(
         self,
@@ -89,29 +89,29 @@ class Shared:
 
     def _best_start(
         self, bands: Bands, work: Bits, branch: Sequence[int], threads: int
-    ) -> Opening | None:
-        """The longest opening that serves, after keeping a new one if that is longer."""
+    ) -> Prefix | None:
+        """The longest prefix that serves, after keeping a new one if that is longer."""
         common, self._previous = _in_common(bands, self._previous), bands
-        longest_first = sorted(self._openings, key=lambda each: -len(each.bands))
+        longest_first = sorted(self._prefixes, key=lambda each: -len(each.bands))
         start = next((each for each in longest_first if each.serves(bands, work, branch)), None)
         self._used(start, len(work))
         done = len(start.bands) if start else 0
         if common > done and 2 * _gates(bands[:common]) > _gates(bands):
-            start = _opening(bands, common, start, work, branch, threads) or start
+            start = _prefix(bands, common, start, work, branch, threads) or start
             self._used(start, len(work))
         return start
 
-    def _used(self, opening: Opening | None, qubits: int) -> None:
-        if opening is None:
+    def _used(self, prefix: Prefix | None, qubits: int) -> None:
+        if prefix is None:
             return
-        kept = self._openings = [*(each for each in self._openings if each is not opening), opening]
-        while len(kept) > _MOST_OPENINGS or sum(k.bits for k in kept) > _BITS_A_QUBIT * qubits:
+        kept = self._prefixes = [*(each for each in self._prefixes if each is not prefix), prefix]
+        while len(kept) > _MOST_PREFIXES or sum(k.bits for k in kept) > _BITS_A_QUBIT * qubits:
             del kept[0]
 
 
-def _opening(
-    bands: Bands, end: int, start: Opening | None, work: Bits, branch: Sequence[int], threads: int
-) -> Opening | None:
+def _prefix(
+    bands: Bands, end: int, start: Prefix | None, work: Bits, branch: Sequence[int], threads: int
+) -> Prefix | None:
     """Run `bands` up to `end`, from `start` if there is one. None if too many bits are set."""
     ranges = _crossing(bands, end, branch)
     crossing = int(np.diff(ranges).sum())
@@ -143,13 +143,13 @@ def _opening(
         return None
     reach = int(extents(bands[:end])[1].max())
     in_order = [blank(), *(groups[chunk] for chunk in range(count))]
-    return Opening(bands[:end], tuple(branch), work[:reach].copy(), ranges, in_order)
+    return Prefix(bands[:end], tuple(branch), work[:reach].copy(), ranges, in_order)
 
 
 def _resumed(
-    start: Opening, bands: Bands, work: Bits
+    start: Prefix, bands: Bands, work: Bits
 ) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
-    """How to run what `bands` have beyond that opening."""
+    """How to run what `bands` have beyond that prefix."""
     planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
     for first, stop in start.ranges.tolist():
         cleared[first:stop] = 0

@@ -11,7 +11,7 @@ import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.adapters.classical.extension import Positions, agreeing, prefix
-from qsubstr.adapters.classical.kmer_index import Index, hashed_blocks
+from qsubstr.adapters.classical.kmer_index import Index, hashed_portions
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
@@ -101,7 +101,7 @@ class _Search:
         self.work += last * size * _WORK_A_SYMBOL / 2
         self.charge((len(self.x) / p + len(self.y) / q) * max(1, k / _K / 2))
         index = Index(self.x, k, p)
-        for first, hashes in hashed_blocks(self.y, k, q, index.block):
+        for first, hashes in hashed_portions(self.y, k, q, index.portion):
             hits = index.hits(hashes)
             if hits.count > _TRIAL + len(hashes) / 4 and k <= _K < threshold // 2:
                 # Sorting is faster on repeats, and sampling likelier to be given up.

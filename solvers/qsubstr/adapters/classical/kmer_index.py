@@ -12,18 +12,18 @@ from qsubstr.core.symbols import Symbols
 Hashes = NDArray[np.uint64]
 
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_LEAST_BLOCK, _MOST_BLOCK = 1 << 16, 1 << 21  # k-mers that are hashed or looked up at a time
+_LEAST_PORTION, _MOST_PORTION = 1 << 16, 1 << 21  # k-mers that are hashed or looked up at a time
 
 
-def hashed_blocks(text: Symbols, k: int, step: int, block: int) -> Iterator[tuple[int, Hashes]]:
-    """The hashes of every `step`-th k-mer in blocks, each with the number of its first sample.
+def hashed_portions(text: Symbols, k: int, step: int, portion: int) -> Iterator[tuple[int, Hashes]]:
+    """The hashes of every `step`-th k-mer in portions, each with the number of its first sample.
 
     A short k-mer is read as a few words that may overlap. A long one is hashed by its whole words.
     """
     size, stride = k * text.itemsize, step * text.itemsize
     width, samples = min(8, 1 << (size.bit_length() - 1)), (len(text) - k) // step + 1
-    for first in range(0, samples, block):
-        count, start = min(block, samples - first), first * stride
+    for first in range(0, samples, portion):
+        count, start = min(portion, samples - first), first * stride
         if size > 64:  # one pass over many words is faster than a pass for each
             words = np.ndarray((count, size // 8), np.uint64, text, start, (stride, 8))
             hashes = np.einsum("ij,j->i", words, np.full(size // 8, _MIX).cumprod())
@@ -38,7 +38,7 @@ def hashed_blocks(text: Symbols, k: int, step: int, block: int) -> Iterator[tupl
 
 @dataclass(frozen=True)
 class Hits:
-    """Sample `numbers[i]` of a block equals `counts[i]` entries of an index from `first[i]` on."""
+    """Sample `numbers[i]` of a portion equals `counts[i]` index entries from `first[i]` on."""
 
     index: "Index"
     numbers: Hashes
@@ -51,7 +51,7 @@ class Hits:
         return int(self.counts.sum())
 
     def pairs(self) -> tuple[Positions, Positions]:
-        """Each pair's sample number in the index and in the block."""
+        """Each pair's sample number in the index and in the portion."""
         counts = self.counts
         partners = np.repeat(self.first - counts.cumsum() + counts, counts) + np.arange(self.count)
         own = self.index.entries[partners] & self.index.low
@@ -63,10 +63,10 @@ class Index:
 
     def __init__(self, text: Symbols, k: int, step: int) -> None:
         self.entries: Hashes = np.empty((len(text) - k) // step + 1, np.uint64)
-        # Large blocks are looked up faster. They stay small where the index is, beside its text.
-        self.block = min(max(2 * len(self.entries) // step, _LEAST_BLOCK), _MOST_BLOCK)
-        self.low = np.uint64((1 << max(len(self.entries), self.block).bit_length()) - 1)
-        for first, hashes in hashed_blocks(text, k, step, _LEAST_BLOCK):
+        # Large portions are looked up faster. They stay small where the index is, beside its text.
+        self.portion = min(max(2 * len(self.entries) // step, _LEAST_PORTION), _MOST_PORTION)
+        self.low = np.uint64((1 << max(len(self.entries), self.portion).bit_length()) - 1)
+        for first, hashes in hashed_portions(text, k, step, _LEAST_PORTION):
             self.entries[first : first + len(hashes)] = self._numbered(hashes, first)
         self.entries.sort()
 

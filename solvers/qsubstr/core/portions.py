@@ -1,17 +1,17 @@
-"""Working through a long text a block at a time, so that no whole copy of it is needed."""
+"""Working through a long text a portion at a time, so that no whole copy of it is needed."""
 
 from collections.abc import Iterable, Iterator
 from typing import AnyStr
 
-BLOCK = 1 << 18  # symbols
+PORTION = 1 << 18  # symbols
 
 
-def blocks(text: AnyStr, *, backwards: bool = False) -> Iterator[AnyStr]:
+def portions(text: AnyStr, *, backwards: bool = False) -> Iterator[AnyStr]:
     """The text in pieces, or its reversal."""
-    starts = range(0, len(text), BLOCK)
+    starts = range(0, len(text), PORTION)
     if backwards:
-        return (text[start : start + BLOCK][::-1] for start in reversed(starts))
-    return (text[start : start + BLOCK] for start in starts)
+        return (text[start : start + PORTION][::-1] for start in reversed(starts))
+    return (text[start : start + PORTION] for start in starts)
 
 
 def concatenated(pieces: Iterable[str]) -> str:
@@ -20,7 +20,7 @@ def concatenated(pieces: Iterable[str]) -> str:
     for piece in pieces:
         waiting.append(piece)
         # Under a debugger or a profiler each step copies the string, so the steps grow with it.
-        if (size := size + len(piece)) >= max(BLOCK, len(whole) // 16):
+        if (size := size + len(piece)) >= max(PORTION, len(whole) // 16):
             whole += "".join(waiting)
             waiting, size = [], 0
     whole += "".join(waiting)

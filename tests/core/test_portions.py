@@ -1,4 +1,4 @@
-"""Long texts are handled in blocks, or in place, with the results of the plain ways."""
+"""Long texts are handled in portions, or in place, with the results of the plain ways."""
 
 import gc
 import hashlib
@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qsubstr
-from qsubstr.core import blocks
+from qsubstr.core import portions
 from qsubstr.core.gaps import Spaced
 from qsubstr.core.sequences import Joined, Named
 from qsubstr.core.symbols import letters_of, symbols
@@ -19,7 +19,7 @@ from qsubstr.inputs import parsers
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.generators import generate
 
-LONG = 3 * blocks.BLOCK + 5
+LONG = 3 * portions.PORTION + 5
 
 
 @pytest.mark.parametrize("kind", [str, lambda text: Joined.of([Named("a", text)])])
@@ -32,8 +32,8 @@ def test_borrowed_symbols_outlive_every_other_reference_and_cannot_be_written(ki
 
 
 @pytest.mark.parametrize("rare", ["G", "é", "Ж"])
-@pytest.mark.parametrize("at", [0, 256, blocks.BLOCK, LONG])
-def test_a_rare_letter_is_seen_and_summed_in_any_block(rare, at):
+@pytest.mark.parametrize("at", [0, 256, portions.PORTION, LONG])
+def test_a_rare_letter_is_seen_and_summed_in_any_portion(rare, at):
     text = "A" * at + rare + "A" * (LONG - at)
     assert letters_of([text, "C"]) == {"A", "C", rare}
     assert Dataset("", "lps", (text,)).checksums == (hashlib.sha256(text.encode()).hexdigest(),)
