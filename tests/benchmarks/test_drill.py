@@ -173,7 +173,8 @@ def test_an_acceptance_holds_for_the_change_that_adds_it(shared_clone, regress):
 def test_a_new_file_is_found_and_small_steps_add_up_against_the_release(shared_clone, regress):
     manual = (ROOT / "docs" / "tracking.md").read_text()
     (example,) = re.findall(r"^```python\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-    size = "def track_size():\n    return qsubstr.api.exact.PATIENT\ntrack_size.margin = 1.2\n"
+    size = "from qsubstr.api.exact import PATIENT\n"
+    size += "def track_size():\n    return PATIENT\ntrack_size.margin = 1.2\n"
     (shared_clone.folder / "benchmarks" / "tracked" / "mine.py").write_text(example + size)
     release = shared_clone.commit("Release")
     pin = shared_clone.folder / "tests" / "releases" / release[:7]

@@ -197,3 +197,9 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
 def test_progress_gives_the_time_that_an_oracle_should_take():
     run = RunProgress(best=9, asked=10, oracles=3, share=0.25, since=time.monotonic() - 60)
     assert str(run) == "best length 9; oracle 3 asks for 10: 25% of about 4.00 min"
+
+
+@pytest.mark.parametrize("length", [["--length", "-1"], ["--length=-1.0"]])
+def test_a_negative_number_is_a_value_and_no_option(run, length):
+    done = run("circuit", "lps", "--strings", "ab", *length, status=2)
+    assert "length must be a whole number of at least 1, not -1" in done.stderr

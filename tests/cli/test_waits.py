@@ -71,3 +71,10 @@ def test_comparing_fasta_files_imports_no_heavy_package(run, tmp_path):
 def test_every_public_name_is_found_on_first_use(name):
     assert getattr(qsubstr, name).__name__ == name
     assert name in dir(qsubstr)
+
+
+def test_ctrl_c_during_the_first_imports_leaves_no_traceback(run, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "rich.py").write_text("raise KeyboardInterrupt")
+    done = run("solvers", env={"PYTHONPATH": str(tmp_path / "site")}, status=130)
+    assert done.stderr == "interrupted\n"

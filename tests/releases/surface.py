@@ -4,7 +4,7 @@ import inspect
 import json
 
 import qsubstr
-from qsubstr.cli import app
+from qsubstr.cli.app import app
 
 
 def parameters(function):

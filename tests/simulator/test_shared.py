@@ -6,7 +6,21 @@ import numpy as np
 import pytest
 
 import qsubstr
-from qsubstr.circuits.gates import CCX, CSWAP, CX, Block, Chain, X, Z, expand, join, singles
+from qsubstr.circuits.builder import Builder
+from qsubstr.circuits.gates import (
+    CCX,
+    CSWAP,
+    CX,
+    Block,
+    Chain,
+    X,
+    Z,
+    expand,
+    join,
+    on_ranges,
+    singles,
+)
+from qsubstr.circuits.logic import all_of, fan_out
 from qsubstr.circuits.oracle import Oracle
 from qsubstr.circuits.questions import Shifts
 from qsubstr.inputs.generators import generate
@@ -147,3 +161,17 @@ def test_random_gates_after_a_common_prefix(resumed, monkeypatch, seed):
         if random.random() < 0.4:  # the next ones have this ending in common too
             prefix = join([prefix, ending[ending[:, 0] < Z]])
     assert resumed
+
+
+def test_more_kept_qubits_than_a_new_pool_has_bitmaps(resumed, monkeypatch):
+    """One branch sets every qubit, and each ending asks for the parity of nearly all."""
+    monkeypatch.setattr(shared, "WORTH_SHARING", 0)
+    builder, sharing = Builder(), shared.Shared()
+    index, copies = builder.register("index", 12), builder.register("copies", 20_000)
+    fan_out(builder, [all_of(builder, index)], copies)
+    work = np.zeros(builder.qubits, np.uint8)
+    for count in (20_000, 19_999, 19_998, 19_997):
+        bands = join([builder.since(0), on_ranges(Z, np.array([12]), np.array([12 + count]))])
+        signs = sharing.evaluate(bands, work, index, 1)[SIGN]
+        assert np.flatnonzero(signs).tolist() == [4095] * (count % 2)
+    assert len(resumed) == 3

@@ -1,108 +1,24 @@
-"""The `qsubstr` command. Each subcommand imports its slow parts when it runs."""
+"""The `qsubstr` command. Nothing slow is imported before Ctrl-C is handled."""
 
-import gc
-import io
-import logging
 import os
 import signal
 import sys
-import warnings
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from importlib import import_module
 from typing import NoReturn
-
-import click
-
-from qsubstr import __version__
-from qsubstr.cli.console import complain, note
-from qsubstr.cli.signature import command, flag
-from qsubstr.core.errors import Error
-from qsubstr.core.no_effect import NoEffect
-from qsubstr.core.plugins import LeftOut
-
-# Each subcommand, with the module that has it.
-_COMMANDS = {
-    "lcs": "solve",
-    "lps": "solve",
-    "bench": "bench",
-    "report": "bench",
-    "circuit": "circuit",
-    "estimate": "estimate",
-    "verify": "verify",
-    "solvers": "lists",
-    "datasets": "lists",
-}
-
-
-class _Commands(click.Group):
-    """Imports a subcommand only when it is asked for."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        # What is imported stays to the end, so the collector need not walk it, now or on exit.
-        gc.disable()
-        for each in [name] if name in _COMMANDS else _COMMANDS:  # Click suggests among those added
-            module = import_module(f"qsubstr.cli.{_COMMANDS[each]}")
-            self.add_command(command(getattr(module, each)))
-        gc.freeze()
-        gc.enable()
-        return self.commands.get(name)
-
-    def invoke(self, ctx: click.Context) -> object:
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:  # or Click would exit with status 1
-            _interrupted()
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(
-    __version__, message="qsubstr %(version)s", help="Print the version and exit."
-)
-def app() -> None:
-    """Quantum and classical solvers for longest common and palindromic substrings."""
 
 
 def main() -> None:
     """Run the command. Exit status: 0 done, 1 a solver broke, 2 bad input or usage."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    warnings.showwarning = partial(_show_warning, warnings.showwarning)
-    logging.getLogger("qsubstr").addHandler(_Notes())
     try:
-        app(prog_name="qsubstr")
+        from qsubstr.cli.app import run
+
+        run()
     except KeyboardInterrupt:
-        _interrupted()
-    except Error as fault:
-        complain(str(fault))
-    except MemoryError:
-        complain("ran out of memory.\nUse a shorter input, or raise the cap on memory.")
-    except OSError as fault:
-        complain(f"{fault.filename or 'cannot write the output'}: {fault.strerror or fault}.")
-    sys.exit(2)
+        interrupted()
 
 
-class _Notes(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        note(record.getMessage())
-
-
-def _show_warning(
-    usual: Callable[..., None], message: Warning | str, *where: object, **more: object
-) -> None:
-    if isinstance(message, NoEffect):
-        note(message.spelt(flag))
-    elif isinstance(message, LeftOut):
-        note(str(message))
-    else:
-        usual(message, *where, **more)
-
-
-def _interrupted() -> NoReturn:
+def interrupted() -> NoReturn:
+    """End at once, with the status of Ctrl-C."""
     with suppress(OSError):
         print("interrupted", file=sys.stderr, flush=True)
     os._exit(128 + signal.SIGINT)  # a compiled loop may still be running in a thread

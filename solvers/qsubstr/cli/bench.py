@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from textwrap import fill
 from typing import Annotated
@@ -16,7 +17,9 @@ from qsubstr.suite.api import run_suite
 
 
 def bench(
-    suite: Annotated[str, Argument(help="A shipped suite, or a TOML manifest.")] = "quick",
+    suite: Annotated[
+        str, Argument(help="A shipped suite, by default quick, or a manifest.")
+    ] = "quick",
     out: Annotated[Path | None, Option(metavar="DIR", help="By default results/SUITE.")] = None,
     jobs: Annotated[int, Option(metavar="N", help="Cases at once on this machine.")] = 1,
     scheduler: Annotated[
@@ -33,7 +36,13 @@ def bench(
     from qsubstr.suite.records import broken
 
     records, folder = run_suite(
-        suite, out, note, jobs=jobs, scheduler=scheduler, retry=retry, progress=_cases
+        suite,
+        out,
+        note,
+        jobs=jobs,
+        scheduler=scheduler,
+        retry=retry,
+        progress=partial(_cases, suite),
     )
     if json:
         write("".join(record.line() for record in records))
@@ -50,8 +59,8 @@ def bench(
 
 
 @contextmanager
-def _cases(total: int) -> Iterator[Callable[[], object]]:
-    with waiting(f"running {plural(total, 'case')}", total) as wait:
+def _cases(suite: str, total: int) -> Iterator[Callable[[], object]]:
+    with waiting(f"running {plural(total, 'case')} of {suite}", total) as wait:
         yield wait.advance
 
 

@@ -57,7 +57,7 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
         [parameter.name, *(declared.names or [flag(parameter.name)])],
         required=required,
         multiple=several,
-        is_flag=kind is bool,
+        is_flag=kind is bool or None,  # with False, Click would take -1 for another option
         metavar=declared.metavar,
         show_default=kind is not bool and parameter.default != "",
         **shared,

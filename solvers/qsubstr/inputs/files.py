@@ -132,7 +132,8 @@ def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File
         if len(empty) == len(records):
             note(f"{name} has a header but no sequence. Use --format text if it is text.")
         else:
-            note(f"{name}: {len(empty):,} of its records have no letters, first {empty[0].name!r}.")
+            more = f", nor have {len(empty) - 1:,} more" * (len(empty) > 1)
+            note(f"{name}: the record {empty[0].name!r} has no letters{more}.")
     flat = content if found in ("genbank", "embl") and isinstance(content, str) else ""
     return File(path, found, records, "circular" in flat and bool(_CIRCULAR.search(flat)))
 

@@ -154,7 +154,8 @@ def _resumed(
     for first, stop in start.ranges.tolist():
         cleared[first:stop] = 0
     chunks = list(chunked(start.groups, 1 << planned.lane_bits))
-    return planned, partial(ResumingWalker, planned, cleared, chunks), chunks
+    kept = int(np.diff(start.ranges).sum())
+    return planned, partial(ResumingWalker, planned, cleared, chunks, kept), chunks
 
 
 def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Numbers) -> bool:

@@ -103,14 +103,13 @@ class Walker:
 class ResumingWalker(Walker):
     """Starts each chunk from bits that were kept, in place of the levels under the top."""
 
-    def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]]) -> None:
-        """The kept qubits are 0 in `work`, and `plan` is one of `plan.resuming`."""
+    def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]], kept: int) -> None:
+        """`plan` is one of `plan.resuming`. The `kept` qubits, so many, are 0 in `work`."""
         super().__init__(plan, work, work)
         self._chunks, self._first = chunks, self._frozen[0]
-        most = self._first + max(sum(len(group.qubits) for group in chunk) for chunk in chunks)
-        if most > len(self._pool.bitmaps):
+        if self._first + kept > len(self._pool.bitmaps):  # each of them may need a bitmap
             self._pool.counts[USED] = self._first
-            self._grow(2 * most)
+            self._grow(len(self._pool.bitmaps) + kept)
 
     def visit(self, number: int, table: Words) -> None:
         chunk = self._chunks[number]

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_COMPILING = "qsubstr is compiling for this processor, which only a first run has to wait for."
+_COMPILING = "qsubstr is compiling for this processor. Later runs reuse what it compiles."
 _TELL_AFTER = 1.0  # seconds; a single small function takes less
 
 _compiled: dict[object, object] = {}

@@ -18,16 +18,17 @@ def physical() -> int:
 
 @cache
 def memory() -> int:
-    """Bytes of physical memory, or less under a container's or `ulimit -v`'s cap."""
+    """Bytes of physical memory, or less under a container's or `ulimit`'s cap."""
     caps = [physical()]
     with suppress(OSError, ValueError):
         caps.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
     if sys.platform != "win32":
         import resource
 
-        soft, _ = resource.getrlimit(resource.RLIMIT_AS)
-        if soft != resource.RLIM_INFINITY:
-            caps.append(soft)
+        limits = (
+            resource.getrlimit(each)[0] for each in (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+        )
+        caps += [soft for soft in limits if soft != resource.RLIM_INFINITY]
     return min(caps)
 
 

@@ -1,0 +1,97 @@
+"""The subcommands under one name, and how their errors and warnings reach the user."""
+
+import gc
+import io
+import logging
+import sys
+import warnings
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+
+import click
+
+from qsubstr import __version__
+from qsubstr.cli import interrupted
+from qsubstr.cli.console import complain, note
+from qsubstr.cli.signature import command, flag
+from qsubstr.core.errors import Error
+from qsubstr.core.no_effect import NoEffect
+from qsubstr.core.plugins import LeftOut
+
+# Each subcommand, with the module that has it.
+_COMMANDS = {
+    "lcs": "solve",
+    "lps": "solve",
+    "bench": "bench",
+    "report": "bench",
+    "circuit": "circuit",
+    "estimate": "estimate",
+    "verify": "verify",
+    "solvers": "lists",
+    "datasets": "lists",
+}
+
+
+class _Commands(click.Group):
+    """Imports a subcommand only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        # What is imported stays to the end, so the collector need not walk it, now or on exit.
+        gc.disable()
+        for each in [name] if name in _COMMANDS else _COMMANDS:  # Click suggests among those added
+            module = import_module(f"qsubstr.cli.{_COMMANDS[each]}")
+            self.add_command(command(getattr(module, each)))
+        gc.freeze()
+        gc.enable()
+        return self.commands.get(name)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # or Click would exit with status 1
+            interrupted()
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(
+    __version__, message="qsubstr %(version)s", help="Print the version and exit."
+)
+def app() -> None:
+    """Quantum and classical solvers for longest common and palindromic substrings."""
+
+
+def run() -> None:
+    """Run the subcommand that the arguments name, and exit."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.showwarning = partial(_show_warning, warnings.showwarning)
+    logging.getLogger("qsubstr").addHandler(_Notes())
+    try:
+        app(prog_name="qsubstr")
+    except Error as fault:
+        complain(str(fault))
+    except MemoryError:
+        complain("ran out of memory.\nUse a shorter input, or raise the cap on memory.")
+    except OSError as fault:
+        complain(f"{fault.filename or 'cannot write the output'}: {fault.strerror or fault}.")
+    sys.exit(2)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def _show_warning(
+    usual: Callable[..., None], message: Warning | str, *where: object, **more: object
+) -> None:
+    if isinstance(message, NoEffect):
+        note(message.spelt(flag))
+    elif isinstance(message, LeftOut):
+        note(str(message))
+    else:
+        usual(message, *where, **more)
