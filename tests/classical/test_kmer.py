@@ -60,6 +60,10 @@ def test_long_k_mers_tell_the_copies_of_a_satellite_apart(monkeypatch, seed):
     assert by_sampling(x, y).length == reference(x, y)
 
 
+def test_a_long_match_among_many_repeats_needs_no_suffix_array():
+    assert by_sampling(*generate("fibonacci", "lcs", 4_000_000, 4, 0)).length == 3_853_733
+
+
 def test_inputs_that_differ_only_at_their_starts_are_not_taken_for_disjoint():
     assert by_sampling("A" * 300, "C" * 300).length == 0
     assert by_sampling("A" * 300 + "G", "C" * 300 + "G").length == 1

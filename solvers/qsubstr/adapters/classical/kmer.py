@@ -112,7 +112,9 @@ class _Search:
             self.charge(_HIT * hits.count)
             if hits.count:
                 in_x, in_y = hits.pairs()
-                self.extend(in_x * p, (first + in_y) * q, _REACH + k * (k > _K))
+                # Extending all hits together pays only if most of them end within that reach.
+                reach = _REACH + k * (k > _K and threshold < 8 * _LONG_K)
+                self.extend(in_x * p, (first + in_y) * q, reach)
 
     def sampling(self, threshold: int) -> tuple[int, int, int]:
         """The k, p and q of the least work, for hashing and for the hits that chance brings."""
@@ -155,9 +157,9 @@ class _Search:
             if span <= self.best.length:
                 break
             if shift != done[0] or i >= done[1]:
-                if extended == _TRIAL:
+                if extended == _TRIAL:  # a longer match may yet cut the list short
                     waiting = shifts[at:][spans[at:] > self.best.length]
-                    self.afford(_LONG_HIT * int(np.count_nonzero(np.diff(waiting))))
+                    self.afford(_LONG_HIT * int(np.count_nonzero(np.diff(waiting))) / 4)
                 j = i - shift
                 before, after = prefix(x[:i][::-1], y[:j][::-1]), prefix(x[i:], y[j:])
                 self.charge(_LONG_HIT + _COMPARED * (before + after))
