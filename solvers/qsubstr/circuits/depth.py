@@ -40,12 +40,12 @@ class _Paths:
     def longest(self, prepare: Chain, repeats: int) -> int:
         """The depth of `prepare` and that many repetitions."""
         if prepare is not self._prepare:
-            bits, bands = prepare.from_zeros(max([0, *(block.reach for block in prepare.blocks)]))
-            self._prepare, self._front, self._ends = (
-                prepare,
-                bits.astype(_zeros(0, bands).dtype),
-                {},
-            )
+            # A short preparation reaches few qubits. With no body it is the whole circuit.
+            reaches = (block.reach for block in prepare.blocks)
+            width = max(reaches, default=0) if len(self._backwards) else self._qubits
+            bits, bands = prepare.from_zeros(width)
+            self._prepare, self._ends = prepare, {}
+            self._front = bits.astype(_zeros(0, bands).dtype)
             _advance(self._front, bands)
         known = self._extended(repeats)
         if known not in self._ends:
