@@ -1,7 +1,7 @@
 """`kmer` beside its peers: `e-mem` on genomes, and `suffix-array` on the generators' families.
 
-It needs Debian's packages e-mem, ragout-examples and smalt-examples, and skips what is missing.
-QSUBSTR_HUMAN names hs37chrXtrunc.fa.gz of smalt-examples, if that is elsewhere.
+It needs Debian's packages e-mem, time, ragout-examples and smalt-examples, and skips what is
+missing. QSUBSTR_HUMAN names hs37chrXtrunc.fa.gz of smalt-examples, if that is elsewhere.
 """
 
 import os
@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 import qsubstr
 from benchmarks.targets.genomes import GENOMES, PAIRS, unpacked
-from benchmarks.targets.shared import SMALLEST, apart, fastest, satellites, table
+from benchmarks.targets.shared import SMALLEST, fastest, satellites, table
 from qsubstr.adapters.classical.kmer import by_sampling
 from qsubstr.core.wording import duration
 from qsubstr.inputs.generators import FAMILIES, generate
@@ -27,14 +27,15 @@ SIZE, COPIES = (2000, 20) if SMALLEST else (4_000_000, 6000)
 
 
 def _measured(command: Sequence[object], folder: Path) -> tuple[float, float, str]:
-    """A command's seconds, megabytes and output. Its peak is at least this process's size."""
+    """A command's seconds, megabytes and output.
+
+    A child's peak is at least the size of the process that starts it, so the small GNU time does.
+    """
+    peak = folder / "peak"
+    timed = ["time", "--format=%M", f"--output={peak}", *map(str, command)]
     start = time.perf_counter()
-    with subprocess.Popen([*map(str, command)], cwd=folder, stdout=subprocess.PIPE) as child:
-        assert child.stdout is not None
-        output = child.stdout.read().decode()
-        _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output
+    output = subprocess.run(timed, cwd=folder, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6, output
 
 
 def _longest_of_e_mem(output: str) -> int:
@@ -47,19 +48,13 @@ def _commands(paths: list[Path], repeats: int) -> list[str]:
     ours = [sys.executable, "-m", "qsubstr", "lcs", *paths, "--solver=kmer", "--strand=both"]
     least = sorted({min(found.length, each) for each in (500, 5000, 50_000, found.length)})
     commands = [[*ours, "--mask=N"], *(["e-mem", "-n", "-b", "-l", each, *paths] for each in least)]
-    samples = apart(_in_turns, commands, paths[0].parent, repeats) or []
+    samples = [[_measured(each, paths[0].parent) for each in commands] for _ in range(repeats)]
     (seconds, memory, output), *others = (min(column) for column in zip(*samples, strict=True))
     its_seconds, its_memory, its_output = min(others)
     if _longest_of_e_mem(its_output) != found.length or f"{found.length:,}" not in output:
         sys.exit(f"error: kmer and e-mem disagree on {paths[0].name}.")
     times = duration(seconds), duration(its_seconds), f"{seconds / its_seconds:.2f}"
     return [f"{found.length:,}", *times, f"{memory:,.0f} MB", f"{its_memory:,.0f} MB"]
-
-
-def _in_turns(
-    commands: list[list[object]], folder: Path, repeats: int
-) -> list[list[tuple[float, float, str]]]:
-    return [[_measured(command, folder) for command in commands] for _ in range(repeats)]
 
 
 def _halves(folder: Path) -> list[Path]:
@@ -101,8 +96,8 @@ def _solving() -> Iterator[list[str]]:
 
 
 if __name__ == "__main__":
-    if SMALLEST or not shutil.which("e-mem"):
-        print("\nSkipped the whole commands, which need e-mem and the full sizes.")
+    if SMALLEST or not all(map(shutil.which, ("e-mem", "time"))):
+        print("\nSkipped the whole commands, which need e-mem, GNU time and the full sizes.")
     else:
         with TemporaryDirectory() as scratch:
             headings = "genomes", "answer", "kmer", "e-mem", "ratio", "our memory", "its memory"
