@@ -61,7 +61,7 @@ if _GROUPS["compilers"]:
     class Compilers(_Suite):
         """One iteration of `narrow` on the chip of `chips.OnChip`."""
 
-        params = listed(cases(["random-2-3"], _lines("compilers", "{} narrow"), ["lps"]))
+        params = listed(cases(["random-2-3"], _lines("compilers", "{} narrow")))
         track_two_qubit_gates = tracked("two_qubit_gates", "gates", margin=1.2)
         track_failure = tracked("failure", "probability", margin=1.1)
 
