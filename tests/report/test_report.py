@@ -10,6 +10,7 @@ import qsubstr
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.report import write_report
+from qsubstr.report.constructions import construction_findings
 from qsubstr.report.findings import summarise
 from qsubstr.report.looks import look_of
 from qsubstr.report.series import exponent
@@ -162,6 +163,26 @@ def test_two_folders_show_what_changed(records, tmp_path):
         changes = {(row["figure"], row["ratio"] or row["after"]) for row in csv.DictReader(file)}
     assert changes == {("depth", "2.0"), ("status", "absent")}
     assert "1 went and 0 are new" in report(old, "html", new)[0].read_text()
+
+
+def test_a_construction_is_compared_on_the_means_of_its_largest_inputs(records):
+    run = next(r for r in records if r.settings.circuit == "shallow" and r.problem == "lcs")
+
+    def made(circuit, size, seed, depth):
+        return replace(
+            run,
+            instance=f"{run.family}-{size}-s{seed}",
+            sizes=[size, size],
+            settings=replace(run.settings, circuit=circuit, seed=seed),
+            quantum=replace(run.quantum, depth=depth, qubits=depth + 100, gates=50),
+        )
+
+    ours = [made("shallow", 15, 0, 10), made("shallow", 15, 1, 190), made("lean", 15, 0, 150)]
+    theirs = [made("theirs", 15, 0, 100), made("theirs", 15, 1, 500)]
+    smaller = [made("shallow", 7, 0, 1), made("theirs", 7, 0, 1)]
+    (finding,) = construction_findings([*smaller, *ours, *theirs])
+    assert "3.00 times the depth of shallow, 2.00 times the qubits and 1.00 times" in finding
+    assert "in 2 runs" in finding
 
 
 def test_a_crossover_needs_the_fastest_solver_on_a_large_input(records):
