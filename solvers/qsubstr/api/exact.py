@@ -130,7 +130,8 @@ def expected_cost(
         return ExpectedCost(circuits.qubits, *means.tolist())
 
     no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
-    return _summed(solver, task, PATIENT, cost, _forecaster(task, billed=True), finish=True)[0]
+    forecast = _forecaster(task, partial(registry.optimum, task), billed=True)
+    return _summed(solver, task, PATIENT, cost, forecast, finish=True)[0]
 
 
 def exact_failure(
@@ -140,14 +141,16 @@ def exact_failure(
 
     Unless it is to `finish` once begun, it also stops when the work itself passes that.
     """
+    optimum = cache(partial(registry.optimum, task))  # not before the solver has admitted the task
 
     def chance(circuits: "Distributions") -> float:
         from qsubstr.search import sums
 
-        judge = sums.Judge(registry.optimum(task), partial(is_match, task, circuits.shape))
+        judge = sums.Judge(optimum(), partial(is_match, task, circuits.shape))
         return min(1.0, sums.failure(search_of(task, circuits.shape), circuits, judge))
 
-    return _summed(solver, task, budget, chance, _forecaster(task, billed=False), finish=finish)
+    forecast = _forecaster(task, optimum, billed=False)
+    return _summed(solver, task, budget, chance, forecast, finish=finish)
 
 
 def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list[float]]:
@@ -179,10 +182,12 @@ def marks_and_odds(
     return _summed(solver, task, budget, figures)[0]
 
 
-def _forecaster(task: Task, *, billed: bool) -> "Callable[[Distributions], float]":
+def _forecaster(
+    task: Task, optimum: Callable[[], int], *, billed: bool
+) -> "Callable[[Distributions], float]":
     from qsubstr.search.forecast import Lengths, forecast
 
-    lengths = cache(lambda: Lengths(*sampled_lengths(task), registry.optimum(task)))
+    lengths = cache(lambda: Lengths(*sampled_lengths(task), optimum()))
     return lambda circuits: forecast(
         search_of(task, circuits.shape), circuits, lengths(), billed=billed
     )
