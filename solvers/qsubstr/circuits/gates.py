@@ -76,6 +76,11 @@ def expand(bands: Bands) -> NDArray[np.int64]:
     return np.column_stack([bands[band, KIND], qubits + (stripe * bands[band, PITCH])[:, None]])
 
 
+def gate_count(bands: Bands) -> int:
+    """How many gates the bands stand for."""
+    return int(bands[:, COUNT] @ bands[:, STRIPES])
+
+
 def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """For each operand of each band, its lowest qubit and one past its highest."""
     along = (bands[:, [COUNT]] - 1) * bands[:, STEP:]
@@ -140,14 +145,14 @@ class Block:
     @cached_property
     def gates(self) -> int:
         """The number of gates."""
-        return self.times * int(self.pattern[:, COUNT] @ self.pattern[:, STRIPES])
+        return self.times * gate_count(self.pattern)
 
     @cached_property
     def toffolis(self) -> int:
         """The number of three-qubit gates. A controlled swap is one Toffoli between two CX."""
         kinds = self.pattern[:, KIND]
         wide = self.pattern[(kinds == CCX) | (kinds == CSWAP)]
-        return self.times * int(wide[:, COUNT] @ wide[:, STRIPES])
+        return self.times * gate_count(wide)
 
     @cached_property
     def ands(self) -> int:

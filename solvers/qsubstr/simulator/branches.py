@@ -8,7 +8,7 @@ from threading import Event
 
 import numpy as np
 
-from qsubstr.circuits.gates import COUNT, PITCH, STRIPES, Bands, join, on_ranges, singles
+from qsubstr.circuits.gates import PITCH, Bands, gate_count, join, on_ranges, singles
 from qsubstr.core import progress
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.kernel import CHECK, OBSERVED, READ, Words
@@ -99,7 +99,7 @@ def walk(
     progress.simulated(0, chunks)
     threads = min(threads, chunks)
     if threads > 1:
-        gates = int(planned.bands[-1][:, COUNT] @ planned.bands[-1][:, STRIPES])
+        gates = gate_count(planned.bands[-1])
         fitting = memory() // 2 // (_THREAD_BYTES * qubits)
         threads = min(threads, fitting, gates * chunks // _WORTH_A_THREAD)
     if threads < 2:

@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import COUNT, CSWAP, KIND, STRIPES, Bands, Z, extents, join, on_ranges
+from qsubstr.circuits.gates import CSWAP, KIND, Bands, Z, extents, gate_count, join, on_ranges
 from qsubstr.simulator import branches
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.kernel import KEEP
@@ -71,7 +71,7 @@ class Shared:
     ) -> Bits:
         """The kernel's table after `bands`, with one column for each branch."""
         start = None
-        if _gates(bands) << len(branch) >= WORTH_SHARING:
+        if gate_count(bands) << len(branch) >= WORTH_SHARING:
             whole = join([bands, branches.reads(observed)])
             start = self._best_start(whole, work, branch, threads)
         if start is None:
@@ -96,7 +96,7 @@ class Shared:
         start = next((each for each in longest_first if each.serves(bands, work, branch)), None)
         self._used(start, len(work))
         done = len(start.bands) if start else 0
-        if common > done and 2 * _gates(bands[:common]) > _gates(bands):
+        if common > done and 2 * gate_count(bands[:common]) > gate_count(bands):
             start = _prefix(bands, common, start, work, branch, threads) or start
             self._used(start, len(work))
         return start
@@ -197,7 +197,3 @@ def _covered(points: Numbers, starts: Numbers, stops: Numbers) -> NDArray[np.boo
 def _within(ranges: Numbers, others: Numbers) -> bool:
     points = np.concatenate([ranges.ravel(), others.ravel()])
     return bool((_covered(points, *ranges.T) <= _covered(points, *others.T)).all())
-
-
-def _gates(bands: Bands) -> int:
-    return int(bands[:, COUNT] @ bands[:, STRIPES])
