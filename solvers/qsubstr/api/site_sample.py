@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from qsubstr.adapters.classical.extension import prefix
 from qsubstr.core.gaps import plain_strings
 from qsubstr.core.symbols import Symbols, symbols
 from qsubstr.core.task import Task
@@ -20,24 +21,16 @@ def sampled_lengths(task: Task) -> tuple[NDArray[np.int64], float]:
     count = min(len(sites), _SITES, 1 + _COMPARISONS // len(y))
     chosen = sites.start + np.random.default_rng(0).choice(len(sites), count, replace=False)
     if task.problem == "lcs":
-        lengths = [_longest_run(_equal(x[max(0, at) :], y[max(0, -at) :])) for at in chosen]
+        lengths = [_longest_run(x[max(0, at) :], y[max(0, -at) :]) for at in chosen]
     else:  # an odd palindrome has its middle symbol at the site, and an even one its left middle
         lengths = [
-            max(2 * _first_run(_equal(x[at + even :], y[at::-1])) - 1 + even for even in (0, 1))
+            max(2 * prefix(x[at + even :], y[at::-1]) - 1 + even for even in (0, 1))
             for at in chosen
         ]
     return np.array(lengths), len(sites) / count
 
 
-def _equal(one: Symbols, other: Symbols) -> NDArray[np.bool_]:
+def _longest_run(one: Symbols, other: Symbols) -> int:
     size = min(len(one), len(other))
-    return np.asarray(one[:size] == other[:size])
-
-
-def _longest_run(equal: NDArray[np.bool_]) -> int:
-    edges = np.flatnonzero(np.diff(equal, prepend=False, append=False))
+    edges = np.flatnonzero(np.diff(one[:size] == other[:size], prepend=False, append=False))
     return int((edges[1::2] - edges[::2]).max(initial=0))
-
-
-def _first_run(equal: NDArray[np.bool_]) -> int:
-    return int(np.append(equal, False).argmin())

@@ -28,9 +28,10 @@ def remarks(
             yield f"warning: the match goes through the gap sign {sign!r}. Use --mask {sign!r}."
     if any(each.file.circular for each in inputs):
         yield "a circular record is read as a line, so a match across its origin is not seen."
-    if inputs[1:] and all(map(_is_dna, inputs)) and {*map(_fourth_base, inputs)} == {"T", "U"}:
+    dna = bool(inputs) and all(map(_is_dna, inputs))
+    if dna and {*map(_fourth_base, inputs)} == {"T", "U"}:
         yield "warning: one input has U and the other T, which do not match. Write both with T."
-    if inputs and all(map(_is_dna, inputs)) and not (task.turns or strand_given):
+    if dna and not (task.turns or strand_given):
         if task.problem == "lcs":
             yield "only the forward strand was compared. --strand both adds the reverse complement."
         else:

@@ -7,12 +7,12 @@ _LABELS = re.compile(
     r"(?i)(?<=;)(?:\s|\[[^]]*])*(?:CHAR|STATE|CHARSTATE)LABELS\b(?:'[^']*'|\[[^]]*]|[^;'\[])*+;"
 )
 # The first word of a line that has more, if a hyphen joins its parts, as in c-src.
-_HYPHENATED = re.compile(r"(?m)^([ \t]*)([\w.]+(?:-[\w.]+)+)(?=[ \t]+\S)")
+_HYPHENATED = re.compile(r"(?m)^[ \t]*([\w.]+(?:-[\w.]+)+)(?=[ \t]+\S)")
 
 
 def with_quoted_names(nexus: str) -> str:
     """NEXUS takes a hyphen for punctuation, but many programs write it in a bare name."""
-    names = {name for _, name in _HYPHENATED.findall(nexus)}
+    names = set(_HYPHENATED.findall(nexus))
     return re.sub(r"(?<!\S)[^\s;]+", lambda w: f"'{w[0]}'" if w[0] in names else w[0], nexus)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +46,7 @@ class Hits:
     first: Positions
     counts: Positions
 
-    @property
+    @cached_property
     def count(self) -> int:
         """The number of pairs, which is known before they take any memory."""
         return int(self.counts.sum())
