@@ -107,10 +107,10 @@ def test_exact_failure_is_within_the_bound_on_every_family(search, circuit, batc
 def test_the_constructions_have_the_same_odds():
     odds = [
         qsubstr.failure_probability("lcs", "banana", "ananas", circuit=c, search="paper")
-        for c in ("paper", "shallow", "narrow")
+        for c in ("paper", "shallow", "narrow", "lean")
     ]
     assert odds[0] > 1e-4
-    assert odds == pytest.approx([odds[0]] * 3)
+    assert odds == pytest.approx([odds[0]] * 4)
 
 
 def test_the_paper_search_promises_nothing_and_never_lies():

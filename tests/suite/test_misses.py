@@ -28,7 +28,7 @@ def test_the_papers_fixed_count_is_named_with_its_odds(run):
     assert record["reason"] in run(*command).stdout
 
 
-@pytest.mark.parametrize("inputs", [("CTTCATGGTGAGA", "CTTAGCTCGAGCC"), ("CTTCATGGTACGA",)])
+@pytest.mark.parametrize("inputs", [("GGCTCGCTACATC", "GTCACTAGCTAGT"), ("CAACAGTGTCCGT",)])
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
@@ -41,7 +41,9 @@ def test_the_papers_fixed_count_is_named_with_its_odds(run):
     ],
 )
 def test_every_miss_and_nothing_else_has_a_reason(inputs, settings, words):
-    for record in records(inputs, 20, **settings):
+    found = list(records(inputs, 20, **settings))
+    assert any(record.status == "wrong" for record in found)
+    for record in found:
         assert record.status in ("ok", "wrong")
         assert (words in (record.reason or "")) == (record.status == "wrong")
         assert "do not mark" not in (record.reason or "")
