@@ -31,9 +31,9 @@ def test_python(code):
     exec(code, {})
 
 
-@pytest.mark.parametrize("session", blocks("console"))
-def test_commands(session, run):
-    for command in re.findall(r"^\$ qsubstr (.*)", session, re.MULTILINE):
+@pytest.mark.parametrize("example", blocks("console"))
+def test_commands(example, run):
+    for command in re.findall(r"^\$ qsubstr (.*)", example, re.MULTILINE):
         done = run(*shlex.split(command))
         assert done.stdout or done.stderr
 

@@ -131,16 +131,16 @@ def test_a_wrong_pauli_fails_that_test(paulis, monkeypatch):
 
 
 def test_faults_follow_their_gates():
-    runs = oracles_of(generate("random", "lcs", 31, 4, 0), "shallow").oracle(Shifts(7)).call.bands
-    places, paulis = faults.drawn(np.random.default_rng(0), faults.slots(runs), 700)
+    bands = oracles_of(generate("random", "lcs", 31, 4, 0), "shallow").oracle(Shifts(7)).call.bands
+    places, paulis = faults.drawn(np.random.default_rng(0), faults.slots(bands), 700)
     struck, expected, slot = dict(zip(places.tolist(), paulis.tolist(), strict=True)), [], 0
-    for kind, *qubits in expand(runs).tolist():
+    for kind, *qubits in expand(bands).tolist():
         expected.append([kind, *qubits])
         for qubit in dict.fromkeys(qubits):
             flip, phase = struck.get(slot, (0, 0))
             expected += [[1, qubit, qubit, qubit]] * flip + [[5, qubit, qubit, qubit]] * phase
             slot += 1
-    assert expand(faults.with_faults(runs, places, paulis)).tolist() == expected
+    assert expand(faults.with_faults(bands, places, paulis)).tolist() == expected
 
 
 @pytest.mark.parametrize("solver", ["bitslice", "qiskit-bitslice", "cirq-bitslice"])

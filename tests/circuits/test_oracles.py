@@ -199,7 +199,7 @@ def test_gates_counted_as_ands_write_onto_a_clean_qubit_or_clear_it(circuit, que
     bits, _ = truth_table(oracle.load, all_inputs(oracle.search(0).qubits, oracle.index))
     ands = 0
     for band in oracle.call.bands:
-        before, (bits, _) = bits, truth_table([Block("run", band[None])], bits)
+        before, (bits, _) = bits, truth_table([Block("band", band[None])], bits)
         if band[AND]:
             targets = expand(band[None])[:, 3]
             assert not (before[targets].any() and bits[targets].any())

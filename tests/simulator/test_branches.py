@@ -25,8 +25,8 @@ from reference import gates_of, truth_table
 QUBITS = 150
 
 
-def random_runs(random, number):
-    """Strided runs of every reversible kind, whose gates may share qubits with each other."""
+def random_bands(random, number):
+    """Strided bands of every reversible kind, whose gates may share qubits with each other."""
     bands = []
     while len(bands) < number:
         kind = int(random.choice([1, 2, 2, 2, 3, 3, 4, 4, 5, 6]))
@@ -35,7 +35,7 @@ def random_runs(random, number):
         band = singles(kind, [near[operands]])
         band[0, STEP:] = random.choice([1, 1, 1, 1, 0, -1, 2], 3)[operands]
         band[0, [COUNT, STRIPES, PITCH]] = random.integers(1, 12), random.choice([1, 1, 3]), 13
-        gates = np.array(gates_of([Block("run", band)]))[:, 1 : 1 + ARITY[kind]]
+        gates = np.array(gates_of([Block("band", band)]))[:, 1 : 1 + ARITY[kind]]
         distinct = all(len(set(gate)) == len(gate) for gate in gates.tolist())
         if distinct and gates.min() >= 0 and gates.max() < QUBITS:
             bands.append(band)
@@ -43,7 +43,7 @@ def random_runs(random, number):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_random_runs_on_all_branches(seed, monkeypatch):
+def test_random_bands_on_all_branches(seed, monkeypatch):
     monkeypatch.setattr(branches, "_WORTH_A_THREAD", 1)
     monkeypatch.setattr(plan, "_NARROW", (10, 1 + seed % 7))
     monkeypatch.setattr(plan, "_WORTH_TILES", 999 * (seed % 5 > 2))
@@ -51,7 +51,7 @@ def test_random_runs_on_all_branches(seed, monkeypatch):
     branch = random.permutation(14)[: random.choice([3, 11, 13, 14])].tolist()
     work = (random.random(QUBITS) < random.choice([0, 0.3])).astype(np.uint8)
     work[branch] = 0
-    bands = random_runs(random, random.integers(60))
+    bands = random_bands(random, random.integers(60))
     bands = join([bands, inverse(bands[seed % 4 :])]) if seed % 2 else bands
     bits = np.repeat(work[:, None] == 1, 1 << len(branch), axis=1)
     bits[branch] = np.arange(1 << len(branch)) >> np.arange(len(branch))[:, None] & 1
@@ -68,7 +68,7 @@ def test_random_runs_on_all_branches(seed, monkeypatch):
 
 
 def test_any_change_to_the_way_back_is_no_mirror():
-    bands = random_runs(np.random.default_rng(0), 40)
+    bands = random_bands(np.random.default_rng(0), 40)
     there, sign = bands[bands[:, 0] < 5], singles(5, [0])
     assert len(mirrored_half(join([there, sign, inverse(there)]))) == len(there) + 1
     for column in (0, COUNT, STRIPES, PITCH, *range(FIRST, STEP + 3)):
@@ -81,7 +81,7 @@ def test_any_change_to_the_way_back_is_no_mirror():
 @pytest.mark.parametrize("seed", range(6))
 def test_a_check_skips_its_mirror_only_if_that_restores_every_other_qubit(seed, target):
     random = np.random.default_rng(seed)
-    bands = random_runs(random, 40)
+    bands = random_bands(random, 40)
     there = join([bands[bands[:, 0] < 5], singles(2, [(0, QUBITS - 1, QUBITS - 1)])])
     gates = join([there, singles(2, [(QUBITS - 2, target, target)]), inverse(there)])
     assert len(restoring_half(gates)[0]) == (len(there) + 1 if target == QUBITS else len(gates))
@@ -98,4 +98,4 @@ def test_a_check_skips_its_mirror_only_if_that_restores_every_other_qubit(seed, 
 def test_wide_rows(monkeypatch):
     monkeypatch.setattr(plan, "_WIDE_FROM", 0)
     for seed in range(60):
-        test_random_runs_on_all_branches(seed, monkeypatch)
+        test_random_bands_on_all_branches(seed, monkeypatch)
