@@ -77,14 +77,11 @@ def _qblaze(circuit: qsubstr.Circuit, size: int) -> Ready:
 PEERS = {"Aer MPS": _aer, "MQT DDSIM": _ddsim, "qblaze": _qblaze, "bitslice": _bitslice}
 
 
-def _measure(peer: str, size: int) -> tuple[float, float, bool, int] | str:
+def _measure(peer: str, size: int) -> tuple[float, float, bool, int]:
     """The peer's time and bitslice's in one process, whether they agree, and the width."""
     x, y = generate("random", "lcs", size - 1, 2, 0)
-    try:
-        circuit = qsubstr.search_circuit("lcs", x, y, length=qsubstr.lcs(x, y).length)
-        theirs, ours = PEERS[peer](circuit, size), _bitslice(circuit, size)
-    except qsubstr.TooLarge as refusal:
-        return str(refusal).partition("\n")[0].rstrip(".")
+    circuit = qsubstr.search_circuit("lcs", x, y, length=qsubstr.lcs(x, y).length)
+    theirs, ours = PEERS[peer](circuit, size), _bitslice(circuit, size)
     results: list[Distribution] = []
 
     def best(run: Ready) -> float:
@@ -103,9 +100,13 @@ def _rows(reach: list[list[Any]]) -> Iterator[list[Any]]:
     for peer in PEERS:
         largest, size, stop = 0, 4, "not tried further"
         while size <= (4 if SMALLEST else 1 << 22):
-            found = apart(_measure, peer, size, timeout=LIMIT + 15)
-            if not isinstance(found, tuple) or found[0] > LIMIT:
-                stop = found if isinstance(found, str) else "over a minute"
+            try:
+                found = apart(_measure, peer, size, timeout=LIMIT + 15)
+            except qsubstr.TooLarge as refusal:
+                stop = str(refusal).partition("\n")[0].rstrip(".")
+                break
+            if found is None or found[0] > LIMIT:
+                stop = "over a minute"
                 break
             theirs, ours, agree, qubits = found
             if not agree:
