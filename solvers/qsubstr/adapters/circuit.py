@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from qsubstr.adapters import drawings, registry
 from qsubstr.adapters.chips import compilers
+from qsubstr.adapters.limits import bitslice_bytes
 from qsubstr.adapters.samplers import generator, sampler_sdk
 from qsubstr.circuits.gates import Circuit as Gates
 from qsubstr.circuits.relative import with_toffolis
@@ -56,8 +57,8 @@ class Circuit:
             self._within(MAX_EXPORT_GATES, "an export")
         if not self._circuit.measured:
             raise Error("this part measures nothing.\nAsk for search, verification or check.")
-        body = sum(block.gates for block in self._circuit.body.blocks)
-        if reason := shortfall(100 * body + (16 << len(self._circuit.measured))):
+        distribution = 16 << len(self._circuit.measured)
+        if reason := shortfall(bitslice_bytes(self._circuit.body.gates) + distribution):
             raise TooLarge(f"simulating this circuit {reason}.")
         backend = adapter.exact_backends(self.qubits)[0]
         return backend.distribution(backend.lower(replace(self._circuit, herald=False)))

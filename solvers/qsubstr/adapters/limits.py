@@ -33,6 +33,11 @@ def largest_call(task: Task) -> tuple[int, int]:
     return max(check.qubits for check in checks), max(check.gates for check in checks)
 
 
+def bitslice_bytes(gates: int) -> float:
+    """About the most memory that the bit-sliced simulator takes for a call of that many gates."""
+    return 36 * gates + min(64 * gates, 1e9)
+
+
 def unbuildable(task: Task) -> tuple[str, str] | None:
     """The refusal of a task that its construction has no circuits for, and the way out."""
     asked = {

@@ -27,6 +27,7 @@ from qsubstr.search.schedule import fixed_iterations
 if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
     from qsubstr.search.distributions import Distributions
+    from qsubstr.search.forecast import Lengths
 
 PATIENT = 600.0  # the budget of a direct call, in the seconds of `search/prices.py`
 
@@ -130,7 +131,7 @@ def expected_cost(
         return ExpectedCost(circuits.qubits, *means.tolist())
 
     no_effect.warn(idle.for_search(task) | idle.for_inputs(task))
-    forecast = _forecaster(task, partial(registry.optimum, task), billed=True)
+    forecast = _forecaster(task, _lengths(task), billed=True)
     return _summed(solver, task, PATIENT, cost, forecast, finish=True)[0]
 
 
@@ -141,15 +142,15 @@ def exact_failure(
 
     Unless it is to `finish` once begun, it also stops when the work itself passes that.
     """
-    optimum = cache(partial(registry.optimum, task))  # not before the solver has admitted the task
+    lengths = _lengths(task)
 
     def chance(circuits: "Distributions") -> float:
         from qsubstr.search import sums
 
-        judge = sums.Judge(optimum(), partial(is_match, task, circuits.shape))
+        judge = sums.Judge(lengths().optimum, partial(is_match, task, circuits.shape))
         return min(1.0, sums.failure(search_of(task, circuits.shape), circuits, judge))
 
-    forecast = _forecaster(task, optimum, billed=False)
+    forecast = _forecaster(task, lengths, billed=False)
     return _summed(solver, task, budget, chance, forecast, finish=finish)
 
 
@@ -182,12 +183,18 @@ def marks_and_odds(
     return _summed(solver, task, budget, figures)[0]
 
 
-def _forecaster(
-    task: Task, optimum: Callable[[], int], *, billed: bool
-) -> "Callable[[Distributions], float]":
-    from qsubstr.search.forecast import Lengths, forecast
+def _lengths(task: Task) -> "Callable[[], Lengths]":
+    """The classical lengths, to be found once, and not before the solver has admitted the task."""
+    from qsubstr.search.forecast import Lengths
 
-    lengths = cache(lambda: Lengths(*sampled_lengths(task), optimum()))
+    return cache(lambda: Lengths(*sampled_lengths(task), registry.optimum(task)))
+
+
+def _forecaster(
+    task: Task, lengths: "Callable[[], Lengths]", *, billed: bool
+) -> "Callable[[Distributions], float]":
+    from qsubstr.search.forecast import forecast
+
     return lambda circuits: forecast(
         search_of(task, circuits.shape), circuits, lengths(), billed=billed
     )

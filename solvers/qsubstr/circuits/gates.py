@@ -52,8 +52,8 @@ def join(parts: Iterable[Bands]) -> Bands:
 def inverse(bands: Bands) -> Bands:
     """The same gates backwards, which undoes them: every kind is its own inverse."""
     back = bands[::-1].copy()
-    back[:, FIRST:STEP] += (back[:, [COUNT]] - 1) * back[:, STEP:]
-    back[:, FIRST:STEP] += (back[:, [STRIPES]] - 1) * back[:, [PITCH]]
+    along, across = _travel(back)
+    back[:, FIRST:STEP] += along + across
     back[:, STEP:] *= -1
     back[:, PITCH] *= -1
     return back
@@ -83,11 +83,16 @@ def gate_count(bands: Bands) -> int:
 
 def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """For each operand of each band, its lowest qubit and one past its highest."""
-    along = (bands[:, [COUNT]] - 1) * bands[:, STEP:]
-    across = (bands[:, [STRIPES]] - 1) * bands[:, [PITCH]]
+    along, across = _travel(bands)
     first = bands[:, FIRST:STEP]
     low = first + np.minimum(along, 0) + np.minimum(across, 0)
     return low, first + np.maximum(along, 0) + np.maximum(across, 0) + 1
+
+
+def _travel(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """How far each operand moves along a stripe, and from the first stripe to the last."""
+    along = (bands[:, COUNT, None] - 1) * bands[:, STEP:]
+    return along, (bands[:, STRIPES, None] - 1) * bands[:, PITCH, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,6 +197,21 @@ class Chain:
         """All bands in order."""
         return join(block.bands for block in self.blocks)
 
+    @cached_property
+    def gates(self) -> int:
+        """The number of gates."""
+        return sum(block.gates for block in self.blocks)
+
+    @cached_property
+    def load_gates(self) -> int:
+        """How many of the gates write the input into qubits."""
+        return sum(block.gates for block in self.blocks if block.loads)
+
+    @cached_property
+    def toffolis(self) -> int:
+        """How many of the gates act on three qubits."""
+        return sum(block.toffolis for block in self.blocks)
+
     def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
         """The bits that an opening `Load` leaves, if there is one, and the bands that follow."""
         bits = np.zeros(qubits, np.uint8)
@@ -215,7 +235,7 @@ class Circuit:
     @property
     def qubits(self) -> int:
         """The width."""
-        return sum(len(register) for register in self.registers.values())
+        return sum(map(len, self.registers.values()))
 
     @property
     def blocks(self) -> tuple[Block, ...]:
@@ -225,18 +245,14 @@ class Circuit:
     @property
     def gates(self) -> int:
         """The number of gates, loading included and measurements not."""
-        return sum(times * block.gates for block, times in self._uses())
+        return self.prepare.gates + self.repeats * self.body.gates
 
     @property
     def load_gates(self) -> int:
         """How many of the gates write the input into qubits."""
-        return sum(times * block.gates for block, times in self._uses() if block.loads)
+        return self.prepare.load_gates + self.repeats * self.body.load_gates
 
     @property
     def toffolis(self) -> int:
         """How many of the gates act on three qubits."""
-        return sum(times * block.toffolis for block, times in self._uses())
-
-    def _uses(self) -> list[tuple[Block, int]]:
-        once = [(block, 1) for block in self.prepare.blocks]
-        return once + [(block, self.repeats) for block in self.body.blocks]
+        return self.prepare.toffolis + self.repeats * self.body.toffolis

@@ -118,23 +118,24 @@ def _fasta(text: str) -> Iterator[tuple[str, str]]:
 
     Biopython's parser drops that, and takes longer to import than a bacterium takes to read.
     """
-    signs = list(_places(">", text))
+    signs = _places(">", text)
     indented = any(text[at - 1 : at] in (" ", "\t") for at in signs)
     if indented or not text.isascii() or ";" in text or "#" in text:
         # A byte-order mark is left inside where marked files were joined.
         trimmed = (line.lstrip("\ufeff").strip() for line in text.split("\n"))
         text = "\n".join(line for line in trimmed if not line.startswith((";", "#")))
-        signs = list(_places(">", text))
+        signs = _places(">", text)
     headers = [at for at in signs if text[at - 1 : at] in ("", "\n")]
     for start, stop in pairwise([*headers, len(text)]):
         end = text.find("\n", start, stop) + 1 or stop
         yield text[start + 1 : end].rstrip(), text[end:stop]
 
 
-def _places(sign: str, text: str) -> Iterator[int]:
-    at = -1
+def _places(sign: str, text: str) -> list[int]:
+    places, at = [], -1
     while (at := text.find(sign, at + 1)) >= 0:
-        yield at
+        places.append(at)
+    return places
 
 
 def _fastq(text: str) -> Records:

@@ -126,5 +126,5 @@ def _counting(bits: int) -> Bits:
 
 
 def _ends_with_hadamards(chain: Chain) -> bool:
-    filled = [block for block in chain.blocks if block.gates]
-    return bool(filled) and filled[-1].pattern[-1, KIND] == H
+    last = next((block for block in reversed(chain.blocks) if block.gates), None)
+    return last is not None and last.pattern[-1, KIND] == H

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsubstr.adapters.limits import Limit, describe, largest_call, too_long
+from qsubstr.adapters.limits import Limit, bitslice_bytes, describe, largest_call, too_long
 from qsubstr.adapters.quantum import QuantumAdapter
 from qsubstr.circuits.construction import construction
 from qsubstr.core.task import Task
@@ -33,8 +33,7 @@ class BitsliceAdapter(QuantumAdapter):
             return "simulates noise only with herald, which keeps the number of branches at N"
         if reason := too_long(task, NOISY_SIZES if task.noise else SIZES):
             return reason + " under noise" * bool(task.noise)
-        gates = largest_call(task)[1]
-        return shortfall(36 * gates + min(64 * gates, 1e9))
+        return shortfall(bitslice_bytes(largest_call(task)[1]))
 
     def backend(self, task: Task, random: "np.random.Generator") -> "Backend[Any]":
         from qsubstr.adapters.bitslice.backend import Bitslice
