@@ -29,7 +29,8 @@ SIZE, COPIES = (2000, 20) if SMALLEST else (4_000_000, 6000)
 def _measured(command: Sequence[object], folder: Path) -> tuple[float, float, str]:
     """A command's seconds, megabytes and output.
 
-    A child's peak is at least the size of the process that starts it, so the small GNU time does.
+    Linux counts the size of the process that starts a command towards that command's peak. So
+    GNU time, which is small, starts it.
     """
     peak = folder / "peak"
     timed = ["time", "--format=%M", f"--output={peak}", *map(str, command)]

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from itertools import product
 from statistics import fmean
+from typing import Any
 
 import qsubstr
 from benchmarks.targets.shared import SMALLEST, table
@@ -17,11 +18,12 @@ SIZES = [15] if SMALLEST else [15, 63, 255]
 def _tally(problem: str, search: str, instances: list[tuple[str, ...]], trials: int) -> list[str]:
     """A false match would raise `FalseMatch` here, and end the benchmark."""
     solve, misses, exact = getattr(qsubstr, problem), 0, []
+    method: dict[str, Any] = {"search": search} | ({} if search == "paper" else {"error": ERROR})
     for number, inputs in enumerate(instances):
         optimum = solve(*inputs).length
-        exact.append(qsubstr.failure_probability(problem, *inputs, search=search, error=ERROR))
+        exact.append(qsubstr.failure_probability(problem, *inputs, **method))
         for seed in range(number * trials, (number + 1) * trials):
-            found = solve(*inputs, solver="bitslice", search=search, seed=seed, error=ERROR)
+            found = solve(*inputs, solver="bitslice", seed=seed, **method)
             misses += found.length != optimum
     rate = Rate(misses, trials * len(instances))
     if search != "paper" and (max(exact) > ERROR or rate.interval[0] > ERROR):
