@@ -16,15 +16,16 @@ bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT) --report
 
 # Hundreds of tests start Python, so it must find bytecode, and start no idle threads.
+test test-slow: export PYTHONDONTWRITEBYTECODE =
 test test-slow: export OPENBLAS_NUM_THREADS = 1
 test test-slow: export OMP_NUM_THREADS = 1
 
 test: $(VENV)/.has-test $(VENV)/.tried-physical
-	$(BIN)/python -m compileall -q solvers
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
+# In the order of the files, the longest tests start early.
 test-slow: $(VENV)/.has-test $(VENV)/.has-track $(VENV)/.tried-physical
-	$(BIN)/pytest -m slow -n 2 --dist loadfile
+	$(BIN)/pytest -m slow -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check .

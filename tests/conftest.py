@@ -1,3 +1,4 @@
+import gc
 import inspect
 import os
 import shutil
@@ -17,6 +18,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # each full collection walks through the objects of both SDKs
 
 # A shell starts a background job with Ctrl-C ignored, which the tests' commands would inherit.
 if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:

@@ -129,6 +129,7 @@ def test_ctrl_c_cancels_a_job_of_ionqs():
     assert (job.cancelled, sampler._service) == (1, job)
 
 
+@pytest.mark.slow
 def test_a_run_whose_shots_are_dropped_says_so(run):
     with pytest.warns(UserWarning, match="heralds dropped .* Length 0 does not show"):
         assert qsubstr.lps("abcba", solver="bitslice", noise=0.3, seed=0).length == 0

@@ -19,6 +19,10 @@ def words(alphabet, longest):
     return ["".join(w) for n in range(1, longest + 1) for w in product(alphabet, repeat=n)]
 
 
+def slow_but(quick, circuits):
+    return [c if c == quick else pytest.param(c, marks=pytest.mark.slow) for c in circuits]
+
+
 def check(circuit, inputs, question, **settings):
     """The phase oracle gives the right signs, and every qubit ends as it began."""
     source = oracles_of(inputs, circuit, **settings)
@@ -38,7 +42,7 @@ def check(circuit, inputs, question, **settings):
             assert np.flatnonzero(start != end).tolist() == [*own.measured] * int(sign)
 
 
-@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("circuit", slow_but("shallow", CIRCUITS))
 def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
     for x, y in product(words("01", 3), repeat=2):
         for length in range(1, min(len(x), len(y)) + 1):
@@ -46,7 +50,7 @@ def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
                 check(circuit, (x, y), question)
 
 
-@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("circuit", slow_but("shallow", CIRCUITS))
 def test_lps_oracles_on_all_small_inputs(circuit):
     for x in words("01", 6) + words("abc", 3):
         for length, centred in product(range(1, len(x) + 1), (False, True)):
@@ -164,7 +168,7 @@ def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():
         assert built.qubits > 2**power * power
 
 
-@pytest.mark.parametrize("circuit", ["shallow", "lean"])
+@pytest.mark.parametrize("circuit", slow_but("lean", ["shallow", "lean"]))
 @pytest.mark.parametrize("batch", [2, 4])
 def test_batches_on_all_small_inputs(circuit, batch):
     for x, y in product(words("01", 3), repeat=2):

@@ -15,7 +15,7 @@ from qsubstr.inputs.generators import generate
 )
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
 @pytest.mark.parametrize(
-    "power", [*range(2, 10), *(pytest.param(p, marks=pytest.mark.slow) for p in (10, 11, 12))]
+    "power", [*range(2, 7), *(pytest.param(p, marks=pytest.mark.slow) for p in range(7, 13))]
 )
 def test_counts_are_exact_and_depth_is_a_close_bound(power, problem, circuit, batch):
     if batch > 1 and power in (2, 11, 12):

@@ -87,6 +87,7 @@ def test_records_come_back_whole(records, tmp_path):
     assert list(store.load(keep(tmp_path, records), print).values()) == records
 
 
+@pytest.mark.slow
 def test_the_page_in_a_browser(records, tmp_path, browser):
     many = records + [
         replace(records[-1], case=str(n), settings=Settings(seed=n)) for n in range(10_000)
