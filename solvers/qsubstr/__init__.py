@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from qsubstr.inputs.shipped import dataset, datasets
     from qsubstr.suite.api import bench, results
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Circuit",

@@ -4,10 +4,12 @@ import json
 import math
 import shutil
 import sys
+from collections import Counter
 
 import pytest
 from asv.results import Results
 from asv.runner import BenchmarkResult
+from benchmarks.catalogue import benchmarks
 from benchmarks.context import Context
 from benchmarks.dashboard import recording
 from benchmarks.dashboard.history import lines_of, load
@@ -18,6 +20,7 @@ from benchmarks.verdicts import Pair
 from reference import ROOT
 
 RELEASES = ROOT / "tests" / "releases"
+PINNED = "f2518d7", "35db7ab", "5a915bc"
 (TEMPLATE,) = RELEASES.glob("35db7ab/asv/example/35db7ab*")
 ENV = "virtualenv-py{}.{}".format(*sys.version_info)
 CASE = "lps random-2-7 bitslice shallow+climb"
@@ -61,10 +64,10 @@ def causes(folder):
     return {(data["lines"][f["line"]]["name"], f["at"], f["cause"]) for f in data["findings"]}
 
 
-@pytest.mark.parametrize("release", ["f2518d7", "35db7ab"])
+@pytest.mark.parametrize("release", PINNED)
 def test_every_stored_figure_of_a_release_is_on_a_line(release):
     lines = lines_of(load(str(RELEASES / release / "asv"), {}))
-    (file,) = RELEASES.glob(f"{release}/asv/example/{release}*")
+    (file,) = RELEASES.glob(f"{release}/asv/example/{release}*.json")
     stored, wanted = json.loads(file.read_text())["results"], []
     for name, (values, *_) in stored.items():
         values = [value for value in values if not math.isnan(value)]
@@ -74,17 +77,39 @@ def test_every_stored_figure_of_a_release_is_on_a_line(release):
             assert values == pytest.approx([1 - v for v in twin[0] if not math.isnan(v)])
         else:
             wanted += [1 - value for value in values]
-    assert sorted(point.value for points in lines.values() for point in points) == sorted(wanted)
+    points = [point for points in lines.values() for point in points]
+    assert len(points) == len(wanted)
+    # A time that the journal has paired is shown as it was measured then.
+    assert Counter(point.value for point in points if not point.paired) <= Counter(wanted)
+    assert all(
+        point.value == pytest.approx(point.paired.seconds) for point in points if point.paired
+    )
+
+
+def test_the_journal_of_a_release_opens_whole():
+    ((_, journal),) = load(str(RELEASES / "5a915bc" / "asv"), {})
+    (file,) = RELEASES.glob("5a915bc/asv/example/*.jsonl")
+    stored = {"measured": set(), "paired": set(), "confirmed": set()}
+    for entry in map(json.loads, file.read_text().splitlines()):
+        stored[entry["kind"]] |= {(name, case) for name, case, _ in entry["figures"]}
+    assert all(stored.values())
+    assert (set(journal.measured), set(journal.paired)) == (stored["measured"], stored["paired"])
+    assert {key for _, key in journal.confirmed} == stored["confirmed"]
+
+
+def test_todays_benchmarks_go_on_with_every_line_of_the_last_release():
+    today = {(each.name, case) for each in benchmarks().values() for case in each.cases}
+    assert {line.key for line in lines_of(load(str(RELEASES / PINNED[-1] / "asv"), {}))} <= today
 
 
 def test_the_releases_lines_join_each_other_and_todays(tmp_path):
-    for release in ("f2518d7", "35db7ab"):
+    for release in PINNED:
         shutil.copytree(RELEASES / release / "asv", tmp_path, dirs_exist_ok=True)
     marked = "circuits.Marked.track_failure", "lps random-2-7 cirq narrow"
     timed = "times.Solve.time_solve", "lps random-2-7 dp"
     store(tmp_path, commit_of(0), {marked: 0.5, timed: 1.0}, date=2 * 10**12)
     lines = {line.key: points for line, points in lines_of(load(str(tmp_path), {})).items()}
-    assert (len(lines[marked]), len(lines[timed])) == (2, 3)
+    assert (len(lines[marked]), len(lines[timed])) == (3, 4)
 
 
 def test_a_time_is_ringed_only_once_it_is_confirmed(tmp_path):
