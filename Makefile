@@ -49,23 +49,23 @@ compare: $(VENV)/.has-track
 	$(BIN)/pytest benchmarks/local --benchmark-columns=min,median,rounds --benchmark-sort=min $(ARGS)
 
 peers: $(VENV)/.has-peers
-	$(BIN)/python -m benchmarks.targets.reversible
-	$(BIN)/python -m benchmarks.targets.simulators
-	$(BIN)/python -m benchmarks.targets.classical
-	$(BIN)/python -m benchmarks.targets.genomes
-	$(BIN)/python -m benchmarks.targets.kmer
-	$(BIN)/python -m benchmarks.targets.t_counts
+	$(BIN)/python -m benchmarks.published.reversible
+	$(BIN)/python -m benchmarks.published.simulators
+	$(BIN)/python -m benchmarks.published.classical
+	$(BIN)/python -m benchmarks.published.genomes
+	$(BIN)/python -m benchmarks.published.kmer
+	$(BIN)/python -m benchmarks.published.t_counts
 
 targets: $(VENV)/.has-base
-	@for name in depth misses kernel estimates growth overhead law; do \
-		$(BIN)/python -m benchmarks.targets.$$name || exit; \
+	@for name in depth misses kernel estimates growth overhead noise_threshold; do \
+		$(BIN)/python -m benchmarks.published.$$name || exit; \
 	done
 
 million: $(VENV)/.has-base
-	$(BIN)/python -m benchmarks.targets.million $(ARGS)
+	$(BIN)/python -m benchmarks.published.million $(ARGS)
 
 release: $(VENV)/.has-base
-	$(BIN)/python -m benchmarks.targets.release
+	$(BIN)/python -m benchmarks.published.release
 
 regress: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.regress '$(BASE)' --out '$(SUMMARY)'

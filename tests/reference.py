@@ -11,7 +11,7 @@ from Bio.Seq import Seq
 
 from qsubstr import Task
 from qsubstr.circuits.gates import NAMES, expand, join
-from qsubstr.circuits.oracles import Oracles
+from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Shifts, Starts
 
 ROOT = Path(__file__).parents[1]
@@ -160,4 +160,6 @@ def cirq_distribution(circuit, noise=None):
 
 
 def oracles_of(inputs, circuit, **settings):
-    return Oracles(Task("lcs" if len(inputs) == 2 else "lps", tuple(inputs), **settings), circuit)
+    return CircuitFactory(
+        Task("lcs" if len(inputs) == 2 else "lps", tuple(inputs), **settings), circuit
+    )

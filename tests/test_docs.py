@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from qsubstr.suite.plan import plan
+from qsubstr.suite.planning import plan_suite
 from reference import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -44,7 +44,7 @@ def test_manifests(manifest, tmp_path):
     for name in "ab":
         (tmp_path / "sequences" / f"{name}.fa").write_text(f">{name}\nGATTACA")
     (tmp_path / "suite.toml").write_text(manifest)
-    assert plan(tmp_path / "suite.toml", print).total > 0
+    assert plan_suite(tmp_path / "suite.toml", print).total > 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

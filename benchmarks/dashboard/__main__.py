@@ -20,10 +20,10 @@ from asv.config import Config
 from asv.environment import get_environments
 from asv.machine import Machine
 
-from benchmarks import machine
-from benchmarks.catalogue import Key, benchmarks, kind_of
-from benchmarks.commands import chosen, exit_with, parser_for
-from benchmarks.commits import Refused, git, last_release
+from benchmarks.common import machine
+from benchmarks.common.catalogue import Key, benchmarks, kind_of
+from benchmarks.common.commands import chosen, exit_with, parser_for
+from benchmarks.common.commits import Refused, git, last_release
 from benchmarks.dashboard import pairing
 from benchmarks.dashboard.history import Stored, lines_of, load
 from benchmarks.dashboard.steps import between_commits, steps_of

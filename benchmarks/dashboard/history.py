@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from asv.results import iter_results
 
-from benchmarks.catalogue import Key, benchmarks, case_of
-from benchmarks.context import Context, processor
-from benchmarks.dashboard.journal import Journal, Paired
+from benchmarks.common.catalogue import Key, benchmarks, case_of
+from benchmarks.common.context import Context, processor
+from benchmarks.common.journal import Journal, Paired
 from benchmarks.dashboard.released import renamed
 
 _HARDWARE = {"machine", "arch", "cpu", "num_cpu", "os", "ram"}

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from benchmarks.commits import git
+from benchmarks.common.commits import git
 from benchmarks.dashboard.history import lines_of, load, unit_of
 from benchmarks.dashboard.steps import findings, steps_of
 

@@ -4,9 +4,9 @@ import sys
 from collections.abc import Sequence
 from statistics import median
 
-from benchmarks.catalogue import Key
-from benchmarks.commits import checked_out
-from benchmarks.context import current
+from benchmarks.common.catalogue import Key
+from benchmarks.common.commits import checked_out
+from benchmarks.common.context import current
 from benchmarks.dashboard.history import Stored
 from benchmarks.dashboard.steps import Step
 from benchmarks.regress.comparison import compare, started

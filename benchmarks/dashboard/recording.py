@@ -14,9 +14,9 @@ from unittest.mock import patch
 from asv.commands import compare, run
 from asv.results import Results
 
-from benchmarks.catalogue import case_of
-from benchmarks.context import current
-from benchmarks.dashboard.journal import Journal
+from benchmarks.common.catalogue import case_of
+from benchmarks.common.context import current
+from benchmarks.common.journal import Journal
 from benchmarks.tracked.suite import SELECTION
 
 _originals = run.run_benchmarks, Results.add_result, compare.unroll_result

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from benchmarks import acceptances
-from benchmarks.catalogue import kind_of
+from benchmarks.common import acceptances
+from benchmarks.common.catalogue import kind_of
+from benchmarks.common.verdicts import LEAST_SECONDS, Pair, is_clocked, judge, verdict
 from benchmarks.dashboard.history import Line, Point
-from benchmarks.verdicts import LEAST_SECONDS, Pair, is_clocked, judge, verdict
 
 _SUSPECT = 1.07  # a time's step, well below the margin, so that an unlucky ratio hides nothing
 

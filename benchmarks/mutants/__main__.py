@@ -20,24 +20,23 @@ from itertools import chain, islice, zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.catalogue import Key, selected
-from benchmarks.commands import exit_with
-from benchmarks.commits import ROOT, Refused
+from benchmarks.common.catalogue import Key, selected
+from benchmarks.common.commands import exit_with
+from benchmarks.common.commits import ROOT, Refused
+from benchmarks.common.verdicts import Pair, is_clocked, judge, verdict
 from benchmarks.mutants.operators import Mutant, mutants
 from benchmarks.regress.comparison import compare
 from benchmarks.regress.side import Side, Tree
-from benchmarks.verdicts import Pair, is_clocked, judge, verdict
 
 PACKAGE = Path("solvers", "qsubstr")
 # Each area's files, and a word of the cases that are likeliest to show its faults.
 AREAS = {
     "searches": (["search/[!n]*.py"], "bitslice"),
-    "circuits": (["circuits/*.py", "circuits/constructions/*.py"], "bitslice"),
-    "network": (["circuits/network/*.py", "search/network.py"], "network"),
-    "lowerings": (["adapters/*/lower.py"], "(qiskit|cirq)"),
+    "circuits": (["circuits/*.py", "circuits/[!n]*/**/*.py"], "bitslice"),
+    "network": (["circuits/network/*.py", "search/network_search.py"], "network"),
+    "lowerings": (["sdk/to_*.py"], "(qiskit|cirq)"),
     "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
 }
-_NO_RUN_USES = "sums.py", "paths.py", "distributions.py", "forecast.py", "prices.py"
 _SOUND = Tree(ROOT, "the working tree")
 _TARGET = 0.95
 _PATIENCE = 40.0  # seconds, several times what a sound package needs
@@ -88,9 +87,7 @@ def _drawn(seed: int) -> Iterator[tuple[str, Mutant]]:
     draw, queues = random.Random(seed), []
     for area, (patterns, _) in AREAS.items():
         paths = sorted(path for pattern in patterns for path in (ROOT / PACKAGE).glob(pattern))
-        files = [
-            path.relative_to(ROOT / PACKAGE) for path in paths if path.name not in _NO_RUN_USES
-        ]
+        files = [path.relative_to(ROOT / PACKAGE) for path in paths]
         found = [(area, mutant) for file in files for mutant in mutants(ROOT / PACKAGE, file)]
         queues.append(draw.sample(found, len(found)))
     return filter(None, chain.from_iterable(zip_longest(*queues)))

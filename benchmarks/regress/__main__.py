@@ -5,13 +5,20 @@ All sides run in this environment, so the dependencies are the same and nothing 
 
 from pathlib import Path
 
-from benchmarks import acceptances
-from benchmarks.commands import chosen, exit_with, parser_for
-from benchmarks.commits import ROOT, Refused, checked_out, last_release, resolved, same_package
+from benchmarks.common import acceptances
+from benchmarks.common.commands import chosen, exit_with, parser_for
+from benchmarks.common.commits import (
+    ROOT,
+    Refused,
+    checked_out,
+    last_release,
+    resolved,
+    same_package,
+)
+from benchmarks.common.verdicts import judge
 from benchmarks.regress.comparison import compare
 from benchmarks.regress.side import Tree
 from benchmarks.regress.summary import Comparison, as_code, plug_ins, report
-from benchmarks.verdicts import judge
 
 
 def main() -> int:

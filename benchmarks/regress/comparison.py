@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from itertools import product
 
-from benchmarks.catalogue import Key, kind_of
+from benchmarks.common.catalogue import Key, kind_of
+from benchmarks.common.verdicts import Pair, is_clocked, is_exact, verdict
 from benchmarks.regress.side import Answer, Side, Tree
 from benchmarks.regress.timing import compare_times
-from benchmarks.verdicts import Pair, is_clocked, is_exact, verdict
 
 Pairs = dict[Key, Pair]
 

@@ -10,8 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.catalogue import Key
-from benchmarks.commits import ROOT, Refused
+from benchmarks.common.catalogue import Key
+from benchmarks.common.commits import ROOT, Refused
 
 Answer = float | str | None  # a figure, why it failed, or None if it is skipped
 

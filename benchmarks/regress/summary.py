@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.catalogue import Key, kind_of
-from benchmarks.verdicts import Change
+from benchmarks.common.catalogue import Key, kind_of
+from benchmarks.common.verdicts import Change
 
 _ROWS = 8  # of one benchmark, so that a fault with many cases hides no other
 _TITLES = {"worse": "Worse", "accepted": "Accepted", "traded": "Traded", "better": "Better"}

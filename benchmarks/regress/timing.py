@@ -17,9 +17,9 @@ from statistics import median
 from scipy.stats import trim_mean
 from scipy.stats.mstats import trimmed_mean_ci
 
-from benchmarks.catalogue import Key
+from benchmarks.common.catalogue import Key
+from benchmarks.common.verdicts import LEAST_SECONDS, TIME_MARGIN, Pair
 from benchmarks.regress.side import Side
-from benchmarks.verdicts import LEAST_SECONDS, TIME_MARGIN, Pair
 
 _LEAST_TRIALS, _MOST_TRIALS = 3, 5  # for a change to count
 _LEAST_PAIRS, _MOST_PAIRS = 5, 40

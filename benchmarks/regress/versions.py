@@ -12,14 +12,14 @@ import sys
 import venv
 from pathlib import Path
 
-from benchmarks.commands import chosen, exit_with, parser_for
-from benchmarks.commits import ROOT, Refused, checked_out, resolved
-from benchmarks.context import canonical, installed
-from benchmarks.dashboard.journal import last_recorded
+from benchmarks.common.commands import chosen, exit_with, parser_for
+from benchmarks.common.commits import ROOT, Refused, checked_out, resolved
+from benchmarks.common.context import canonical, installed
+from benchmarks.common.journal import last_recorded
+from benchmarks.common.verdicts import judge
 from benchmarks.regress.comparison import compare
 from benchmarks.regress.side import Tree
 from benchmarks.regress.summary import Comparison, report
-from benchmarks.verdicts import judge
 
 
 def main() -> int:

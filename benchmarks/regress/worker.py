@@ -18,7 +18,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from benchmarks.catalogue import benchmarks
+from benchmarks.common.catalogue import benchmarks
 
 _SAMPLE = 0.04  # seconds of calls that make one sample
 _MOST_CALLS = 50

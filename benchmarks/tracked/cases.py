@@ -5,15 +5,11 @@ import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import qsubstr
 
 PROBLEMS = ("lcs", "lps")
-# Those of this checkout, not of the commit that is measured: asv needs the same cases for each.
-_CONSTRUCTIONS = Path(__file__).parents[2] / "solvers" / "qsubstr" / "circuits" / "constructions"
-CIRCUITS = tuple(sorted(path.stem for path in _CONSTRUCTIONS.glob("[!_]*.py")))
 SEARCHES = ("paper", "bisect", "climb")
 ON_SDK_SIMULATORS = ("qiskit narrow+climb", "cirq narrow+climb")
 READ_BACK = ("qiskit-bitslice shallow+climb", "cirq-bitslice shallow+climb")

@@ -2,8 +2,9 @@
 
 import qsubstr
 
-from .cases import CIRCUITS, cases, listed, offered, require_circuit, settings_of
+from .cases import cases, listed, offered, require_circuit, settings_of
 from .data import Inputs, only
+from .declared import CIRCUITS
 from .suite import Figures, _Suite, rounded, tracked
 
 SDKS = ("qiskit", "cirq")

@@ -6,7 +6,6 @@ import qsubstr
 
 from .cases import (
     BITSLICE,
-    CIRCUITS,
     ON_SDK_SIMULATORS,
     READ_BACK,
     cases,
@@ -18,6 +17,7 @@ from .cases import (
     solving,
 )
 from .data import instances
+from .declared import CIRCUITS
 from .suite import Figures, _Suite, rounded, tracked
 
 _EVERY_SOLVER = [

@@ -14,7 +14,7 @@ SELECTION = "QSUBSTR_SELECTION"  # names a file with the cases that a narrowed `
 def tracked(figure: str, unit: str, **rule: Any) -> Callable[..., float]:
     """The benchmark that reports one figure of a suite. Larger must mean worse.
 
-    Without a `rule` the figure is exact, and any rise counts. See `benchmarks/verdicts.py`.
+    Without a `rule` the figure is exact, and any rise counts. See `benchmarks/common/verdicts.py`.
     """
 
     def track(self: object, figures: Figures, case: str) -> float:

@@ -6,28 +6,32 @@ The names in `__all__` are the public API. Submodules are not, and may change in
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from qsubstr.core.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from qsubstr.adapters.chips.compilers import Compiler
-    from qsubstr.adapters.circuit import Circuit
-    from qsubstr.adapters.cirq.sampler import CirqSampler
-    from qsubstr.adapters.foreign import Construction, OracleQuestion
-    from qsubstr.adapters.qiskit.sampler import QiskitSampler
-    from qsubstr.adapters.registry import solvers
-    from qsubstr.api.circuit import build_circuit, search_circuit
-    from qsubstr.api.exact import expected_cost, failure_probability, success_probability
-    from qsubstr.api.files import read
+    from qsubstr.api.exact_figures import expected_cost, failure_probability, success_probability
+    from qsubstr.api.reading import read
     from qsubstr.api.sampled import sample_success
+    from qsubstr.api.single_circuits import build_circuit, search_circuit
     from qsubstr.api.solve import lcs, lps
     from qsubstr.api.verify import verify
+    from qsubstr.chips.compilers import Compiler
     from qsubstr.core.errors import Error, FalseMatch, TooLarge
-    from qsubstr.core.task import Match, Resources, Result, Solver, Task
+    from qsubstr.core.resources import Resources
+    from qsubstr.core.solver import Match, Solver
+    from qsubstr.core.task import Task
     from qsubstr.costs.crossover import crossover
     from qsubstr.costs.logical import estimate
     from qsubstr.costs.physical import estimate_physical
+    from qsubstr.dispatch.registry import solvers
     from qsubstr.inputs.shipped import dataset, datasets
-    from qsubstr.suite.api import bench, results
+    from qsubstr.outputs.circuit import Circuit
+    from qsubstr.outputs.result import Result
+    from qsubstr.sdk.cirq_sampler import CirqSampler
+    from qsubstr.sdk.qiskit_sampler import QiskitSampler
+    from qsubstr.sdk.user_oracles import Construction, OracleQuestion
+    from qsubstr.suite.bench import bench, results
 
-__version__ = "0.4.0"
 
 __all__ = [
     "Circuit",
@@ -66,25 +70,28 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it runs.
 _HOMES = {
-    "adapters.chips.compilers": ("Compiler",),
-    "adapters.circuit": ("Circuit",),
-    "adapters.cirq.sampler": ("CirqSampler",),
-    "adapters.foreign": ("Construction", "OracleQuestion"),
-    "adapters.qiskit.sampler": ("QiskitSampler",),
-    "adapters.registry": ("solvers",),
-    "api.circuit": ("build_circuit", "search_circuit"),
-    "api.exact": ("expected_cost", "failure_probability", "success_probability"),
-    "api.files": ("read",),
+    "api.exact_figures": ("expected_cost", "failure_probability", "success_probability"),
+    "api.reading": ("read",),
     "api.sampled": ("sample_success",),
+    "api.single_circuits": ("build_circuit", "search_circuit"),
     "api.solve": ("lcs", "lps"),
     "api.verify": ("verify",),
+    "chips.compilers": ("Compiler",),
     "core.errors": ("Error", "FalseMatch", "TooLarge"),
-    "core.task": ("Match", "Resources", "Result", "Solver", "Task"),
+    "core.resources": ("Resources",),
+    "core.solver": ("Match", "Solver"),
+    "core.task": ("Task",),
     "costs.crossover": ("crossover",),
     "costs.logical": ("estimate",),
     "costs.physical": ("estimate_physical",),
+    "dispatch.registry": ("solvers",),
     "inputs.shipped": ("dataset", "datasets"),
-    "suite.api": ("bench", "results"),
+    "outputs.circuit": ("Circuit",),
+    "outputs.result": ("Result",),
+    "sdk.cirq_sampler": ("CirqSampler",),
+    "sdk.qiskit_sampler": ("QiskitSampler",),
+    "sdk.user_oracles": ("Construction", "OracleQuestion"),
+    "suite.bench": ("bench", "results"),
 }
 
 

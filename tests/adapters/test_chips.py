@@ -10,11 +10,12 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap
 
 import qsubstr
-from qsubstr.adapters.chips import compilers
-from qsubstr.adapters.chips.chip import smallest
-from qsubstr.adapters.cirq import compiler as by_cirq
-from qsubstr.adapters.qiskit import compiler as by_qiskit
-from qsubstr.core.chips import CONNECTIVITIES, SDKS
+from qsubstr.chips import compilers
+from qsubstr.chips.compilers import with_cirq as by_cirq
+from qsubstr.chips.compilers import with_qiskit as by_qiskit
+from qsubstr.chips.models.chip import smallest_chip
+from qsubstr.chips.models.names import CONNECTIVITIES
+from qsubstr.sdk.detection import SDKS
 from reference import cirq_distribution
 
 LINE = [(n, n + 1) for n in range(5)]
@@ -89,7 +90,7 @@ def test_any_description_of_a_chip(small, sdk):
 
 
 def test_cirqs_own_simulator_agrees_with_the_check(small):
-    compiled = by_cirq.tuned(small.to_cirq(), smallest("line", small.qubits), 0)
+    compiled = by_cirq.tuned(small.to_cirq(), smallest_chip("line", small.qubits), 0)
     assert cirq_distribution(compiled) == pytest.approx(small.probabilities(), abs=1e-9)
     cz = sum(each.gate == cirq.CZ for each in compiled.all_operations())
     assert small.on_device("line", "cirq", toffolis="exact").two_qubit_gates == cz
@@ -98,7 +99,9 @@ def test_cirqs_own_simulator_agrees_with_the_check(small):
 @pytest.mark.parametrize(("sdk", "compiler"), [("qiskit", by_qiskit), ("cirq", by_cirq)])
 def test_a_wrong_compilation_is_refused(small, sdk, compiler, monkeypatch):
     honest = compiler.tuned
-    monkeypatch.setattr(compiler, "tuned", lambda c, chip, seed: honest(c, smallest("full", 5), 0))
+    monkeypatch.setattr(
+        compiler, "tuned", lambda c, chip, seed: honest(c, smallest_chip("full", 5), 0)
+    )
     for chip in (
         "line",
         GenericBackendV2(5, ["cx", "rz", "sx", "x"], coupling_map=LINE[:4], seed=0),
@@ -114,7 +117,9 @@ def test_a_wrong_compilation_is_refused(small, sdk, compiler, monkeypatch):
 
 def test_the_check_knows_the_chips_own_gates(small, monkeypatch):
     honest, chip = by_qiskit.tuned, GenericBackendV2(5, ["cx", "rz", "sx", "x"], seed=0)
-    monkeypatch.setattr(by_qiskit, "tuned", lambda c, _, seed: honest(c, smallest("full", 5), 0))
+    monkeypatch.setattr(
+        by_qiskit, "tuned", lambda c, _, seed: honest(c, smallest_chip("full", 5), 0)
+    )
     with pytest.raises(qsubstr.Error, match="a gate cz on the qubits"):
         small.on_device(chip)
 

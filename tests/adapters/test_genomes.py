@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
-from qsubstr.adapters import registry
 from qsubstr.core.sequences import Named
 from qsubstr.core.task import inputs_of
+from qsubstr.dispatch import registry
 from reference import optimum, partner
 
 PAIRS = [(s.name, problem) for s in qsubstr.solvers().values() for problem in s.problems]

@@ -10,14 +10,14 @@ import pytest
 from scipy.stats import chi2
 
 import qsubstr
-from qsubstr.adapters import registry
-from qsubstr.adapters.bitslice.backend import Bitslice
-from qsubstr.adapters.cirq import backends as on_cirq
-from qsubstr.adapters.cirq.lower import lower
-from qsubstr.circuits import herald
-from qsubstr.circuits.gates import CCX, CX, CZ, Block, Chain, Circuit, H, X, expand, singles
+from qsubstr.backends import on_cirq
+from qsubstr.backends.on_bitslice import Bitslice
+from qsubstr.circuits import heralds
+from qsubstr.circuits.gates import CCX, CX, CZ, Block, Chain, GateCircuit, H, X, expand, singles
 from qsubstr.circuits.questions import Palindromes, Shape, Shifts
+from qsubstr.dispatch import registry
 from qsubstr.inputs.generators import generate
+from qsubstr.sdk.to_cirq import lower
 from qsubstr.search import running
 from qsubstr.search.climb import Climb
 from qsubstr.search.running import ATTEMPTS, Runner
@@ -38,13 +38,13 @@ def toy(repeats):
     body = [*compute, (CZ, 2, 3), *compute, *hadamards, *flips, (CZ, 0, 1), *flips, *hadamards]
     prepare = Chain((block((X, 3)), block(*hadamards)))
     registers = {"index": range(2), "work": range(2, 4)}
-    return Circuit(registers, prepare, Chain((block(*body),)), repeats, (0, 1), herald=True)
+    return GateCircuit(registers, prepare, Chain((block(*body),)), repeats, (0, 1), herald=True)
 
 
 def toy_check():
     body = Chain((block((CX, 0, 1), (CCX, 0, 1, 2), (CX, 0, 1)),))
     registers = {"work": range(2), "out": range(2, 3)}
-    return Circuit(registers, Chain((block((X, 0)),)), body, 1, (2,), herald=True)
+    return GateCircuit(registers, Chain((block((X, 0)),)), body, 1, (2,), herald=True)
 
 
 def real():
@@ -72,7 +72,7 @@ def exact(circuit, noise):
         if read == list(circuit.measured):
             values = np.bincount(bits[:, read] @ 2 ** np.arange(len(read)), np.diag(rho).real)
             return chances + Counter(dict(enumerate(alive * values)))
-        clean = (bits[:, read] == herald.loaded(circuit)[read]).all(axis=1)
+        clean = (bits[:, read] == heralds.loaded(circuit)[read]).all(axis=1)
         kept = np.diag(rho).real[clean].sum()
         chances[next(rounds)] += alive * (1 - kept)
         rho, alive = rho * np.outer(clean, clean) / kept, alive * kept
@@ -81,7 +81,7 @@ def exact(circuit, noise):
 
 def sampled(solver, circuit, noise, shots):
     task = qsubstr.Task("lps", ("",), noise=noise, herald=True)
-    backend = registry.quantum_adapter(solver).backend(task, np.random.default_rng(1))
+    backend = registry.quantum_adapter(solver).platform.start(task, np.random.default_rng(1))
     backend.shots, found = shots, []
     job = [(circuit, backend.lower(circuit))]
     while len(found) < shots:
@@ -181,7 +181,7 @@ def test_the_search_goes_on_after_a_lie():
         random,
         confirm=lambda *match: asked.append(task.holds(*match)) or asked[-1],
     )
-    assert running.run(Climb(Shape((63, 63), 4), 1e-9), runner).length == optimum(*inputs)
+    assert running.run_search(Climb(Shape((63, 63), 4), 1e-9), runner).length == optimum(*inputs)
     assert not asked[0]
 
 

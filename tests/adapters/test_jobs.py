@@ -7,14 +7,14 @@ import pytest
 from qiskit.primitives import StatevectorSampler
 
 import qsubstr
-from qsubstr.adapters import samplers
+from qsubstr.backends import job_queue
 
 ASKED = {"seed": 1, "error": 0.1}
 
 
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
-    monkeypatch.setattr(samplers, "PAUSES", (0, 0))
+    monkeypatch.setattr(job_queue, "PAUSES", (0, 0))
 
 
 class Flaky(StatevectorSampler):

@@ -4,8 +4,7 @@ import pytest
 from qiskit_aer import AerSimulator
 
 import qsubstr
-from qsubstr.adapters.cirq import backends as on_cirq
-from qsubstr.adapters.qiskit import backends as on_qiskit
+from qsubstr.backends import on_cirq, on_qiskit
 from reference import cirq_distribution
 
 

@@ -7,12 +7,10 @@ import cirq
 import pytest
 
 import qsubstr
-from qsubstr.adapters.cirq import backends as on_cirq
-from qsubstr.adapters.cirq import lower as to_cirq
-from qsubstr.adapters.qiskit import backends as on_qiskit
-from qsubstr.adapters.qiskit import lower as to_qiskit
-from qsubstr.api.exact import exact_failure
+from qsubstr.api.exact_figures import exact_failure
+from qsubstr.backends import on_cirq, on_qiskit
 from qsubstr.circuits.gates import join
+from qsubstr.sdk import to_cirq, to_qiskit
 
 SOLVERS = ["qiskit", "cirq", "qiskit-bitslice", "cirq-bitslice"]
 INPUTS, NARROW = ("011", "110"), {"circuit": "narrow", "error": 0.05}
@@ -48,7 +46,7 @@ def test_the_source_is_the_sdks_simulator_where_that_fits(solver, circuit, sourc
 
 
 def test_a_simulator_that_is_too_slow_gives_way_to_reading_back(monkeypatch):
-    monkeypatch.setattr(on_cirq.Native, "seconds", lambda self, circuit: 5.0)
+    monkeypatch.setattr(on_cirq.CirqNative, "seconds", lambda self, circuit: 5.0)
     assert exact_failure("cirq", qsubstr.Task("lcs", INPUTS), 9)[1] == "read-back"
 
 
@@ -69,7 +67,7 @@ def test_extra_gates_in_a_lowering_are_billed(solver, monkeypatch):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_wrong_bit_order_gives_the_odds_that_its_runs_have(solver, where, monkeypatch):
     if where == "measuring":
-        lowering = (to_qiskit if "qiskit" in solver else to_cirq).Lowering
+        lowering = to_qiskit.QiskitLowering if "qiskit" in solver else to_cirq.CirqLowering
         for name in {"flat", "nested", "in_blocks"} & vars(lowering).keys():
             monkeypatch.setattr(
                 lowering,

@@ -13,9 +13,9 @@ from qiskit_aer.primitives import SamplerV2
 from scipy.stats import chi2
 
 import qsubstr
-from qsubstr.adapters import registry
-from qsubstr.adapters.qiskit.backends import Native
+from qsubstr.backends.on_qiskit import QiskitNative
 from qsubstr.circuits.questions import Palindromes, Shifts
+from qsubstr.dispatch import registry
 from reference import oracles_of
 
 
@@ -191,7 +191,7 @@ def test_aers_sampler_gets_circuits_for_its_back_end():
     line = CouplingMap.from_line(12)
     chip = GenericBackendV2(12, coupling_map=line, noise_info=False, seed=1)
     task = qsubstr.Task("lps", ("011",), sampler=SamplerV2.from_backend(chip, seed=1))
-    backend = Native(task, np.random.default_rng(0))
+    backend = QiskitNative(task, np.random.default_rng(0))
     search = oracles_of(task.inputs, "narrow").search(Palindromes(2), 1)
     assert backend.sample([(search, backend.lower(search))]) == [[1] * 32]
 
@@ -199,7 +199,9 @@ def test_aers_sampler_gets_circuits_for_its_back_end():
 @pytest.mark.parametrize("sdk", ["qiskit", "cirq"])
 def test_a_loop_is_read_back_as_one(sdk):
     task = qsubstr.Task("lcs", ("banana", "ananas"))
-    backend = registry.quantum_adapter(f"{sdk}-bitslice").backend(task, np.random.default_rng(0))
+    backend = registry.quantum_adapter(f"{sdk}-bitslice").platform.start(
+        task, np.random.default_rng(0)
+    )
     assert backend.lower(oracles_of(task.inputs, "shallow").search(Shifts(2), 5)).gates.repeats == 5
 
 

@@ -9,7 +9,7 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2
 
 import qsubstr
-from qsubstr.core.chips import SDKS
+from qsubstr.sdk.detection import SDKS
 from reference import lines
 
 LPS, LCS = ("lps", "011"), ("lcs", "011", "110")

@@ -9,7 +9,7 @@ from cirq.contrib.qasm_import import circuit_from_qasm
 from qiskit import QuantumCircuit, qasm2, qasm3, qpy, transpile
 
 import qsubstr
-from qsubstr.api.circuit import PARTS
+from qsubstr.api.single_circuits import PARTS
 from reference import aer_distribution, cirq_distribution
 
 LOADERS = {

@@ -6,7 +6,7 @@ import pytest
 
 import qsubstr
 from qsubstr.inputs import shipped
-from qsubstr.suite.plan import plan
+from qsubstr.suite.planning import plan_suite
 
 BITSLICE, PAPER = {"solver": "bitslice", "seed": 0}, {"search": "paper"}
 CALLS = [  # a function, its arguments, the settings that count, and those that do not
@@ -78,10 +78,10 @@ def test_a_manifest_notes_a_key_that_no_case_uses(top, table, note, tmp_path):
     (tmp_path / "s.toml").write_text(
         top + "".join(f'\n[[data]]\nstrings = "a"\n{t}' for t in tables)
     )
-    plan(tmp_path / "s.toml", (notes := []).append)
+    plan_suite(tmp_path / "s.toml", (notes := []).append)
     assert [note in each for each in notes] == ([True] if note else [])
 
 
 def test_the_shipped_suites_have_no_such_key():
     for path in shipped.suites().values():
-        plan(path, pytest.fail)
+        plan_suite(path, pytest.fail)

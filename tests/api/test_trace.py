@@ -9,7 +9,7 @@ from qiskit import qasm3
 from qiskit.primitives import StatevectorSampler
 
 import qsubstr
-from qsubstr.adapters.bitslice.backend import Bitslice
+from qsubstr.backends.on_bitslice import Bitslice
 from qsubstr.inputs.generators import generate
 from reference import gates_of, grover, lines
 

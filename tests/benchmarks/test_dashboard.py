@@ -19,8 +19,8 @@ def test_a_measured_history_in_a_browser_without_a_network(clone, browser):
     for release in ("f2518d7", "35db7ab"):
         stored = ROOT / "tests" / "releases" / release / "asv"
         shutil.copytree(stored, clone.folder / ".asv" / "results", dirs_exist_ok=True)
-    clone.edit("adapters/cirq/lower.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)")
-    clone.edit("adapters/qiskit/lower.py", "list(circuit.measured)", "list(circuit.measured)[::-1]")
+    clone.edit("sdk/to_cirq.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)")
+    clone.edit("sdk/to_qiskit.py", "list(circuit.measured)", "list(circuit.measured)[::-1]")
     clone.edit(
         "adapters/classical/suffix_tree.py",
         "        numbers: dict",

@@ -24,30 +24,30 @@ QUARTER = """\
 """
 FAULTS = {
     "Qiskit's bit order": (
-        ("adapters/qiskit/lower.py", "list(circuit.measured)", "list(circuit.measured)[::-1]"),
+        ("sdk/to_qiskit.py", "list(circuit.measured)", "list(circuit.measured)[::-1]"),
         SMALL,
         {"Odds.track_failure": "qiskit qiskit-bitslice", "Marked": "qiskit qiskit-bitslice"},
     ),
     "Cirq's bit order": (
-        ("adapters/cirq/backends.py", "shot[::-1]", "shot"),
+        ("backends/on_cirq.py", "shot[::-1]", "shot"),
         SMALL,
         {"Odds.track_failure": "cirq cirq-bitslice", "Marked": "cirq cirq-bitslice"},
     ),
     **{
         f"extra gates for {sdk}": (
-            (f"adapters/{sdk}/lower.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)"),
+            (f"sdk/to_{sdk}.py", "expand(block.bands)", "expand(block.bands).repeat(3, 0)"),
             SMALL,
             {"Costs.track_gates": f"{sdk} {sdk}-bitslice", "Iteration.track_depth": sdk},
         )
         for sdk in ("qiskit", "cirq")
     },
     "a worse compilation by Qiskit": (
-        ("adapters/qiskit/compiler.py", "optimization_level=3", "optimization_level=0"),
+        ("chips/compilers/with_qiskit.py", "optimization_level=3", "optimization_level=0"),
         r"Compiled.*qiskit narrow|OnChip",
         {"Compiled.track_two_qubit_gates": "qiskit", "OnChip": "qiskit"},
     ),
     "a worse routing by Cirq": (
-        ("adapters/cirq/routing.py", "start = min(tried,", "start = max(tried,"),
+        ("chips/compilers/cirq_routing.py", "start = min(tried,", "start = max(tried,"),
         r"Compiled.*narrow grid|OnChip",
         {"Compiled.track_two_qubit_gates": "cirq", "OnChip": "cirq"},
     ),
@@ -72,12 +72,12 @@ FAULTS = {
         {"Solve.time_solve": "kmer"},
     ),
     "bitslice takes a quarter longer": (
-        ("adapters/bitslice/adapter.py", "    def too_large(", QUARTER + "    def too_large("),
+        ("adapters/quantum/bitslice.py", "    def too_large(", QUARTER + "    def too_large("),
         TIMES,
         {"Solve.time_solve": "bitslice"},
     ),
     "Aer's noise is ten times too strong": (
-        ("adapters/qiskit/backends.py", "4 / 3 * probability", "40 / 3 * probability"),
+        ("backends/on_qiskit.py", "4 / 3 * probability", "40 / 3 * probability"),
         r"^noise",
         {"Exact.track_failure": "qiskit", "Exact.track_model_error": "qiskit"},
     ),
@@ -87,13 +87,13 @@ FAULTS = {
         {"Noisy.track_failure": "bitslice"},
     ),
     "the import takes 2 s more": (
-        ("__init__.py", "\n__version__ =", "\n__import__('time').sleep(2)\n__version__ ="),
+        ("core/version.py", "\n__version__ =", "\n__import__('time').sleep(2)\n__version__ ="),
         r"Command.*suffix-array",
         {"Command.time_command": "suffix-array"},
     ),
     "reading takes ten times as long": (
         (
-            "api/files.py",
+            "api/reading.py",
             "    file = files.read(",
             "    [files.read(as_path(path), format, encoding, print) for _ in range(9)]\n"
             "    file = files.read(",
@@ -149,8 +149,8 @@ def test_a_fault_is_named(shared_clone, regress, fault):
 
 
 def test_other_random_streams_and_a_rename_pass(shared_clone, regress):
-    shared_clone.edit("adapters/quantum.py", "ours, theirs =", "theirs, ours =")
-    shared_clone.edit("adapters/qiskit/compiler.py", "seed * count + number", "99 + number")
+    shared_clone.edit("adapters/quantum/grover_adapter.py", "ours, theirs =", "theirs, ours =")
+    shared_clone.edit("chips/compilers/with_qiskit.py", "seed * count + number", "99 + number")
     for file in ("climb", "readout"):
         shared_clone.edit(f"search/{file}.py", "locate", "position_of")
     text = regress(f"{SMALL}|{TIMES}|Compiled.*qiskit|OnChip")
@@ -159,30 +159,30 @@ def test_other_random_streams_and_a_rename_pass(shared_clone, regress):
 
 def test_an_acceptance_holds_for_the_change_that_adds_it(shared_clone, regress):
     selection = r"^runs\..*lps random-4-15 bitslice shallow\+paper"
-    shared_clone.edit("search/paper.py", "tries = 3", "tries = 4")
+    shared_clone.edit("search/binary_search.py", "tries = 3", "tries = 4")
     entry = "[[accept]]\nbench = 'Costs.*paper'\nfactor = 1.5\nreason = 'It misses less.'\n"
     (shared_clone.folder / "benchmarks" / "accepted.toml").write_text(entry)
     text = regress(selection)
     assert "nothing got worse" in text
     assert "It misses less." in text.partition("### Accepted")[2]
     shared_clone.commit("Try four times")
-    shared_clone.edit("search/paper.py", "tries = 4", "tries = 5")
+    shared_clone.edit("search/binary_search.py", "tries = 4", "tries = 5")
     assert "Costs.track_depth" in regress(selection).partition("### Worse")[2]
 
 
 def test_a_new_file_is_found_and_small_steps_add_up_against_the_release(shared_clone, regress):
     manual = (ROOT / "docs" / "tracking.md").read_text()
     (example,) = re.findall(r"^```python\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-    size = "from qsubstr.api.exact import PATIENT\n"
+    size = "from qsubstr.api.exact_figures import PATIENT\n"
     size += "def track_size():\n    return PATIENT\ntrack_size.margin = 1.2\n"
     (shared_clone.folder / "benchmarks" / "tracked" / "mine.py").write_text(example + size)
     release = shared_clone.commit("Release")
     pin = shared_clone.folder / "tests" / "releases" / release[:7]
     pin.mkdir(parents=True)
     (pin / "surface.json").touch()
-    shared_clone.edit("api/exact.py", "PATIENT = 600", "PATIENT = 690")
+    shared_clone.edit("api/exact_figures.py", "PATIENT = 600", "PATIENT = 690")
     shared_clone.commit("One small step")
-    shared_clone.edit("api/exact.py", "PATIENT = 690", "PATIENT = 790")
+    shared_clone.edit("api/exact_figures.py", "PATIENT = 690", "PATIENT = 790")
     text = regress("^mine")
     assert "compared: 5 with" in text
     assert "### Worse (" not in text

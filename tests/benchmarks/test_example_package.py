@@ -38,7 +38,7 @@ def test_in_the_gate(installed, clone):
     assert "nothing got worse" in passed
     assert all(name in passed for name in (*NAMES, "pytket"))
     old = "builder.blocks.append(block)"
-    clone.edit("adapters/foreign.py", old, f"{old}; builder.ancillas(100)")
+    clone.edit("sdk/user_oracles.py", old, f"{old}; builder.ancillas(100)")
     failed = clone.make("regress", "BENCH=plugins.Oracles", check=False, **installed)
     assert failed.returncode
     assert "| lcs random-2-7 bitslice barrel+bisect |" in failed.stdout

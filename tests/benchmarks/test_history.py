@@ -9,13 +9,13 @@ from collections import Counter
 import pytest
 from asv.results import Results
 from asv.runner import BenchmarkResult
-from benchmarks.catalogue import benchmarks
-from benchmarks.context import Context
+from benchmarks.common.catalogue import benchmarks
+from benchmarks.common.context import Context
+from benchmarks.common.journal import Journal
+from benchmarks.common.verdicts import Pair
 from benchmarks.dashboard import recording
 from benchmarks.dashboard.history import lines_of, load
-from benchmarks.dashboard.journal import Journal
 from benchmarks.dashboard.page import page_data
-from benchmarks.verdicts import Pair
 
 from reference import ROOT
 

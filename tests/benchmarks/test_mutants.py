@@ -4,7 +4,7 @@ from pathlib import Path
 from benchmarks.mutants import harm
 from benchmarks.mutants.operators import mutants
 
-from qsubstr.circuits import oracle
+from qsubstr.circuits.grover import oracle
 from qsubstr.search import climb
 from reference import ROOT
 

@@ -3,17 +3,17 @@ import random
 from contextlib import nullcontext
 
 import pytest
-from benchmarks.acceptances import Acceptance
-from benchmarks.catalogue import benchmarks, selected
-from benchmarks.commits import Refused
+from benchmarks.common import acceptances
+from benchmarks.common.acceptances import Acceptance
+from benchmarks.common.catalogue import benchmarks, selected
+from benchmarks.common.commits import Refused
+from benchmarks.common.verdicts import Pair, judge, verdict
 from benchmarks.regress.summary import Comparison, summary
 from benchmarks.regress.timing import compare_times
 from benchmarks.tracked import data
 from benchmarks.tracked.cases import settings_of
-from benchmarks.verdicts import Pair, judge, verdict
 
 import qsubstr
-from benchmarks import acceptances
 from reference import optimum
 
 CLIMB = "lcs random-2-7 bitslice shallow+climb"

@@ -7,11 +7,12 @@ import pytest
 from reference import ROOT, lines
 
 FILE = """
-from qsubstr.circuits import control, windows
-from qsubstr.circuits.construction import Construction
-from qsubstr.circuits.logarithmic import Style
+from qsubstr.circuits.blueprint import Blueprint
+from qsubstr.circuits.constructions.logarithmic import Style
+from qsubstr.circuits.operators.controlled_swaps import at_once
+from qsubstr.circuits.operators.windows import by_halving
 
-CONSTRUCTION = Construction(name="mixed", build=Style(control.at_once, windows.by_halving).build)
+CONSTRUCTION = Blueprint(name="mixed", build=Style(at_once, by_halving).build)
 """
 MIXED = "--circuit", "mixed"
 

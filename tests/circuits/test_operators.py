@@ -3,9 +3,15 @@
 import numpy as np
 import pytest
 
-from qsubstr.circuits import control, logic, rotation, serial, windows
 from qsubstr.circuits.builder import Builder
-from qsubstr.circuits.constructions import paper
+from qsubstr.circuits.operators import (
+    controlled_swaps,
+    inverse_match,
+    ladder_logic,
+    rot,
+    tree_logic,
+    windows,
+)
 from reference import all_inputs, truth_table, value
 
 
@@ -26,13 +32,13 @@ def apply(builder, operator):
 def test_rotation_is_leftward(kind, index_bits, planes):
     builder, size = Builder(), 1 << index_bits
     shift, text = builder.register("j", index_bits), builder.text("x", size, planes)
-    copies = builder.ancillas(rotation.copies_for(text))
-    layers = rotation.rotation(shift, text)
+    copies = builder.ancillas(rot.copies_for(text))
+    layers = rot.rot_layers(shift, text)
     rotate = {
-        "by_bits": lambda: rotation.rotate_by_bits(builder, shift, text, copies),
-        "at_once": lambda: control.at_once(builder, layers),
-        "one_by_one": lambda: control.one_by_one(builder, layers),
-        "staggered": lambda: control.staggered(builder, layers, 2),
+        "by_bits": lambda: rot.paper_rot(builder, shift, text, copies),
+        "at_once": lambda: controlled_swaps.at_once(builder, layers),
+        "one_by_one": lambda: controlled_swaps.one_by_one(builder, layers),
+        "staggered": lambda: controlled_swaps.staggered(builder, layers, 2),
     }
     before, after, _ = apply(builder, rotate[kind])
     j, columns = value(before, shift), np.arange(before.shape[1])
@@ -48,7 +54,7 @@ def test_has_window(starts):
     match, length = builder.register("match", 8), builder.register("d", 3)
     copies = builder.ancillas(9)
     before, after, flag = apply(
-        builder, lambda: paper.has_window(builder, match, length, starts, copies)
+        builder, lambda: windows.has_window(builder, match, length, starts, copies)
     )
     for bits, d, found in zip(before[:8].T, value(before, length), after[flag], strict=True):
         assert found == any(bits[i : i + d].sum() == d for i in starts)
@@ -60,7 +66,7 @@ def test_inverse_match(inset):
     text, length = builder.text("x", 4, 2), builder.register("d", 2)
     copies = builder.ancillas(4)
     before, after, flag = apply(
-        builder, lambda: paper.inverse_match(builder, text, inset, length, copies)
+        builder, lambda: inverse_match.paper_inverse_match(builder, text, inset, length, copies)
     )
     symbols = before[:4] + 2 * before[4:8]
     for x, d, found in zip(symbols.T.tolist(), value(before, length), after[flag], strict=True):
@@ -83,7 +89,7 @@ def test_windows(length, method, monkeypatch):
 def test_select():
     builder = Builder()
     index, bits = builder.register("i", 3), builder.register("bits", 6)
-    before, after, flag = apply(builder, lambda: logic.select(builder, index, bits))
+    before, after, flag = apply(builder, lambda: tree_logic.select(builder, index, bits))
     assert (after[flag] == (value(before, bits) >> value(before, index) & 1)).all()
 
 
@@ -92,7 +98,9 @@ def test_flip_if_restores_its_controls(controls):
     builder = Builder()
     bits, (target,) = builder.register("c", controls), builder.register("t", 1)
     (spare,) = builder.ancillas(1)
-    before, after, _ = apply(builder, lambda: serial.flip_if(builder, 0, bits[1:], target, spare))
+    before, after, _ = apply(
+        builder, lambda: ladder_logic.flip_if(builder, 0, bits[1:], target, spare)
+    )
     before[target] ^= before[:controls].all(axis=0)
     assert (after == before).all()
     assert builder.blocks[0].toffolis == max(0, 2 * controls - 3)
@@ -106,9 +114,9 @@ def test_ranges_and_pairs_of_values(start):
 
         def both(builder=builder, stop=stop, qubits=(number, inside, at_ends, spare)):
             number, inside, at_ends, spare = qubits
-            serial.flip_within(builder, number, range(start, stop), inside, spare)
+            ladder_logic.flip_within(builder, number, range(start, stop), inside, spare)
             if stop - start < 8:
-                serial.flip_at_either(builder, number, start, stop, at_ends, spare)
+                ladder_logic.flip_at_either(builder, number, start, stop, at_ends, spare)
 
         before, after, _ = apply(builder, both)
         walked = (value(before, number) - start) % 8

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
-from qsubstr.circuits.construction import construction
+from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.circuits.gates import AND, Block, H, X, expand
 from qsubstr.circuits.questions import Palindromes, Shape, Shifts, Starts
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.costs.pieces import Pieces
-from qsubstr.search.backend import counts_of
+from qsubstr.search.backend import size_of
 from reference import all_inputs, distribution, gates_of, marked, oracles_of, partner, truth_table
 
 
@@ -34,7 +34,7 @@ def check(circuit, inputs, question, **settings):
         question,
     )
     assert (after == loaded).all()
-    if construction(circuit).direct_checks:  # their checks are circuits of their own
+    if blueprint_of(circuit).direct_checks:  # their checks are circuits of their own
         for index, sign in list(enumerate(signs))[:: 1 + len(signs) // 6]:
             own = source.check(question, index)
             start, _ = truth_table(own.prepare.blocks, all_inputs(own.qubits, []))
@@ -241,4 +241,4 @@ def test_checks_that_are_said_to_cost_alike_do(circuit, data, alphabet, batch, t
     ):
         assert source.checks_cost_alike(question)
         indices = range(source.shape.indices(question))
-        assert len({counts_of(source.check(question, index)) for index in indices}) == 1
+        assert len({size_of(source.check(question, index)) for index in indices}) == 1

@@ -5,7 +5,7 @@ import pytest
 from qiskit.quantum_info import Operator
 
 import qsubstr
-from qsubstr.circuits import relative
+from qsubstr.circuits import relative_toffolis
 from qsubstr.circuits.gates import CCX, CSWAP, CX, CZ, Z
 from qsubstr.core.settings import CIRCUITS
 from reference import aer_distribution, cirq_distribution
@@ -49,14 +49,16 @@ def test_a_part_keeps_its_whole_matrix(part):
     built = qsubstr.build_circuit("lcs", "011", "110", part=part, length=2, circuit="narrow")
     exact, cheap = (
         Operator(built.to_qiskit(toffolis=kind).remove_final_measurements(inplace=False))
-        for kind in relative.TOFFOLIS
+        for kind in relative_toffolis.TOFFOLIS
     )
     assert exact == cheap
 
 
 def test_a_sign_that_is_not_undone_is_noticed(monkeypatch):
     built = qsubstr.search_circuit("lps", "0010110", length=4, iterations=1, circuit="narrow")
-    monkeypatch.setattr(relative, "undone", lambda gates: np.arange(len(gates)) < len(gates) // 2)
+    monkeypatch.setattr(
+        relative_toffolis, "undone", lambda gates: np.arange(len(gates)) < len(gates) // 2
+    )
     with pytest.raises(AssertionError):
         agrees(built)
     with pytest.raises(qsubstr.Error, match="another distribution"):
@@ -74,4 +76,4 @@ def test_a_sign_that_is_not_undone_is_noticed(monkeypatch):
 )
 def test_the_middle_must_leave_the_mirrored_qubits_alone(middle, cheap):
     gates = np.array([(CCX, 0, 1, 2), *middle, (CCX, 0, 1, 2)])
-    assert relative.undone(gates).tolist() == [cheap, *[False] * len(middle), cheap]
+    assert relative_toffolis.undone(gates).tolist() == [cheap, *[False] * len(middle), cheap]

@@ -3,7 +3,7 @@ from operator import eq
 
 import numpy as np
 import pytest
-from benchmarks.targets.shared import satellites
+from benchmarks.published.measuring import satellites
 from hypothesis import given, settings
 from hypothesis import strategies as st
 

@@ -3,7 +3,7 @@ import pytest
 import qsubstr
 from qsubstr.inputs import shipped
 from qsubstr.inputs.generators import generate
-from qsubstr.suite.plan import plan
+from qsubstr.suite.planning import plan_suite
 
 
 @pytest.mark.parametrize("name", qsubstr.datasets())
@@ -37,15 +37,17 @@ def test_families_have_their_property(size):
     "suite", ["quick", "scaling", "genomes", "paper", "noise", "batch", "chips"]
 )
 def test_shipped_suites_plan(suite):
-    assert plan(shipped.suites()[suite], print).total > 10
+    assert plan_suite(shipped.suites()[suite], print).total > 10
 
 
 def test_quick_has_every_solver_for_each_of_its_problems():
-    pairs = {(case.solver, case.dataset.problem) for case in plan(shipped.suites()["quick"], print)}
+    pairs = {
+        (case.solver, case.dataset.problem) for case in plan_suite(shipped.suites()["quick"], print)
+    }
     assert pairs == {(s.name, p) for s in qsubstr.solvers().values() for p in s.problems}
 
 
 def test_quick_stays_quick_when_a_solver_takes_longer_inputs():
-    for case in plan(shipped.suites()["quick"], print):
+    for case in plan_suite(shipped.suites()["quick"], print):
         solver = qsubstr.solvers()[case.solver]
         assert solver.refuse(case.task) or solver.seconds(case.task) < 20, case.dataset.name

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import qsubstr
 from qsubstr.circuits.gates import NAMES
-from qsubstr.circuits.network import circuits, questions
+from qsubstr.circuits.network import assembly, network_questions
 from qsubstr.circuits.network.layers import Pairs, merge_exchange
 from qsubstr.core.no_effect import NoEffect
 from qsubstr.inputs.generators import FAMILIES, generate
@@ -56,7 +56,7 @@ def test_strands_masks_and_long_matches(x, other, data):
 
 def test_collisions_cost_probes_and_not_the_answer(monkeypatch):
     sound = [solve(*generate("planted", p, 200, 2, 0), seed=0) for p in ("lcs", "lps")]
-    monkeypatch.setattr(questions, "_SPARE_BITS", -6)
+    monkeypatch.setattr(network_questions, "_SPARE_BITS", -6)
     for problem, before in zip(("lcs", "lps"), sound, strict=True):
         after = solve(*generate("planted", problem, 200, 2, 0), seed=0)
         assert (after.length, after.quantum.error_bound) == (before.length, 0)
@@ -76,7 +76,7 @@ def test_a_missing_comparator_changes_an_answer(gone, monkeypatch):
     assert len(single) == 9
     del single[gone]
     monkeypatch.setattr(
-        circuits, "merge_exchange", lambda n: single if n == 5 else merge_exchange(n)
+        assembly, "merge_exchange", lambda n: single if n == 5 else merge_exchange(n)
     )
     texts = ("".join(each) for each in product("abcd", repeat=5))
     pairs = ((text[:cut], text[cut:]) for text in texts for cut in (1, 2, 3, 4))

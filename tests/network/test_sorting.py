@@ -7,10 +7,10 @@ import pytest
 
 from qsubstr.circuits.builder import Builder
 from qsubstr.circuits.depth import depth
-from qsubstr.circuits.gates import Chain, Circuit
+from qsubstr.circuits.gates import Chain, GateCircuit
 from qsubstr.circuits.network.keys import fingerprint
 from qsubstr.circuits.network.layers import Pairs, merge_exchange
-from qsubstr.circuits.network.sorting import compare
+from qsubstr.circuits.network.sorting import add_comparators
 from qsubstr.costs.depth_bound import depth_bound
 from reference import all_inputs, truth_table, value
 
@@ -19,7 +19,7 @@ def sorts(layers, slots):
     """By the 0-1 principle, on the real gates."""
     builder = Builder()
     (keys,) = builder.text("keys", slots, 1)
-    compare(builder, "sort", layers, (keys,))
+    add_comparators(builder, "sort", layers, (keys,))
     before = all_inputs(builder.qubits, keys)
     after, _ = truth_table(builder.blocks, before)
     return (after[keys] == np.sort(before[keys], axis=0)).all()
@@ -44,7 +44,7 @@ def test_the_network_sorts_and_needs_each_of_its_comparators(slots):
 def test_a_comparator_on_all_pairs_of_keys(bits):
     builder = Builder()
     keys, tags = builder.text("keys", 2, bits), builder.text("tags", 2, 1)
-    ((_, kept),) = compare(builder, "sort", merge_exchange(2), keys, tags).kept
+    ((_, kept),) = add_comparators(builder, "sort", merge_exchange(2), keys, tags).kept
     before = all_inputs(builder.qubits, range(kept.start))
     after, _ = truth_table(builder.blocks, before)
 
@@ -60,8 +60,8 @@ def test_a_comparator_on_all_pairs_of_keys(bits):
 def test_marks_are_traced_back_and_the_depth_is_bounded(slots, bits):
     builder = Builder()
     keys, marks = builder.text("keys", slots, bits), builder.register("marks", slots)
-    exchanges = compare(builder, "sort", merge_exchange(slots), keys)
-    sort = Circuit(builder.registers, Chain(tuple(builder.blocks)), Chain(), 0, ())
+    exchanges = add_comparators(builder, "sort", merge_exchange(slots), keys)
+    sort = GateCircuit(builder.registers, Chain(tuple(builder.blocks)), Chain(), 0, ())
     assert depth(sort) <= depth_bound(builder.blocks) <= 1.2 * depth(sort)
     exchanges.trace_back(builder, marks)
     before = np.zeros((builder.qubits, slots), bool)  # the same keys, with each slot marked once

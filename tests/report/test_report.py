@@ -10,15 +10,15 @@ import qsubstr
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.report import write_report
-from qsubstr.report.constructions import construction_findings
 from qsubstr.report.findings import summarise
 from qsubstr.report.looks import look_of
-from qsubstr.report.series import exponent
 from qsubstr.report.time_charts import time_charts
+from qsubstr.report.user_constructions import construction_findings
+from qsubstr.stats.fits import exponent
 from qsubstr.suite import store
 from qsubstr.suite.case import Case
 from qsubstr.suite.measure import measure
-from qsubstr.suite.plan import plan
+from qsubstr.suite.planning import plan_suite
 from qsubstr.suite.records import broken
 from reference import ROOT
 
@@ -77,7 +77,7 @@ def records(tmp_path_factory):
     manifest.write_text(SUITE)
     hostile = [Dataset(text, "lcs", (text, text), family=text) for text in HOSTILE]
     cases = [
-        *plan(manifest, print),
+        *plan_suite(manifest, print),
         *(Case(dataset=data, solver="dp", settings=Settings()) for data in hostile),
     ]
     return [measure(case) for case in cases]

@@ -3,10 +3,10 @@
 import pytest
 
 import qsubstr
-from qsubstr.api import exact
+from qsubstr.api import exact_figures
 from qsubstr.api.site_sample import sampled_lengths
 from qsubstr.inputs.generators import generate
-from qsubstr.search.distributions import Distributions
+from qsubstr.search.exact.distributions import Distributions
 from qsubstr.suite.measure import PATIENCE
 
 
@@ -28,11 +28,11 @@ def test_no_circuit_runs_before_a_refusal(monkeypatch, figure, problem, family, 
 
 
 def test_a_direct_call_that_starts_is_finished_but_a_table_gives_up(monkeypatch):
-    monkeypatch.setattr(exact, "PATIENT", 1e-3)
-    monkeypatch.setattr(exact, "_forecaster", lambda *_, **__: lambda circuits: 0.0)
+    monkeypatch.setattr(exact_figures, "PATIENT", 1e-3)
+    monkeypatch.setattr(exact_figures, "_forecaster", lambda *_, **__: lambda circuits: 0.0)
     assert 0 < qsubstr.failure_probability("lcs", "banana", "ananas") < 1e-6
     with pytest.raises(qsubstr.TooLarge):
-        exact.exact_failure("bitslice", qsubstr.Task("lcs", ("banana", "ananas")), 1e-3)
+        exact_figures.exact_failure("bitslice", qsubstr.Task("lcs", ("banana", "ananas")), 1e-3)
 
 
 @pytest.mark.parametrize("search", ["climb", "bisect", "paper"])
@@ -55,4 +55,4 @@ def test_the_sample_of_a_short_input_has_every_site():
 @pytest.mark.slow
 def test_the_mitochondrial_pair_gets_an_exact_figure_in_a_table():
     task = qsubstr.Task("lcs", qsubstr.dataset("mt-pair", "lcs").inputs)
-    assert 0 < exact.exact_failure("bitslice", task, PATIENCE)[0] < 1e-6
+    assert 0 < exact_figures.exact_failure("bitslice", task, PATIENCE)[0] < 1e-6

@@ -7,19 +7,18 @@ import numpy as np
 import pytest
 
 import qsubstr
-from qsubstr.adapters.bitslice.backend import Bitslice
-from qsubstr.circuits import diffuser, logarithmic
+from qsubstr.backends.on_bitslice import Bitslice
 from qsubstr.circuits.depth import depth
+from qsubstr.circuits.operators import diffuser, sfc
 from qsubstr.circuits.questions import Shape, Shifts
-from qsubstr.core.rate import Rate
 from qsubstr.inputs.generators import FAMILIES, generate
-from qsubstr.search.bisect import Bisect
+from qsubstr.search.binary_search import Bisect, Paper
 from qsubstr.search.bracket import Bracket
 from qsubstr.search.by_name import SEARCH_CLASSES
 from qsubstr.search.climb import Climb
-from qsubstr.search.paper import Paper
-from qsubstr.search.running import Runner, run
+from qsubstr.search.running import Runner, run_search
 from qsubstr.search.schedule import Schedule, fixed_iterations, for_climb, for_tests
+from qsubstr.stats.rate import Rate
 from reference import optimum, oracles_of
 
 
@@ -122,7 +121,7 @@ def test_the_paper_search_promises_nothing_and_never_lies():
 
 @pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
 def test_wrong_gates_give_wrong_answers_and_wrong_odds(search, monkeypatch):
-    monkeypatch.setattr(logarithmic, "all_across", lambda builder, planes: planes[-1])
+    monkeypatch.setattr(sfc, "all_across", lambda builder, planes: planes[-1])
     assert qsubstr.success_probability("lcs", "banana", "ananas", search=search) < 0.5
     assert (
         qsubstr.sample_success("lcs", "banana", "ananas", search=search, trials=10, seed=0).rate
@@ -146,7 +145,7 @@ def test_every_shot_is_billed_as_a_whole_run():
             return [shots[:1] for shots in super().sample(job)]
 
     oracles = oracles_of(("banana", "ananas"), "shallow")
-    spent = run(Climb(oracles.shape, 1e-6), Runner(oracles, OneShot(random), random)).quantum
+    spent = run_search(Climb(oracles.shape, 1e-6), Runner(oracles, OneShot(random), random)).quantum
     assert spent.qubits == max(c.qubits for c in ran)
     assert spent.depth == sum(depth(replace(c)) for c in ran)
     assert spent.gates == sum(c.gates for c in ran)
@@ -213,7 +212,7 @@ def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, in
     paths, total, mean = [[]], 0.0, np.zeros(4)
     while paths:
         replay = Replay(paths.pop())
-        run(SEARCH_CLASSES[search](oracles.shape, 0.5), replay)
+        run_search(SEARCH_CLASSES[search](oracles.shape, 0.5), replay)
         total, mean = total + replay.weight, mean + replay.weight * replay.spent
     problem = "lcs" if len(inputs) == 2 else "lps"
     found = qsubstr.expected_cost(problem, *inputs, circuit=circuit, search=search, batch=batch)
@@ -227,5 +226,5 @@ def test_expected_costs_agree_with_seeded_runs():
     expected = qsubstr.expected_cost("lcs", *inputs)
     assert expected.qubits == max(run.qubits for run in runs)
     for name in ("depth", "gates", "toffolis", "oracle_calls"):
-        values = [getattr(run, name) for run in runs]
+        values = [getattr(run_search, name) for run in runs]
         assert abs(np.mean(values) - getattr(expected, name)) < 0.35 * np.std(values)

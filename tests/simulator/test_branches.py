@@ -19,7 +19,7 @@ from qsubstr.simulator import branches, plan
 from qsubstr.simulator.effect import after_one, observe
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
 from qsubstr.simulator.mirror import mirrored_half, restoring_half
-from qsubstr.simulator.shared import Shared
+from qsubstr.simulator.shared_work import Shared
 from reference import gates_of, truth_table
 
 QUBITS = 150

@@ -20,11 +20,11 @@ from qsubstr.circuits.gates import (
     on_ranges,
     singles,
 )
-from qsubstr.circuits.logic import all_of, fan_out
-from qsubstr.circuits.oracle import Oracle
+from qsubstr.circuits.grover.oracle import Oracle
+from qsubstr.circuits.operators.tree_logic import all_of, fan_out
 from qsubstr.circuits.questions import Shifts
 from qsubstr.inputs.generators import generate
-from qsubstr.simulator import Simulator, branches, shared
+from qsubstr.simulator import Simulator, branches, shared_work
 from qsubstr.simulator.kernel import OBSERVED, SIGN
 from reference import grover, oracles_of, truth_table
 
@@ -32,10 +32,10 @@ from reference import grover, oracles_of, truth_table
 @pytest.fixture
 def resumed(monkeypatch):
     """The prefixes that stretches have started from."""
-    starts, real = [], shared._resumed
-    monkeypatch.setattr(shared, "_resumed", lambda *a: starts.append(a[0]) or real(*a))
-    monkeypatch.setattr(shared, "WORTH_SHARING", 1 << 19)  # more than a diffuser
-    monkeypatch.setattr(shared, "SPARSE", 64)  # short inputs have few bits that are 0
+    starts, real = [], shared_work._resumed
+    monkeypatch.setattr(shared_work, "_resumed", lambda *a: starts.append(a[0]) or real(*a))
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 1 << 19)  # more than a diffuser
+    monkeypatch.setattr(shared_work, "SPARSE", 64)  # short inputs have few bits that are 0
     monkeypatch.setattr(branches, "_WORTH_A_THREAD", 1)
     return starts
 
@@ -81,7 +81,7 @@ def test_a_whole_run_over_several_chunks_is_the_same_without_sharing(
         return result, [step.outcome for step in result.trace]
 
     sharing, count = run(), len(resumed)
-    monkeypatch.setattr(shared, "WORTH_SHARING", 1 << 99)
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 1 << 99)
     assert run() == sharing
     assert len(resumed) == count > 0
 
@@ -135,9 +135,9 @@ def test_other_inputs_of_the_same_shape_do_not_start_from_what_was_kept(resumed)
 @pytest.mark.parametrize("seed", range(40))
 def test_random_gates_after_a_common_prefix(resumed, monkeypatch, seed):
     """The endings use qubits that no earlier one did, and may set a bit in every branch."""
-    monkeypatch.setattr(shared, "WORTH_SHARING", 0)
-    monkeypatch.setattr(shared, "SPARSE", 1)
-    monkeypatch.setattr(shared, "_BITS_A_QUBIT", 1 << 20)
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 0)
+    monkeypatch.setattr(shared_work, "SPARSE", 1)
+    monkeypatch.setattr(shared_work, "_BITS_A_QUBIT", 1 << 20)
     random, branch = np.random.default_rng(seed), list(range([4, 11, 12][seed % 3]))
 
     def gates(count, kinds, low):
@@ -150,7 +150,7 @@ def test_random_gates_after_a_common_prefix(resumed, monkeypatch, seed):
     work = np.append(np.zeros(26), random.integers(2, size=4)).astype(np.uint8)
     bits = np.repeat(work[:, None] == 1, 1 << len(branch), axis=1)
     bits[branch] = np.arange(1 << len(branch)) >> np.arange(len(branch))[:, None] & 1
-    prefix, sharing = gates(60, [CX, CCX, CCX, CCX, CSWAP], 0), shared.Shared()
+    prefix, sharing = gates(60, [CX, CCX, CCX, CCX, CSWAP], 0), shared_work.Shared()
     for _ in range(8):
         ending = gates(6, [X, CX, CCX, CSWAP, Z], random.choice([12, 24]))
         bands, observed = join([prefix, ending]), random.permutation(range(24, 30))[:2].tolist()
@@ -165,8 +165,8 @@ def test_random_gates_after_a_common_prefix(resumed, monkeypatch, seed):
 
 def test_more_kept_qubits_than_a_new_pool_has_bitmaps(resumed, monkeypatch):
     """One branch sets every qubit, and each ending asks for the parity of nearly all."""
-    monkeypatch.setattr(shared, "WORTH_SHARING", 0)
-    builder, sharing = Builder(), shared.Shared()
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 0)
+    builder, sharing = Builder(), shared_work.Shared()
     index, copies = builder.register("index", 12), builder.register("copies", 20_000)
     fan_out(builder, [all_of(builder, index)], copies)
     work = np.zeros(builder.qubits, np.uint8)

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
-from qsubstr.circuits.gates import ARITY, CX, Block, Chain, Circuit, H, singles
+from qsubstr.circuits.gates import ARITY, CX, Block, Chain, GateCircuit, H, singles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
 from qsubstr.simulator import Simulator, branches, effect
-from qsubstr.simulator.layers import chain_of
+from qsubstr.simulator.hadamard_layers import chain_of
 from reference import (
     aer_distribution,
     all_inputs,
@@ -26,7 +26,7 @@ from reference import (
 
 def flat(gates, qubits, measured):
     chain = chain_of(np.array(gates).reshape(-1, 4), qubits)
-    return Circuit({"all": range(qubits)}, Chain(), chain, 1, tuple(measured))
+    return GateCircuit({"all": range(qubits)}, Chain(), chain, 1, tuple(measured))
 
 
 @pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import qsubstr
 from qsubstr.inputs.manifest import Entry
-from qsubstr.suite.plan import plan
+from qsubstr.suite.planning import plan_suite
 
 STRINGS = '[[data]]\nstrings = ["banana", "ananas"]\n'
 
@@ -20,7 +20,7 @@ def cases(tmp_path):
 
     def expand(text, encoding="utf-8"):
         (tmp_path / "suite.toml").write_bytes(text.encode(encoding))
-        found = plan(tmp_path / "suite.toml", print)
+        found = plan_suite(tmp_path / "suite.toml", print)
         assert found.total == len(list(found))
         return list(found)
 
@@ -117,5 +117,5 @@ def test_any_manifest_is_planned_or_refused(tmp_path_factory, keys):
     keys = ({} if "generators" in keys else {"strings": ["abc", "bcd"]}) | keys
     path.write_text("[[data]]\n" + "".join(f"{k} = {json.dumps(v)}\n" for k, v in keys.items()))
     with suppress(qsubstr.Error):
-        found = plan(path, print)
+        found = plan_suite(path, print)
         assert found.total == len([case.id for case in found]) > 0

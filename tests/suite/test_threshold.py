@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 import qsubstr
-from qsubstr.core.task import Match, Resources
+from qsubstr.core.resources import Resources
+from qsubstr.core.solver import Match
 from qsubstr.report import write_report
 from qsubstr.suite import store
-from qsubstr.suite.plan import plan
-from qsubstr.suite.threshold import threshold
+from qsubstr.suite.planning import plan_suite
+from qsubstr.suite.threshold_search import threshold
 
 
 def coin(half):
@@ -66,14 +67,14 @@ def test_from_a_manifest_to_the_report(tmp_path):
 )
 def test_beside_an_sdk_bitslice_stays_the_noiseless_reference(tmp_path, keys, noise):
     (tmp_path / "s.toml").write_text(f'{keys}\nnoise = 0.1\n[[data]]\nstrings = "aba"')
-    assert next(iter(plan(tmp_path / "s.toml", print))).settings.noise == noise
+    assert next(iter(plan_suite(tmp_path / "s.toml", print))).settings.noise == noise
 
 
 @pytest.mark.parametrize("stays", [True, False])
 def test_a_threshold_that_passes_the_memory_limit_is_stopped(tmp_path, monkeypatch, stays):
     """Its runs swell, either for good or for too short a time to be seen from outside."""
     (tmp_path / "sitecustomize.py").write_text(
-        "import time, qsubstr.suite.threshold as t\n"
+        "import time, qsubstr.suite.threshold_search as t\n"
         "def swell(*_, **__):\n"
         f"    held = b'x' * 150_000_000; time.sleep({60 * stays})\n"
         "t.threshold = swell\n"

@@ -1,1 +1,1 @@
-"""One adapter for each solver, and the registry that finds them by name."""
+"""The built-in solvers. Each is a subclass of `base.Adapter`."""

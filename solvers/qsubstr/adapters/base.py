@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from itertools import product
 
 from qsubstr.core.gaps import from_strands, plain_strings
-from qsubstr.core.task import PROBLEMS, Match, Solver, Task
+from qsubstr.core.solver import Match, Solver
+from qsubstr.core.task import PROBLEMS, Task
 
 
 class Adapter(ABC):

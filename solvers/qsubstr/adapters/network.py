@@ -9,18 +9,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters.base import Adapter
-from qsubstr.adapters.cirq.adapter import CirqAdapter
-from qsubstr.adapters.qiskit.adapter import QiskitAdapter
-from qsubstr.adapters.samplers import not_a_sampler, sdk_of
-from qsubstr.adapters.trace import Step, Trace
-from qsubstr.circuits.gates import Circuit
+from qsubstr.backends import platforms
+from qsubstr.backends.job_queue import not_a_sampler
+from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.loading import as_two_texts
-from qsubstr.circuits.network.circuits import Answer, network
-from qsubstr.circuits.network.questions import Probe, Question, Survey, survey
+from qsubstr.circuits.network.assembly import Answer, network
+from qsubstr.circuits.network.network_questions import NetworkQuestion, Probe, Survey, survey
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.gaps import from_strands, plain_sizes
-from qsubstr.core.task import Match, Resources, Task
-from qsubstr.search.network import longest
+from qsubstr.core.resources import Resources
+from qsubstr.core.solver import Match
+from qsubstr.core.task import Task
+from qsubstr.outputs.trace import Step, Trace
+from qsubstr.sdk.detection import sdk_of
+from qsubstr.search.network_search import longest_by_network
 from qsubstr.system.memory import shortfall
 
 if TYPE_CHECKING:
@@ -64,7 +66,7 @@ class NetworkAdapter(Adapter):
         steps: list[Step] = []
         stored = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
 
-        def ask(question: Question) -> Answer:
+        def ask(question: NetworkQuestion) -> Answer:
             built = network(shape, question, codes)
             program = backend.lower(built.circuit)
             (shots,) = backend.sample([(built.circuit, program)])
@@ -73,7 +75,7 @@ class NetworkAdapter(Adapter):
             steps.append(step._built_by(partial(_circuit, stored, question)))
             return built.read(value)
 
-        length, positions = longest(shape, ask, ours)
+        length, positions = longest_by_network(shape, ask, ours)
         bill = Resources(
             qubits=max((step.qubits for step in steps), default=0),
             depth=sum(step.depth for step in steps),
@@ -90,20 +92,18 @@ class NetworkAdapter(Adapter):
 def _backend(task: Task, random: "np.random.Generator") -> "Backend[Any]":
     """Ours, or that of the SDK whose classes the sampler derives from."""
     if task.sampler is None:
-        from qsubstr.adapters.bitslice.backend import Bitslice
-
-        return Bitslice(random)
+        return platforms.BITSLICE.start(task, random)
     if (sdk := sdk_of(task.sampler)) is None:
         raise not_a_sampler(task.sampler, "network", "sampler of Qiskit or Cirq")
-    return (QiskitAdapter() if sdk == "qiskit" else CirqAdapter()).backend(task, random)
+    return platforms.FOR_SAMPLERS[sdk].start(task, random)
 
 
-def _circuit(task: Task, question: Question) -> Circuit:
+def _circuit(task: Task, question: NetworkQuestion) -> GateCircuit:
     shape, codes = as_two_texts(task)
     return network(shape, question, codes).circuit
 
 
-def _in_words(shape: Shape, question: Question) -> tuple[str, int, str]:
+def _in_words(shape: Shape, question: NetworkQuestion) -> tuple[str, int, str]:
     """A step's kind, length and question."""
     site, what = ("shift", "match") if shape.paired else ("centre", "palindrome")
     if isinstance(question, Survey):

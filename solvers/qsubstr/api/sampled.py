@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from qsubstr.adapters import idle, registry
 from qsubstr.core import no_effect
 from qsubstr.core.errors import FalseMatch, whole
-from qsubstr.core.plugins import Foreign
-from qsubstr.core.rate import Rate
+from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
-from qsubstr.core.task import Solver, Task, inputs_of
+from qsubstr.core.solver import Solver
+from qsubstr.core.task import Task, inputs_of
+from qsubstr.dispatch import registry, unused_settings
+from qsubstr.stats.rate import Rate
 
 
 def sample_success(
@@ -22,7 +23,7 @@ def sample_success(
     *,
     trials: int,
     solver: str = "bitslice",
-    circuit: str | Foreign | None = None,
+    circuit: str | UserConstruction | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,
@@ -50,7 +51,9 @@ def sample_success(
     )
     chosen = registry.find(solver, problem)
     rate = sampled(chosen, task, whole("trials", trials, 1))
-    no_effect.warn(idle.for_solver(chosen, task) | idle.for_inputs(task))
+    no_effect.warn(
+        unused_settings.unused_by_solver(chosen, task) | unused_settings.unused_on_inputs(task)
+    )
     return rate
 
 

@@ -1,12 +1,14 @@
 """The two problems as functions."""
 
-from qsubstr.adapters import idle, registry
 from qsubstr.core import no_effect
-from qsubstr.core.plugins import Foreign
+from qsubstr.core.plugins import UserConstruction
+from qsubstr.core.resources import Resources
 from qsubstr.core.sequences import Input, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
-from qsubstr.core.task import Resources, Result, Task
+from qsubstr.core.task import Task
 from qsubstr.core.wording import plural
+from qsubstr.dispatch import registry, unused_settings
+from qsubstr.outputs.result import Result
 
 
 def lcs(
@@ -14,7 +16,7 @@ def lcs(
     y: Input,
     *,
     solver: str | None = None,
-    circuit: str | Foreign | None = None,
+    circuit: str | UserConstruction | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,
@@ -60,7 +62,7 @@ def lps(
     x: Input,
     *,
     solver: str | None = None,
-    circuit: str | Foreign | None = None,
+    circuit: str | UserConstruction | None = None,
     search: str = "climb",
     seed: int | None = None,
     error: float = DEFAULT_ERROR,
@@ -95,7 +97,9 @@ def lps(
 def _solved(task: Task, name: str | None) -> Result:
     solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
     registry.admit(solver, task)
-    no_effect.warn(idle.for_solver(solver, task) | idle.for_inputs(task))
+    no_effect.warn(
+        unused_settings.unused_by_solver(solver, task) | unused_settings.unused_on_inputs(task)
+    )
     result = registry.run(solver, task)
     if words := all_dropped(result.length, result.quantum):
         no_effect.at_caller(UserWarning(words))

@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 
-from qsubstr.circuits.construction import construction
-from qsubstr.circuits.oracles import Oracles
+from qsubstr.circuits.constructions import blueprint_of
+from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 from qsubstr.core.errors import CounterExample, whole
-from qsubstr.core.plugins import Foreign
+from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.settings import check_circuit
 from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import plural
@@ -52,7 +52,7 @@ class _Trial:
         return len(whole), self.length, len(set(whole)), self.inputs
 
 
-def verify(circuit: str | Foreign, *, up_to: int = 31) -> Verified:
+def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
     """Test a construction's search oracles on all indices, against brute force.
 
     It tries all small inputs, and each family of inputs at sizes `up_to` so many symbols. If an
@@ -63,7 +63,7 @@ def verify(circuit: str | Foreign, *, up_to: int = 31) -> Verified:
     trials = [
         trial
         for problem in PROBLEMS
-        if problem in construction(circuit).supports
+        if problem in blueprint_of(circuit).supports
         for trial in {*_small(problem, up_to), *_large(problem, up_to)}
     ]
     # Trials of one shape follow each other, so each oracle is built once.
@@ -125,12 +125,12 @@ def _right(trial: _Trial, size: int) -> list[bool]:
     return [index in marked for index in range(size)]
 
 
-def _fault(circuit: str | Foreign, trial: _Trial) -> str | None:
+def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
     """In words, the first index at which the oracle's sign is wrong."""
     from qsubstr.simulator.effect import marks
 
     problem = "lcs" if trial.inputs[1:] else "lps"
-    found = marks(Oracles(Task(problem, trial.inputs), circuit).search(trial.question, 1))
+    found = marks(CircuitFactory(Task(problem, trial.inputs), circuit).search(trial.question, 1))
     right = _right(trial, Shape(tuple(map(len, trial.inputs)), 1).size)
     if not len(wrong := np.flatnonzero(found != right)):
         return None
@@ -148,7 +148,7 @@ def _fault(circuit: str | Foreign, trial: _Trial) -> str | None:
     )
 
 
-def _shrunk(circuit: str | Foreign, trial: _Trial) -> _Trial:
+def _shrunk(circuit: str | UserConstruction, trial: _Trial) -> _Trial:
     """A counter-example from which no symbol, no letter and no unit of length can be taken."""
     smaller = sorted(_simpler(trial), key=lambda each: each.rank)
     wrong = next(

@@ -15,7 +15,7 @@ from qsubstr.circuits.gates import (
     STRIPES,
     Bands,
     Chain,
-    Circuit,
+    GateCircuit,
     inverse,
 )
 from qsubstr.system.jit import inner
@@ -70,7 +70,7 @@ class _Paths:
 _paths: WeakKeyDictionary[Chain, _Paths] = WeakKeyDictionary()
 
 
-def depth(circuit: Circuit) -> int:
+def depth(circuit: GateCircuit) -> int:
     """The longest chain of gates that share qubits, measurements apart."""
     if circuit.body not in _paths:
         _paths[circuit.body] = _Paths(circuit.body.bands, circuit.qubits)

@@ -222,7 +222,7 @@ class Chain:
 
 
 @dataclass(frozen=True, eq=False)
-class Circuit:
+class GateCircuit:
     """From all zeros: `prepare`, then `body` `repeats` times, then measure `measured`."""
 
     registers: Mapping[str, range]

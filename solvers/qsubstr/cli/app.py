@@ -11,25 +11,25 @@ from importlib import import_module
 
 import click
 
-from qsubstr import __version__
 from qsubstr.cli import interrupted
 from qsubstr.cli.console import complain, note
 from qsubstr.cli.signature import command, flag
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import NoEffect
 from qsubstr.core.plugins import LeftOut
+from qsubstr.core.version import __version__
 
 # Each subcommand, with the module that has it.
 _COMMANDS = {
-    "lcs": "solve",
-    "lps": "solve",
-    "bench": "bench",
-    "report": "bench",
-    "circuit": "circuit",
-    "estimate": "estimate",
-    "verify": "verify",
-    "solvers": "lists",
-    "datasets": "lists",
+    "lcs": "solve_commands",
+    "lps": "solve_commands",
+    "bench": "bench_commands",
+    "report": "bench_commands",
+    "circuit": "circuit_command",
+    "estimate": "estimate_command",
+    "verify": "verify_command",
+    "solvers": "list_commands",
+    "datasets": "list_commands",
 }
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from qsubstr.adapters.circuit import Circuit
 from qsubstr.cli.console import note, write
 from qsubstr.cli.waiting import waiting
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error
+from qsubstr.outputs.circuit import Circuit
 from qsubstr.system.saving import save
 
 # The name for --to: the file ending that implies it, its writer, and that writer's options.

@@ -13,7 +13,7 @@ from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import FORMATS, Chosen, inputs_for, read_all
 
 Problem = Annotated[str, Argument(help="lcs or lps.")]
-File = Annotated[str, Argument(help="A file, or - for standard input.")]
+FirstFile = Annotated[str, Argument(help="A file, or - for standard input.")]
 SecondFile = Annotated[
     str | None, Argument(help="The second file, unless the first holds two records.")
 ]
@@ -22,7 +22,7 @@ Format = Annotated[str, Option("--format", metavar="NAME", help=f"{', '.join(FOR
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The files' encoding, such as cp1252.")
 ]
-Records = Annotated[
+RecordNames = Annotated[
     list[str] | None,
     Option("--record", metavar="NAME", help="A record's name or number; once per input."),
 ]

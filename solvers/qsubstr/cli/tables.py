@@ -9,8 +9,8 @@ from rich.text import Text
 
 from qsubstr.cli.console import show, table
 from qsubstr.core import wording
-from qsubstr.core.rate import Rate
 from qsubstr.core.settings import Settings
+from qsubstr.stats.rate import Rate
 from qsubstr.suite.records import Record
 
 _MOST_ROWS = 300

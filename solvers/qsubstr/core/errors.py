@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from qsubstr.core.traced import Traced
 
 if TYPE_CHECKING:
-    from qsubstr.core.task import Match
+    from qsubstr.core.solver import Match
 
 Note = Callable[[str], object]  # tells the user of something that stops nothing
 

@@ -11,8 +11,9 @@ from itertools import chain, count, islice
 
 from qsubstr.core.portions import concatenated, portions
 from qsubstr.core.sequences import Text, borders, pieces
-from qsubstr.core.strands import table
-from qsubstr.core.task import Match, Task
+from qsubstr.core.solver import Match
+from qsubstr.core.strands import translation
+from qsubstr.core.task import Task
 
 
 def has_gaps(task: Task) -> bool:
@@ -67,7 +68,9 @@ class Spaced:
     def _portions(self, number: int, *, turned: bool = False) -> Iterator[str]:
         """That input with its gaps, or its reverse complement."""
         gap, records = self.gaps[number], pieces(self._task.inputs[number])
-        changes = table((self._partners if turned else {}) | dict.fromkeys(self._task.mask, gap))
+        changes = translation(
+            (self._partners if turned else {}) | dict.fromkeys(self._task.mask, gap)
+        )
         for at, record in enumerate(records[::-1] if turned else records):
             yield gap * (at > 0)
             for portion in portions(_as_str(record), backwards=turned):
@@ -75,7 +78,7 @@ class Spaced:
 
     def mirror(self) -> str:
         """For each symbol of x, the one that must stand opposite it in a palindrome."""
-        return self.texts[0].translate(table(self._partners | {self.gaps[0]: self.gaps[1]}))
+        return self.texts[0].translate(translation(self._partners | {self.gaps[0]: self.gaps[1]}))
 
     def interleaved(self) -> str:
         """Each symbol and its mirror between joints: its plain palindromes are the task's."""

@@ -23,7 +23,7 @@ class NoEffect(UserWarning):
         return f"{names} had no effect: {self.why}."
 
 
-def grouped(reasons: Mapping[str, str]) -> list[NoEffect]:
+def by_reason(reasons: Mapping[str, str]) -> list[NoEffect]:
     """One warning for all the settings that have no effect for the same reason."""
     return [
         NoEffect(tuple(name for name in reasons if reasons[name] == why), why)
@@ -33,7 +33,7 @@ def grouped(reasons: Mapping[str, str]) -> list[NoEffect]:
 
 def warn(reasons: Mapping[str, str]) -> None:
     """One warning for each reason."""
-    for warning in grouped(reasons):
+    for warning in by_reason(reasons):
         at_caller(warning)
 
 

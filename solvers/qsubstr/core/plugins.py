@@ -46,7 +46,7 @@ def described(fault: Exception) -> str:
     return visible(f"{type(fault).__name__}: {fault}", 300) + visible(where)
 
 
-class Foreign:
+class UserConstruction:
     """The base of `qsubstr.Construction`, by which the lower layers know one."""
 
     name: str
@@ -62,11 +62,11 @@ class Foreign:
 
 
 @cache
-def constructions() -> dict[str, Foreign]:
+def constructions() -> dict[str, UserConstruction]:
     """Those that are registered, by name."""
 
-    def take(_: str, given: object) -> tuple[str, Foreign]:
-        if not isinstance(given, Foreign):
+    def take(_: str, given: object) -> tuple[str, UserConstruction]:
+        if not isinstance(given, UserConstruction):
             raise TypeError("it is not a qsubstr.Construction")
         return given.name, given
 

@@ -10,7 +10,7 @@ from numbers import Real
 from typing import Annotated, Any, get_args
 
 from qsubstr.core.errors import Error, choose, whole
-from qsubstr.core.plugins import Foreign, constructions
+from qsubstr.core.plugins import UserConstruction, constructions
 from qsubstr.core.strands import STRANDS
 
 CIRCUITS = ("paper", "shallow", "narrow", "lean")  # each has a file in circuits/constructions
@@ -42,7 +42,7 @@ def one_of(known: Collection[str]) -> Callable[[str, Any], object]:
 
 def check_circuit(what: str, value: object) -> None:
     """Raise unless it is a construction or names one. Plug-ins load only for an unknown name."""
-    if isinstance(value, Foreign) or value in CIRCUITS:
+    if isinstance(value, UserConstruction) or value in CIRCUITS:
         return
     if callable(value):
         raise Error(f'{what} takes no bare function.\nGive qsubstr.Construction("mine", build).')
@@ -82,7 +82,7 @@ class Settings:
     """How to solve, apart from the solver. A new field's default must mean what its absence did."""
 
     circuit: Annotated[
-        str | Foreign | None,  # None asks for the solver's default
+        str | UserConstruction | None,  # None asks for the solver's default
         Setting(
             help=f"{', '.join(CIRCUITS)}, or a registered construction.",
             check=check_circuit,

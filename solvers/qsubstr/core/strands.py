@@ -35,6 +35,6 @@ def complements(letters: Set[str]) -> dict[str, str]:
     return {a: b for a, b in known.items() if a in letters or b in letters}
 
 
-def table(partners: Mapping[str, str]) -> dict[int, str]:
+def translation(partners: Mapping[str, str]) -> dict[int, str]:
     """For `str.translate`."""
     return {ord(letter): partner for letter, partner in partners.items()}

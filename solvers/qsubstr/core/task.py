@@ -1,17 +1,13 @@
 """What a solver is asked, what it answers, and how it describes itself."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from qsubstr.core.display import html_table
 from qsubstr.core.errors import Error, TooLarge, choose
 from qsubstr.core.sequences import Input, Text, as_text, pieces, place
 from qsubstr.core.settings import DECLARED, Settings
-from qsubstr.core.strands import complements, table
+from qsubstr.core.strands import complements, translation
 from qsubstr.core.symbols import letters_of
-from qsubstr.core.traced import Traced
-from qsubstr.core.wording import visible
 
 PROBLEMS = {"lcs": 2, "lps": 1}  # with the number of inputs that each takes
 MAX_SYMBOLS = 300_000_000  # per input
@@ -98,83 +94,4 @@ class Task(Settings, _Instance):
             return False
         if self.problem == "lcs" and strand == "forward":
             return found[0] == found[1]
-        return found[0] == found[-1][::-1].translate(table(self.complements))
-
-
-@dataclass(frozen=True)
-class Resources:
-    """What a quantum computer would have spent: sums over every circuit run, but peak qubits."""
-
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
-    oracle_calls: int
-    error_bound: float | None  # None with the paper search, noise, or a user's sampler or oracle
-    dropped_shots: int = 0  # by the heralds; the sums include them as far as they ran
-    sampler_jobs: int = 0  # sent to a sampler that is not ours
-
-
-@dataclass(frozen=True)
-class Match(Traced):
-    """A solver's answer: one 0-based position per input, all 0 when the length is 0."""
-
-    length: int
-    positions: tuple[int, ...]
-    quantum: Resources | None = None
-    strand: str = "forward"  # or "reverse": x there is the reverse complement of y there
-
-
-@dataclass(frozen=True)
-class Result(Traced):
-    """A match that was checked against the inputs, with the solver that found it."""
-
-    length: int
-    substring: Text
-    positions: tuple[int, ...]
-    solver: str
-    quantum: Resources | None
-    strand: str = "forward"
-    records: tuple[str | None, ...] | None = None  # the names of those that `positions` count in
-
-    def _repr_html_(self) -> str:
-        """For Jupyter."""
-        text = (
-            self.substring.decode("latin-1")
-            if isinstance(self.substring, bytes)
-            else self.substring
-        )
-        cells: dict[str, object] = {
-            "solver": self.solver,
-            "length": self.length,
-            "substring": visible(text, 60),
-            "positions": ", ".join(map(str, self.positions)),
-        }
-        cells |= {"records": ", ".join(map(str, self.records))} if self.records else {}
-        cells |= {"strand": self.strand} if self.strand != "forward" else {}
-        if bill := self.quantum:
-            said = "" if self.trace or not bill.gates else ", claimed"
-            for name in ("qubits", "depth", "gates", "toffolis", "oracle_calls"):
-                cells[name.replace("_", " ").replace("tof", "Tof") + said] = getattr(bill, name)
-        return html_table(list(cells), [list(cells.values())])
-
-
-@dataclass(frozen=True)
-class Solver:
-    """A registered solver. Only `solve` may import anything slow.
-
-    `refuse` says why a task is past the solver's limits, worded to follow its name ("needs about
-    40 GiB, ..."), or returns None. `seconds` is a rough guess of the time, imports included, that
-    decides what is quick and which solver to suggest. `warm` imports and compiles, so that neither
-    is timed. A quantum solver names its default `circuit`.
-    """
-
-    name: str
-    summary: str
-    problems: tuple[str, ...]
-    solve: Callable[[Task], Match]
-    limit: str = "none stated"
-    refuse: Callable[[Task], str | None] = lambda task: None
-    seconds: Callable[[Task], float] = lambda task: 0.0
-    warm: Callable[[], object] = lambda: None
-    circuit: str | None = None
+        return found[0] == found[-1][::-1].translate(translation(self.complements))

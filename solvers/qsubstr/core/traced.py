@@ -1,20 +1,17 @@
-"""What ends a run, be it a result or a false match, carries that run's trace."""
+"""The base class that lets a match, a result or an error carry the trace of its run."""
 
-from typing import TYPE_CHECKING, ClassVar, Self
-
-if TYPE_CHECKING:
-    from qsubstr.adapters.trace import Step
+from typing import Any, ClassVar, Self
 
 
 class Traced:
-    """`trace` has the steps of the run, if that ran circuits of ours.
+    """`trace` has the steps of the run, if that ran circuits of ours. See `outputs/trace.py`.
 
     It is no field of a dataclass, so comparing, printing, `asdict` and `replace` leave it out.
     """
 
-    trace: "ClassVar[tuple[Step, ...]]" = ()
+    trace: ClassVar[tuple[Any, ...]] = ()
 
-    def _with_trace(self, trace: "tuple[Step, ...]") -> Self:
+    def _with_trace(self, trace: tuple[Any, ...]) -> Self:
         if trace:
             vars(self)["trace"] = trace
         return self

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import cache
 from numbers import Real
 
-from qsubstr.adapters import registry
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.errors import Error
-from qsubstr.core.plugins import Foreign
+from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.settings import DEFAULT_ERROR, Settings
 from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import rough
 from qsubstr.costs.calls import typical_length
 from qsubstr.costs.logical import check_run, run_cost
 from qsubstr.costs.pieces import Cost
+from qsubstr.dispatch import registry
 from qsubstr.inputs.generators import generate
 
 GATE_TIME = 1e-5
@@ -45,7 +45,7 @@ def crossover(
     gate_time: float = GATE_TIME,
     seconds_per_symbol: float | None = None,
     alphabet: int = 4,
-    circuit: str | Foreign = "shallow",
+    circuit: str | UserConstruction = "shallow",
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     batch: int = 1,

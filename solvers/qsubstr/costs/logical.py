@@ -6,24 +6,24 @@ from functools import cache, partial
 
 import numpy as np
 
-from qsubstr.adapters import idle, registry
-from qsubstr.circuits.construction import construction, unsupported
+from qsubstr.circuits.constructions import blueprint_of, unsupported
 from qsubstr.circuits.questions import Shape
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error, TooLarge, choose, whole
-from qsubstr.core.plugins import Foreign
+from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.settings import DEFAULT_ERROR, Settings, check_circuit
 from qsubstr.core.task import PROBLEMS
-from qsubstr.costs import noise
+from qsubstr.costs import noise_threshold
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
 from qsubstr.costs.pieces import T_PER_AND, T_PER_TOFFOLI, Cost, Pieces
 from qsubstr.costs.rivals import network_run
+from qsubstr.dispatch import registry, unused_settings
 from qsubstr.search.binary_search import opening
 from qsubstr.search.by_name import search_of
 from qsubstr.search.schedule import fixed_iterations
 
-MAX_SYMBOLS = 2**32
-MAX_ALPHABET = 0x110000
+MAX_ESTIMATED_SYMBOLS = 2**32
+MAX_ESTIMATED_ALPHABET = 0x110000
 
 _SOLVERS = [name for name in registry.BUILT_IN if name not in registry.EXACT]
 _TEXT = "The text is random but for one longest match."
@@ -64,7 +64,7 @@ def estimate(
     alphabet: int = 4,
     length: int | None = None,
     iterations: int | None = None,
-    circuit: str | Foreign = "shallow",
+    circuit: str | UserConstruction = "shallow",
     search: str = "climb",
     error: float = DEFAULT_ERROR,
     batch: int = 1,
@@ -84,12 +84,16 @@ def estimate(
         no_effect.warn(dict.fromkeys(unread, "network is a classical circuit"))
         settings, batch = Settings(circuit="shallow"), 1
     check_run(problem, alphabet, settings)
-    if whole("symbols", symbols, 1) > MAX_SYMBOLS:
-        raise TooLarge(f"an estimate takes at most {MAX_SYMBOLS:,} symbols, not {symbols:,}.")
+    if whole("symbols", symbols, 1) > MAX_ESTIMATED_SYMBOLS:
+        raise TooLarge(
+            f"an estimate takes at most {MAX_ESTIMATED_SYMBOLS:,} symbols, not {symbols:,}."
+        )
     shape = Shape((int(symbols),) * PROBLEMS[problem], int(alphabet), batch=int(batch))
     if batch > shape.size:
         raise Error(f"batch must be at most the padded length {shape.size:,}, not {batch:,}.")
-    threshold = noise.threshold(problem, shape, settings) if length is None else None
+    threshold = (
+        noise_threshold.extrapolated_threshold(problem, shape, settings) if length is None else None
+    )
     length = typical_length(shape) if length is None else whole("length", length, 1)
     if length > symbols:
         raise Error(f"length {length} is longer than an input of {symbols} symbols.")
@@ -108,7 +112,7 @@ def estimate(
             f"The {search} search makes no mistake; its figures are expected values.",
             *_MODEL,
             f"With ANDs, it is {T_PER_AND} T gates, and a measurement undoes an AND for none.",
-            *[noise.ASSUMPTION] * (threshold is not None),
+            *[noise_threshold.ASSUMPTION] * (threshold is not None),
         ),
         threshold,
     )
@@ -123,9 +127,11 @@ def check_run(problem: str, alphabet: int, settings: Settings) -> None:
     for feature in [problem, *["batch"] * (settings.batch > 1), *["centres"] * centres]:
         if reason := unsupported(settings.circuit, feature):
             raise Error(f"an estimate {reason}.")
-    if whole("alphabet", alphabet, 1) > MAX_ALPHABET:
-        raise TooLarge(f"an alphabet has at most {MAX_ALPHABET:,} letters, not {alphabet:,}.")
-    no_effect.warn(idle.for_search(settings))
+    if whole("alphabet", alphabet, 1) > MAX_ESTIMATED_ALPHABET:
+        raise TooLarge(
+            f"an alphabet has at most {MAX_ESTIMATED_ALPHABET:,} letters, not {alphabet:,}."
+        )
+    no_effect.warn(unused_settings.unused_by_search(settings))
 
 
 def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
@@ -149,7 +155,7 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
             c.question.length for c in calls if replace(c.question, length=length) == work.question
         ]
         low, high = min(alike), max(alike)
-        same_gates = construction(circuit).length_in_qubits
+        same_gates = blueprint_of(circuit).length_in_qubits
         anchors = [low] if same_gates else sorted({low, math.isqrt(low * high), high})
         anchors = [length] if length in anchors else anchors
         logs = np.log1p(np.array([cost(work, anchor) for anchor in anchors], np.float64))

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qsubstr.circuits.gates import Block, Circuit, expand, join, singles
-from qsubstr.circuits.oracle import Oracle, checks, oracle
+from qsubstr.circuits.gates import Block, GateCircuit, expand, join, singles
+from qsubstr.circuits.grover.oracle import Oracle, checks, oracle
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.costs.depth_bound import depth_bound
 
@@ -110,7 +110,7 @@ class Pieces:
         return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
 
 
-def classical_cost(circuits: Sequence[Circuit], times: int = 1) -> Cost:
+def classical_cost(circuits: Sequence[GateCircuit], times: int = 1) -> Cost:
     """Of circuits that start with their loading and have no loop, each run so many times."""
     uses: list[tuple[float, _Piece]] = []
     for circuit in circuits:
@@ -138,5 +138,5 @@ def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
     )
 
 
-def _prepared(circuit: Circuit) -> _Piece:
+def _prepared(circuit: GateCircuit) -> _Piece:
     return _Piece.of(circuit.prepare.blocks, 1, 0)

@@ -8,22 +8,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from qsubstr.circuits.gates import Chain, Circuit
-from qsubstr.circuits.network.circuits import Answer, network
-from qsubstr.circuits.network.questions import Probe, Question, Streak, Survey, probe, survey
-from qsubstr.circuits.oracle import checks
+from qsubstr.circuits.gates import Chain, GateCircuit
+from qsubstr.circuits.grover.oracle import checks
+from qsubstr.circuits.network.assembly import Answer, network
+from qsubstr.circuits.network.network_questions import (
+    NetworkQuestion,
+    Probe,
+    Streak,
+    Survey,
+    probe,
+    survey,
+)
 from qsubstr.circuits.questions import Shape
 from qsubstr.costs.pieces import Cost, classical_cost
-from qsubstr.search.network import longest
+from qsubstr.search.network_search import longest_by_network
 from qsubstr.search.readout import reaching
 
 
 def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
     """The first circuit and the whole run of `network`, on random text with one longest match."""
-    circuits: list[Circuit] = []
+    circuits: list[GateCircuit] = []
     site = 0 if shape.paired else (shape.sizes[0] - optimum) // 2 * 2 + optimum - 1
 
-    def ask(question: Question) -> Answer:
+    def ask(question: NetworkQuestion) -> Answer:
         circuits.append(network(shape, question).circuit)
         if isinstance(question, Probe):
             return Answer(0)
@@ -31,14 +38,14 @@ def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
             return Answer(_steps(shape, optimum))
         return Answer(min(optimum, question.steps * (1 if shape.paired else 2)), site)
 
-    longest(shape, ask, np.random.default_rng(0))
+    longest_by_network(shape, ask, np.random.default_rng(0))
     return classical_cost(circuits[:1]), classical_cost(circuits)
 
 
 def network_in_parts(shape: Shape, optimum: int, parts: int) -> Cost:
     """One pass of the network over each of so many overlapping parts, or for LCS each pair."""
     part = replace(shape, sizes=tuple(min(n, -(-n // parts) + optimum + 1) for n in shape.sizes))
-    question: Question = Survey(min(survey(shape).steps, _steps(shape, min(part.sizes))))
+    question: NetworkQuestion = Survey(min(survey(shape).steps, _steps(shape, min(part.sizes))))
     if _steps(shape, optimum) >= survey(shape).steps:
         question = probe(part, min(optimum + 1, *part.sizes), 0, 0)
     return classical_cost([network(part, question).circuit], parts ** len(shape.sizes))

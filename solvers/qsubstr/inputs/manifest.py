@@ -16,7 +16,7 @@ from pydantic import (
     create_model,
 )
 
-from qsubstr.core.chips import check_chip
+from qsubstr.chips.models.names import check_chip
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.settings import STORED, one_of, type_of
 from qsubstr.core.task import MAX_SYMBOLS, PROBLEMS

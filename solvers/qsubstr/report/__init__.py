@@ -5,7 +5,7 @@ from pathlib import Path
 from qsubstr.core.errors import Error, Note, choose
 from qsubstr.costs.crossover import check_seconds
 from qsubstr.inputs.raw import label
-from qsubstr.report import text
+from qsubstr.report import text_formats
 from qsubstr.report.changes import compare
 from qsubstr.report.findings import summarise
 from qsubstr.report.rows import record_table
@@ -31,9 +31,9 @@ def write_report(
     if out.suffix == ".jsonl":
         raise Error(f"{label(out)} is a name for records.\nGive the report another.")
     if kind == "csv":
-        files = {out: text.as_csv(changes.table if changes else record_table(records))}
+        files = {out: text_formats.as_csv(changes.table if changes else record_table(records))}
     elif kind == "markdown":
-        files = {out: text.as_markdown(summarise(records, gate_time), changes, records)}
+        files = {out: text_formats.as_markdown(summarise(records, gate_time), changes, records)}
     else:
         from qsubstr.report.charts import charts
         from qsubstr.report.page import page

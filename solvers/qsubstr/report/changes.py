@@ -9,7 +9,7 @@ from qsubstr.core.wording import plural, visible
 from qsubstr.report.rows import Cell, Table
 from qsubstr.suite.records import Record
 
-Figure = TypeVar("Figure")
+OnChip = TypeVar("OnChip")
 
 TIME_FACTOR = 1.5
 _NOTICEABLE = 0.01  # seconds
@@ -87,7 +87,7 @@ def _figures(record: Record) -> dict[str, Cell]:
     }
 
 
-def _named(by_chip: Mapping[str, Figure] | None) -> list[tuple[str, Figure]]:
+def _named(by_chip: Mapping[str, OnChip] | None) -> list[tuple[str, OnChip]]:
     return [(visible(chip), figure) for chip, figure in (by_chip or {}).items()]
 
 

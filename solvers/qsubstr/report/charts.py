@@ -14,7 +14,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from qsubstr.core.rate import Rate
 from qsubstr.core.settings import SEARCHES
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
@@ -24,9 +23,11 @@ from qsubstr.report.chip_charts import chip_charts
 from qsubstr.report.findings import Summary
 from qsubstr.report.frontier_charts import frontier_charts
 from qsubstr.report.looks import Drawing, look_of, with_plain_numbers
-from qsubstr.report.series import MEASURES, Growth, exponent, grouped, noiseless, padded, rate
+from qsubstr.report.series import MEASURES, Growth, grouped, noiseless, padded, rate
 from qsubstr.report.threshold_charts import threshold_charts
 from qsubstr.report.time_charts import overview_charts, time_charts
+from qsubstr.stats.fits import exponent
+from qsubstr.stats.rate import Rate
 from qsubstr.suite.records import Record
 
 _STYLE: Any = {

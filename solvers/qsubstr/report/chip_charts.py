@@ -7,9 +7,9 @@ from statistics import fmean
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from qsubstr.core.chips import ChipSuccess
+from qsubstr.chips.chip_figures import ChipSuccess
 from qsubstr.core.wording import visible
-from qsubstr.report.compilers import Compilation
+from qsubstr.report.compiler_table import Compilation
 from qsubstr.report.looks import Drawing, look_of
 from qsubstr.report.on_chips import Lines, chip_lines
 from qsubstr.report.series import grouped

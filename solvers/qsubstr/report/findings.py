@@ -5,29 +5,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from qsubstr.adapters import registry
 from qsubstr.core import wording
 from qsubstr.core.settings import Settings
 from qsubstr.costs import crossover
+from qsubstr.dispatch import registry
 from qsubstr.inputs.generators import FAMILIES
 from qsubstr.report.answer import answer, head_to_head
-from qsubstr.report.compilers import compiler_findings, compiler_table
-from qsubstr.report.constructions import construction_findings
+from qsubstr.report.compiler_table import compiler_findings, compiler_table
 from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
 from qsubstr.report.on_chips import chip_findings
 from qsubstr.report.overview import Overview, overviews
 from qsubstr.report.rows import Cell, Table
-from qsubstr.report.series import (
-    MEASURES,
-    PAPER_LOGS,
-    Growth,
-    exponent,
-    grouped,
-    growth,
-    noiseless,
-    rate,
-)
+from qsubstr.report.series import MEASURES, PAPER_LOGS, Growth, grouped, growth, noiseless, rate
 from qsubstr.report.thresholds import threshold_findings
+from qsubstr.report.user_constructions import construction_findings
+from qsubstr.stats.fits import exponent
 from qsubstr.suite.records import Record
 
 _UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("random", "planted"))

@@ -10,7 +10,7 @@ from qsubstr.core.errors import TooLarge
 from qsubstr.core.wording import count, rough, visible
 from qsubstr.costs import rivals
 from qsubstr.costs.pieces import Cost
-from qsubstr.report.series import billed, grouped, inputs_of
+from qsubstr.report.series import counted_runs, grouped, series_name
 from qsubstr.suite.records import Record
 
 NETWORK = "network (classical)"
@@ -47,8 +47,8 @@ class Frontier:
 def frontiers(records: Sequence[Record]) -> list[Frontier]:
     """For the instances that ran with several batches, the most first. Seeds are averaged."""
     found: list[Frontier] = []
-    for runs in grouped(billed(records), lambda r: r.problem).values():
-        groups = grouped(runs, lambda r: (inputs_of(r), r.size, str(r.settings.question())))
+    for runs in grouped(counted_runs(records), lambda r: r.problem).values():
+        groups = grouped(runs, lambda r: (series_name(r), r.size, str(r.settings.question())))
         swept = [group for group in groups.values() if _batches(group) > 1]
         swept.sort(key=lambda group: (-_batches(group), -group[0].size))
         found += map(_frontier, swept[:_MOST_FRONTIERS])
@@ -119,7 +119,7 @@ def _frontier(records: Sequence[Record]) -> Frontier:
     }
     classical = {NETWORK: [_mean(kinds["classical"])]} if "classical" in kinds else {}
     known = next((r for r in records if r.alphabet and r.status == "ok"), None)
-    name = f"{first.size:,} symbols of {visible(inputs_of(first), 24)}"
+    name = f"{first.size:,} symbols of {visible(series_name(first), 24)}"
     found = Frontier(first.problem, name, grover or _all_as_one(kinds["quantum"]), classical)
     if known and known.length and not known.settings.question():
         shape = Shape(tuple(known.sizes), known.alphabet or 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from qsubstr.core.wording import visible
-from qsubstr.report.compilers import Compilation, compilations
+from qsubstr.report.compiler_table import Compilation, compilations
 from qsubstr.report.series import grouped
 from qsubstr.suite.records import Record
 

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from qsubstr.adapters import registry
 from qsubstr.core.settings import Settings
-from qsubstr.report.series import Curve, grouped, inputs_of
+from qsubstr.dispatch import registry
+from qsubstr.report.series import grouped, series_name
+from qsubstr.stats.fits import Curve
 from qsubstr.suite.records import Record
 
 FIRST_FOUR = ("qiskit", "cirq", "suffix-tree", "dp")
-FASTEST = "fastest classical"
+FASTEST_LINE = "fastest classical"
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ def overviews(records: Sequence[Record]) -> list[Overview]:
     """For each problem, on the inputs that most of the `FIRST_FOUR` ran on at several sizes."""
     found = []
     for problem, runs in grouped(filter(_is_usual, records), lambda r: r.problem).items():
-        kinds = [g for g in grouped(runs, inputs_of).values() if len({r.size for r in g}) > 1]
+        kinds = [g for g in grouped(runs, series_name).values() if len({r.size for r in g}) > 1]
         if not kinds:
             continue
         best = max(kinds, key=lambda g: (len({r.solver for r in g} & {*FIRST_FOUR}), len(g)))
@@ -40,8 +41,8 @@ def overviews(records: Sequence[Record]) -> list[Overview]:
         }
         fast = {name: lines.pop(name) for name in registry.FASTEST[problem] if name in lines}
         if sizes := sorted({size for curve in fast.values() for size in curve}):
-            lines[FASTEST] = {n: min(c[n] for c in fast.values() if n in c) for n in sizes}
-        found.append(Overview(problem, inputs_of(best[0]), lines, list(fast)))
+            lines[FASTEST_LINE] = {n: min(c[n] for c in fast.values() if n in c) for n in sizes}
+        found.append(Overview(problem, series_name(best[0]), lines, list(fast)))
     return found
 
 

@@ -5,16 +5,16 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from statistics import linear_regression, median
+from statistics import median
 from typing import TypeVar
 
 from qsubstr.circuits.questions import Shape
-from qsubstr.core.rate import Rate
+from qsubstr.stats.fits import Curve
+from qsubstr.stats.rate import Rate
 from qsubstr.suite.records import Record
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
-Curve = dict[int, float]
 
 MEASURES = {"depth": "depth", "qubits": "width", "gates": "gates"}
 PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log N in the paper's depth, for a fixed alphabet
@@ -40,34 +40,20 @@ def rate(records: Sequence[Record]) -> Rate:
 
 def noiseless(records: Iterable[Record]) -> list[Record]:
     """The quantum runs that ended, without noise."""
-    return [r for r in billed(records) if r.kind == "quantum"]
+    return [r for r in counted_runs(records) if r.kind == "quantum"]
 
 
-def billed(records: Iterable[Record]) -> list[Record]:
+def counted_runs(records: Iterable[Record]) -> list[Record]:
     """The runs of circuits that ended, without noise, and whose gates we counted."""
     ended = (r for r in records if r.answered and not r.claimed and not r.settings.noise)
     return [r for r in ended if r.quantum and r.quantum.qubits]
 
 
-def inputs_of(record: Record) -> str:
+def series_name(record: Record) -> str:
     """What the instance is but for its size and seed: a generated family, or the uncut inputs."""
     if re.fullmatch(rf"{re.escape(record.family)}-\d+(-s\d+)?", record.instance):
         return record.family
     return re.sub(r" \[:\d+\]$", "", record.instance)
-
-
-def power_law(curve: Curve) -> tuple[float, float] | None:
-    """The factor and the exponent, by least squares on log-log axes. It takes three sizes."""
-    if len(curve) < 3:
-        return None
-    fit = linear_regression([*map(math.log, curve)], [*map(math.log, curve.values())])
-    return math.exp(fit.intercept), fit.slope
-
-
-def exponent(curve: Curve) -> float | None:
-    """The exponent of `power_law`."""
-    fit = power_law(curve)
-    return fit[1] if fit else None
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from qsubstr.core.threshold import Threshold
 from qsubstr.core.wording import visible
 from qsubstr.report.looks import Drawing, look_of
 from qsubstr.report.series import grouped
-from qsubstr.report.thresholds import Line, law, threshold_lines
+from qsubstr.report.thresholds import Line, fitted_threshold, threshold_lines
+from qsubstr.suite.record_parts import Threshold
 from qsubstr.suite.records import Record
 
 
@@ -33,7 +33,7 @@ def _law(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
             continue
         sizes, middle, *ends = np.array(known).T
         name, look = f"{problem.upper()}, {visible(label, 60)}", look_of(number)
-        if fit := law(line):
+        if fit := fitted_threshold(line):
             axes.plot(sizes, fit[0] * sizes ** fit[1], color=look["color"], linewidth=1)
             name += f"\n{fit[0]:.2g} · N^{fit[1]:.2f}"
         axes.errorbar(

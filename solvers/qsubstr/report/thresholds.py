@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 
 from qsubstr.core.settings import DEFAULT_ERROR
-from qsubstr.core.threshold import Threshold
 from qsubstr.core.wording import visible
-from qsubstr.report.series import grouped, padded, power_law
+from qsubstr.report.series import grouped, padded
+from qsubstr.stats.fits import power_law
+from qsubstr.suite.record_parts import Threshold
 from qsubstr.suite.records import Record
 
 Line = list[tuple[int, Threshold]]  # by rising N
@@ -27,7 +28,7 @@ def _line_of(record: Record) -> tuple[str, str]:
     return record.problem, f"{label}, {visible(record.family)}"
 
 
-def law(line: Line) -> tuple[float, float] | None:
+def fitted_threshold(line: Line) -> tuple[float, float] | None:
     """The factor and the exponent of N that fit the thresholds."""
     sizes = grouped((each for each in line if each[1].noise), lambda each: each[0])
     return power_law(
@@ -43,6 +44,6 @@ def threshold_findings(records: Sequence[Record]) -> Iterator[str]:
             f"{problem.upper()} by {label}: with up to {last.attempts} shots a circuit, the error "
             f"rate at which half of all runs are optimal at N = {size:,} is {last}"
         )
-        if fit := law(line):
+        if fit := fitted_threshold(line):
             sentence += f". The fitted law is {fit[0]:.2g} · N^{fit[1]:.2f}"
         yield sentence + "."

@@ -8,11 +8,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from qsubstr.adapters import registry
 from qsubstr.core.wording import visible
+from qsubstr.dispatch import registry
 from qsubstr.report.looks import Drawing, look_of
-from qsubstr.report.overview import FASTEST, Overview
-from qsubstr.report.series import grouped, inputs_of
+from qsubstr.report.overview import FASTEST_LINE, Overview
+from qsubstr.report.series import grouped, series_name
 from qsubstr.suite.records import Record
 
 Looks = dict[str, dict[str, Any]]
@@ -30,7 +30,7 @@ _OVERVIEW = {
     "bitslice": ("bitslice, our best quantum", 3, "--"),
     "suffix-tree": ("suffix tree", 2, "-"),
     "dp": ("DP", 4, "-"),
-    FASTEST: ("{}, our best classical", 6, "-"),
+    FASTEST_LINE: ("{}, our best classical", 6, "-"),
 }
 
 
@@ -44,7 +44,9 @@ def overview_charts(overviews: Sequence[Overview]) -> Iterator[tuple[str, str, D
 def _overview(overview: Overview, axes: Axes) -> None:
     for name, (words, colour, style) in _OVERVIEW.items():
         if curve := overview.lines.get(name):
-            hollow = {"markerfacecolor": "none"} if name not in (*registry.EXACT, FASTEST) else {}
+            hollow = (
+                {"markerfacecolor": "none"} if name not in (*registry.EXACT, FASTEST_LINE) else {}
+            )
             label = words.format(" or ".join(overview.fastest))
             look = look_of(colour) | hollow
             axes.loglog(list(curve), list(curve.values()), linestyle=style, label=label, **look)
@@ -59,13 +61,13 @@ def time_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]
         for number, (label, runs) in enumerate(sorted(grouped(timed, lambda r: r.label).items()))
     }
     for problem, runs in grouped(timed, lambda r: r.problem).items():
-        kinds = sorted(grouped(runs, inputs_of).items(), key=lambda kind: -len(kind[1]))
+        kinds = sorted(grouped(runs, series_name).items(), key=lambda kind: -len(kind[1]))
         scaled = [kind for kind in kinds if len({r.size for r in kind[1]}) > 1][:_MOST_CHARTS]
         names = iter([f"{problem}-time", *(f"{problem}-time-{n + 2}" for n in range(len(scaled)))])
         for kind, group in scaled:
             title = f"{problem.upper()}: time on {visible(kind, 28)}"
             yield next(names), title, partial(_against_size, group, looks)
-        if rest := [r for r in runs if inputs_of(r) not in dict(scaled)]:
+        if rest := [r for r in runs if series_name(r) not in dict(scaled)]:
             yield next(names), f"{problem.upper()}: time by instance", partial(_apart, rest, looks)
 
 

@@ -2,25 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.circuits.depth import depth
-from qsubstr.circuits.gates import Circuit
+from qsubstr.circuits.gates import GateCircuit
+from qsubstr.core.resources import CircuitSize
+from qsubstr.core.settings import Settings
 
 Floats = NDArray[np.float64]
 Program = TypeVar("Program")
-
-
-class Counts(NamedTuple):
-    """The size of one circuit, measurements apart."""
-
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
 
 
 class Backend(ABC, Generic[Program]):
@@ -30,15 +23,15 @@ class Backend(ABC, Generic[Program]):
     queued = False  # whether each call of `sample` may have to wait for its turn
 
     @abstractmethod
-    def lower(self, circuit: Circuit) -> Program:
+    def lower(self, circuit: GateCircuit) -> Program:
         """The circuit as this backend runs it."""
 
     @abstractmethod
-    def count(self, program: Program) -> Counts:
+    def count(self, program: Program) -> CircuitSize:
         """Its size."""
 
     @abstractmethod
-    def sample(self, job: Sequence[tuple[Circuit, Program]]) -> list[list[int]]:
+    def sample(self, job: Sequence[tuple[GateCircuit, Program]]) -> list[list[int]]:
         """For each circuit with its program, one or more shots: a value, or `herald.dropped`."""
 
     @abstractmethod
@@ -49,16 +42,25 @@ class Backend(ABC, Generic[Program]):
         """How many jobs have gone to a sampler that is not ours."""
         return 0
 
-    def seconds(self, circuit: Circuit) -> float:
+    def seconds(self, circuit: GateCircuit) -> float:
         """A guess of how much longer `distribution` takes than it does on `bitslice`."""
         return 0.0
 
 
-def counts_of(circuit: Circuit) -> Counts:
+def size_of(circuit: GateCircuit) -> CircuitSize:
     """The size of a circuit in our own form."""
-    return Counts(circuit.qubits, depth(circuit), circuit.gates, circuit.toffolis)
+    return CircuitSize(circuit.qubits, depth(circuit), circuit.gates, circuit.toffolis)
 
 
 def by_value(values: Sequence[int], probabilities: Floats, bits: int) -> Floats:
     """The distribution of a measurement of `bits` qubits, from each outcome's value and chance."""
     return np.bincount(values, probabilities, 1 << bits).astype(np.float64, copy=False)
+
+
+# Drawing many shots from one simulated state is nearly free. With noise or heralds it is not.
+SHOTS = 32
+
+
+def own_shots(settings: Settings) -> int:
+    """How many shots to draw at once from an SDK's own simulator."""
+    return 1 if settings.noise or settings.herald else SHOTS

@@ -1,12 +1,14 @@
 """What `paper` and `bisect` share: a binary search on the length, and the phases of its test."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import ClassVar
 
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 from qsubstr.search.bracket import Bracket
 from qsubstr.search.definition import Computer, Found, Positions, Search
 from qsubstr.search.readout import site_of
+from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
 
 
 def opening(shape: Shape, length: int) -> Shifts | Palindromes:
@@ -50,3 +52,34 @@ class BinarySearch(Search):
 
     def _marked(self, computer: Computer, question: Question) -> Iterator[int]:
         return computer.amplify(question, self.schedule(question).rounds)
+
+
+class Bisect(BinarySearch):
+    """Shares `error` among the most tests that the binary search can make, and their phases."""
+
+    name = "bisect"
+
+    def schedule(self, question: Question) -> Schedule:
+        return for_tests(self.shape.indices(question), self.error, self._most_searches)
+
+    @cached_property
+    def _most_searches(self) -> int:
+        tests = sum(len(span).bit_length() for span in self.start().open)
+        return tests * len(self.questions(1))
+
+
+class Paper(BinarySearch):
+    """Each phase has one round of π/4·√N iterations, which suits exactly one marked index."""
+
+    name = "paper"
+    tries = 3
+    confirms = promises = False
+
+    def shifts(self, computer: Computer, question: Question) -> list[int]:
+        """The measured shift is not checked. Only the final check can reject it."""
+        index = computer.measure(question, self.schedule(question).rounds[0].start)
+        return [] if index is None else [index]
+
+    def schedule(self, question: Question) -> Schedule:
+        iterations = fixed_iterations(self.shape.indices(question))
+        return Schedule((range(iterations, iterations + 1),), 1.0)

@@ -2,10 +2,9 @@
 
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.settings import Settings
-from qsubstr.search.bisect import Bisect
+from qsubstr.search.binary_search import Bisect, Paper
 from qsubstr.search.climb import Climb
 from qsubstr.search.definition import Search
-from qsubstr.search.paper import Paper
 
 SEARCH_CLASSES: dict[str, type[Search]] = {each.name: each for each in (Paper, Bisect, Climb)}
 

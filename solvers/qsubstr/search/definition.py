@@ -49,7 +49,7 @@ class Computer(Protocol):
         """
 
 
-class State(Protocol):
+class SearchState(Protocol):
     """Where a search stands between two tests. Equal states must compare and hash as equal."""
 
     @property
@@ -60,7 +60,7 @@ class State(Protocol):
     def length(self) -> int | None:
         """The length to test next, or None if the search is over."""
 
-    def after(self, found: int | None) -> "State":
+    def after(self, found: int | None) -> "SearchState":
         """The state once that test has found a match of so many symbols, or none."""
 
     def may_end_on(self, length: int) -> bool:
@@ -79,7 +79,7 @@ class Search(ABC):
         self.shape, self.error = shape, error
 
     @abstractmethod
-    def start(self) -> State:
+    def start(self) -> SearchState:
         """The state before the first test."""
 
     @abstractmethod

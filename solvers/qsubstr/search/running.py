@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qsubstr.circuits.gates import Circuit
-from qsubstr.circuits.oracles import Asked, Oracles
+from qsubstr.circuits.gates import GateCircuit
+from qsubstr.circuits.grover.factory import CircuitFactory, CircuitKey
 from qsubstr.circuits.questions import Question
 from qsubstr.core import progress
-from qsubstr.core.task import Match, Resources
-from qsubstr.search.backend import Backend, Counts
+from qsubstr.core.resources import CircuitSize, Resources
+from qsubstr.core.solver import Match
+from qsubstr.search.backend import Backend
 from qsubstr.search.definition import Confirm, Search
 
 ATTEMPTS = 16  # how many shots a circuit gets before it is given up, if the heralds drop them all
@@ -20,8 +21,8 @@ ATTEMPTS = 16  # how many shots a circuit gets before it is given up, if the her
 class Shot(NamedTuple):
     """One shot that a run used. A dropped one has no `outcome`, and is `asked` as far as it ran."""
 
-    asked: Asked
-    counts: Counts
+    asked: CircuitKey
+    counts: CircuitSize
     outcome: int | None
 
 
@@ -34,7 +35,7 @@ class Runner:
 
     def __init__(
         self,
-        oracles: Oracles,
+        oracles: CircuitFactory,
         backend: Backend[Any],
         random: np.random.Generator,
         *,
@@ -43,18 +44,18 @@ class Runner:
     ) -> None:
         self.confirm, self.shots = confirm, list[Shot]()
         self._oracles, self._backend, self._random, self._herald = oracles, backend, random, herald
-        self._unused: dict[Asked, list[int]] = {}
-        self._counts: dict[Asked, Counts] = {}
-        self._latest: dict[Asked, tuple[Circuit, object]] = {}  # kept for the next attempt
+        self._unused: dict[CircuitKey, list[int]] = {}
+        self._counts: dict[CircuitKey, CircuitSize] = {}
+        self._latest: dict[CircuitKey, tuple[GateCircuit, object]] = {}  # kept for the next attempt
 
     def measure(self, question: Question, iterations: int) -> int | None:
         if self._oracles.shape.indices(question) == 1:  # an only index needs no circuit
             return 0
-        return self._outcome(Asked(question, iterations))
+        return self._outcome(CircuitKey(question, iterations))
 
     def check(self, question: Question, index: int) -> bool:
         """A check that was given up has not passed."""
-        return bool(self._outcome(Asked(question, checked=index)))
+        return bool(self._outcome(CircuitKey(question, checked=index)))
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
         """No round depends on another.
@@ -64,11 +65,11 @@ class Runner:
         counts: Iterable[int] = (r[int(self._random.integers(len(r)))] for r in rounds)
         if self._backend.queued and self._oracles.shape.indices(question) > 1:
             counts = list(counts)
-            self._send([Asked(question, count) for count in counts])
+            self._send([CircuitKey(question, count) for count in counts])
         indices: Iterable[int] = (i for k in counts if (i := self.measure(question, k)) is not None)
         if self._backend.queued:
             indices = list(indices)
-            self._send([Asked(question, checked=index) for index in indices])
+            self._send([CircuitKey(question, checked=index) for index in indices])
         marked: Iterable[int] = (index for index in indices if self.check(question, index))
         for index in list(marked) if self._backend.queued else marked:
             yield index
@@ -88,7 +89,7 @@ class Runner:
             sampler_jobs=self._backend.sent(),
         )
 
-    def _outcome(self, asked: Asked) -> int | None:
+    def _outcome(self, asked: CircuitKey) -> int | None:
         for _ in range(ATTEMPTS):
             self._send([asked])
             value = self._unused[asked].pop()
@@ -99,7 +100,7 @@ class Runner:
             self._note(asked._replace(iterations=~value) if asked.checked is None else asked, None)
         return None
 
-    def _send(self, wanted: Iterable[Asked]) -> None:
+    def _send(self, wanted: Iterable[CircuitKey]) -> None:
         """One job for those circuits that have no shot left."""
         missing = [asked for asked in dict.fromkeys(wanted) if not self._unused.get(asked)]
         if not missing:
@@ -111,21 +112,21 @@ class Runner:
             # Shuffled, because a sampler with a fixed seed starts every job with the same luck.
             self._unused[asked] = self._random.permutation(values).tolist()
 
-    def _lowered(self, asked: Asked) -> tuple[Circuit, object]:
+    def _lowered(self, asked: CircuitKey) -> tuple[GateCircuit, object]:
         circuit = replace(self._oracles.circuit(asked), herald=self._herald)
         program = self._backend.lower(circuit)
         if not self._herald and asked not in self._counts:
             self._counts[asked] = self._backend.count(program)
         return circuit, program
 
-    def _note(self, asked: Asked, outcome: int | None) -> None:
+    def _note(self, asked: CircuitKey, outcome: int | None) -> None:
         if asked not in self._counts:  # counts leave measurements out, and so the heralds
             program = self._backend.lower(self._oracles.circuit(asked))
             self._counts[asked] = self._backend.count(program)
         self.shots.append(Shot(asked, self._counts[asked], outcome))
 
 
-def run(search: Search, runner: Runner) -> Match:
+def run_search(search: Search, runner: Runner) -> Match:
     """Test length after length until the search is over. A shift from N on is a reverse one."""
     states, best = [search.start()], search.nothing()
     while (length := states[-1].length) is not None:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.circuits.gates import Bands, Circuit, hadamard_stretches, join
-from qsubstr.circuits.herald import loaded
+from qsubstr.circuits.gates import Bands, GateCircuit, hadamard_stretches, join
+from qsubstr.circuits.heralds import loaded
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.branches import evaluate
 from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
 from qsubstr.simulator.mirror import mirrored_half, restoring_half
-from qsubstr.simulator.shared import Shared
+from qsubstr.simulator.shared_work import Shared
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def effect(
     return effect_against(bands, work, branch, threads, after)
 
 
-def marks(search: Circuit) -> NDArray[np.bool_]:
+def marks(search: GateCircuit) -> NDArray[np.bool_]:
     """For each index of a search, whether its oracle negates it."""
     call = hadamard_stretches(search.body.bands)[0]
     return effect(call, loaded(search), search.measured, 1).signs < 0

@@ -6,13 +6,22 @@ from functools import lru_cache
 import numba
 import numpy as np
 
-from qsubstr.circuits.gates import KIND, Bands, Chain, Circuit, H, expand, hadamard_stretches, join
+from qsubstr.circuits.gates import (
+    KIND,
+    Bands,
+    Chain,
+    GateCircuit,
+    H,
+    expand,
+    hadamard_stretches,
+    join,
+)
 from qsubstr.core.errors import Error
-from qsubstr.core.recent import Recent
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.effect import Effect, after_one, effect, observe
-from qsubstr.simulator.shared import Shared
+from qsubstr.simulator.shared_work import Shared
 from qsubstr.simulator.state import Hashed, Outcomes, State
+from qsubstr.system.cache import Recent
 
 _KEPT_EFFECTS = 16
 _KEPT_AMPLITUDES = 1 << 25
@@ -32,11 +41,11 @@ class Simulator:
         self._entangling = entangling
         self._effects: Recent[Effect] = Recent(_KEPT_EFFECTS)
         self._shared = Shared()
-        self._loop: Circuit | None = None
+        self._loop: GateCircuit | None = None
         self._body: list[Stage] = []
         self._orbit: dict[int, State] = {}
 
-    def run(self, circuit: Circuit) -> Outcomes:
+    def run(self, circuit: GateCircuit) -> Outcomes:
         """What measuring `circuit` can give."""
         if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
             return self.outcomes(self.iterate(circuit, circuit.repeats), circuit.measured)
@@ -47,7 +56,7 @@ class Simulator:
             closing, parts = parts[-1], parts[:-1]
         return self.outcomes(self.apply(parts, State.basis(bits)), circuit.measured, closing)
 
-    def iterate(self, circuit: Circuit, repeats: int) -> State:
+    def iterate(self, circuit: GateCircuit, repeats: int) -> State:
         """The state after that many repetitions, from the nearest earlier one of the same loop."""
         loop = self._loop
         if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):

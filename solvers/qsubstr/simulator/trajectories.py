@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qsubstr.circuits import herald
-from qsubstr.circuits.gates import Bands, Circuit, join
-from qsubstr.core.recent import Recent
+from qsubstr.circuits import heralds
+from qsubstr.circuits.gates import Bands, GateCircuit, join
 from qsubstr.simulator import faults
 from qsubstr.simulator.basis import Bits, run_one
 from qsubstr.simulator.effect import effect_against, numbers
 from qsubstr.simulator.simulator import Simulator, Stage, stages
 from qsubstr.simulator.state import Hashed, State
+from qsubstr.system.cache import Recent
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Trajectories:
         self._simulator, self._noise, self._random = simulator, noise, random
         self._layouts: Recent[_Layout] = Recent(2)
 
-    def shot(self, circuit: Circuit) -> int:
+    def shot(self, circuit: GateCircuit) -> int:
         """The measured value, or `herald.dropped`."""
         layout = self._layouts.get((circuit.prepare, circuit.body), lambda: _layout(circuit))
         opening, period = len(layout.opening), len(layout.body)
@@ -61,12 +61,12 @@ class Trajectories:
             ):
                 state = kept
             else:
-                return herald.dropped(circuit, sum(not isinstance(p, Hashed) for p in parts[:at]))
+                return heralds.dropped(circuit, sum(not isinstance(p, Hashed) for p in parts[:at]))
         bits = self._simulator.outcomes(state, circuit.measured).sample(self._random, 1)
         return int(numbers(bits.T)[0])
 
     def _heralded(
-        self, bands: Bands, state: State, circuit: Circuit, layout: _Layout
+        self, bands: Bands, state: State, circuit: GateCircuit, layout: _Layout
     ) -> State | None:
         """The state after faulty gates and a checkpoint, or None if that drops the shot."""
         if not state.branch:
@@ -84,12 +84,12 @@ class Trajectories:
         return replace(clean, amplitudes=clean.amplitudes / chance**0.5)
 
 
-def _layout(circuit: Circuit) -> _Layout:
+def _layout(circuit: GateCircuit) -> _Layout:
     opening, body = stages(circuit.prepare.bands), stages(circuit.body.bands)
     if all(isinstance(stage, Hashed) for stage in body):  # a check, with one checkpoint at its end
         opening, body = stages(join([circuit.prepare.bands, circuit.body.bands])), []
     slots = [faults.slots(s.array) if isinstance(s, Hashed) else len(s) for s in opening + body]
-    return _Layout(opening, body, slots, herald.loaded(circuit))
+    return _Layout(opening, body, slots, heralds.loaded(circuit))
 
 
 def _struck_layer(

@@ -8,7 +8,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from qsubstr import __version__
+from qsubstr.core.version import __version__
 from qsubstr.system.memory import physical
 
 _PACKAGES = "numpy numba qiskit qiskit-aer cirq-core pydivsufsort suffix-trees"

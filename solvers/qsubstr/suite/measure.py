@@ -7,20 +7,23 @@ from functools import cache, lru_cache
 from statistics import median
 from typing import Any
 
-from qsubstr.adapters import registry
 from qsubstr.core import progress
 from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
+from qsubstr.dispatch import registry
 from qsubstr.suite.case import Case
-from qsubstr.suite.compiled import with_chips
+from qsubstr.suite.chip_runs import with_chips
 from qsubstr.suite.environment import PeakMemory
 from qsubstr.suite.misses import why_missed
 from qsubstr.suite.odds import with_odds
-from qsubstr.suite.records import Record, Spread
-from qsubstr.suite.threshold import with_threshold
+from qsubstr.suite.record_parts import Spread
+from qsubstr.suite.records import Record
+from qsubstr.suite.threshold_search import with_threshold
 
-PATIENCE = 16.0  # for a table's exact success probability, in the seconds of `search/prices.py`
+PATIENCE = (
+    16.0  # for a table's exact success probability, in the seconds of `search/exact/prices.py`
+)
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 

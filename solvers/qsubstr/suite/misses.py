@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from qsubstr.adapters import registry
-from qsubstr.adapters.quantum import QuantumAdapter
-from qsubstr.adapters.trace import Step, asked_in, site_name
-from qsubstr.api.exact import marks_and_odds
+from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
+from qsubstr.api.exact_figures import marks_and_odds
 from qsubstr.circuits.questions import Palindromes, Question
 from qsubstr.core.errors import TooLarge
-from qsubstr.core.task import Result, Task
+from qsubstr.core.task import Task
 from qsubstr.core.wording import plural
+from qsubstr.dispatch import registry
+from qsubstr.outputs.result import Result
+from qsubstr.outputs.trace import Step, asked_in, site_name
 from qsubstr.search.by_name import SEARCH_CLASSES
 
 

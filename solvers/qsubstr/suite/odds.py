@@ -4,14 +4,15 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from qsubstr.adapters import registry
-from qsubstr.api.exact import exact_failure, grover_curve
+from qsubstr.api.exact_figures import exact_failure, grover_curve
 from qsubstr.api.sampled import sampled
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.task import Task
+from qsubstr.dispatch import registry
 from qsubstr.search.by_name import SEARCH_CLASSES
 from qsubstr.suite.case import Case
-from qsubstr.suite.records import Grover, Record, Success
+from qsubstr.suite.record_parts import Grover, Success
+from qsubstr.suite.records import Record
 
 _TRIALS = 10
 

@@ -6,63 +6,16 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
-from qsubstr.adapters import registry
+from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core import wording
-from qsubstr.core.chips import ChipSuccess, DeviceCost
+from qsubstr.core.resources import Resources
 from qsubstr.core.settings import Settings
-from qsubstr.core.task import Resources
-from qsubstr.core.threshold import Threshold
+from qsubstr.dispatch import registry
+from qsubstr.suite.record_parts import Grover, Spread, Success, Threshold
 
 SCHEMA = 1
 
 Status = Literal["ok", "wrong", "skipped", "timeout", "error"]
-
-
-@dataclass(frozen=True)
-class Success:
-    """The chance of an optimal answer: `exact`, `sampled`, our `bound`, or a plug-in's claim."""
-
-    kind: Literal["exact", "bound", "sampled", "claimed"]
-    probability: float
-    failure: float
-    trials: int | None = None
-    interval: list[float] | None = None  # Wilson's, at 95%
-    source: str | None = None  # of an exact figure: the backend that gave the distributions
-
-    def __str__(self) -> str:
-        chance = wording.probability(self.failure)
-        if self.kind == "sampled":
-            return f"{self.probability:.2f} {self.method}"
-        if self.kind == "claimed":
-            return f"≥{chance.lstrip('>')} claimed"
-        if self.kind == "bound":
-            return f"≥{chance.lstrip('>')} bound" if self.failure else "always"
-        return f"{chance} exact" + (f" ({self.source})" * (self.source not in (None, "bitslice")))
-
-    @property
-    def method(self) -> str:
-        """`kind`, with the size and the interval of a sample."""
-        if not self.interval:
-            return self.kind
-        return f"sampled (n={self.trials}, {self.interval[0]:.2f} to {self.interval[1]:.2f})"
-
-
-@dataclass(frozen=True)
-class Spread:
-    """The timed runs of a case, of which `seconds` is the median."""
-
-    runs: int
-    least: float
-    most: float
-
-
-@dataclass(frozen=True)
-class Grover:
-    """The simulated chance of a marked index after 0, 1, 2, ... iterations, at the optimum."""
-
-    size: int
-    marked: int
-    simulated: list[float]
 
 
 @dataclass(frozen=True, kw_only=True)

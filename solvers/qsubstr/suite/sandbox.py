@@ -17,7 +17,7 @@ from qsubstr.core import progress
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import resident
 from qsubstr.suite.records import Record
-from qsubstr.suite.threshold import past_memory_limit
+from qsubstr.suite.threshold_search import past_memory_limit
 
 SAMPLING = "sampling"  # the child's message that the runs for a threshold start
 _POLL = 0.02

@@ -9,13 +9,13 @@ from qsubstr.core.wording import plural
 from qsubstr.suite import store
 from qsubstr.suite.case import Case
 from qsubstr.suite.cluster import in_parallel
-from qsubstr.suite.plan import Plan
+from qsubstr.suite.planning import SuitePlan
 from qsubstr.suite.records import Record
 from qsubstr.suite.sandbox import Sandbox
 
 
 def sweep(
-    plan: Plan,
+    plan: SuitePlan,
     folder: Path,
     note: Note,
     advance: Callable[[], object],

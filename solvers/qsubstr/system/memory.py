@@ -38,3 +38,8 @@ def shortfall(needed: float) -> str | None:
     if needed <= available:
         return None
     return f"needs about {needed / 2**30:,.1f} GiB, and this machine has {available / 2**30:,.1f}"
+
+
+def bitslice_bytes(gates: int) -> float:
+    """About the most memory that the bit-sliced simulator takes for a call of that many gates."""
+    return 36 * gates + min(64 * gates, 1e9)

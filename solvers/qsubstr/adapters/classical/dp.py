@@ -6,13 +6,14 @@ from numpy.typing import NDArray
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
+from qsubstr.core.solver import Match
 from qsubstr.core.symbols import Symbols, symbols
-from qsubstr.core.task import Match, Task
+from qsubstr.core.task import Task
 from qsubstr.system.jit import inner
 
 MAX_CELLS = 10**11
 
-Flags = NDArray[np.bool_]
+Booleans = NDArray[np.bool_]
 
 
 class DpAdapter(ClassicalAdapter):
@@ -72,7 +73,7 @@ def _common(
 
 
 def _palindrome(
-    x: Symbols, mirror: Symbols, older: Flags, old: Flags, row: Flags
+    x: Symbols, mirror: Symbols, older: Booleans, old: Booleans, row: Booleans
 ) -> tuple[int, int]:
     best = start = 0
     for length in range(1, len(x) + 1):

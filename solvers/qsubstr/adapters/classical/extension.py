@@ -5,12 +5,12 @@ from numpy.typing import NDArray
 
 from qsubstr.core.symbols import Symbols
 
-Positions = NDArray[np.int64]
+Offsets = NDArray[np.int64]
 
 
 def agreeing(
-    x: Symbols, y: Symbols, in_x: Positions, in_y: Positions, most: int
-) -> tuple[Positions, Positions]:
+    x: Symbols, y: Symbols, in_x: Offsets, in_y: Offsets, most: int
+) -> tuple[Offsets, Offsets]:
     """For each pair, how many symbols agree before it and from it on, up to `most`."""
     behind = _onwards(x, y, len(x) - in_x, len(y) - in_y, most, backwards=True)
     return behind, _onwards(x, y, in_x, in_y, most, backwards=False)
@@ -29,8 +29,8 @@ def prefix(x: Symbols, y: Symbols) -> int:
 
 
 def _onwards(
-    x: Symbols, y: Symbols, in_x: Positions, in_y: Positions, most: int, *, backwards: bool
-) -> Positions:
+    x: Symbols, y: Symbols, in_x: Offsets, in_y: Offsets, most: int, *, backwards: bool
+) -> Offsets:
     """All pairs compare eight bytes at a time. If `backwards`, positions count from the ends."""
     of_x, of_y, per_word = _Words(x, backwards), _Words(y, backwards), 8 // x.itemsize
     lengths, going = np.zeros(len(in_x), np.int64), np.arange(len(in_x))
@@ -58,7 +58,7 @@ class _Words:
         kind, start, step = (">u8", (count - 1) * size, -size) if backwards else ("<u8", 0, size)
         self._words: NDArray[np.uint64] = np.ndarray(count, kind, text, start, (step,))
 
-    def at(self, positions: Positions) -> NDArray[np.uint64]:
+    def at(self, positions: Offsets) -> NDArray[np.uint64]:
         """A word that would pass the text's end has zeros there."""
         if positions.max() < len(self._words):
             return self._words[positions]

@@ -10,13 +10,14 @@ import math
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
-from qsubstr.adapters.classical.extension import Positions, agreeing, prefix
+from qsubstr.adapters.classical.extension import Offsets, agreeing, prefix
 from qsubstr.adapters.classical.kmer_index import Index, hashed_portions
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
+from qsubstr.core.solver import Match
 from qsubstr.core.symbols import Symbols, letters_of, symbols
-from qsubstr.core.task import MAX_SYMBOLS, Match, Task
+from qsubstr.core.task import MAX_SYMBOLS, Task
 
 # Work is counted in sampled k-mers, each about a fifth as dear as a symbol of a suffix array.
 _WORK_A_SYMBOL, _WORK_OF_SORTING, _LEAST_WORK = 1.0, 2.5, 300_000
@@ -134,7 +135,7 @@ class _Search:
         sizes = [longest] if threshold > 1000 or longest > _K else range(longest, 0, -1)
         return min((choice for k in sizes for choice in choices(k)), key=work)
 
-    def extend(self, in_x: Positions, in_y: Positions, most: int) -> None:
+    def extend(self, in_x: Offsets, in_y: Offsets, most: int) -> None:
         """Extend all hits together by `most` symbols each way, then the longer ones in turn."""
         x, y = self.x, self.y
         if (every := len(in_x) // _TRIAL) > 16:
@@ -146,7 +147,7 @@ class _Search:
         long = np.flatnonzero(np.maximum(ahead, behind) == most)
         self.extend_in_turn(in_x[long], in_x[long] - in_y[long])
 
-    def extend_in_turn(self, in_x: Positions, shifts: Positions) -> None:
+    def extend_in_turn(self, in_x: Offsets, shifts: Offsets) -> None:
         """The shifts with the most room go first. One extension serves all hits that it covers."""
         x, y = self.x, self.y
         spans = np.minimum(len(x), len(y) + shifts) - np.maximum(0, shifts)
@@ -179,7 +180,7 @@ class _Search:
             raise _OverBudget
 
 
-def _words(text: Symbols, behind: Positions, ahead: Positions) -> float:
+def _words(text: Symbols, behind: Offsets, ahead: Offsets) -> float:
     """The work of comparing so many symbols a word at a time."""
     return _WORD * text.itemsize / 8 * float(behind.sum() + ahead.sum())
 

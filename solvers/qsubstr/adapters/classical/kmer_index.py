@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.adapters.classical.extension import Positions
+from qsubstr.adapters.classical.extension import Offsets
 from qsubstr.core.symbols import Symbols
 
 Hashes = NDArray[np.uint64]
@@ -43,15 +43,15 @@ class Hits:
 
     index: "Index"
     numbers: Hashes
-    first: Positions
-    counts: Positions
+    first: Offsets
+    counts: Offsets
 
     @cached_property
     def count(self) -> int:
         """The number of pairs, which is known before they take any memory."""
         return int(self.counts.sum())
 
-    def pairs(self) -> tuple[Positions, Positions]:
+    def pairs(self) -> tuple[Offsets, Offsets]:
         """Each pair's sample number in the index and in the portion."""
         counts = self.counts
         partners = np.repeat(self.first - counts.cumsum() + counts, counts) + np.arange(self.count)

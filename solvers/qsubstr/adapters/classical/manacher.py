@@ -5,8 +5,9 @@ import numpy as np
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.core.gaps import is_plain
 from qsubstr.core.sequences import Text
+from qsubstr.core.solver import Match
 from qsubstr.core.symbols import Symbols, symbols
-from qsubstr.core.task import MAX_SYMBOLS, Match, Task
+from qsubstr.core.task import MAX_SYMBOLS, Task
 from qsubstr.system.jit import jit
 from qsubstr.system.memory import shortfall
 

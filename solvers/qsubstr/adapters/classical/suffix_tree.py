@@ -14,8 +14,9 @@ import numpy as np
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
+from qsubstr.core.solver import Match
 from qsubstr.core.symbols import numbered
-from qsubstr.core.task import Match, Task
+from qsubstr.core.task import Task
 from qsubstr.system.memory import shortfall
 
 MAX_SUFFIXES = 1_000_000

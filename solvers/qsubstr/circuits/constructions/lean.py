@@ -3,13 +3,13 @@
 Each rotation control is copied just in time, and long windows are found by halving.
 """
 
-from qsubstr.circuits import control, windows
-from qsubstr.circuits.construction import Construction, Limits
-from qsubstr.circuits.logarithmic import Style
+from qsubstr.circuits.blueprint import Blueprint, Limits
+from qsubstr.circuits.constructions.logarithmic import Style
+from qsubstr.circuits.operators import controlled_swaps, windows
 
-CONSTRUCTION = Construction(
+CONSTRUCTION = Blueprint(
     name="lean",
-    build=Style(control.staggered, windows.by_halving).build,
+    build=Style(controlled_swaps.staggered, windows.by_halving).build,
     supports=("lcs", "lps", "centres", "strands", "complement", "gaps", "batch"),
     limits=Limits(
         bitslice=1 << 18,

@@ -3,13 +3,13 @@
 The copies of all rotation controls are held at once, and windows are found by doubling.
 """
 
-from qsubstr.circuits import control, windows
-from qsubstr.circuits.construction import Construction, Limits
-from qsubstr.circuits.logarithmic import Style
+from qsubstr.circuits.blueprint import Blueprint, Limits
+from qsubstr.circuits.constructions.logarithmic import Style
+from qsubstr.circuits.operators import controlled_swaps, windows
 
-CONSTRUCTION = Construction(
+CONSTRUCTION = Blueprint(
     name="shallow",
-    build=Style(control.at_once, windows.by_doubling).build,
+    build=Style(controlled_swaps.at_once, windows.by_doubling).build,
     supports=("lcs", "lps", "centres", "strands", "complement", "gaps", "batch"),
     limits=Limits(
         bitslice=1 << 21,

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from qsubstr.circuits.builder import Builder, Register
 from qsubstr.circuits.gates import CCX, CSWAP, CX, expand
-from qsubstr.circuits.logic import fan_out
+from qsubstr.circuits.operators.tree_logic import fan_out
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 
 from qsubstr.circuits.builder import Builder, Planes
 from qsubstr.circuits.gates import CX
-from qsubstr.circuits.logic import cut
+from qsubstr.circuits.operators.tree_logic import cut
 
 
 def spell(builder: Builder, keys: Planes, bits: int) -> None:

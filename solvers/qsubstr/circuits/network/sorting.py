@@ -41,7 +41,7 @@ class Exchanges:
         builder.blocks.append(Block("trace back", join(bands)))
 
 
-def compare(
+def add_comparators(
     builder: Builder, name: str, layers: list[Layer], keys: Planes, carried: Planes = ()
 ) -> Exchanges:
     """Add the network as blocks of their own. A key's first plane is its most significant."""
@@ -76,7 +76,7 @@ def compare(
 
 def smallest(builder: Builder, keys: Planes, out: Register) -> Register:
     """Write the smallest key to `out`, lowest bit first. Returns a plane that marks its slot."""
-    exchanges = compare(builder, "knock-out", knock_out(len(keys[0])), keys)
+    exchanges = add_comparators(builder, "knock-out", knock_out(len(keys[0])), keys)
     marks = builder.ancillas(len(keys[0]))
     with builder.block("winner"):
         builder.gate(X, marks[0])

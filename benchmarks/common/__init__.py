@@ -1,0 +1,1 @@
+"""What the gate, the dashboard and the mutants share."""

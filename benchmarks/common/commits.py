@@ -1,0 +1,87 @@
+"""What the tools ask of git: commits, the last release, and a commit's files on disk."""
+
+import os
+import shutil
+import subprocess
+import tomllib
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).parents[2]
+_TREES = ROOT / ".asv" / "trees"
+_KEPT = 6
+
+
+class Refused(Exception):
+    """Nothing can be compared. The message says why."""
+
+
+def git(*arguments: str) -> str | None:
+    """What git prints, or None if it fails."""
+    done = subprocess.run(
+        ["git", *arguments], cwd=ROOT, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    return None if done.returncode else done.stdout
+
+
+def resolved(name: str) -> str:
+    """The full hash of a commit."""
+    if found := git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}"):
+        return found.strip()
+    raise Refused(f"{name!r} is not a commit of this repository.")
+
+
+def last_release() -> str | None:
+    """The newest commit behind HEAD that has a folder in `tests/releases`. RELEASE overrides it."""
+    if named := os.environ.get("RELEASE"):
+        return resolved(named)
+    pinned = tuple(path.parent.name for path in ROOT.glob("tests/releases/*/surface.json"))
+    return next((c for c in (git("rev-list", "HEAD") or "").split() if c.startswith(pinned)), None)
+
+
+def same_package(one: str, other: str) -> bool:
+    """Whether two commits have the same code and data to measure."""
+    return git("diff", "--quiet", one, other, "--", "solvers", "datasets") is not None
+
+
+def checked_out(commit: str, suffix: str = "") -> Path:
+    """A folder with the commit's package. The latest few are kept, with their compiled code."""
+    tree = _TREES / f"{commit[:10]}{suffix}"
+    if not tree.exists():
+        if not git("ls-tree", commit, "solvers/qsubstr"):  # or the installed one would stand in
+            raise Refused(f"{commit[:10]} has no solvers/qsubstr to compare with.")
+        _TREES.mkdir(parents=True, exist_ok=True)
+        for old in sorted(_TREES.iterdir(), key=lambda each: -each.stat().st_mtime)[_KEPT:]:
+            shutil.rmtree(old, ignore_errors=True)
+        with TemporaryDirectory(dir=_TREES) as scratch:
+            archive, draft = Path(scratch, "tree.zip"), Path(scratch, "tree")
+            git("archive", f"--output={archive}", commit, "solvers", "datasets")
+            shutil.unpack_archive(archive, draft)
+            _write_entry_points(commit, draft)
+            _lend_compiled_code(draft)
+            draft.rename(tree)
+    tree.touch()
+    return tree
+
+
+def _write_entry_points(commit: str, tree: Path) -> None:
+    """Give the tree its commit's own entry points, which name files that may have moved since.
+
+    Python takes the first metadata of a package on its path, so these hide the installed ones.
+    """
+    project = tomllib.loads(git("show", f"{commit}:pyproject.toml") or "").get("project", {})
+    lines = []
+    for group, points in project.get("entry-points", {}).items():
+        lines += [f"[{group}]\n", *(f"{name} = {target}\n" for name, target in points.items())]
+    (info := tree / "solvers" / "qsubstr-0.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: qsubstr\nVersion: 0\n")
+    (info / "entry_points.txt").write_text("".join(lines), "utf-8")
+
+
+def _lend_compiled_code(tree: Path) -> None:
+    """Compiling takes twenty seconds. Numba checks for itself that what it finds still fits."""
+    for file in (ROOT / "solvers").rglob("__pycache__/*.nb[ic]"):
+        copy = tree / file.relative_to(ROOT)
+        if copy.parents[1].is_dir():
+            copy.parent.mkdir(exist_ok=True)
+            shutil.copy(file, copy)

@@ -1,0 +1,68 @@
+"""Whole runs on random DNA: each construction and batch, beside the paper's circuits."""
+
+import math
+from collections.abc import Iterator
+from statistics import fmean
+from typing import Any
+
+import qsubstr
+from benchmarks.published.measuring import SMALLEST, dna, table
+from qsubstr.core.wording import count
+
+SEEDS = range(1 if SMALLEST else 10)
+EXACT_SEEDS = SEEDS[:3]
+FIGURES = ("depth", "qubits", "gates", "toffolis", "oracle_calls")
+METHODS = {
+    "lcs": [("shallow", 1), ("lean", 1), ("shallow", 4)],
+    "lps": [("shallow", 1), ("lean", 1), ("lean", 16)],
+}
+
+
+def mean_run(problem: str, size: int, circuit: str, search: str, batch: int = 1) -> list[float]:
+    """The mean of each figure over seeded runs, at padded length `size`."""
+    settings: dict[str, Any] = {"circuit": circuit, "search": search, "batch": batch}
+    solve = getattr(qsubstr, problem)
+    runs = [solve(*dna(problem, size - 1, s), solver="bitslice", seed=s, **settings) for s in SEEDS]
+    return [fmean(getattr(run.quantum, figure) for run in runs) for figure in FIGURES]
+
+
+def _expected(size: int) -> Iterator[list[str]]:
+    for problem, methods in METHODS.items():
+        for circuit, batch in methods:
+            inputs = (dna(problem, size - 1, seed) for seed in EXACT_SEEDS)
+            costs = [
+                qsubstr.expected_cost(problem, *x, circuit=circuit, batch=batch) for x in inputs
+            ]
+            means = (fmean(getattr(cost, figure) for cost in costs) for figure in FIGURES)
+            yield [problem, circuit, str(batch), *map(count, means)]
+
+
+def _versus(size: int) -> Iterator[list[str]]:
+    for problem in ("lcs", "lps"):
+        theirs = mean_run(problem, size, "paper", "bisect")
+        yield [problem, "paper+bisect", *map(count, theirs)]
+        for circuit in ("shallow", "lean"):
+            ours = mean_run(problem, size, circuit, "climb")
+            ratios = (f"{a / b:.2f}" for a, b in zip(theirs, ours, strict=True))
+            yield [problem, f"over {circuit}+climb", *ratios]
+
+
+def _flatness() -> Iterator[list[str]]:
+    for size in [64] if SMALLEST else [64, 256, 1024, 4096, 16_384]:
+        row = [f"{size:,}"]
+        for problem in ("lcs", "lps"):
+            depth, qubits, gates, *_ = mean_run(problem, size, "lean", "climb")
+            per = depth / math.sqrt(size) / math.log2(size)
+            row += [f"{per:.0f}", f"{qubits / size:.1f}", count(gates)]
+        yield row
+
+
+if __name__ == "__main__":
+    N = 16 if SMALLEST else 4096
+    title = f"Exact expected costs of climb at N = {N:,}, means of {len(EXACT_SEEDS)} instances"
+    table(title, ("problem", "circuit", "batch", *FIGURES), _expected(N))
+    table(f"Means of {len(SEEDS)} runs at N = {N:,}", ("problem", "method", *FIGURES), _versus(N))
+    headings = [
+        f"{p} {h}" for p in ("LCS", "LPS") for h in ("depth / √N log N", "qubits / N", "gates")
+    ]
+    table("lean+climb", ("N", *headings), _flatness())

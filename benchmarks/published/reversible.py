@@ -1,0 +1,85 @@
+"""The signs of one `shallow` oracle on all branches, on bitslice and on kickmix, on one thread.
+
+Both get the computing half and the Z on the flag, with the input already in the qubits. Parsing is
+not timed for kickmix. All of bitslice's planning is.
+"""
+
+import sys
+import time
+
+import numpy as np
+
+import qsubstr
+from benchmarks.published.measuring import SMALLEST, dna, seconds, table
+from qsubstr.circuits.gates import ARITY, CSWAP, NAMES, Bands, expand
+from qsubstr.circuits.grover.factory import CircuitFactory
+from qsubstr.circuits.questions import Shifts
+from qsubstr.core.errors import import_extra
+from qsubstr.core.wording import duration
+from qsubstr.simulator.basis import Bits
+from qsubstr.simulator.effect import effect
+from qsubstr.simulator.mirror import mirrored_half
+
+SIZES = (1024,) if SMALLEST else (1024, 4096, 16_384)
+BATCHES = 256, 512, 1024  # shots at a time. kickmix gets its best.
+REPEATS = 2 if SMALLEST else 15
+
+
+class Kickmix:
+    """The gates in kickmix's form. It has no controlled swap, so that is two CX around a CCX."""
+
+    def __init__(self, bands: Bands, work: Bits, index: range) -> None:
+        self._package = import_extra("kickmix", "peers", "this comparison")
+        lines = []
+        for kind, *qubits in expand(bands).tolist():
+            a, b, c = names = [f"q{qubit}" for qubit in qubits]
+            if kind == CSWAP:
+                lines += [f"CX {c} {b}", f"CCX {a} {b} {c}", f"CX {c} {b}"]
+            else:
+                lines.append(" ".join([NAMES[kind].upper(), *names[: ARITY[kind]]]))
+        self._gates = self._package.Circuit("\n".join(lines))
+        self._load = self._package.Circuit("\n".join(f"X q{q}" for q in np.flatnonzero(work)))
+        self._index = index
+
+    def signs(self, batch: int) -> tuple[float, Bits]:
+        """The seconds that its gates take, and whether each branch changed sign."""
+        simulator, spent, flips = self._package.Simulator(batch_size=batch), 0.0, []
+        for first in range(0, 1 << len(self._index), batch):
+            simulator.clear_for_shot()
+            simulator.do(self._load)
+            for place, qubit in enumerate(self._index):
+                bits = np.arange(first, first + batch) >> place & 1 == 1
+                simulator.write_across_shots(self._package.q(qubit), bits)
+            start = time.perf_counter()
+            simulator.do(self._gates)
+            spent += time.perf_counter() - start
+            flips.append(simulator.read_phase_flipped_across_shots())
+        return spent, np.concatenate(flips)
+
+
+def _row(size: int) -> list[str]:
+    x, y = dna("lcs", size - 1)
+    oracle = CircuitFactory(qsubstr.Task("lcs", (x, y)), "shallow").oracle(
+        Shifts(qsubstr.lcs(x, y).length)
+    )
+    search, gates = oracle.search(1), oracle.call.bands
+    work, _ = search.prepare.from_zeros(search.qubits)
+    half = mirrored_half(gates)
+    assert half is not None
+    peer, marked = Kickmix(half, work, oracle.index), effect(gates, work, oracle.index, 1).signs < 0
+    theirs, ours = dict.fromkeys(BATCHES, np.inf), np.inf
+    for _ in range(REPEATS):
+        for batch in BATCHES:
+            spent, flips = peer.signs(batch)
+            if not marked.any() or (flips != marked).any():
+                sys.exit(f"error: kickmix and bitslice disagree at N = {size}.")
+            theirs[batch] = min(theirs[batch], spent)
+        ours = min(ours, *(seconds(lambda: effect(gates, work, oracle.index, 1)) for _ in BATCHES))
+    batch = min(theirs, key=theirs.__getitem__)
+    times = duration(theirs[batch]), duration(ours), f"{theirs[batch] / ours:.1f}"
+    return [f"{size:,}", f"{len(work):,}", f"{batch:,}", *times]
+
+
+if __name__ == "__main__":
+    headings = "N", "qubits", "its best batch", "its time", "bitslice's", "ratio"
+    table("One oracle beside kickmix; the signs agree", headings, map(_row, SIZES))

@@ -1,0 +1,14 @@
+"""The constructions and the figures that this checkout declares.
+
+asv needs the same benchmarks for every commit that it measures, and the installed `qsubstr` may be
+an old one. So these are read from the checkout's own files, without importing the package.
+"""
+
+import ast
+import re
+from pathlib import Path
+
+_CORE = Path(__file__).parents[2] / "solvers" / "qsubstr" / "core"
+_LISTED = re.search(r"^CIRCUITS = (\([^)]*\))", (_CORE / "settings.py").read_text("utf-8"), re.M)
+assert _LISTED is not None
+CIRCUITS: tuple[str, ...] = tuple(sorted(ast.literal_eval(_LISTED[1])))

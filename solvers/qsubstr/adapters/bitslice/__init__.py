@@ -1,1 +1,0 @@
-"""Our own gates on our own simulator."""

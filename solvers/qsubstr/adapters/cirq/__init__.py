@@ -1,1 +1,0 @@
-"""Cirq: lowering to a `cirq.Circuit`, running it, and a sampler on our simulator."""

@@ -1,1 +1,0 @@
-"""Qiskit: lowering to a `QuantumCircuit`, running it, and a sampler on our simulator."""

@@ -1,0 +1,1 @@
+"""The quantum solvers. Each runs Grover's search on one platform."""

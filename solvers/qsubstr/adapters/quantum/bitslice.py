@@ -1,0 +1,39 @@
+"""The `bitslice` solver."""
+
+from operator import attrgetter
+
+from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
+from qsubstr.adapters.quantum.limits import Limit, describe, largest_call, too_long
+from qsubstr.backends import platforms
+from qsubstr.circuits.constructions import blueprint_of
+from qsubstr.core.task import Task
+from qsubstr.system.memory import bitslice_bytes, shortfall
+
+SIZES: Limit = attrgetter("bitslice")
+NOISY_SIZES: Limit = attrgetter("noisy_bitslice")
+
+
+class BitsliceAdapter(QuantumAdapter):
+    """Our gate arrays on the bit-sliced simulator, with no SDK between them."""
+
+    name = "bitslice"
+    platform = platforms.BITSLICE
+    summary = "the circuits on our bit-sliced simulator"
+    limit = f"{describe(SIZES)}; {NOISY_SIZES(blueprint_of('shallow').limits) - 1:,} with noise"
+    default_circuit = "shallow"
+    takes = ("noise", "herald")
+    import_seconds, gate_seconds = 0.8, 6e-7
+
+    def too_large(self, task: Task) -> str | None:
+        if task.noise and not self.heralds(task):
+            return "simulates noise only with herald, which keeps the number of branches at N"
+        if reason := too_long(task, NOISY_SIZES if task.noise else SIZES):
+            return reason + " under noise" * bool(task.noise)
+        return shortfall(bitslice_bytes(largest_call(task)[1]))
+
+    def heralds(self, task: Task) -> bool:
+        return bool(task.noise) if task.herald is None else task.herald
+
+    def warm(self) -> None:
+        super().warm()
+        self.solve(Task("lps", ("ab",), seed=0, error=0.1, noise=0.01))

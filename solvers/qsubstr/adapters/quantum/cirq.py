@@ -1,0 +1,38 @@
+"""The `cirq` and `cirq-bitslice` solvers. Cirq is imported when one of them runs."""
+
+from qsubstr.adapters.quantum import grover_adapter, limits
+from qsubstr.backends import platforms
+from qsubstr.core.task import Task
+
+QUBITS = 24
+
+
+class CirqAdapter(grover_adapter.NativeAdapter):
+    """A `cirq.Circuit` on `cirq.Simulator`, or on the user's sampler."""
+
+    name = "cirq"
+    platform = platforms.CIRQ
+    summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
+    limit = f"{QUBITS} qubits (7 binary symbols, or 15 for LPS); {limits.NOISY_QUBITS} with noise"
+    sdk = "cirq"
+    import_seconds, gate_seconds = 4.0, 3e-2
+
+    def too_large(self, task: Task) -> str | None:
+        if task.sampler is not None:
+            return limits.too_large_an_object(task)
+        return limits.too_wide(task, limits.NOISY_QUBITS if task.noise else QUBITS)
+
+
+class CirqBitsliceAdapter(grover_adapter.QuantumAdapter):
+    """A `cirq.Circuit`, read back by the bit-sliced simulator."""
+
+    name = "cirq-bitslice"
+    platform = platforms.CIRQ_BITSLICE
+    summary = "a cirq.Circuit, read by our simulator"
+    limit = limits.describe(limits.sdk_object)
+    sdk = "cirq"
+    default_circuit = "shallow"
+    import_seconds, gate_seconds = 4.0, 6e-5
+
+    def too_large(self, task: Task) -> str | None:
+        return limits.too_large_an_object(task)

@@ -1,0 +1,50 @@
+"""The `qiskit` and `qiskit-bitslice` solvers. Qiskit is imported when one of them runs."""
+
+from qsubstr.adapters.quantum import grover_adapter, limits
+from qsubstr.backends import platforms
+from qsubstr.circuits.constructions import blueprint_of
+from qsubstr.core.task import Task
+
+AER: dict[str, limits.Limit] = {
+    "lcs": lambda each: each.aer,
+    "lps": lambda each: each.aer_lps or each.aer,
+}
+AER_BATCH_QUBITS = 400
+
+
+class QiskitAdapter(grover_adapter.NativeAdapter):
+    """A `QuantumCircuit` on Aer, or on the user's sampler."""
+
+    name = "qiskit"
+    platform = platforms.QISKIT
+    summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
+    limit = (
+        f"{limits.describe(AER['lcs'])}; {AER['lps'](blueprint_of('narrow').limits) - 1} for LPS "
+        f"with narrow; {limits.NOISY_QUBITS} qubits with noise"
+    )
+    sdk = "qiskit"
+    import_seconds, gate_seconds = 1.5, 3e-3
+
+    def too_large(self, task: Task) -> str | None:
+        if task.sampler is not None:
+            return limits.too_large_an_object(task)
+        if task.noise:
+            return limits.too_wide(task, limits.NOISY_QUBITS)
+        if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
+            return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
+        return limits.too_long(task, AER[task.problem])
+
+
+class QiskitBitsliceAdapter(grover_adapter.QuantumAdapter):
+    """A `QuantumCircuit`, read back by the bit-sliced simulator."""
+
+    name = "qiskit-bitslice"
+    platform = platforms.QISKIT_BITSLICE
+    summary = "a QuantumCircuit, read by our simulator"
+    limit = limits.describe(limits.sdk_object)
+    sdk = "qiskit"
+    default_circuit = "shallow"
+    import_seconds, gate_seconds = 1.5, 6e-5
+
+    def too_large(self, task: Task) -> str | None:
+        return limits.too_large_an_object(task)

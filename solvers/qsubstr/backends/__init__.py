@@ -1,0 +1,1 @@
+"""What runs a search's circuits: our simulator, an SDK's simulator, or a user's sampler."""

@@ -1,0 +1,147 @@
+"""The backends of the `cirq` and `cirq-bitslice` solvers. Each lowers to a `cirq.Circuit`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import cirq
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.backends.cirq_jobs import CirqJobs
+from qsubstr.circuits import heralds
+from qsubstr.circuits.gates import GateCircuit
+from qsubstr.core.resources import CircuitSize
+from qsubstr.core.settings import Settings
+from qsubstr.sdk.cirq_sampler import CirqSampler
+from qsubstr.sdk.from_cirq import Keys, Reader, by_key, measured
+from qsubstr.sdk.loops import Loops
+from qsubstr.sdk.to_cirq import HERALD, CirqLowering
+from qsubstr.search.backend import SHOTS, Backend, Floats, by_value, own_shots, size_of
+from qsubstr.simulator import Simulator
+
+
+class CirqNative(Backend[cirq.Circuit]):
+    """Flat circuits on `cirq.Simulator`, or on the user's sampler."""
+
+    source = "cirq-simulator"
+
+    def __init__(self, settings: Settings, random: np.random.Generator) -> None:
+        self.jobs = None if settings.sampler is None else CirqJobs(settings.sampler, _shots)
+        noise = noise_model(settings.noise) if settings.noise else None
+        self._seed, self._lowering = int(random.integers(1 << 31)), CirqLowering()
+        self._simulator = cirq.Simulator(noise=noise, seed=self._seed, split_untangled_states=False)
+        self.queued = settings.sampler is not None and type(settings.sampler) is not CirqSampler
+        self.shots = own_shots(settings)
+
+    def lower(self, circuit: GateCircuit) -> cirq.Circuit:
+        return self._lowering.flat(circuit)
+
+    def count(self, program: cirq.Circuit) -> CircuitSize:
+        moments = [gates for moment in program if (gates := gates_in(moment))]
+        widths = [len(gate.qubits) for gates in moments for gate in gates]
+        return CircuitSize(len(program.all_qubits()), len(moments), len(widths), widths.count(3))
+
+    def sample(self, job: Sequence[tuple[GateCircuit, cirq.Circuit]]) -> list[list[int]]:
+        if self.jobs:
+            fitted = [(c, self.jobs.fitted(c, self._seed, flat)) for c, flat in job]
+            return self.jobs.shots(fitted, 1 if self.jobs.virtual else SHOTS)
+        runs = ((c, self._simulator.run(program, repetitions=self.shots)) for c, program in job)
+        return [_shots(circuit, result.measurements) for circuit, result in runs]
+
+    def sent(self) -> int:
+        return self.jobs.queue.sent if self.jobs and self.queued else 0
+
+    def distribution(self, program: cirq.Circuit) -> Floats:
+        ((_, measurement, gate),) = program.findall_operations_with_gate_type(cirq.MeasurementGate)
+        read = measurement.qubits
+        state = cirq.Simulator(dtype=np.complex128, split_untangled_states=False).simulate(
+            cirq.Circuit.from_moments(*map(gates_in, program)),
+            qubit_order=[*read, *sorted(program.all_qubits() - set(read))],
+        )
+        chances = (np.abs(state.final_state_vector) ** 2).reshape(1 << len(read), -1).sum(axis=1)
+        shots = np.array(list(product((0, 1), repeat=len(read)))) ^ gate.full_invert_mask()
+        return by_value(_values(shots), chances, len(read))
+
+    def seconds(self, circuit: GateCircuit) -> float:
+        return 0.003 + circuit.gates * (6e-5 + 1.5e-9 * 2.0**circuit.qubits)
+
+
+class CirqProgram(NamedTuple):
+    """A `cirq.Circuit`, with the gates that were read back from it."""
+
+    original: cirq.Circuit
+    keys: Keys
+    gates: GateCircuit
+
+
+class CirqReadBack(Backend[CirqProgram]):
+    """Cirq's circuit object, flat or in its blocks' moments, read back by our simulator."""
+
+    source = "read-back"
+
+    def __init__(self, random: np.random.Generator, *, nested: bool) -> None:
+        self._lower = CirqLowering().in_blocks if nested else CirqLowering().flat
+        self._random, self._loops, self._simulator = random, Loops(), Simulator()
+        self._reader, self._nested = Reader(), nested
+
+    def lower(self, circuit: GateCircuit) -> CirqProgram:
+        original = self._lower(circuit)
+        tape, keys = self._reader.read(original)
+        gates = self._loops.circuit(tape, len(self._reader.numbers), measured(keys))
+        return CirqProgram(original, keys, gates)
+
+    def count(self, program: CirqProgram) -> CircuitSize:
+        # The reader's numbers cover the qubits of earlier circuits too.
+        moments = {id(moment): moment.qubits for moment in program.original}
+        return size_of(program.gates)._replace(qubits=len(frozenset().union(*moments.values())))
+
+    def sample(self, job: Sequence[tuple[GateCircuit, CirqProgram]]) -> list[list[int]]:
+        shots = []
+        for circuit, (_, keys, gates) in job:
+            bits = self._simulator.run(gates).sample(self._random, SHOTS)
+            shots.append(_shots(circuit, by_key(keys, bits)))
+        return shots
+
+    def distribution(self, program: CirqProgram) -> Floats:
+        outcomes = self._simulator.run(program.gates)
+        (bits,) = by_key(program.keys, outcomes.bits.T).values()
+        return by_value(_values(bits), outcomes.probabilities, len(outcomes.bits))
+
+    def seconds(self, circuit: GateCircuit) -> float:
+        return 0.001 + (2e-6 * circuit.qubits if self._nested else 1e-5 * circuit.gates)
+
+
+def gates_in(operations: Iterable[cirq.Operation]) -> list[cirq.Operation]:
+    """Those that count towards depth and size."""
+    return [each for each in operations if not isinstance(each.gate, cirq.MeasurementGate)]
+
+
+def noise_model(probability: float) -> cirq.NoiseModel:
+    """After each gate, each of its qubits suffers X, Y or Z with that probability in all."""
+    channel = cirq.depolarize(probability)
+
+    class AfterGates(cirq.NoiseModel):
+        def noisy_operation(self, operation: cirq.Operation) -> cirq.OP_TREE:
+            if cirq.is_measurement(operation):
+                return operation
+            return [operation, channel.on_each(operation.qubits)]
+
+    return AfterGates()
+
+
+def _values(shots: Iterable[Sequence[int]]) -> list[int]:
+    """Samples and distributions both pass through here, so they cannot differ in bit order."""
+    # Cirq's own conversion takes the first qubit as the most significant.
+    return [cirq.big_endian_bits_to_int(shot[::-1]) for shot in shots]
+
+
+def _shots(circuit: GateCircuit, measurements: Mapping[str, NDArray[np.int8]]) -> list[int]:
+    """What the measurements say of each shot."""
+    (bits,) = (bits for key, bits in measurements.items() if not key.startswith(HERALD))
+    checkpoints = [measurements[f"{HERALD}{number}"] for number in range(len(measurements) - 1)]
+    return (
+        heralds.judged(circuit, _values(bits), np.hstack(checkpoints))
+        if checkpoints
+        else _values(bits)
+    )

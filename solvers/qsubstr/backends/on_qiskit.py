@@ -1,0 +1,160 @@
+"""The backends of the `qiskit` and `qiskit-bitslice` solvers. Each lowers to a `QuantumCircuit`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import CircuitInstruction
+from qiskit.primitives import BitArray, DataBin
+
+from qsubstr.backends.qiskit_jobs import QiskitJobs
+from qsubstr.circuits import heralds
+from qsubstr.circuits.gates import ARITY, NAMES, GateCircuit
+from qsubstr.core.resources import CircuitSize
+from qsubstr.core.settings import Settings
+from qsubstr.sdk.from_qiskit import Measured, read, registers
+from qsubstr.sdk.loops import Loops
+from qsubstr.sdk.qiskit_sampler import QiskitSampler
+from qsubstr.sdk.to_qiskit import HERALDS, RESULT, QiskitLowering
+from qsubstr.search.backend import SHOTS, Backend, Floats, by_value, own_shots, size_of
+from qsubstr.simulator import Simulator
+
+STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
+
+
+class QiskitNative(Backend[QuantumCircuit]):
+    """Flat circuits on Aer, or on the user's sampler."""
+
+    source = "aer"
+
+    def __init__(self, settings: Settings, random: np.random.Generator) -> None:
+        self.jobs = None if settings.sampler is None else QiskitJobs(settings.sampler, _shots)
+        self._noise, self._random, self._lowering = settings.noise, random, QiskitLowering()
+        self.queued = settings.sampler is not None and type(settings.sampler) is not QiskitSampler
+        self.shots = own_shots(settings)
+
+    def lower(self, circuit: GateCircuit) -> QuantumCircuit:
+        return self._lowering.flat(circuit)
+
+    def count(self, program: QuantumCircuit) -> CircuitSize:
+        names = program.count_ops()
+        toffolis = names.get("ccx", 0) + names.get("cswap", 0)
+        return CircuitSize(
+            program.num_qubits, program.depth(is_gate), program.size(is_gate), toffolis
+        )
+
+    def sample(self, job: Sequence[tuple[GateCircuit, QuantumCircuit]]) -> list[list[int]]:
+        seed = int(self._random.integers(1 << 31))
+        if self.jobs is None:
+            return [_shots(circuit, self._on_aer(program, seed)) for circuit, program in job]
+        return self.jobs.shots(
+            [(c, self.jobs.fitted(c, seed >> 8, flat)) for c, flat in job], SHOTS
+        )
+
+    def sent(self) -> int:
+        return self.jobs.queue.sent if self.jobs and self.queued else 0
+
+    def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
+        wide = program.num_qubits > STATEVECTOR_QUBITS
+        aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
+        job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)
+        # A shot is its registers, the last one first, with spaces between.
+        columns = zip(*(shot.split()[::-1] for shot in job.result().get_memory()), strict=True)
+        return {
+            register.name: BitArray.from_samples(column, len(register))
+            for register, column in zip(program.cregs, columns, strict=True)
+        }
+
+    def distribution(self, program: QuantumCircuit) -> Floats:
+        from qsubstr.sdk.aer import probabilities
+
+        chances, bits = probabilities(program, _aer("statevector", None)), program.num_clbits
+        return by_value(_values(f"{n:0{bits}b}" for n in range(len(chances))), chances, bits)
+
+    def seconds(self, circuit: GateCircuit) -> float:
+        return 0.003 + circuit.gates * (1e-5 + 3e-10 * 2.0**circuit.qubits)
+
+
+class QiskitProgram(NamedTuple):
+    """A `QuantumCircuit`, with the gates that were read back from it."""
+
+    original: QuantumCircuit
+    measured: Measured
+    gates: GateCircuit
+
+
+class QiskitReadBack(Backend[QiskitProgram]):
+    """Qiskit's circuit object, flat or nested, read back by our simulator."""
+
+    source = "read-back"
+
+    def __init__(self, random: np.random.Generator, *, nested: bool) -> None:
+        self._lower = QiskitLowering().nested if nested else QiskitLowering().flat
+        self._random, self._loops, self._simulator = random, Loops(), Simulator()
+        self._nested = nested
+
+    def lower(self, circuit: GateCircuit) -> QiskitProgram:
+        original = self._lower(circuit)
+        tape, measured = read(original)
+        gates = self._loops.circuit(tape, original.num_qubits, [*measured.values()])
+        return QiskitProgram(original, measured, gates)
+
+    def count(self, program: QiskitProgram) -> CircuitSize:
+        return size_of(program.gates)
+
+    def sample(self, job: Sequence[tuple[GateCircuit, QiskitProgram]]) -> list[list[int]]:
+        shots = []
+        for circuit, (original, measured, gates) in job:
+            bits = self._simulator.run(gates).sample(self._random, SHOTS)
+            shots.append(_shots(circuit, registers(original, measured, bits)))
+        return shots
+
+    def distribution(self, program: QiskitProgram) -> Floats:
+        original, measured, gates = program
+        outcomes = self._simulator.run(gates)
+        values = _values(registers(original, measured, outcomes.bits.T)[RESULT].get_bitstrings())
+        return by_value(values, outcomes.probabilities, original.num_clbits)
+
+    def seconds(self, circuit: GateCircuit) -> float:
+        return 0.001 + (2e-6 * circuit.qubits if self._nested else 4e-6 * circuit.gates)
+
+
+def is_gate(instruction: CircuitInstruction) -> bool:
+    """Whether it counts towards depth and size."""
+    return instruction.name not in ("measure", "barrier")
+
+
+def noise_model(probability: float) -> Any:
+    """After each gate, each of its qubits suffers X, Y or Z with that probability in all."""
+    from qiskit_aer.noise import NoiseModel, depolarizing_error
+
+    model = NoiseModel(basis_gates=list(NAMES))
+    # Aer's parameter is the weight of the fully mixed state, a quarter of which is no error.
+    one = depolarizing_error(4 / 3 * probability, 1)
+    for name, arity in zip(NAMES, ARITY, strict=True):
+        model.add_all_qubit_quantum_error(reduce(type(one).tensor, [one] * arity), name)
+    return model
+
+
+@cache
+def _aer(method: str, noise: float | None) -> Any:
+    from qiskit_aer import AerSimulator
+
+    # Fusing permutation gates into dense matrices slows them down.
+    model = None if noise is None else noise_model(noise)
+    return AerSimulator(method=method, noise_model=model, fusion_enable=False)
+
+
+def _values(bitstrings: Iterable[str]) -> list[int]:
+    """Samples and distributions both pass through here, so they cannot differ in bit order."""
+    return [int(bits, 2) for bits in bitstrings]
+
+
+def _shots(circuit: GateCircuit, bits: Mapping[str, BitArray] | DataBin) -> list[int]:
+    """What the classical registers say of each shot."""
+    values = _values(bits[RESULT].get_bitstrings())
+    if not circuit.herald:
+        return values
+    return heralds.judged(circuit, values, bits[HERALDS].to_bool_array("little"))

@@ -1,0 +1,71 @@
+"""Sending circuits to a user's Qiskit sampler, fitted to the back end behind it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from qiskit import QuantumCircuit, transpile
+from qiskit.primitives import BaseSamplerV2, DataBin
+from qiskit.providers import BackendV2
+
+from qsubstr.backends.job_queue import JobQueue, not_a_sampler
+from qsubstr.circuits.gates import GateCircuit
+from qsubstr.circuits.relative_toffolis import with_toffolis
+from qsubstr.sdk.to_qiskit import QiskitLowering
+
+Read = Callable[[GateCircuit, DataBin], list[int]]  # what the classical registers say of each shot
+
+
+class QiskitJobs:
+    """`chip` is None unless the sampler has a back end with couplings."""
+
+    def __init__(self, sampler: object, read: Read) -> None:
+        if not isinstance(sampler, BaseSamplerV2):
+            raise not_a_sampler(sampler, "qiskit", "qiskit.primitives.BaseSamplerV2")
+        self.queue, self.chip, self._read = JobQueue(sampler, "qiskit"), None, read
+        self._sampler, self._backend, self._lowering = (
+            sampler,
+            _backend_of(sampler),
+            QiskitLowering(),
+        )
+        if self._backend is not None and self._backend.coupling_map is not None:
+            from qsubstr.chips.models.qiskit_chips import chip_of
+
+            self.chip = chip_of(self._backend)
+
+    def fitted(
+        self, circuit: GateCircuit, seed: int, flat: QuantumCircuit | None = None
+    ) -> QuantumCircuit:
+        """The circuit in gates that the sampler takes. `flat` spares lowering it again."""
+        backend = self._backend
+        if self.chip:
+            from qsubstr.chips.compilers.with_qiskit import tuned
+
+            self.chip.admit(circuit.qubits, "Use --solver qiskit-bitslice, which simulates it.")
+            return tuned(self._lowering.flat(with_toffolis(circuit, "relative")), self.chip, seed)
+        flat = self._lowering.flat(circuit) if flat is None else flat
+        if backend is None or set(flat.count_ops()) <= set(backend.operation_names):
+            return flat
+        cheaper = self._lowering.flat(with_toffolis(circuit, "relative"))
+        return transpile(cheaper, backend, seed_transpiler=seed)
+
+    def shots(
+        self, job: Sequence[tuple[GateCircuit, QuantumCircuit]], number: int
+    ) -> list[list[int]]:
+        """So many shots of each fitted circuit, from one job."""
+
+        def send(handles: list[Any]) -> list[list[int]]:
+            handles.append(self._sampler.run([program for _, program in job], shots=number))
+            results = zip(job, handles[0].result(), strict=True)
+            return [self._read(circuit, result.data) for (circuit, _), result in results]
+
+        return self.queue.outcome(send, max(circuit.qubits for circuit, _ in job))
+
+
+def _backend_of(sampler: BaseSamplerV2) -> BackendV2 | None:
+    """Qiskit's samplers have a property, IBM's a method, and Aer's only a private attribute."""
+    for name in ("backend", "_backend"):
+        found = getattr(sampler, name, None)
+        found = found() if callable(found) else found
+        if isinstance(found, BackendV2):
+            return found
+    return None

@@ -1,0 +1,1 @@
+"""Descriptions of chips, in one form that both SDKs can compile for."""

@@ -1,0 +1,231 @@
+"""Chips as Cirq describes them, and Cirq's circuits on any chip.
+
+On a chip of Cirq's own a circuit has the device's qubits, and on any other `LineQubit`s.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from statistics import fmean
+from typing import Any
+
+import cirq
+import networkx
+import numpy as np
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit.quantum_info import Kraus, Operator
+
+from qsubstr.chips.models.chip import Chip, Errors, undirected
+from qsubstr.chips.models.names import GOOGLE_MODELS
+from qsubstr.core.errors import Error, import_extra
+from qsubstr.sdk.to_qiskit import RESULT
+
+CZ_GATES = cirq.CZTargetGateset(preserve_moment_structure=False)
+
+
+@cache
+def model(name: str) -> Chip:
+    """One of Google's virtual processors, with its noise."""
+    google = import_extra("cirq_google", "chips", f"the chip {name}")
+    chip = _of_device(name, google.engine.create_device_from_processor_id(name))
+    stated = google.engine.load_device_noise_properties(name)
+    number = {qubit: at for at, qubit in enumerate(places(chip))}
+    pairs, single = {}, {}
+    for gate, rate in stated.gate_pauli_errors.items():
+        qubits = sorted(number[qubit] for qubit in gate.qubits if qubit in number)
+        if len(qubits) == 2:
+            pairs[qubits[0], qubits[1]] = rate
+        elif qubits and gate.gate_type is cirq.PhasedXZGate:
+            single[qubits[0]] = rate
+    readout = {number[q]: fmean(both) for q, both in stated.readout_errors.items() if q in number}
+    noise = google.NoiseModelFromGoogleNoiseProperties(stated)
+    return replace(chip, errors=Errors(pairs, single, readout), noise=noise)
+
+
+def chip_of(given: object) -> Chip | None:
+    """Of a device, or of a processor of Google's. A virtual processor's device has its noise."""
+    device = given.get_device() if hasattr(given, "get_device") else given
+    if not isinstance(device, cirq.Device) or device.metadata is None:
+        return None
+    for name in GOOGLE_MODELS if type(device).__module__.startswith("cirq_google") else ():
+        if device.metadata.qubit_set == model(name).description.metadata.qubit_set:
+            return replace(model(name), description=device)
+    return _of_device(f"the {type(device).__name__}", device)
+
+
+def _of_device(name: str, device: Any) -> Chip:
+    number = {qubit: at for at, qubit in enumerate(sorted(device.metadata.qubit_set))}
+    graph = device.metadata.nx_graph  # IonQ's is a list of pairs
+    pairs = undirected((number[a], number[b]) for a, b in getattr(graph, "edges", graph))
+    everywhere = 2 * len(pairs) == len(number) * (len(number) - 1)
+    return Chip(name, len(number), None if everywhere else pairs, maker="cirq", description=device)
+
+
+def places(chip: Chip) -> list[cirq.Qid]:
+    """The chip's qubits by their numbers."""
+    if chip.maker == "cirq":
+        return sorted(chip.description.metadata.qubit_set)
+    return list(cirq.LineQubit.range(chip.qubits))
+
+
+class _Couplings(cirq.Device):
+    """A chip that is not Cirq's own, as far as a router needs it."""
+
+    def __init__(self, chip: Chip) -> None:
+        graph = networkx.complete_graph(chip.qubits) if chip.pairs is None else chip.graph()
+        self._graph = networkx.relabel_nodes(graph, cirq.LineQubit)
+
+    @property
+    def metadata(self) -> cirq.DeviceMetadata:
+        return cirq.DeviceMetadata(self._graph.nodes, self._graph)
+
+
+def for_user_compiler(program: cirq.Circuit, chip: Chip) -> tuple[cirq.Circuit, cirq.Device]:
+    """The circuit, on the chip's first qubits, and the chip as a user's compiler gets them."""
+    first = dict(zip(sorted(program.all_qubits()), places(chip), strict=False))
+    device = chip.description if chip.maker == "cirq" else _Couplings(chip)
+    return program.transform_qubits(first.__getitem__), device
+
+
+def from_user_compiler(program: cirq.AbstractCircuit) -> cirq.Circuit:
+    """The same operations, with nested circuits unrolled."""
+    return measured_apart(cirq.unroll_circuit_op(program, deep=True, tags_to_check=None).unfreeze())
+
+
+def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
+    """A circuit of CZ and one-qubit gates on `LineQubit`s, in the chip's own qubits and gates."""
+    if chip.maker != "cirq":
+        return circuit
+    own: dict[cirq.Qid, cirq.Qid] = dict(
+        zip(cirq.LineQubit.range(chip.qubits), places(chip), strict=True)
+    )
+    for each in _translations(circuit.transform_qubits(own.__getitem__), chip.description):
+        if not first_unsupported(each, chip):
+            return each
+    raise Error(f"{chip.name} names no gates that Cirq can compile to, and refuses CZ and CX.")
+
+
+def _translations(circuit: cirq.Circuit, device: Any) -> Iterator[cirq.Circuit]:
+    yield circuit
+    for gateset in getattr(device.metadata, "compilation_target_gatesets", ()):
+        yield measured_apart(cirq.optimize_for_target_gateset(circuit, gateset=gateset))
+    yield with_cx(circuit)
+
+
+def with_cx(circuit: cirq.Circuit) -> cirq.Circuit:
+    """In CX and rotations about the axes, which nearly every service takes."""
+
+    def parts(operation: cirq.Operation, _: int) -> cirq.OP_TREE:
+        if operation.gate == cirq.CZ:
+            one, other = operation.qubits
+            return [cirq.H(other), cirq.CX(one, other), cirq.H(other)]
+        if isinstance(operation.gate, cirq.PhasedXZGate):
+            return cirq.decompose_once(operation)
+        return operation
+
+    return measured_apart(cirq.map_operations_and_unroll(circuit, parts))
+
+
+def measured_apart(circuit: cirq.Circuit) -> cirq.Circuit:
+    """Each gate as early as can be, but no moment both measures and acts, as Google requires."""
+    circuit = cirq.Circuit(circuit.all_operations())
+    if circuit.are_all_measurements_terminal():
+        return cirq.drop_empty_moments(cirq.synchronize_terminal_measurements(circuit))
+    moments = [
+        [each for each in moment if cirq.is_measurement(each) == measures]
+        for moment in circuit
+        for measures in (False, True)
+    ]
+    return cirq.Circuit.from_moments(*filter(None, moments))
+
+
+def first_unsupported(program: cirq.Circuit, chip: Chip) -> tuple[str, str] | None:
+    """The first operation that the chip lacks, and why, in words."""
+    number, coupled = {q: at for at, q in enumerate(places(chip))}, set(chip.pairs or ())
+
+    def runs(operation: cirq.Operation) -> bool:
+        if chip.maker == "cirq":
+            with suppress(ValueError):
+                chip.description.validate_operation(operation)
+                return True
+            return False
+        qubits = sorted(number.get(qubit, -1) for qubit in operation.qubits)
+        if -1 in qubits or len(qubits) < 2 or cirq.is_measurement(operation):
+            return -1 not in qubits
+        return operation.gate in (cirq.CZ, cirq.CX) and (
+            chip.pairs is None or tuple(qubits) in coupled
+        )
+
+    for each in (each for each in program.all_operations() if not runs(each)):
+        if not number.keys() >= set(each.qubits):
+            return f"an operation {each}", f"Its qubits are such as {places(chip)[0]!r}."
+        return f"an operation {each}", chip.lacks([number[qubit] for qubit in each.qubits])
+    return None
+
+
+def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:
+    """Qiskit's circuit in the device's gates. No qubit moves, and no two-qubit gate is saved."""
+    circuit, measured = cirq.Circuit(), {}
+    for each in program.data:
+        qubits = [cirq.LineQubit(program.find_bit(qubit).index) for qubit in each.qubits]
+        if each.name == "measure":
+            measured[program.find_bit(each.clbits[0]).index] = qubits[0]
+        elif each.name in ("cz", "cx"):
+            turn = [cirq.H(qubits[1])] * (each.name == "cx")
+            circuit.append([*turn, cirq.CZ(*qubits), *turn])
+        elif each.name not in ("barrier", "delay"):
+            circuit.append(cirq.PhasedXZGate.from_matrix(Operator(each.operation).data)(*qubits))
+    circuit = cirq.merge_single_qubit_gates_to_phxz(circuit)
+    if measured:
+        circuit.append(cirq.measure([measured[bit] for bit in sorted(measured)], key="index"))
+    return native(measured_apart(circuit), chip)
+
+
+def figures(program: cirq.Circuit) -> tuple[int, int, int, int]:
+    """Depth, gates, two-qubit gates and two-qubit depth."""
+    gates = [g for g in program.all_operations() if g.qubits and not cirq.is_measurement(g)]
+    pairs = [gate for gate in gates if len(gate.qubits) == 2]
+    return len(cirq.Circuit(gates)), len(gates), len(pairs), len(cirq.Circuit(pairs))
+
+
+def for_aer(program: cirq.Circuit, chip: Chip) -> QuantumCircuit:
+    """The same gates by their matrices, since Aer simulates more qubits than Cirq, and faster."""
+    return _converted(list(program.all_operations()), chip)
+
+
+def with_noise(program: cirq.Circuit, chip: Chip) -> tuple[QuantumCircuit, None]:
+    """For Aer, with the channels of Cirq's noise model among the gates.
+
+    That model has one for each qubit in each moment, so those between two-qubit gates are joined.
+    """
+    joined: list[cirq.Operation] = []
+    waiting: dict[cirq.Qid, Any] = {}  # as superoperators
+    for operation in program.with_noise(chip.noise).all_operations():
+        if len(operation.qubits) == 1 and not cirq.is_measurement(operation):
+            (qubit,), step = operation.qubits, cirq.kraus_to_superoperator(cirq.kraus(operation))
+            waiting[qubit] = step @ waiting.get(qubit, np.eye(4))
+            continue
+        for qubit in filter(waiting.__contains__, operation.qubits):
+            likeliest_first = cirq.superoperator_to_kraus(waiting.pop(qubit))[::-1]
+            joined.append(cirq.KrausChannel(likeliest_first)(qubit))
+        joined.append(operation)
+    return _converted(joined, chip), None
+
+
+def _converted(operations: list[cirq.Operation], chip: Chip) -> QuantumCircuit:
+    number = {qubit: at for at, qubit in enumerate(places(chip))}
+    measured = [q for each in operations if cirq.is_measurement(each) for q in each.qubits]
+    result = QuantumCircuit(QuantumRegister(chip.qubits), ClassicalRegister(len(measured), RESULT))
+    for operation in operations:
+        # Cirq takes an operation's first qubit as the most significant, and Qiskit its last.
+        qubits = [number[qubit] for qubit in operation.qubits[::-1]]
+        if operation.gate == cirq.CZ:
+            result.cz(*qubits)
+        elif cirq.is_measurement(operation):
+            result.measure(qubits, [measured.index(qubit) for qubit in operation.qubits[::-1]])
+        elif qubits and cirq.has_unitary(operation):
+            result.unitary(np.ascontiguousarray(cirq.unitary(operation)), qubits)
+        elif qubits:  # Aer misreads a matrix that is a strided view of another, and says nothing
+            result.append(Kraus([*map(np.ascontiguousarray, cirq.kraus(operation))]), qubits)
+    return result

@@ -1,0 +1,184 @@
+"""Chips as Qiskit describes them, and Qiskit's circuits on any chip."""
+
+from functools import cache
+from typing import Any
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Measure, Parameter
+from qiskit.circuit.library import CZGate, RZGate, SXGate, UnitaryGate, XGate
+from qiskit.providers import BackendV2
+from qiskit.transpiler import (
+    CouplingMap,
+    InstructionProperties,
+    Target,
+    generate_preset_pass_manager,
+)
+from qiskit.transpiler.passes import Optimize1qGatesDecomposition
+
+from qsubstr.chips.models.chip import Chip, Errors, undirected
+from qsubstr.chips.models.names import IBM_MODELS
+from qsubstr.core.errors import choose, import_extra
+from qsubstr.sdk.aer import active, placed
+
+_NO_GATES = ("measure", "barrier", "delay")
+_ON_AER = ("cz", "cx", "ecr", "rz", "sx", "x", "h", "u", "id", *_NO_GATES)
+
+
+@cache
+def model(name: str) -> Chip:
+    """One of IBM's models of its chips."""
+    fakes = import_extra("qiskit_ibm_runtime.fake_provider", "chips", f"the chip {name}")
+    known = [
+        key
+        for key, each in vars(fakes).items()
+        if key.startswith(IBM_MODELS) and isinstance(each, type) and issubclass(each, BackendV2)
+    ]
+    return _of_target(name, getattr(fakes, choose("chip", name, known))().target)
+
+
+def chip_of(given: object) -> Chip | None:
+    """Of a back end, a `Target` or a `CouplingMap`."""
+    if isinstance(given, CouplingMap):
+        return Chip("the chip", given.size(), undirected(given.get_edges()))
+    if isinstance(given, Target):
+        return _of_target("the target", given)
+    if isinstance(given, BackendV2):
+        return _of_target(given.name, given.target, getattr(given.options, "noise_model", None))
+    return None
+
+
+def _of_target(name: str, target: Target, noise: Any = None) -> Chip:
+    pairs: dict[tuple[int, int], float] = {}
+    single: dict[int, float] = {}
+    readout: dict[int, float] = {}
+    for gate, places in target.items():
+        for qubits, stated in places.items():
+            if qubits is None or stated is None or stated.error is None:
+                continue
+            if gate == "measure":
+                readout[qubits[0]] = stated.error
+            elif len(qubits) == 2:
+                pair = min(qubits), max(qubits)
+                pairs[pair] = min(stated.error, pairs.get(pair, 1.0))
+            elif not gate.startswith(("measure", "reset", "delay")):
+                single[qubits[0]] = max(stated.error, single.get(qubits[0], 0.0))
+    couplings = target.build_coupling_map()
+    coupled = None if couplings is None else undirected(couplings.get_edges())
+    errors = Errors(pairs, single, readout)
+    return Chip(name, target.num_qubits or 1 << 20, coupled, errors, "qiskit", target, noise)
+
+
+def target_of(chip: Chip) -> Target:
+    """The chip's own, or else one of CZ, RZ, SX and X with its couplings and its errors."""
+    if chip.maker == "qiskit":
+        return chip.description
+
+    def stated(places: dict[tuple[int, ...], float | None]) -> dict[Any, Any] | None:
+        if chip.pairs is None:
+            return None
+        return {at: InstructionProperties(error=error) for at, error in places.items()}
+
+    target, (pairs, single, readout) = Target(num_qubits=chip.qubits), chip.errors
+    both_ways = {way: pairs.get(pair) for pair in chip.pairs or () for way in (pair, pair[::-1])}
+    target.add_instruction(CZGate(), stated(dict(both_ways.items())))
+    for gate, rates in (
+        (RZGate(Parameter("θ")), {}),
+        (SXGate(), single),
+        (XGate(), single),
+        (Measure(), readout),
+    ):
+        target.add_instruction(gate, stated({(q,): rates.get(q) for q in range(chip.qubits)}))
+    return target
+
+
+def for_user_compiler(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Target]:
+    """The circuit and the chip as a user's compiler gets them."""
+    return program, target_of(chip)
+
+
+def from_user_compiler(program: QuantumCircuit) -> QuantumCircuit:
+    """Its result is taken as it is."""
+    return program
+
+
+def first_unsupported(program: QuantumCircuit, chip: Chip) -> tuple[str, str] | None:
+    """The first instruction that the chip lacks, and why, in words."""
+    coupled = set(chip.pairs or ())
+    for name, qubits in placed(program):
+        if name == "barrier":
+            continue
+        if chip.maker == "qiskit":
+            runs = chip.description.instruction_supported(name, qubits)
+        else:
+            joined = chip.pairs is None or (min(qubits), max(qubits)) in coupled
+            runs = max(qubits) < chip.qubits and (
+                len(qubits) == 1 or (name in ("cz", "cx") and joined)
+            )
+        if not runs:
+            return f"a gate {name} on the qubits {qubits}", chip.lacks(qubits)
+    return None
+
+
+def from_other_sdk(program: Any, chip: Chip) -> QuantumCircuit:
+    """Cirq's circuit in the target's gates. No qubit moves, and no two-qubit gate is saved."""
+    from qsubstr.chips.models import cirq_chips as cirq
+
+    circuit, target = cirq.for_aer(program, chip), chip.description
+    in_place = generate_preset_pass_manager(
+        0, target=target, initial_layout=range(circuit.num_qubits), routing_method="none"
+    )
+    return Optimize1qGatesDecomposition(target=target)(in_place.run(circuit))
+
+
+def figures(program: QuantumCircuit) -> tuple[int, int, int, int]:
+    """Depth, gates, two-qubit gates and two-qubit depth."""
+
+    def is_gate(each: Any) -> bool:
+        return each.name not in _NO_GATES
+
+    two_qubit_depth = program.depth(lambda each: len(each.qubits) == 2 and is_gate(each))
+    depth, gates = program.depth(is_gate), program.size(is_gate)
+    return depth, gates, program.num_nonlocal_gates(), two_qubit_depth
+
+
+def for_aer(program: QuantumCircuit, chip: Chip) -> QuantumCircuit:
+    """A gate that Aer may lack becomes a matrix, whose label keeps the gate's noise."""
+    result = program.copy_empty_like()
+    for each in program.data:
+        if each.name not in _ON_AER:
+            each = each.replace(operation=UnitaryGate(each.operation.to_matrix(), label=each.name))
+        result._append(each)
+    return result
+
+
+def with_noise(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Any]:
+    """For Aer. The model is that of `NoiseModel.from_backend`, for the qubits in use alone."""
+    from qiskit_aer.noise import NoiseModel, device
+
+    if chip.noise is not None:
+        return for_aer(program, chip), chip.noise
+    whole, used = chip.description, active(program)
+    part = Target(num_qubits=whole.num_qubits, qubit_properties=whole.qubit_properties)
+    for name in program.count_ops().keys() - {"barrier", "delay"}:
+        own = {at: stated for at, stated in whole[name].items() if at and used.issuperset(at)}
+        part.add_instruction(whole.operation_from_name(name), own, name=name)
+    noise, thermal = NoiseModel(basis_gates=list(part)), bool(whole.qubit_properties)
+    for name, qubits, error in device.basic_device_gate_errors(
+        target=part, thermal_relaxation=thermal
+    ):
+        noise.add_quantum_error(error, name, qubits)
+    for qubits, error in (
+        device.basic_device_readout_errors(target=part) if chip.errors.readout else ()
+    ):
+        noise.add_readout_error(error, qubits)
+    return for_aer(program, chip), noise
+
+
+_NO_PULSE = ("measure", "barrier", "delay", "rz")
+
+
+def faults(circuit: QuantumCircuit, errors: Errors) -> float:
+    """`Errors.faults` of its instructions."""
+    found = placed(circuit)
+    gates = (qubits for name, qubits in found if name not in _NO_PULSE)
+    return errors.faults(gates, (qubits[0] for name, qubits in found if name == "measure"))

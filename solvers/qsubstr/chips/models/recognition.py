@@ -1,0 +1,34 @@
+"""From what the user calls a chip to a `Chip`."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from types import ModuleType
+
+from qsubstr.chips.models.chip import Chip, of_pairs, smallest_chip
+from qsubstr.chips.models.names import CONNECTIVITIES, GOOGLE_MODELS, check_chip
+from qsubstr.core.errors import Error
+from qsubstr.sdk.detection import sdk_of
+
+
+def chip_of(given: object, qubits: int) -> Chip:
+    """`qubits` is the circuit's width, which sizes a chip that is only a connectivity."""
+    if isinstance(given, str):
+        if check_chip("chip", given) in CONNECTIVITIES:
+            return smallest_chip(given, qubits)
+        chip: Chip = chips_of_sdk("cirq" if given in GOOGLE_MODELS else "qiskit").model(given)
+        return chip
+    if isinstance(given, type):
+        raise Error(f"a chip must be an object, not a class.\nPass {given.__name__}().")
+    if (sdk := sdk_of(given)) and isinstance(found := chips_of_sdk(sdk).chip_of(given), Chip):
+        return found
+    if isinstance(given, Iterable) and not sdk:
+        return of_pairs(getattr(given, "edges", given))
+    raise Error(
+        f"a {type(given).__name__} does not describe a chip.\nGive a name, a list of coupled "
+        "pairs, Qiskit's back end, Target or CouplingMap, or a Cirq device with metadata."
+    )
+
+
+def chips_of_sdk(sdk: str) -> ModuleType:
+    """The module that knows that SDK's chips."""
+    return import_module(f"qsubstr.chips.models.{sdk}_chips")

@@ -1,0 +1,87 @@
+"""Oracles of depth O(log N), wired for the classical d and j. `shallow` and `lean` share them.
+
+y never moves, so it needs no padding, and one end mark on x is enough.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from qsubstr.circuits.blueprint import Fold, Wiring
+from qsubstr.circuits.builder import Builder, Register
+from qsubstr.circuits.operators.controlled_swaps import SwapLayer
+from qsubstr.circuits.operators.fpm import fpm
+from qsubstr.circuits.operators.inverse_match import inverse_match
+from qsubstr.circuits.operators.rot import rot_layers, strand_layer
+from qsubstr.circuits.operators.sfc import sfc
+from qsubstr.circuits.operators.tree_logic import cut
+from qsubstr.circuits.operators.windows import FindWindows
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
+from qsubstr.core.errors import TooLarge
+
+_MOST_POSITIONS = 1 << 56  # in all copies of a batch, so that qubit numbers stay within 64 bits
+
+
+@dataclass(frozen=True)
+class Style:
+    """The two choices that are left to a construction.
+
+    `swap(builder, layers, steps)` adds layers of controlled swaps, of which the widest may take so
+    many steps. `windows(builder, match, length)` is one of the ways in `windows.py`.
+    """
+
+    swap: Callable[[Builder, Sequence[SwapLayer], int], None]
+    windows: FindWindows
+
+    def build(
+        self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
+    ) -> Wiring:
+        """The computing half of ψ, φ or ρ. With an empty `index`, nothing is rotated."""
+        if isinstance(question, Palindromes):
+            return _palindromes(builder, index, shape, question, self)
+        if isinstance(question, Shifts):
+            return _shifts(builder, index, shape, question, self)
+        return _starts(builder, index, shape, question, self)
+
+
+def _shifts(
+    builder: Builder, index: Register, shape: Shape, question: Shifts, style: Style
+) -> Wiring:
+    """Build the search oracle ψ: ROT, then SFC."""
+    size, bits, batch = shape.size, shape.symbol_bits(marks=1), question.batch
+    if batch * size > _MOST_POSITIONS:
+        raise TooLarge(
+            f"a batch of {batch:,} at N = {size:,} is too wide to count.\nUse a smaller one."
+        )
+    stop = question.within(shape).stop + question.length - 1
+    all_x = builder.text("text_x", batch * size, bits)
+    all_y = builder.text("text_y", (batch - 1) * size + shape.sizes[1], bits)
+    x, y = cut(all_x, 0, size), cut(all_y, 0, shape.sizes[1])
+    places = (size // batch).bit_length() - 1
+    with builder.block("ROT"):
+        turn = strand_layer(index[places:], x, shape.sizes[0])
+        # Comparing takes more ancillas than half a layer's controls, so fewer would save nothing.
+        style.swap(builder, turn + rot_layers(index[:places], x, stop + batch - 1), 2)
+    return Wiring(sfc(builder, all_x, all_y, shape, question, style.windows), (x, y))
+
+
+def _starts(
+    builder: Builder, index: Register, shape: Shape, question: Starts, style: Style
+) -> Wiring:
+    """FPM on all starts at once, of which the index selects one."""
+    bits, size = shape.symbol_bits(marks=1), shape.sizes[1]
+    x, y = builder.text("text_x", shape.size, bits), builder.text("text_y", size, bits)
+    return Wiring(fpm(builder, index, x, y, question, style.windows), (x, y))
+
+
+def _palindromes(
+    builder: Builder, index: Register, shape: Shape, question: Palindromes, style: Style
+) -> Wiring:
+    """Only the batch's windows are brought to the front, so the layers halve in size."""
+    x = builder.text("text_x", shape.size, shape.symbol_bits(marks=1))
+    spans = question.windows(shape)
+    keep = max(window.stop for window in spans) + question.batch - 1
+    with builder.block("ROT"):
+        style.swap(builder, rot_layers(index, x, keep), 4)
+    with builder.block("inverse match"):
+        flag = inverse_match(builder, x, spans, question.batch, shape.pairs is not None)
+    return Wiring(flag, (x,))

@@ -1,0 +1,1 @@
+"""Grover's search and its checks, put together from a construction's gates."""

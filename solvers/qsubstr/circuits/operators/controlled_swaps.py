@@ -1,0 +1,126 @@
+"""Layers of swaps under one control each, in the four ways that the constructions have.
+
+A layer runs in one step only if each swap has its own copy of the control. The ways differ in how
+many copies they hold at once.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import cycle
+
+from qsubstr.circuits.builder import Builder, Register
+from qsubstr.circuits.gates import CSWAP, CX, X
+from qsubstr.circuits.operators.tree_logic import fan_out
+
+Swaps = list[tuple[Register, Register]]  # each left qubit with its right one
+SwapLayer = tuple[Register, Swaps]  # swaps under the parity of one or two qubits
+
+
+def one_by_one(builder: Builder, layers: Sequence[SwapLayer]) -> None:
+    """No copies: swap after swap, with a parity held in one of its own two qubits."""
+    for sources, swaps in layers:
+        with parity_of(builder, sources) as control:
+            for left, right in swaps:
+                builder.ladder(CSWAP, control, left, right)
+
+
+@contextmanager
+def parity_of(builder: Builder, sources: Sequence[int], *, negated: bool = False) -> Iterator[int]:
+    """The first of `sources`, which holds their parity for the gates added inside."""
+    mark = builder.mark()
+    for source in sources[1:]:
+        builder.gate(CX, source, sources[0])
+    if negated:
+        builder.gate(X, sources[0])
+    gathered = builder.since(mark)
+    yield sources[0]
+    builder.undo(gathered)
+
+
+def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies: Register) -> None:
+    """The paper's way: fan the control out to `copies`, run its layers, and fan it in."""
+    mark = builder.mark()
+    fan_out(builder, sources, copies)
+    fanned = builder.since(mark)
+    for swaps in layers:
+        _swap(builder, [copies], swaps)
+    builder.undo(fanned)
+
+
+def at_once(builder: Builder, layers: Sequence[SwapLayer], steps: int = 1) -> None:
+    """All controls are fanned out together, and left for the mirror half.
+
+    A layer takes one step, however many `steps` it may take.
+    """
+    copies = _fan_out_all(builder, layers, [_count(swaps) for _, swaps in layers])
+    for (_, swaps), own in zip(layers, copies, strict=True):
+        _swap(builder, [own], swaps)
+
+
+def staggered(builder: Builder, layers: Sequence[SwapLayer], steps: int) -> None:
+    """Each control's copies are made just before its layer and undone right after: O(N) in all.
+
+    The widest layer may take so many `steps`, and needs `most` copies for that. They are made by
+    doubling, from a small *trunk* that each layer holds throughout. Each doubling fills a register
+    of its own, a *level* of the tree.
+
+    The gates are written layer after layer. But the next layer's tree must grow while this layer
+    swaps, or each layer would wait log N steps for its copies. Gates overlap only if they share no
+    qubit, so neighbouring trees need different registers. The level j below a tree's top lives for
+    about 2j steps, in which j more layers start. So j + 2 registers serve that level of all trees
+    in turn. For 8 layers of 64 swaps, in one step each:
+
+        level       trunk   0   1    2    3
+        its size        4   4   8   16   32     64 copies of one control
+        registers       8   5   4    3    2     196 qubits, where `at_once` has 8 × 64 = 512
+
+    The large levels have few registers, so the sum stays O(N) however many layers there are.
+    """
+    most = -(-max((_count(swaps) for _, swaps in layers), default=0) // steps)
+    levels = len(layers).bit_length()
+    trunk = max(1, -(-most >> levels))
+    widths = [min(most, _count(swaps)) for _, swaps in layers]
+    trunks = _fan_out_all(builder, layers, [min(trunk, width) for width in widths])
+    shared: dict[tuple[int, int], Register] = {}  # by level, and by turn within the level
+    with builder.borrowed():
+        for number, ((_, swaps), width) in enumerate(zip(layers, widths, strict=True)):
+            mark, tree = builder.mark(), [trunks[number]]
+            while (missing := width - sum(map(len, tree))) > 0:
+                level = len(tree) - 1
+                slot = level, number % (levels - level + 1)
+                if slot not in shared:
+                    shared[slot] = builder.ancillas(trunk << level)
+                fresh = rest = shared[slot][:missing]
+                for part in tree:
+                    builder.layer(CX, part[: len(rest)], rest[: len(part)])
+                    rest = rest[len(part) :]
+                tree.append(fresh)
+            grown = builder.since(mark)
+            _swap(builder, tree, swaps)
+            builder.undo(grown)
+
+
+def _count(swaps: Swaps) -> int:
+    return sum(len(left) for left, _ in swaps)
+
+
+def _fan_out_all(builder: Builder, layers: Sequence[SwapLayer], sizes: list[int]) -> list[Register]:
+    copies = [builder.ancillas(max(1, size)) for size in sizes]
+    # Neighbouring layers share a bit. Copying all lower bits, then all upper ones, avoids a queue.
+    for (sources, _), own in zip(layers, copies, strict=True):
+        if len(sources) == 2:
+            builder.gate(CX, sources[0], own[0])
+    for (sources, _), own in zip(layers, copies, strict=True):
+        fan_out(builder, sources[-1:], own)
+    return copies
+
+
+def _swap(builder: Builder, copies: Sequence[Register], swaps: Swaps) -> None:
+    """Each swap takes the next copy, and the copies serve again once all have."""
+    supply, controls = cycle(copies), range(0)
+    for left, right in swaps:
+        while left:
+            controls = controls or next(supply)
+            now = min(len(left), len(controls))
+            builder.layer(CSWAP, controls[:now], left[:now], right[:now])
+            controls, left, right = controls[now:], left[now:], right[now:]

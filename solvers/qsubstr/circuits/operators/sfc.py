@@ -1,0 +1,71 @@
+"""SFC, the shared fixed substring check: do x and y agree on d consecutive positions anywhere?
+
+Registers
+    `text_x` and `text_y` hold the two texts, x after ROT has rotated it. The paper's form also has
+    the register `d`, which holds the length. Ours is wired for one length, since the host knows it.
+Action
+    |x>|y>|d>|0> becomes |x>|y>|d>|1> if x[i : i + d] equals y[i : i + d] for some i. The gates here
+    also overwrite a text and leave work qubits in use. The oracle runs them backwards afterwards.
+Cost
+    For N binary symbols, `paper_sfc` has depth O(log² N) on O(N log N) qubits. The paper quotes
+    O(log³ N) for binary strings and O(log⁴ N) for others. `sfc` has depth O(log N), on O(N log d)
+    qubits if it finds windows by doubling and on O(N) if it finds them by halving.
+In the paper
+    Section 4 defines SFC, and section 4.1 uses it in the search phase.
+
+The `narrow` construction tests one window after another instead: see `narrow/shifts.py`.
+"""
+
+from qsubstr.circuits.builder import Builder, Planes, Register
+from qsubstr.circuits.gates import CX, X
+from qsubstr.circuits.operators.tree_logic import agree, all_across, any_of, cut
+from qsubstr.circuits.operators.windows import FindWindows, has_window
+from qsubstr.circuits.questions import Shape, Shifts
+
+
+def sfc(
+    builder: Builder, x: Planes, y: Planes, shape: Shape, question: Shifts, windows: FindWindows
+) -> int:
+    """Add our SFC for the question's length, and return the qubit that holds the answer.
+
+    A batch of B shifts is B copies of N symbols, which SFC takes as one long text, so `x` and `y`
+    have room for the copies. Copy b of x is x rotated by b more, and each copy of y is y. The
+    result replaces y. No copy of y fills its N places, and the zeros that are left keep a window
+    from running into the next copy.
+    """
+    size, batch, starts = shape.size, question.batch, question.within(shape)
+    start, stop = starts.start, starts.stop + question.length - 1
+    with builder.block("SFC"):
+        _fill_copies(builder, x, y, shape, batch)
+        for one, other in zip(cut(x, start, stop), cut(y, start, stop), strict=True):
+            builder.layer(X, other, stripes=batch, pitch=size)
+            builder.layer(CX, one, other, stripes=batch, pitch=size)
+        match = all_across(builder, cut(y, start, (batch - 1) * size + stop))
+        return any_of(builder, windows(builder, match, question.length))
+
+
+def paper_sfc(
+    builder: Builder, x: Planes, y: Planes, length: Register, starts: range, copies: Register
+) -> int:
+    """Add the paper's SFC, and return the qubit that holds the answer.
+
+    The register `length` holds d. Only windows that begin at one of `starts` count. `copies` are
+    clean work qubits for copying a control.
+    """
+    with builder.block("SFC"):
+        agree(builder, x, y)
+        return has_window(builder, all_across(builder, x), length, starts, copies)
+
+
+def _fill_copies(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
+    """Double the copies, each time with the new ones of x rotated by the number of old ones."""
+    size, done = shape.size, 1
+    while done < batch:
+        for plane, other in zip(x, y, strict=True):
+            fresh, each = plane[done * size :][:size], {"stripes": done, "pitch": size}
+            builder.layer(CX, plane[done:size], fresh[: size - done], **each)
+            builder.layer(CX, plane[:done], fresh[size - done :], **each)
+            builder.layer(
+                CX, other[: shape.sizes[1]], other[done * size :][: shape.sizes[1]], **each
+            )
+        done *= 2

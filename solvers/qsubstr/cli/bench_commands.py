@@ -1,0 +1,99 @@
+"""`qsubstr bench` and `qsubstr report`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from textwrap import fill
+from typing import Annotated
+
+from qsubstr.cli import options
+from qsubstr.cli.console import note, write
+from qsubstr.cli.signature import Argument, Option
+from qsubstr.cli.waiting import waiting
+from qsubstr.core.wording import plural, visible
+from qsubstr.costs.crossover import GATE_TIME
+from qsubstr.suite.bench import run_suite
+
+
+def bench(
+    suite: Annotated[
+        str, Argument(help="A shipped suite, by default quick, or a manifest.")
+    ] = "quick",
+    out: Annotated[Path | None, Option(metavar="DIR", help="By default results/SUITE.")] = None,
+    jobs: Annotated[int, Option(metavar="N", help="Cases at once on this machine.")] = 1,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
+    ] = None,
+    retry: Annotated[bool, Option("--retry", help="Rerun timeouts and errors.")] = False,
+    with_report: Annotated[
+        bool, Option("--report", help="Write the report, and print its summary alone.")
+    ] = False,
+    json: options.Json = False,
+) -> None:
+    """Run a suite into a folder, or resume it."""
+    from qsubstr.cli.tables import show_records
+    from qsubstr.suite.records import broken
+
+    records, folder = run_suite(
+        suite,
+        out,
+        note,
+        jobs=jobs,
+        scheduler=scheduler,
+        retry=retry,
+        progress=partial(_cases, suite),
+    )
+    if json:
+        write("".join(record.line() for record in records))
+    elif not with_report:
+        show_records(records)
+    if any(record.status in ("timeout", "error") for record in records):
+        note("--retry runs the timeouts and errors again.")
+    if with_report:
+        _sum_up(folder, json=json)
+    else:
+        note(f"the records are in {folder}. qsubstr report makes a page of them.")
+    if broken(records):
+        raise SystemExit(1)
+
+
+@contextmanager
+def _cases(suite: str, total: int) -> Iterator[Callable[[], object]]:
+    with waiting(f"running {plural(total, 'case')} of {suite}", total) as wait:
+        yield wait.advance
+
+
+def _sum_up(folder: Path, *, json: bool) -> None:
+    with waiting("drawing the report"):
+        from qsubstr.report import in_brief, write_report
+
+        (path,) = write_report(folder, None, "html", None, GATE_TIME, lambda message: None)
+    if json:
+        note(f"the report is {path}.")
+        return
+    sentences = (
+        fill(each, 80, break_on_hyphens=False)
+        for each in in_brief(folder, GATE_TIME, lambda message: None)
+    )
+    write("\n\n".join([*sentences, f"Report: {visible(str(path))}\n"]))
+
+
+def report(
+    folder: Annotated[Path, Argument(help="A folder that bench wrote.")],
+    newer: Annotated[Path | None, Argument(help="A second one, to show what changed.")] = None,
+    kind: Annotated[
+        str, Option("--format", metavar="NAME", help="html, csv, markdown or svg.")
+    ] = "html",
+    out: Annotated[
+        Path | None, Option(metavar="PATH", help="By default in the last folder.")
+    ] = None,
+    gate_time: options.GateTime = GATE_TIME,
+) -> None:
+    """Turn a folder's records into a page, a table or figures."""
+    with waiting("drawing the report"):
+        from qsubstr.report import write_report
+
+        paths = write_report(folder, newer, kind, out, gate_time, note)
+    for path in paths:
+        write(f"{visible(str(path))}\n")

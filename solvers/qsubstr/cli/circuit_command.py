@@ -1,0 +1,142 @@
+"""`qsubstr circuit`."""
+
+import sys
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+from qsubstr.api.single_circuits import PARTS, build_circuit
+from qsubstr.chips import compilers
+from qsubstr.chips.models.names import CONNECTIVITIES, check_chip
+from qsubstr.circuits.relative_toffolis import TOFFOLIS
+from qsubstr.cli import options
+from qsubstr.cli.console import show, table
+from qsubstr.cli.exports import WRITERS, export, implied
+from qsubstr.cli.setting_flags import Flags, with_settings_of
+from qsubstr.cli.signature import Option
+from qsubstr.cli.waiting import waiting
+from qsubstr.core import no_effect
+from qsubstr.core.errors import Error, choose
+from qsubstr.core.task import PROBLEMS
+from qsubstr.core.wording import count, duration
+from qsubstr.outputs.circuit import QASM_GATES, Circuit
+from qsubstr.sdk.detection import SDKS
+
+_PART_NAMES = ", ".join(dict.fromkeys(PARTS["lcs"] + PARTS["lps"]))
+_CHIPS = ", ".join([*CONNECTIVITIES, "or a model such as FakeKingston or willow_pink"])
+
+
+@with_settings_of(build_circuit)
+def circuit(
+    problem: options.Problem,
+    x: options.FirstFile,
+    y: options.SecondFile = None,
+    *,
+    length: Annotated[int, Option(metavar="D", help="The length of match to test for.")],
+    part: Annotated[str, Option(metavar="NAME", help=f"{_PART_NAMES}.")] = "search",
+    settings: Flags,
+    iterations: options.Iterations = None,
+    shift: Annotated[int, Option(metavar="J", help="For verification and check.")] = 0,
+    start: Annotated[int, Option(metavar="I", help="For check.")] = 0,
+    to: Annotated[
+        str | None,
+        Option(metavar="NAME", help=f"{', '.join(WRITERS)}. By default as --out ends."),
+    ] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Where to write it.")] = None,
+    device: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help=f"Show the cost on: {_CHIPS}."),
+    ] = None,
+    sdk: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Whose compiler: qiskit (default), cirq. Repeatable."),
+    ] = None,
+    compiler: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Such as cirq-default, pytket or your own. Repeatable."),
+    ] = None,
+    toffolis: Annotated[
+        str | None,
+        Option(metavar="NAME", help="exact (for exports) or relative (for chips)."),
+    ] = None,
+    gates: Annotated[
+        str | None,
+        Option(metavar="NAME", help=f"OpenQASM's gates: {', '.join(QASM_GATES)}."),
+    ] = None,
+    strings: options.Strings = False,
+    kind: options.Format = "auto",
+    encoding: options.Encoding = None,
+    record: options.RecordNames = None,
+    all_records: options.AllRecords = False,
+) -> None:
+    """Draw or export a phase, an oracle or an operator."""
+    choose("problem", problem, PROBLEMS)
+    if device and (to or out):
+        raise Error("--device prints a table of costs, and takes neither --to nor --out.")
+    if (sdk or compiler) and not device:
+        given = "--sdk" if sdk else "--compiler"
+        raise Error(
+            f"{given} chooses the compiler for --device.\nAdd a chip, such as --device grid."
+        )
+    chips = [check_chip("chip", name) for name in device or ()]
+    names = [*(choose("SDK", name, SDKS) for name in sdk or ()), *(compiler or ())] or ["qiskit"]
+    chosen = [compilers.find(name) for name in dict.fromkeys(names)]
+    form: dict[str, object] = {} if gates is None else {"gates": gates}
+    if toffolis is not None:
+        form["toffolis"] = choose("kind of toffolis", toffolis, TOFFOLIS)
+    to = choose("export format", to or implied(out, f"Give --to: {', '.join(WRITERS)}."), WRITERS)
+    if out is None and to in ("qpy", "pdf", "png") and sys.stdout.isatty():
+        raise Error(f"{to} is binary.\nName a file with --out.")
+    data, _ = options.dataset_from(
+        problem,
+        [x, y],
+        strings=strings,
+        kind=kind,
+        encoding=encoding,
+        records=record,
+        all_records=all_records,
+    )
+    with waiting("building the circuit"):
+        built = build_circuit(
+            problem,
+            *data.inputs,
+            part=part,
+            length=length,
+            iterations=iterations,
+            shift=shift,
+            start=start,
+            **settings,
+        )
+    if device:
+        no_effect.warn(dict.fromkeys(form.keys() - {"toffolis"}, "--device writes no file"))
+        _show_devices(built, chips, chosen, toffolis or "relative")
+        return
+    export(built, to, out, **form)
+
+
+def _show_devices(
+    built: Circuit, chips: list[str], chosen: list[compilers.Compiler], toffolis: str
+) -> None:
+    """On a chip that states its noise, a search also gets its chance of a marked index."""
+    from qsubstr.chips import success
+
+    rows, odds = [["as built", *map(count, (built.qubits, built.depth, built.gates))]], None
+    with waiting("compiling for the chips", len(chips) * len(chosen)) as wait:
+        for chip, compiler in product(chips, chosen):
+            compiled = built._compiled(chip, compiler, toffolis, 0)
+            cost = compiled.cost
+            counts = cost.qubits, cost.depth, cost.gates, cost.two_qubit_gates, cost.two_qubit_depth
+            verdict = "right" if cost.checked else "unchecked"
+            rows.append([chip, *map(count, counts), compiler.name, duration(cost.seconds), verdict])
+            if compiled.chip.noisy and success.is_search(built._circuit):
+                odds = success.under_noise(success.Goal(built._circuit), compiled, None, 0)
+                rows[-1].append(str(odds))
+            wait.advance()
+    headings = ["connectivity", "qubits", "depth", "gates", "two-qubit gates", "two-qubit depth"]
+    headings += ["compiler", "time", "distribution", *["marked"] * bool(odds)]
+    show(table(headings, rows, left=(0, 6, 8, 9)))
+    if odds:
+        show(
+            "",
+            f"Without noise {odds.ideal:.3f} of shots are marked, and {odds.guess:.3f} of guesses.",
+        )

@@ -1,0 +1,133 @@
+"""`qsubstr estimate`."""
+
+import json as jsonlib
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Annotated
+
+from qsubstr.cli import options
+from qsubstr.cli.console import show, table, write
+from qsubstr.cli.setting_flags import Flags, with_settings_of
+from qsubstr.cli.signature import Argument, Option
+from qsubstr.cli.waiting import waiting
+from qsubstr.core import progress
+from qsubstr.core.errors import Error
+from qsubstr.core.settings import Settings
+from qsubstr.core.task import PROBLEMS
+from qsubstr.core.wording import count, duration
+from qsubstr.costs import crossover, logical, physical
+
+_COSTS = {
+    "qubits": "qubits",
+    "depth": "depth",
+    "gates": "gates",
+    "toffolis": "Toffolis",
+    "toffoli_depth": "Toffoli depth",
+    "t_count": "T gates, at 7",
+    "t_count_with_ands": "T gates, with ANDs",
+    "oracle_calls": "oracle calls",
+    "load_gates": "gates to load, at most",
+}
+
+
+@with_settings_of(logical.estimate)
+def estimate(
+    problem: options.Problem,
+    symbols: Annotated[list[int], Argument(help="The input length; several give a table.")],
+    *,
+    alphabet: Annotated[int, Option(metavar="N", help="How many letters.")] = 4,
+    length: Annotated[
+        int | None, Option(metavar="D", help="The answer; by default as on random text.")
+    ] = None,
+    iterations: options.Iterations = None,
+    solver: Annotated[
+        str, Option(metavar="NAME", help="network counts the classical circuit.")
+    ] = "bitslice",
+    settings: Flags,
+    with_physical: Annotated[
+        bool, Option("--physical", help="Add error correction (the physical extra).")
+    ] = False,
+    with_crossover: Annotated[
+        bool, Option("--crossover", help="Time a classical solver, and compare.")
+    ] = False,
+    gate_time: options.GateTime = crossover.GATE_TIME,
+    json: options.Json = False,
+) -> None:
+    """Estimate qubits, gates and depth without building a circuit."""
+    label, settings = Settings(**settings).label(), {"alphabet": alphabet, **settings}
+    crossover.check_seconds("the gate time", gate_time)
+    classical = solver == "network"
+    if classical and with_crossover:
+        raise Error("--crossover is that of the quantum run.\nLeave out --solver network.")
+    with waiting("counting gates"):
+        found = [
+            logical.estimate(
+                problem, n, length=length, iterations=iterations, solver=solver, **settings
+            )
+            for n in symbols
+        ]
+        progress.doing("estimating the cost of error correction")
+        machines = [physical.estimate_physical(each) for each in found] if with_physical else []
+        progress.doing("timing a classical solver")
+        crossing = (
+            crossover.crossover(problem, gate_time=gate_time, **settings)
+            if with_crossover
+            else None
+        )
+    assumptions = [
+        *max((each.assumptions for each in found), key=len),
+        *(physical.ASSUMPTIONS if machines else ()),
+    ]
+    if json:
+        for at, each in enumerate(found):
+            fields = {"problem": problem, "symbols": symbols[at], **settings, **asdict(each)}
+            fields["solver"] = solver
+            fields |= {"gate_error": each.gate_error, "assumptions": assumptions}
+            fields["physical"] = asdict(machines[at]) if machines else None
+            fields["crossover"] = asdict(crossing) if crossing else None
+            write(jsonlib.dumps(fields) + "\n")
+        return
+    rows = [
+        ["padded length N", *(count(each.size) for each in found)],
+        ["answer's length", *(count(each.length) for each in found)],
+    ]
+    single = "first circuit" if classical else "one search circuit"
+    for scope, title in (("search_circuit", single), ("run", "whole run")):
+        costs = [getattr(each, scope) for each in found]
+        for key, name in _COSTS.items():
+            rows.append([f"{title}: {name}", *(count(getattr(cost, key)) for cost in costs)])
+    rows.append(["error per gate for no fault", *(f"{each.gate_error:.0e}" for each in found)])
+    if any(limits := [each.noise_threshold for each in found]):
+        rows.append(["noise threshold, extrapolated", *(f"{p:.0e}" if p else "" for p in limits)])
+    rows += [
+        ["time by depth", *(duration(each.run.depth * gate_time) for each in found)],
+        ["time by total work", *(duration(each.run.gates * gate_time) for each in found)],
+    ]
+    for hardware in physical.HARDWARE if machines else ():
+        frontiers = [machine.frontiers[hardware] for machine in machines]
+        for at in range(max(map(len, frontiers))):
+            cells = (_point(frontier, at) for frontier in frontiers)
+            rows.append([f"{hardware}: {'slower' if at else 'fastest'}", *cells])
+    if crossing:
+        rate = crossing.seconds_per_symbol * PROBLEMS[problem]
+        rows.append(["one classical core", *(duration(rate * n) for n in symbols)])
+    method = "network (classical)" if classical else f"{label}, error {settings['error']:g}"
+    show(
+        f"Estimates for {problem}, {alphabet} letters, {method}",
+        table(("symbols an input", *map(count, symbols)), rows, left=(0,)),
+        "",
+        "For one circuit the counts are exact and the depth is an upper bound. Assumptions:",
+        *(f"- {line}" for line in assumptions),
+        f"- A logical gate takes {gate_time * 1e6:g} µs.",
+    )
+    if crossing:
+        show("", crossover.verdict(crossing), crossover.PARALLEL_NOTE)
+
+
+def _point(frontier: Sequence[physical.Machine], at: int) -> str:
+    """A slower machine saves so small a share of the qubits that only the saving shows it."""
+    if at >= len(frontier):
+        return ""
+    saved = frontier[0].qubits - frontier[at].qubits
+    qubits = f"{count(saved)} fewer" if at else f"{count(frontier[0].qubits)} qubits"
+    return f"{qubits}, {duration(frontier[at].seconds)}"

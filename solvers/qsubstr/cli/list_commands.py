@@ -1,0 +1,41 @@
+"""`qsubstr solvers` and `qsubstr datasets`."""
+
+import json as jsonlib
+from warnings import warn
+
+from qsubstr.cli import options
+from qsubstr.cli.console import show, table, write
+from qsubstr.dispatch import registry
+from qsubstr.inputs import shipped
+
+
+def solvers(json: options.Json = False) -> None:
+    """List the solvers, with their limits."""
+    keys = ("name", "problems", "circuit", "summary", "limit")
+    found = registry.solvers().values()
+    if json:
+        write("".join(jsonlib.dumps({k: getattr(s, k) for k in keys}) + "\n" for s in found))
+        return
+    rows = [[s.name, " ".join(s.problems), s.circuit or "", s.summary, s.limit] for s in found]
+    show(table(("solver", "problems", "circuit", "what runs", "limit"), rows, left=range(5)))
+
+
+def datasets(json: options.Json = False) -> None:
+    """List the shipped datasets and suites."""
+    from qsubstr.inputs.manifest import read_manifest
+
+    rows = []
+    for name, entry in shipped.catalogue().items():
+        sizes = [len(text) for text in shipped.dataset(name, next(iter(entry.expected))).inputs]
+        source = entry.source or "generated"
+        if json:
+            fields = {"name": name, "sizes": sizes, "expected": entry.expected, "source": source}
+            write(jsonlib.dumps(fields) + "\n")
+        answers = (str(entry.expected.get(problem, "")) for problem in ("lcs", "lps"))
+        rows.append([name, f"{max(sizes):,}", *answers, source])
+    if not json:
+        suites = [
+            [n, read_manifest(path, warn).description] for n, path in shipped.suites().items()
+        ]
+        show(table(("dataset", "symbols", "lcs", "lps", "source"), rows, left=(0, 4)), "")
+        show(table(("suite", "what it runs"), suites, left=(0, 1)))

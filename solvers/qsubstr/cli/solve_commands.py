@@ -1,0 +1,237 @@
+"""`qsubstr lcs` and `qsubstr lps`."""
+
+import secrets
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
+from contextvars import copy_context
+from dataclasses import asdict, replace
+from functools import partial
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Annotated
+
+import click
+from click.core import ParameterSource
+
+from qsubstr.api import solve
+from qsubstr.cli import options
+from qsubstr.cli.console import note, show, write
+from qsubstr.cli.setting_flags import Flags, with_settings_of
+from qsubstr.cli.signature import Option, flag
+from qsubstr.cli.trace_options import StepFile, StepNumber, TraceFlag, Tracing, show_trace
+from qsubstr.cli.waiting import waiting
+from qsubstr.core.errors import Error
+from qsubstr.core.no_effect import by_reason
+from qsubstr.core.settings import CIRCUITS, Settings
+from qsubstr.core.solver import Solver
+from qsubstr.core.task import Task
+from qsubstr.core.traced import Traced
+from qsubstr.core.wording import visible
+from qsubstr.dispatch import registry, unused_settings
+from qsubstr.inputs.dataset import Dataset
+from qsubstr.inputs.files import Chosen, read_as
+from qsubstr.outputs.trace import Step
+
+if TYPE_CHECKING:
+    from qsubstr.suite.records import Record
+
+QUICK = 2.0  # a solver's guess of its own seconds, up to which it runs unasked
+EXACT_SECONDS = 0.5  # for the exact success probability
+
+Solvers = Annotated[
+    list[str] | None,
+    Option("--solver", metavar="NAME", help="Repeatable. By default, every quick one."),
+]
+
+
+@with_settings_of(solve.lcs)
+def lcs(
+    x: options.FirstFile,
+    y: options.SecondFile = None,
+    *,
+    strings: options.Strings = False,
+    solver: Solvers = None,
+    settings: Flags,
+    kind: options.Format = "auto",
+    encoding: options.Encoding = None,
+    record: options.RecordNames = None,
+    all_records: options.AllRecords = False,
+    trace: TraceFlag = False,
+    step: StepNumber = None,
+    out: StepFile = None,
+    json: options.Json = False,
+) -> None:
+    """Find the longest common substring of two inputs."""
+    tracing = Tracing(trace, step, out)
+    checked, named = _checked("lcs", solver, settings, tracing)
+    data, files = options.dataset_from(
+        "lcs",
+        [x, y],
+        strings=strings,
+        kind=kind,
+        encoding=encoding,
+        records=record,
+        all_records=all_records,
+    )
+    given = (
+        click.get_current_context().get_parameter_source("strand") is ParameterSource.COMMANDLINE
+    )
+    _run(data, files, checked, named, tracing, json=json, strand_given=given)
+
+
+@with_settings_of(solve.lps)
+def lps(
+    x: options.FirstFile,
+    *,
+    strings: options.Strings = False,
+    solver: Solvers = None,
+    settings: Flags,
+    kind: options.Format = "auto",
+    encoding: options.Encoding = None,
+    record: options.RecordNames = None,
+    all_records: options.AllRecords = False,
+    trace: TraceFlag = False,
+    step: StepNumber = None,
+    out: StepFile = None,
+    json: options.Json = False,
+) -> None:
+    """Find the longest palindromic substring of one input."""
+    tracing = Tracing(trace, step, out)
+    checked, named = _checked("lps", solver, settings, tracing)
+    data, files = options.dataset_from(
+        "lps",
+        [x],
+        strings=strings,
+        kind=kind,
+        encoding=encoding,
+        records=record,
+        all_records=all_records,
+    )
+    _run(data, files, checked, named, tracing, json=json)
+
+
+def _checked(
+    problem: str, names: list[str] | None, chosen: Flags, tracing: Tracing
+) -> tuple[Settings, list[Solver]]:
+    """Check the settings before a long file is read."""
+    settings = Settings(**chosen)
+    settings.check()
+    for name in [] if names else registry.unaccepted(registry.FASTEST[problem][0], settings):
+        raise Error(f"{flag(name)} needs --solver {' or --solver '.join(registry.takers(name))}.")
+    named = [registry.find(name, problem) for name in dict.fromkeys(names or ())]
+    tracing.check(named)
+    return settings, named
+
+
+def _run(
+    dataset: Dataset,
+    files: list[Chosen],
+    given: Settings,
+    named: list[Solver],
+    tracing: Tracing,
+    *,
+    json: bool,
+    strand_given: bool = False,
+) -> None:
+    from qsubstr.cli.remarks import remarks
+    from qsubstr.suite.case import Case
+    from qsubstr.suite.measure import measure
+    from qsubstr.suite.records import broken
+
+    # A drawn seed goes into the records, so that the run can be repeated.
+    settings = replace(given, seed=secrets.randbelow(1 << 31)) if given.seed is None else given
+    task = Task(dataset.problem, dataset.inputs, **settings.values())
+    if task.batch > 1 and not named:  # or the solvers that it is meant for would just be left out
+        registry.admit(registry.solvers()["bitslice"], task)
+    chosen = named or _quick(task)
+    if len(chosen) == 1:
+        registry.admit(chosen[0], task)
+    # One exact solver alone is not checked by a second, which might be far slower.
+    judged = len(chosen) > 1 or chosen[0].name not in registry.EXACT
+    records, traces = [], list[tuple[Step, ...]]()
+    # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
+    # What a plug-in prints is a message, not a result.
+    thread = ThreadPoolExecutor(1)
+    with waiting("solving", len(chosen)) as wait, redirect_stdout(sys.stderr):
+        for solver in chosen:
+            own = settings.for_solver(solver.circuit)
+            case = Case(dataset=dataset, solver=solver.name, settings=own)
+            ends = [Traced()]
+            work = partial(
+                measure,
+                case,
+                judged=judged,
+                repeated=False,
+                patience=EXACT_SECONDS,
+                ended=ends.append,
+            )
+            records.append(thread.submit(copy_context().run, work).result())
+            traces.append(ends[-1].trace)
+            wait.advance()
+            if len(records) < len(chosen):
+                wait.news = wait.news or _first_answer(records[-1])
+    if all(record.status == "skipped" for record in records):
+        registry.admit(chosen[0], task)
+    _print(records, files, traces if tracing.listed else None, json=json)
+    reasons = unused_settings.unused_by_all(
+        (solver, given) for solver in chosen
+    ) | unused_settings.unused_on_inputs(task)
+    if tracing.listed and not any(traces):
+        reasons["trace"] = "no circuit of ours ran. Name a quantum solver, such as bitslice"
+    for warning in by_reason(reasons):
+        note(warning.spelt(flag))
+    for remark in remarks(task, files, records, strand_given=strand_given):
+        note(remark)
+    if task.circuit and task.circuit not in CIRCUITS and any(traces):
+        note(f"a right answer does not show a right oracle. Run qsubstr verify {task.circuit}.")
+    if tracing.step and given.seed is None and not tracing.listed:
+        note(f"the step is from the run with seed {settings.seed}.")
+    tracing.write_step(max(traces, key=len))
+    if broken(records):
+        raise SystemExit(1)
+
+
+def _first_answer(record: "Record") -> str:
+    """An exact solver's answer, for a user who would else wait for the slower solvers."""
+    if record.solver not in registry.EXACT or record.status != "ok":
+        return ""
+    text = visible(record.substring or "", 60)
+    return f'the answer is {record.length:,}, "{text}", by {record.solver}. The others follow.'
+
+
+def _print(
+    records: "list[Record]",
+    files: list[Chosen],
+    traces: list[tuple[Step, ...]] | None,
+    *,
+    json: bool,
+) -> None:
+    from qsubstr.cli.tables import show_records
+
+    if not json:
+        show_records(records)
+        if files:
+            show(f"Read {read_as([each.file for each in files])}.")
+    for record, trace in zip_longest(records, traces or ()):
+        if json:
+            more: dict[str, object] = {"formats": [c.file.kind for c in files]} if files else {}
+            more |= {} if trace is None else {"trace": [asdict(step) for step in trace]}
+            write(record.line(**more))
+        elif trace:
+            show_trace(record.label, record.settings.seed, trace)
+
+
+def _quick(task: Task) -> list[Solver]:
+    """The solvers that would finish soon, and always the fastest."""
+    quick, slow = [], []
+    for solver in registry.solvers().values():
+        if task.problem in solver.problems:
+            own = registry.as_given_to(solver, task)
+            fits = solver.refuse(own) is None
+            if solver is registry.fastest(task) or (fits and solver.seconds(own) <= QUICK):
+                quick.append(solver)
+            elif fits:
+                slow.append(solver.name)
+    if slow:
+        note(f"left out as slow here: {', '.join(slow)}. Ask for one with --solver.")
+    return quick

@@ -1,0 +1,99 @@
+"""`--trace`, `--step` and `--out` of `qsubstr lcs` and `qsubstr lps`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from rich.text import Text
+
+from qsubstr.cli.console import show, table
+from qsubstr.cli.exports import WRITERS, export, implied
+from qsubstr.cli.signature import Option
+from qsubstr.core.errors import Error, whole
+from qsubstr.core.solver import Solver
+from qsubstr.core.wording import count, plural
+from qsubstr.outputs.trace import Step, outcome_of
+
+_ENDINGS = ", ".join(ending for ending, *_ in WRITERS.values())
+_ROUNDS = (
+    "A search cannot know how many indices are marked, so it tries several counts of iterations, "
+    "0 among them. It gives a length up only after many tries, which is what bounds its error."
+)
+_CENTRES = (
+    "A centre is a palindrome's middle symbol, or the left of two. A guess may be past the end."
+)
+_SURVEY = "A survey measures several numbers at once, and shows their bits as one."
+
+TraceFlag = Annotated[
+    bool, Option("--trace", help="List what each quantum run asked and measured.")
+]
+StepNumber = Annotated[
+    int | None, Option("--step", metavar="N", help="Write that step's circuit to --out.")
+]
+StepFile = Annotated[
+    Path | None, Option("--out", metavar="FILE", help=f"For --step. Ends in {_ENDINGS}.")
+]
+
+
+@dataclass(frozen=True)
+class Tracing:
+    """What the three options ask for."""
+
+    listed: bool
+    step: int | None
+    out: Path | None
+
+    def check(self, named: Sequence[Solver]) -> None:
+        """Raise before the run if its step could not be written."""
+        if self.step is None and self.out is None:
+            return
+        if self.step is None or self.out is None:
+            raise Error("--step and --out go together.\nGive a step's number and a file for it.")
+        whole("--step", self.step, 1)
+        self._format()
+        if sum(bool(solver.circuit) or solver.name == "network" for solver in named) != 1:
+            raise Error("--step is a step of one run.\nName one quantum solver, or network.")
+
+    def write_step(self, trace: Sequence[Step]) -> None:
+        """Write the circuit of the step that was asked for, if any was."""
+        if self.step is None:
+            return
+        if self.step > len(trace):
+            raise Error(
+                f"this run has {plural(len(trace), 'step')}, and so no step {self.step:,}.\n"
+                "List them with --trace, and repeat the run with its --seed."
+            )
+        export(trace[self.step - 1].circuit(), self._format(), self.out)
+
+    def _format(self) -> str:
+        return implied(self.out, f"End its name in one of: {_ENDINGS}.")
+
+
+def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
+    """One line for each step, and a last one for their sums."""
+    costs = ("qubits", "depth", "gates")
+    rows = [
+        [
+            f"{number:,}",
+            step.kind,
+            step.question,
+            f"{step.iterations:,}" if step.kind in ("search", "verification") else "",
+            outcome_of(step),
+            *(count(getattr(step, name)) for name in costs),
+        ]
+        for number, step in enumerate(trace, 1)
+    ]
+    totals = (
+        count((max if name == "qubits" else sum)([getattr(step, name) for step in trace]))
+        for name in costs
+    )
+    rows.append(["", "whole run", "", "", "", *totals])
+    headings = "step", "kind", "question", "iterations", "measured", *costs
+    show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
+    if any(step.kind == "search" and not step.iterations for step in trace):
+        show(_ROUNDS)
+    if any(step.kind == "search" and "centre" in step.question for step in trace):
+        show(_CENTRES)
+    if any(step.kind == "survey" for step in trace):
+        show(_SURVEY)

@@ -1,0 +1,1 @@
+"""Finding a solver, checking that it can take a task, and running it."""

@@ -1,0 +1,1 @@
+"""What a user gets back: results, traces and circuits, with their drawings."""

@@ -1,0 +1,98 @@
+"""What each compiler made of the same circuit, with the spread over seeds."""
+
+from collections.abc import Iterator, Sequence
+from statistics import geometric_mean, median
+from typing import NamedTuple
+
+from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
+from qsubstr.core.wording import plural, rough, visible
+from qsubstr.dispatch import registry
+from qsubstr.report.rows import Cell, Table
+from qsubstr.report.series import grouped
+from qsubstr.sdk.detection import SDKS
+from qsubstr.suite.records import Record
+
+_FIGURES = "two_qubit_gates", "two_qubit_depth", "seconds"
+_RACES = {("cirq", "qiskit"): "both tuned", ("cirq-default", "qiskit-default"): "as both come"}
+
+
+class Compilation(NamedTuple):
+    """One circuit of one record on one chip."""
+
+    record: Record
+    chip: str
+    compiler: str
+    cost: DeviceCost
+    success: ChipSuccess | None
+
+    @property
+    def job(self) -> tuple[str, str, str, str]:
+        """What was to be compiled, and for what."""
+        return (
+            self.record.problem,
+            self.record.instance,
+            str(self.record.settings.circuit),
+            self.chip,
+        )
+
+
+def compilations(records: Sequence[Record]) -> list[Compilation]:
+    """All that the records hold."""
+    found = []
+    for r in records:
+        sdk = getattr(registry.BUILT_IN.get(r.solver), "sdk", None) or r.solver
+        for key, cost in (r.compiled or {}).items():
+            chip, _, compiler = key.partition(" by ")
+            found.append(Compilation(r, chip, compiler or sdk, cost, (r.on_chip or {}).get(key)))
+    return found
+
+
+def compiler_table(records: Sequence[Record]) -> Table:
+    """One row for each circuit, chip and compiler, with medians over the seeds."""
+    rows: list[list[Cell]] = []
+    for job, compilers in _by_job(records).items():
+        for name, runs in sorted(compilers.items(), reverse=True):
+            cells: list[Cell] = [*map(visible, (*job, name)), runs[0].cost.qubits, len(runs)]
+            for figure in _FIGURES[:2]:
+                low, high = (pick(getattr(c.cost, figure) for c in runs) for pick in (min, max))
+                cells += [_median(runs, figure), f"{low:,} to {high:,}" if runs[1:] else None]
+            odds = sorted((c.success for c in runs if c.success), key=lambda each: each.marked)
+            checked = "right" if all(c.cost.checked for c in runs) else "unchecked"
+            marked = str(odds[len(odds) // 2]) if odds else None
+            rows.append([*cells, _median(runs, "seconds"), checked, marked])
+    headings = (
+        *("problem", "instance", "circuit", "chip", "compiler", "qubits", "seeds"),
+        *("two_qubit_gates", "their_range", "two_qubit_depth", "its_range", "seconds"),
+        *("distribution", "marked"),
+    )
+    return Table(headings, rows)
+
+
+def compiler_findings(records: Sequence[Record]) -> Iterator[str]:
+    """Each SDK against the other, only ever tuned alike, and any other compiler against both."""
+    jobs = list(_by_job(records).values())
+    others = sorted({name for job in jobs for name in job}.difference(*_RACES))
+    races = _RACES | {(name, sdk): "" for name in others for sdk in SDKS}
+    for (one, other), how in races.items():
+        both = [job for job in jobs if job.keys() >= {one, other}]
+        if both := [j for j in both if all(_median(j[n], _FIGURES[0]) for n in (one, other))]:
+            gates, depth, time = (
+                geometric_mean(_median(job[one], f) / _median(job[other], f) for job in both)
+                for f in _FIGURES
+            )
+            name, rival = (f"{how}, Cirq", "Qiskit") if how else (one, f"tuned {other.title()}")
+            yield (
+                f"Over {plural(len(both), 'compilation')}, {name}'s circuits have {gates:.2f} "
+                f"times the two-qubit gates of {rival}'s and {depth:.2f} times the two-qubit "
+                f"depth, and take {rough(time)} times as long (geometric means)."
+            )
+
+
+def _median(runs: Sequence[Compilation], figure: str) -> float:
+    middle: float = median(getattr(each.cost, figure) for each in runs)
+    return middle
+
+
+def _by_job(records: Sequence[Record]) -> dict[tuple[str, ...], dict[str, list[Compilation]]]:
+    jobs = grouped(compilations(records), lambda each: each.job)
+    return {job: grouped(own, lambda each: each.compiler) for job, own in jobs.items()}

@@ -1,0 +1,1 @@
+"""Our circuits as Qiskit's and Cirq's objects, and theirs as ours."""

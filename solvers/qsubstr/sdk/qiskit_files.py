@@ -1,0 +1,80 @@
+"""Files and drawings that Qiskit writes for us."""
+
+import re
+from io import BytesIO
+from typing import TYPE_CHECKING
+
+from qiskit import qasm2, qasm3, qpy
+
+from qsubstr.circuits.gates import GateCircuit
+from qsubstr.sdk.to_qiskit import lower
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_QPY_VERSION = 14  # every Qiskit 2 reads it
+_INCLUDES = {2: 'include "qelib1.inc";\n', 3: 'include "stdgates.inc";\n'}
+_CSWAP = "gate cswap c,a,b { cx b,a; ccx c,a,b; cx b,a; }\n"
+_ONE_QUBIT = """\
+gate h a { U(pi/2,0,pi) a; }
+gate x a { U(pi,0,pi) a; }
+gate z a { U(0,0,pi) a; }
+gate ry(theta) a { U(theta,0,0) a; }
+"""
+# Readers differ in the global phase of U, except where its first angle is 0. So only that is put
+# under a control.
+_OWN_GATES = {
+    3: _ONE_QUBIT
+    + """\
+gate cz a,b { ctrl @ U(0,0,pi) a,b; }
+gate cx a,b { h b; cz a,b; h b; }
+gate ccx a,b,c { h c; ctrl(2) @ U(0,0,pi) a,b,c; h c; }
+"""
+    + _CSWAP,
+    2: _ONE_QUBIT
+    + """\
+gate cx a,b { CX a,b; }
+gate cz a,b { h b; cx a,b; h b; }
+gate ccx a,b,c {
+  h c; cx b,c; U(0,0,-pi/4) c; cx a,c; U(0,0,pi/4) c; cx b,c; U(0,0,-pi/4) c; cx a,c;
+  U(0,0,pi/4) c; h c; U(0,0,pi/4) b; cx a,b; U(0,0,pi/4) a; U(0,0,-pi/4) b; cx a,b;
+}
+"""
+    + _CSWAP,
+}
+
+
+def qasm(circuit: GateCircuit, version: int, gates: str) -> str:
+    """OpenQASM 3 or 2. `Circuit.to_qasm` describes `gates`."""
+    flat = lower(circuit)
+    text = str(qasm3.dumps(flat) if version == 3 else qasm2.dumps(flat) + "\n")
+    if gates == "braket":
+        named = re.sub(r"^(c?c)x ", r"\1not ", text, flags=re.MULTILINE)
+        return named.replace(_INCLUDES[version], "", 1)
+    # Qiskit writes cswap as if the standard qelib1.inc had it, and strict parsers then refuse.
+    included = _INCLUDES[version] + _CSWAP * (version == 2)
+    return text.replace(_INCLUDES[version], _OWN_GATES[version] if gates == "own" else included, 1)
+
+
+def qpy_bytes(circuit: GateCircuit) -> bytes:
+    """Qiskit's binary format."""
+    file = BytesIO()
+    qpy.dump(lower(circuit), file, version=max(_QPY_VERSION, qpy.QPY_COMPATIBILITY_VERSION))
+    return file.getvalue()
+
+
+def drawing(circuit: GateCircuit) -> str:
+    """Every gate, as text."""
+    return str(lower(circuit).draw("text", fold=-1, idle_wires=False))
+
+
+def figure(circuit: GateCircuit) -> "Figure":
+    """Every gate, as a picture."""
+    from matplotlib.figure import Figure
+
+    flat, drawn = lower(circuit), Figure()
+    wires = len({qubit for each in flat.data for qubit in each.qubits})
+    columns = len(drawing(circuit).partition("\n")[0]) / 5
+    drawn.set_size_inches(1.5 + 0.38 * columns, 0.5 + 0.38 * wires)
+    flat.draw("mpl", fold=-1, style="bw", idle_wires=False, ax=drawn.add_axes((0, 0, 1, 1)))
+    return drawn

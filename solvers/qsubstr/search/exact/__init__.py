@@ -1,0 +1,1 @@
+"""Exact figures of a search, summed over every path that its measurements can take."""

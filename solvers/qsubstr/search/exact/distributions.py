@@ -1,0 +1,159 @@
+"""Whole outcome distributions and costs of a run's circuits, for exact sums over its paths."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.circuits.gates import Block, Chain, GateCircuit, X, singles
+from qsubstr.circuits.grover.factory import CircuitFactory
+from qsubstr.circuits.questions import Question, Shifts, Starts
+from qsubstr.core.errors import TooLarge
+from qsubstr.core.wording import duration
+from qsubstr.search.backend import Backend, Floats
+from qsubstr.search.exact import prices
+
+
+class Distributions:
+    """The probability of every outcome of a circuit, where a run has one measurement.
+
+    A *cost* is an array of depth, gates, Toffolis and oracle calls. `budget` caps the work, in
+    the seconds of `prices.py`.
+    """
+
+    def __init__(self, oracles: CircuitFactory, backend: Backend[Any], budget: float) -> None:
+        self.shape = oracles.shape
+        self.qubits = 0  # of the widest circuit whose cost was asked for
+        self._oracles, self._backend, self._budget = oracles, backend, budget
+        self._marked: dict[Question, NDArray[np.bool_]] = {}
+        self._check_costs: dict[Question, Floats] = {}
+        self._passing = cache(self._find_passing)
+
+    def search(self, question: Question, iterations: int) -> Floats:
+        """The probability of each index after that many Grover iterations."""
+        if self.shape.indices(question) == 1:
+            return np.ones(1)
+        return self._distribution(self._oracles.search(question, iterations))
+
+    def marked(self, question: Question) -> NDArray[np.bool_]:
+        """For each index, whether its Boolean check passes: the oracle on all indices at once."""
+        if (marked := self._marked.get(question)) is None:
+            marked = self._marked[question] = self._find_marked(question)
+        return marked
+
+    def check(self, question: Question, index: int) -> bool:
+        """Whether the Boolean check of one index passes."""
+        self._charge(prices.CHECK)
+        return bool(self.marked(question)[index])
+
+    def search_cost(self, question: Question, iterations: int) -> Floats:
+        """The cost of that search circuit."""
+        if self.shape.indices(question) == 1:
+            return np.zeros(4)
+        return self._cost(self._oracles.search(question, iterations))
+
+    def check_cost(self, question: Question, index: int) -> Floats:
+        """The cost of the check of one index."""
+        if isinstance(question, Shifts) and question.starts:  # few indices are ever asked this
+            return self._cost(self._oracles.check(question, index))
+        cost: Floats = self.check_costs(question)[index]
+        return cost
+
+    def check_costs(self, question: Question) -> Floats:
+        """The cost of the check of each index."""
+        if question not in self._check_costs:
+            size = self.shape.indices(question)
+            indices = range(1 if self._oracles.checks_cost_alike(question) else size)
+            costs = [self._cost(self._oracles.check(question, index)) for index in indices]
+            self._check_costs[question] = np.broadcast_to(costs, (size, 4))
+        return self._check_costs[question]
+
+    def price_of_marking(self, question: Question, *, billed: bool) -> float:
+        """The work of `marked`, and if `billed` of `check_costs` too."""
+        circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
+        price = prices.simulation(circuit, size) + self._price_of_distribution(circuit)
+        if billed:
+            checks = 1 if self._oracles.checks_cost_alike(question) else size
+            price += checks * self._price_of_cost(self._oracles.check(question, 0))
+        return price
+
+    def price_of_searching(
+        self, question: Question, counts: Collection[int], *, billed: bool
+    ) -> float:
+        """The work of `search` for those counts of iterations, and if `billed` of their costs."""
+        circuit = self._oracles.search(question, sum(counts) // len(counts))
+        each = self._price_of_distribution(circuit) + billed * self._price_of_cost(circuit)
+        return len(counts) * each * (self.shape.indices(question) > 1)
+
+    def admit(self, forecast: float, *, finish: bool) -> None:
+        """Raise now if the work to come passes the budget. With `finish`, never raise later."""
+        if forecast > self._budget:
+            raise _too_large(f": about {duration(forecast)} of work")
+        if finish:
+            self._budget = math.inf
+
+    def _price_of_distribution(self, circuit: GateCircuit) -> float:
+        return prices.distribution(self.shape.size) + self._backend.seconds(circuit)
+
+    def _price_of_cost(self, circuit: GateCircuit) -> float:
+        return prices.counting(circuit) + self._backend.seconds(circuit) / 10
+
+    def _find_marked(self, question: Question) -> NDArray[np.bool_]:
+        size = self.shape.indices(question)
+        # Each shift has a φ of its own. One that ψ rejects is taken to have no marked start.
+        if isinstance(question, Starts) and not self.check(Shifts(question.length), question.shift):
+            return np.zeros(size, np.bool_)
+        circuit = self._oracles.oracle(question).check_all()
+        self._charge(prices.simulation(circuit, size))
+        return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
+
+    def _find_passing(self, bits: int) -> NDArray[np.int64]:
+        """For each index, the value that `check_all` gives on this backend if the check passes.
+
+        A real check measures one qubit, so the backend's bit order cannot affect it. To keep that
+        true of `check_all`, each measured qubit is set in turn to see where it is reported.
+        """
+        registers = {"index": range(bits), "out": range(bits, bits + 1)}
+        idle = GateCircuit(
+            {name: span for name, span in registers.items() if span},
+            Chain(),
+            Chain(),
+            0,
+            tuple(range(bits + 1)),
+        )
+        *weights, out = (
+            self._distribution(
+                replace(idle, prepare=Chain((Block("X", singles(X, [q])),)))
+            ).argmax()
+            for q in idle.measured
+        )
+        index = np.arange(1 << bits)
+        return np.asarray(
+            out + sum(((index >> at & 1) * w for at, w in enumerate(weights)), 0 * index)
+        )
+
+    def _charge(self, seconds: float) -> None:
+        self._budget -= seconds
+        if self._budget < 0:
+            raise _too_large()
+
+    def _distribution(self, circuit: GateCircuit) -> Floats:
+        self._charge(self._price_of_distribution(circuit))
+        return self._backend.distribution(self._backend.lower(circuit))
+
+    def _cost(self, circuit: GateCircuit) -> Floats:
+        self._charge(self._price_of_cost(circuit))
+        qubits, *counts = self._backend.count(self._backend.lower(circuit))
+        self.qubits = max(self.qubits, qubits)
+        return np.array([*counts, circuit.repeats], np.float64)
+
+
+def _too_large(detail: str = "") -> TooLarge:
+    return TooLarge(
+        f"an exact figure for this input needs too many circuits{detail}.\n"
+        "Use a run's own figures, its error_bound, or sample_success."
+    )

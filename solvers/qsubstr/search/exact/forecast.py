@@ -1,0 +1,111 @@
+"""How much work an exact sum will be, so that one that is too large is refused before it starts.
+
+The work depends on how long the matches are, which the circuits would reveal only as the sum goes
+on. So the forecast takes them from outside. Like the `Judge`, they steer no path and enter no sum.
+It errs on the low side, since it leaves out the rarer paths.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.circuits.questions import Question
+from qsubstr.search.binary_search import BinarySearch
+from qsubstr.search.definition import Search
+from qsubstr.search.exact import prices
+from qsubstr.search.exact.distributions import Distributions
+
+
+@dataclass(frozen=True)
+class Lengths:
+    """The longest match at each of a sample of sites, each of which stands for `scale` sites."""
+
+    sample: NDArray[np.int64]
+    scale: float
+    optimum: int
+
+    def reaching(self, length: int) -> float:
+        """About how many sites have a match of that length."""
+        return max(length <= self.optimum, self.scale * int((self.sample >= length).sum()))
+
+    @property
+    def long(self) -> float:
+        """About how many different lengths lie far above the usual ones, as in repeats.
+
+        One that the sample has just once stands for `scale` of them. The first may be luck.
+        """
+        values, times = np.unique(self.sample, return_counts=True)
+        once = int(((times == 1) & (values > 2 * np.median(self.sample) + 8)).sum())
+        return min(max(0, once - 1) * self.scale, self.optimum)
+
+    @property
+    def distinct(self) -> float:
+        """About how many different lengths all sites have.
+
+        Chao's estimate adds those that the sample missed, from those that it has once and twice.
+        """
+        times = np.unique(self.sample, return_counts=True)[1]
+        once, twice = (int((times == count).sum()) for count in (1, 2))
+        unseen = once * (once - 1) / (2 * twice + 2) if self.scale > 1 else 0
+        return min(max(len(times) + unseen, self.long), self.optimum + 1)
+
+
+def forecast(search: Search, circuits: Distributions, lengths: Lengths, *, billed: bool) -> float:
+    """The seconds of `sums.failure`, or if `billed` of `sums.mean_cost`."""
+    if search.start().length is None:
+        return 0.0
+    tests = _Tests(search, circuits, billed)
+    return (_bisecting if isinstance(search, BinarySearch) else _climbing)(search, tests, lengths)
+
+
+class _Tests:
+    """The prices of the parts of a test."""
+
+    def __init__(self, search: Search, circuits: Distributions, billed: bool) -> None:
+        self._search, self._circuits, self.billed = search, circuits, billed
+
+    def marking(self, question: Question) -> float:
+        """Finding the marked indices, and the cost of their checks."""
+        return self._circuits.price_of_marking(question, billed=self.billed)
+
+    def searching(self, question: Question) -> float:
+        """The distributions of all rounds of the question's schedule."""
+        counts = {count for each in self._search.schedule(question).rounds for count in each}
+        return self._circuits.price_of_searching(question, counts, billed=self.billed)
+
+
+def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
+    """Each length that some site has is tested. A test reads out each marked site's length."""
+    shape, optimum = search.shape, lengths.optimum
+    (question,) = search.questions(max(1, optimum // 2))
+    tested = min(lengths.distinct, shape.batches)
+    # Each test asks about lengths of its own on the way to each longer match.
+    ways = tested + min(lengths.long, tested) ** 2 / 2
+    asked = max(tested, min(optimum, ways * math.log2(optimum + 1)))
+    # Reading out a match that is longer by g takes at least log g checks.
+    known = np.unique(lengths.sample)
+    gains = lengths.sample - known[:, None]
+    checks = float(np.log2(2 * gains[gains > 0]).sum()) * tested / len(known)
+    checks *= min(lengths.scale, shape.batches / len(lengths.sample))
+    reading = prices.CHECK * checks
+    return asked * tests.marking(question) + tested * tests.searching(question) + reading
+
+
+def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
+    """The tests on the way to the optimum. For LCS, each marked shift has oracles of its own."""
+    state, total, tested = search.start(), 0.0, set[int]()
+    while (length := state.length) is not None:
+        marked = min(lengths.reaching(length), search.shape.batches)
+        if length not in tested:
+            tested.add(length)
+            opening, *later = search.questions(length)
+            total += tests.marking(opening) + prices.CHECK * marked
+            total += tests.searching(opening) if marked or tests.billed else 0
+            # A search that does not check its shift goes on with any, and each has its own cost.
+            shifts = search.shape.batches if tests.billed and not search.confirms else marked
+            for starts in later if shifts else ():
+                total += shifts * (tests.marking(starts) + tests.searching(starts))
+        state = state.after(length if marked else None)
+    return total

@@ -1,0 +1,116 @@
+"""Following every path that some code can take through its measurements.
+
+`Paths` is a `Computer` that runs the code again and again. The first time, each measurement gives
+its first possible outcome. Then the last measurement that has outcomes left moves on to its next,
+like the digits of a counter. For code that measures a shift and then a start:
+
+    path 1: shift 0, start 2      path 3: shift 0, no start      path 5: shift 3, no start
+    path 2: shift 0, start 5      path 4: shift 3, start 1       path 6: no shift
+
+A path's chance is the product of its outcomes' chances. A whole `amplify` counts as one
+measurement, whose outcomes are the marked indices and "none". Without noise, a check has one.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsubstr.circuits.questions import Question
+from qsubstr.search.backend import Floats
+from qsubstr.search.definition import Confirm
+from qsubstr.search.exact.distributions import Distributions
+
+# A path that is less likely than this changes a mean cost by less than its rounding.
+NEGLIGIBLE = 1e-17
+
+Value = TypeVar("Value")
+Outcome = tuple[int | None, float]  # with its chance
+
+
+class Paths:
+    """If `billed`, it adds each circuit's cost to `bill`, times the chance that the circuit runs.
+
+    It then leaves out negligible paths. Otherwise it keeps even the rarest, of which a failure
+    probability is made.
+    """
+
+    confirm: Confirm | None = None
+
+    def __init__(self, circuits: Distributions, *, billed: bool) -> None:
+        self.bill: Floats = np.zeros(4)
+        self._circuits, self._billed, self._floor = circuits, billed, NEGLIGIBLE * billed
+        self._forks: list[list[Outcome]] = []  # each measurement's outcomes; the last is taken
+        self._passed, self._chance = 0, 1.0  # the forks behind us on this path, and its chance
+
+    def of(self, code: Callable[["Paths"], Value]) -> dict[Value, float]:
+        """The chance of each value that `code` can return. `bill` starts anew."""
+        self.bill, chances, forks = np.zeros(4), dict[Value, float](), self._forks
+        while True:
+            self._passed, self._chance = 0, 1.0
+            value = code(self)
+            chances[value] = chances.get(value, 0.0) + self._chance
+            while forks and len(forks[-1]) == 1:
+                forks.pop()
+            if not forks:
+                return chances
+            forks[-1].pop()
+
+    def measure(self, question: Question, iterations: int) -> int | None:
+        if self._passed == len(self._forks):
+            chances = self._circuits.search(question, iterations)
+            if self._billed:
+                self.bill += self._chance * self._circuits.search_cost(question, iterations)
+            else:
+                chances = _lumped(chances, ~self._circuits.marked(question))
+            self._fork(chances, 0.0)
+        return self._taken()
+
+    def check(self, question: Question, index: int) -> bool:
+        # Before its last fork a path repeats an earlier one, which has paid for that part.
+        if self._billed and self._passed == len(self._forks):
+            self.bill += self._chance * self._circuits.check_cost(question, index)
+        return self._circuits.check(question, index)
+
+    def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
+        if self._passed == len(self._forks):
+            self._fork(*self._amplified(question, rounds))
+        if (index := self._taken()) is not None:
+            yield index
+
+    def _amplified(self, question: Question, rounds: Sequence[range]) -> tuple[Floats, float]:
+        """The chance that each index is the first marked one measured, and that none is."""
+        circuits, marked = self._circuits, self._circuits.marked(question)
+        search = cache(partial(circuits.search, question))
+        search_cost = cache(partial(circuits.search_cost, question))
+        found, still_on = np.zeros(len(marked)), 1.0
+        for choices in rounds if self._billed or marked.any() else ():
+            measured = still_on * np.mean([search(k) for k in choices], axis=0)
+            if self._billed:
+                cost = still_on * np.mean([search_cost(k) for k in choices], axis=0)
+                self.bill += self._chance * (cost + measured @ circuits.check_costs(question))
+            found, still_on = found + measured * marked, float(measured[~marked].sum())
+            if still_on < self._floor:
+                break
+        return found, still_on
+
+    def _fork(self, chances: Floats, of_none: float) -> None:
+        indices = np.flatnonzero(chances > self._floor)[::-1]
+        outcomes: list[Outcome] = [(None, of_none)] if of_none > self._floor else []
+        self._forks.append(
+            [*outcomes, *zip(indices.tolist(), chances[indices].tolist(), strict=True)]
+        )
+
+    def _taken(self) -> int | None:
+        outcome, chance = self._forks[self._passed][-1]
+        self._passed, self._chance = self._passed + 1, self._chance * chance
+        return outcome
+
+
+def _lumped(chances: Floats, unmarked: NDArray[np.bool_]) -> Floats:
+    """The likeliest unmarked index stands for all: none has a match, so all end the same way."""
+    lumped: Floats = chances * ~unmarked
+    lumped[(chances * unmarked).argmax()] += chances[unmarked].sum()
+    return lumped

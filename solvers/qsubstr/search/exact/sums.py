@@ -1,0 +1,104 @@
+"""The exact failure probability and mean cost of any search, summed over all its paths.
+
+Probability starts in the search's first state. Each test divides a state's probability among the
+states that can follow, and where paths meet in equal states they go on as one.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from qsubstr.search.backend import Floats
+from qsubstr.search.definition import Confirm, Found, Search, SearchState
+from qsubstr.search.exact.distributions import Distributions
+from qsubstr.search.exact.paths import NEGLIGIBLE, Paths
+
+# A search can stop too early on any match, and reading each one's position out takes oracles of its
+# own. All those stops together are rarer than `error`, so a mean cost leaves out the rarest.
+RARE_STOP = 1e-10
+
+Matches = dict[Found, float]  # some paths: the chance of each match to be the last one found
+
+
+@dataclass(frozen=True)
+class Judge:
+    """The truth, from outside the circuits. It scores outcomes and steers nothing."""
+
+    optimum: int
+    holds: Confirm
+
+
+def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
+    """The chance that a run returns no optimal match.
+
+    It is added up from small terms, never taken from 1, so that it stays accurate near 0.
+    """
+    paths = Paths(circuits, billed=False)
+    ends, lost, _ = _spread(search, paths, lambda state, _: state.may_end_on(judge.optimum))
+    for found, chance in ends.items():
+        if found.length != judge.optimum:
+            lost += chance
+            continue
+        for positions, share in paths.of(partial(search.read_out, found=found)).items():
+            lost += chance * share * (not judge.holds(found.length, positions))
+    return lost
+
+
+def mean_cost(search: Search, circuits: Distributions) -> Floats:
+    """The means of a run's depth, gates, Toffolis and oracle calls."""
+    paths = Paths(circuits, billed=True)
+    ends, _, total = _spread(search, paths, lambda _, chance: chance > NEGLIGIBLE)
+    for found, chance in ends.items():
+        if chance > RARE_STOP:
+            paths.of(partial(search.read_out, found=found))
+            total += chance * paths.bill
+    return total
+
+
+def _spread(
+    search: Search, paths: Paths, matters: Callable[[SearchState, float], bool]
+) -> tuple[Matches, float, Floats]:
+    """The matches that the search ends on, the chance left out, and the mean cost of its tests.
+
+    A state is left out, with all that follows it, unless it `matters` at its chance.
+    """
+
+    @cache
+    def tested(length: int) -> tuple[dict[int, Matches], float, Floats]:
+        """The matches that the test finds by their lengths, the chance of none, and its cost."""
+        by_length, missed = defaultdict[int, Matches](dict), 0.0
+        for found, chance in paths.of(partial(search.test, length=length)).items():
+            if found is None:
+                missed = chance
+            else:
+                by_length[found.length][found] = chance
+        return by_length, missed, paths.bill
+
+    waiting = defaultdict[SearchState, Matches](dict, {search.start(): {search.nothing(): 1.0}})
+    ends: Matches = {}
+    left_out, cost = 0.0, np.zeros(4)
+    while waiting:
+        # The best length never falls, so most paths to a state have arrived when its turn comes.
+        state = min(waiting, key=lambda each: each.best)
+        matches = waiting.pop(state)
+        chance = sum(matches.values())
+        if not matters(state, chance):
+            left_out += chance
+        elif (length := state.length) is None:
+            _add(ends, matches, 1.0)
+        else:
+            by_length, missed, bill = tested(length)
+            cost += chance * bill
+            for reached, better in by_length.items():
+                _add(waiting[state.after(reached)], better, chance)
+            if missed:
+                _add(waiting[state.after(None)], matches, missed)
+    return ends, left_out, cost
+
+
+def _add(total: Matches, more: Matches, factor: float) -> None:
+    for found, chance in more.items():
+        total[found] = total.get(found, 0.0) + factor * chance

@@ -1,0 +1,106 @@
+"""How the `network` solver chooses its circuits. It never returns too short a match.
+
+One `Survey` settles nearly all random inputs. If the match is longer than that can size, a `Probe`
+asks for a site with a longer one than the best so far, until there is none. Each site that these
+name is measured exactly by `Streak`, so a collision of fingerprints costs time and nothing else.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from qsubstr.circuits.network.assembly import Answer
+from qsubstr.circuits.network.network_questions import (
+    NetworkQuestion,
+    Streak,
+    facing,
+    probe,
+    survey,
+)
+from qsubstr.circuits.questions import Shape
+from qsubstr.core.errors import Error
+
+_MOST_COLLISIONS = 24  # in a row. Sound circuits get that far with a chance below 10^-100.
+
+Ask = Callable[[NetworkQuestion], Answer]
+
+
+class Longest(NamedTuple):
+    """A match, by its start in each input."""
+
+    length: int
+    positions: tuple[int, ...]
+
+
+Test = Callable[[int], Longest | None]  # a match of so many symbols or more, if there is one
+
+
+def longest_by_network(shape: Shape, ask: Ask, random: "np.random.Generator") -> Longest:
+    """The longest match, from the answers of the circuits alone."""
+    best, most = Longest(0, (0,) * len(shape.sizes)), min(shape.sizes)
+    if most == 0:
+        return best
+    first = survey(shape)
+    length, site = ask(first)
+    if length == 0:
+        return best
+    if (length if shape.paired else (length + 1) // 2) < first.steps:
+        most = length
+    if shape.paired:
+        best = _climb(partial(_on_site, shape, ask, site), best, most, first=length)
+    elif length == most:
+        return Longest(length, ((site + 1 - length) // 2,))
+    else:
+        best = _on_site(shape, ask, site, length) or best
+    return _climb(partial(_anywhere, shape, ask, random, most), best, most)
+
+
+def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Longest:
+    """Ask for one symbol more than the best, since what is found is often far longer.
+
+    It turns to bisecting after log `most` such tests, or sooner if they find no more than they ask
+    for, as in repeats. So no input takes more than 2 log `most` tests.
+    """
+    patience = most.bit_length()
+    while best.length < most:
+        length = first or (best.length + 1 if patience > 0 else (best.length + most + 1) // 2)
+        if found := test(length):
+            best = found
+        else:
+            most = length - 1
+        first, patience = None, patience // 3 if best.length == length else patience - 1
+    return best
+
+
+def _anywhere(
+    shape: Shape, ask: Ask, random: "np.random.Generator", most: int, length: int
+) -> Longest | None:
+    """The longest match of some site that has one of `length` symbols."""
+    for collisions in range(_MOST_COLLISIONS):
+        found, site = ask(probe(shape, length, collisions, int(random.integers(1 << 62))))
+        if not found:
+            return None
+        test = partial(_on_site, shape, ask, site)
+        if match := test(length):
+            return _climb(test, match, most) if shape.paired else match
+    raise Error(
+        "the network's circuits keep naming matches that are not there.\n"
+        "It corrects no errors, so it needs a sampler without noise."
+    )
+
+
+def _on_site(shape: Shape, ask: Ask, site: int, length: int) -> Longest | None:
+    """The site's first match of `length` symbols or more. A palindrome starts at its centre."""
+    ones, others = facing(shape, site)
+    odd = 1 - site % 2
+    steps = length if shape.paired else (length + odd + 1) // 2
+    if steps > len(ones):
+        return None
+    found, start = ask(Streak(steps, site))
+    if found < steps or start + found > len(ones):
+        return None
+    if shape.paired:
+        return Longest(found, (ones[start], others[start]))
+    return None if start else Longest(2 * found - odd, (others[found - 1],))

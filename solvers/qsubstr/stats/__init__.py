@@ -1,0 +1,1 @@
+"""Statistics: sampled rates with their intervals, and fitted exponents."""

@@ -1,0 +1,63 @@
+"""The cost and the success on chips, for the record of a case that names some."""
+
+from dataclasses import replace
+from itertools import product
+
+from qsubstr.api.single_circuits import search_circuit
+from qsubstr.chips import compilers
+from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
+from qsubstr.core.errors import Error
+from qsubstr.dispatch import registry
+from qsubstr.outputs.circuit import Circuit
+from qsubstr.suite.case import Case
+from qsubstr.suite.records import Record, compilation_key
+
+# A circuit that is too wide for an exact figure is sampled, if that takes a minute or two and its
+# estimate gives it any chance to beat a guess. The width before compiling decides, so that all
+# compilers are treated alike, unless routing takes many more qubits.
+_SHOTS, _SAMPLED_QUBITS, _ROUTED_QUBITS, _HOPE = 300, 14, 17, 0.03
+
+
+def with_chips(record: Record, case: Case) -> Record:
+    """`record` with one Grover iteration at the optimal length, compiled for the case's chips."""
+    if not case.devices or min(record.sizes) == 0:
+        return record
+    task, sdk = case.task, str(registry.BUILT_IN[case.solver].sdk)
+    costs: dict[str, DeviceCost] = {}
+    odds: dict[str, ChipSuccess] = {}
+    for chip, compiler in product(case.devices, case.compilers or [sdk]):
+        key = compilation_key(chip, None if compiler == sdk else compiler)
+        try:
+            built = search_circuit(
+                task.problem,
+                *task.inputs,
+                length=record.expected or record.length or 1,
+                iterations=1,
+                circuit=task.circuit or "shallow",
+                batch=task.batch,
+                **task.question(),
+            )
+            costs[key], success = _figures(built, chip, compiler, task.seed or 0)
+            odds |= {key: success} if success else {}
+        except Error as refusal:
+            reason = f"not compiled: {str(refusal).splitlines()[0]}"
+            record = record if reason in (record.reason or "") else record.with_reason(reason)
+    return replace(record, compiled=costs or None, on_chip=odds or None)
+
+
+def _figures(
+    built: Circuit, chip: str, compiler: str, seed: int
+) -> tuple[DeviceCost, ChipSuccess | None]:
+    """Both are of one compilation."""
+    from qsubstr.chips import success
+
+    compiled = built._compiled(chip, compilers.find(compiler), "relative", seed)
+    if not compiled.chip.noisy:
+        return compiled.cost, None
+    goal = success.Goal(built._circuit)
+    found = success.under_noise(goal, compiled, None, 0)
+    hopeful = found.marked - found.guess > _HOPE * (found.ideal - found.guess) > 0
+    narrow = built.qubits <= _SAMPLED_QUBITS and success.width(compiled) <= _ROUTED_QUBITS
+    if found.kind == "estimated" and hopeful and narrow:
+        found = success.under_noise(goal, compiled, _SHOTS, seed % (1 << 31))
+    return compiled.cost, found

@@ -1,0 +1,230 @@
+"""From a manifest to its cases. Every mistake surfaces here, before anything runs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import partial
+from itertools import islice, product
+from pathlib import Path
+
+from qsubstr.api.verify import verify
+from qsubstr.chips import compilers
+from qsubstr.chips.models.names import CONNECTIVITIES
+from qsubstr.core.errors import Error, Note, choose
+from qsubstr.core.no_effect import by_reason
+from qsubstr.core.plugins import constructions
+from qsubstr.core.settings import CIRCUITS, STORED, Settings
+from qsubstr.core.solver import Solver
+from qsubstr.dispatch import registry, unused_settings
+from qsubstr.inputs import shipped
+from qsubstr.inputs.manifest import KEYS, MAX_CASES, SOURCES, Entry, Manifest, read_manifest
+from qsubstr.inputs.raw import label
+from qsubstr.inputs.recipes import Recipe, recipes, within_limit
+from qsubstr.sdk.detection import SDKS
+from qsubstr.suite.case import Case
+
+Contender = tuple[str, Settings]  # a solver with settings, but no seed yet
+
+# The keys that mean something with only some sources.
+_NEEDS = {
+    "format": ("files",),
+    "encoding": ("files",),
+    "records": ("files",),
+    "all_records": ("files",),
+    "pairs": ("files", "strings"),
+    "window": ("files", "strings"),
+    "alphabets": ("generators",),
+    "expected": ("files", "strings", "generators"),
+    "sha256": ("files", "strings", "generators"),
+    "sizes": ("files", "strings", "generators"),
+}
+
+
+@dataclass(frozen=True)
+class SuitePlan:
+    """The cases of a suite. Inputs are made as the cases are asked for."""
+
+    total: int
+    parts: list[tuple[Entry, list[Recipe], dict[str, list[Contender]]]]
+
+    def __iter__(self) -> Iterator[Case]:
+        for entry, found, field in self.parts:
+            for recipe in found:
+                data, seeds = recipe.make(), _seeds(entry, recipe)
+                unknown = replace(data, expected=None)
+                for (solver, settings), seed in product(field[data.problem], seeds):
+                    own = _compilers(entry, solver)
+                    yield Case(
+                        # A shipped dataset's answer is that of the plain question.
+                        dataset=unknown if entry.datasets and settings.question() else data,
+                        solver=solver,
+                        settings=replace(settings, seed=seed),
+                        devices=tuple(entry.devices if own else ()),
+                        compilers=own if entry.compilers else (),
+                        threshold=entry.threshold if solver in registry.takers("noise") else None,
+                        time_limit=entry.time_limit,
+                        memory_limit=entry.memory_limit * 2**30,
+                    )
+
+
+def find_manifest(suite: str) -> Path:
+    """A shipped suite's manifest, or the user's own."""
+    known = shipped.suites()
+    if suite not in known and (Path(suite).exists() or any(mark in suite for mark in "./\\")):
+        return Path(suite)
+    return known[choose("suite", suite, known)]
+
+
+def plan_suite(path: Path, note: Note) -> SuitePlan:
+    """Read the manifest and its files."""
+    manifest, parts, total = read_manifest(path, note), [], 0
+    for number, (written, entry) in enumerate(zip(manifest.data, manifest.entries(), strict=True)):
+        try:
+            _check_source(written)
+            _check_threshold(entry)
+            _check_chips(entry, written)
+            for name in written.choices():
+                if set(STORED[name].problems).isdisjoint(entry.problems):
+                    raise Error(f"{name} applies to {STORED[name].problems[0]} only.\nRemove it.")
+            field = {problem: _contenders(entry, problem) for problem in entry.problems}
+            for problem in entry.expected.keys() & field.keys():
+                if len({str(settings.question()) for _, settings in field[problem]}) > 1:
+                    raise Error(
+                        f"expected.{problem} is one answer, but the settings ask several questions."
+                        "\nGive each its own [[data]] table."
+                    )
+            if entry.datasets:
+                found = _shipped(entry)
+            else:
+                found = recipes(entry, path.parent, note, announce=True)
+            cases = sum(len(field[r.problem]) * len(_seeds(entry, r)) for r in found)
+            if not cases:
+                raise Error("it makes no case.\nCheck that its solvers and data fit its problems.")
+            total += cases
+            within_limit(total)
+        except Error as fault:
+            raise type(fault)(f"{label(path)}: data[{number + 1}]: {fault}") from None
+        parts.append((entry, found, field))
+    used = {own.circuit for *_, field in parts for each in field.values() for _, own in each}
+    for name in sorted(map(str, used.difference(CIRCUITS, [None]))):
+        if name in constructions():  # a wrong oracle can score well on a few inputs
+            note(str(verify(name)))
+    _note_idle(manifest, label(path), note)
+    return SuitePlan(total, parts)
+
+
+def _note_idle(manifest: Manifest, name: str, note: Note) -> None:
+    """Tell of each key that has an effect on none of the cases that it is written for."""
+    entries = manifest.entries()
+    scopes = [(name, manifest.model_fields_set, entries)] + [
+        (f"{name}: data[{number + 1}]", written.model_fields_set, [entries[number]])
+        for number, written in enumerate(manifest.data)
+    ]
+    for where, keys, scope in scopes:
+        reasons = unused_settings.unused_by_all(
+            case for entry in scope for case in _as_asked(entry)
+        )
+        for warning in by_reason({KEYS[n]: why for n, why in reasons.items() if KEYS[n] in keys}):
+            note(f"{where}: {warning}")
+
+
+def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
+    """Each solver with each combination of the table's settings, whether or not they apply."""
+    known, choices = registry.solvers(), entry.choices()
+    # A threshold brings its own noise. The settings that decide the question always count.
+    varied = {name: values for name, values in choices.items() if STORED[name].quantum}
+    varied |= {"noise": [0.0]} if entry.threshold else {}
+    for values in islice(product(*varied.values()), MAX_CASES):
+        settings = Settings(**dict(zip(varied, values, strict=True)))
+        yield from ((known[name], settings) for name in entry.solvers or known)
+
+
+def _seeds(entry: Entry, recipe: Recipe) -> list[int]:
+    return entry.seeds if recipe.seed is None else [recipe.seed]
+
+
+def _check_source(entry: Entry) -> None:
+    given = [source for source in SOURCES if getattr(entry, source)]
+    if len(given) != 1:
+        raise Error(f"give exactly one of: {', '.join(SOURCES)}.")
+    for key in sorted(entry.model_fields_set & _NEEDS.keys()):
+        if given[0] not in _NEEDS[key]:
+            raise Error(f"{key} does not apply to {given[0]}.\nRemove it.")
+
+
+def _check_threshold(entry: Entry) -> None:
+    if entry.threshold and "noise" in entry.choices():
+        raise Error("threshold chooses its own error rates.\nRemove noise.")
+    named = "bitslice" in (entry.solvers or ["bitslice"])
+    if entry.threshold and named and False in entry.choices().get("herald", ()):
+        raise Error("bitslice finds a threshold only with herald.\nRemove herald = false.")
+    if entry.threshold == "shuffled" and not entry.generators:
+        raise Error('only generators can be shuffled.\nUse threshold = "fixed".')
+
+
+def _check_chips(entry: Entry, written: Entry) -> None:
+    if written.compilers and not entry.devices:
+        raise Error('compilers needs a chip to compile for.\nAdd one, as in devices = "grid".')
+    for name in set(entry.devices).difference(CONNECTIVITIES):
+        from qsubstr.chips.models.recognition import chip_of
+
+        chip_of(name, 1)
+
+
+def _contenders(entry: Entry, problem: str) -> list[Contender]:
+    """Each solver with every combination of the settings that apply to it."""
+    known, choices = registry.solvers(), entry.choices()
+    named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
+    # Beside an SDK, `bitslice` is the noiseless reference, unless `herald` makes them comparable.
+    beside_sdk = any(solver.name in SDKS for solver in named)
+    contenders: list[Contender] = []
+    for solver in (solver for solver in named if problem in solver.problems):
+        own = {name: values for name, values in choices.items() if _applies(name, solver, problem)}
+        if solver.name == "bitslice" and beside_sdk and "herald" not in choices:
+            own.pop("noise", None)
+        within_limit(math.prod(map(len, own.values())))
+        for values in product(*own.values()):
+            settings = Settings(**dict(zip(own, values, strict=True)))
+            contenders.append((solver.name, settings.for_solver(solver.circuit)))
+    optional = {name: registry.takers(name) for name in choices if STORED[name].optional}
+    if entry.threshold:
+        optional["threshold"] = registry.takers("noise")
+    for name, takers in optional.items():
+        if not any(solver in takers for solver, _ in contenders):
+            raise Error(
+                f"{name} applies to the solvers {', '.join(takers)} only.\nAdd one to solvers."
+            )
+    used = {name for solver, _ in contenders for name in _compilers(entry, solver)}
+    for name in set(entry.compilers or ()) - used if entry.devices else ():
+        sdk = compilers.find(name).sdk
+        raise Error(f"{name} compiles the circuits of {sdk}.\nAdd {sdk}-bitslice to solvers.")
+    if entry.devices and not used:
+        raise Error("devices applies to the solvers of Qiskit and Cirq only.\nAdd one to solvers.")
+    return contenders
+
+
+def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
+    """Those that compile the solver's circuits for the table's `devices`."""
+    sdk = getattr(registry.BUILT_IN.get(solver), "sdk", None)
+    if not sdk or not entry.devices:
+        return ()
+    return tuple(name for name in entry.compilers or [sdk] if compilers.find(name).sdk == sdk)
+
+
+def _applies(name: str, solver: Solver, problem: str) -> bool:
+    if problem not in STORED[name].problems:
+        return False
+    if STORED[name].optional:
+        return solver.name in registry.takers(name)
+    return bool(solver.circuit) or not STORED[name].quantum
+
+
+def _shipped(entry: Entry) -> list[Recipe]:
+    known, found = shipped.datasets(), []
+    for pattern in entry.datasets or []:
+        names = [name for name in known if fnmatchcase(name, pattern)]
+        for name, problem in product(names or [choose("dataset", pattern, known)], entry.problems):
+            if problem in known[name]:
+                found.append(Recipe(problem, partial(shipped.dataset, name, problem)))
+    return found
