@@ -10,6 +10,8 @@ from importlib.util import find_spec
 import pytest
 from hypothesis import HealthCheck, settings
 
+from scratch import Clone
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -57,6 +59,16 @@ def plugin(tmp_path):
     points = "".join(f"{name} = plugin:{name}\n" for name in names)
     (info / "entry_points.txt").write_text(f"[qsubstr.solvers]\n{points}")
     return {"PYTHONPATH": os.pathsep.join([str(info.parent), os.path.dirname(__file__)])}
+
+
+@pytest.fixture
+def clone(tmp_path):
+    return Clone(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def shared_clone(tmp_path_factory):
+    return Clone(tmp_path_factory.mktemp("shared"))
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 Larger is worse, and by default any rise counts. A benchmark can have these attributes instead:
 
+    better      "higher" if a fall is what counts, or "neither" if any move does
     margin      a factor by which it may rise, unless its case ends in the word `exact_on`
     trials      it is a rate from so many runs, and must rise beyond chance
     limit       only passing this value counts
@@ -74,8 +75,13 @@ def verdict(key: Key, pair: Pair) -> str:
         return "worse"
     if not clear or name.startswith(_RETIRED_SAMPLES):
         return "same"
+    rose, fell = _rose(key, before, after), _rose(key, after, before)
+    if not (rose or fell):
+        return "same"
     return (
-        "worse" if _rose(key, before, after) else "better" if _rose(key, after, before) else "same"
+        "better"
+        if (_rule(name, "better") or "lower") == ("higher" if rose else "lower")
+        else "worse"
     )
 
 

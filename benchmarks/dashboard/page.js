@@ -1,8 +1,7 @@
 "use strict";
 const OVERVIEW = { runtime: "times.Solve.time_solve", depth: "runs.Costs.track_depth", odds: "runs.Odds.track_failure" };
 const ON_CHIP = "chips.OnChip.track_failure";
-const LATEST = { runtime: OVERVIEW.runtime, depth: OVERVIEW.depth, qubits: "runs.Costs.track_qubits",
-  gates: "runs.Costs.track_gates", "oracle calls": "runs.Costs.track_oracle_calls", success: OVERVIEW.odds };
+const LATEST = { runtime: OVERVIEW.runtime, ...Object.fromEntries(resources), success: OVERVIEW.odds };
 const MOST_ROWS = 500;
 const element = (id) => document.getElementById(id);
 const distinct = (values) => [...new Set(values)].sort(new Intl.Collator("en", { numeric: true }).compare);

@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from benchmarks.common.commits import git
 from benchmarks.dashboard.history import lines_of, load, unit_of
 from benchmarks.dashboard.steps import findings, steps_of
+from benchmarks.tracked.declared import FIGURES
 
 
 def write_page(results_dir: str, order: Mapping[str, int], folder: Path) -> None:
@@ -48,6 +49,7 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
             for commit, date in dates.items()
         ],
         "contexts": [{"processor": c.processor, "versions": dict(c.versions)} for c in contexts],
+        "resources": [[each.label, f"runs.Costs.track_{name}"] for name, each in FIGURES.items()],
         "units": {name: unit_of(name) for name in sorted({line.name for line in lines})},
         "lines": [
             line._asdict()

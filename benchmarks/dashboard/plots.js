@@ -1,5 +1,5 @@
 "use strict";
-const { commits, contexts, units, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
+const { commits, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
 for (const line of lines) {
   const words = line.case.split(" ");
   line.instance = words.slice(0, 2).join(" ");

@@ -10,15 +10,16 @@ import random
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 import qsubstr
+from qsubstr.core.resources import CIRCUIT_FIGURES
 from qsubstr.core.settings import CIRCUITS, SEARCHES
+from qsubstr.dispatch.registry import traits
 from qsubstr.inputs.generators import FAMILIES, generate
 
-_COSTS = "qubits", "depth", "gates", "Toffolis", "oracle calls"
+_COSTS = [name for name, figure in CIRCUIT_FIGURES.items() if figure.better == "lower"]
 _SURE = 4.5  # standard errors
 _SLOWER = 2.0  # these times are not paired, so only a gross change counts
 
@@ -101,7 +102,7 @@ def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
 
 def _classical(draw: random.Random) -> Iterator[Call]:
     for solver in qsubstr.solvers().values():
-        if solver.circuit is None and solver.name != "network":
+        if traits(solver.name).exact:
             for most in [12] * 60 + [300] * 20 + [5000] * 4:
                 problem, inputs, asked = _instance(draw, most, [2, 4, 4, 26, 300], solver.problems)
                 yield problem, inputs, {"solver": solver.name, **asked}
@@ -121,7 +122,7 @@ def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
         start = time.process_time()
         solve(*inputs, **keywords)
         times.append(time.process_time() - start)
-    costs = list(astuple(found.quantum)[: len(_COSTS)]) if found.quantum else []
+    costs = [getattr(found.quantum, name) for name in _COSTS] if found.quantum else []
     path = str([(step.question, step.iterations, step.outcome) for step in found.trace])
     return Run(found.length, costs, path, min(times, default=0.0))
 

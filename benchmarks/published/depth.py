@@ -7,11 +7,12 @@ from typing import Any
 
 import qsubstr
 from benchmarks.published.measuring import SMALLEST, dna, table
+from qsubstr.core.resources import CIRCUIT_FIGURES
 from qsubstr.core.wording import count
 
 SEEDS = range(1 if SMALLEST else 10)
 EXACT_SEEDS = SEEDS[:3]
-FIGURES = ("depth", "qubits", "gates", "toffolis", "oracle_calls")
+FIGURES = tuple(CIRCUIT_FIGURES)
 METHODS = {
     "lcs": [("shallow", 1), ("lean", 1), ("shallow", 4)],
     "lps": [("shallow", 1), ("lean", 1), ("lean", 16)],
@@ -38,20 +39,21 @@ def _expected(size: int) -> Iterator[list[str]]:
 
 
 def _versus(size: int) -> Iterator[list[str]]:
+    """Change the circuits alone, the search alone and then both, on the same instances."""
+    methods = [("paper", "bisect"), ("lean", "bisect"), ("paper", "climb"), ("lean", "climb")]
     for problem in ("lcs", "lps"):
-        theirs = mean_run(problem, size, "paper", "bisect")
-        yield [problem, "paper+bisect", *map(count, theirs)]
-        for circuit in ("shallow", "lean"):
-            ours = mean_run(problem, size, circuit, "climb")
-            ratios = (f"{a / b:.2f}" for a, b in zip(theirs, ours, strict=True))
-            yield [problem, f"over {circuit}+climb", *ratios]
+        means = [mean_run(problem, size, *method) for method in methods]
+        for method, ours in zip(methods, means, strict=True):
+            pairs = zip(means[0], ours, strict=True)
+            cells = (f"{count(own)} ({theirs / own:.1f} times less)" for theirs, own in pairs)
+            yield [problem, "+".join(method), *cells]
 
 
 def _flatness() -> Iterator[list[str]]:
     for size in [64] if SMALLEST else [64, 256, 1024, 4096, 16_384]:
         row = [f"{size:,}"]
         for problem in ("lcs", "lps"):
-            depth, qubits, gates, *_ = mean_run(problem, size, "lean", "climb")
+            qubits, depth, gates, *_ = mean_run(problem, size, "lean", "climb")
             per = depth / math.sqrt(size) / math.log2(size)
             row += [f"{per:.0f}", f"{qubits / size:.1f}", count(gates)]
         yield row

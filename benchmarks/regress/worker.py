@@ -5,6 +5,7 @@ It calls a benchmark as asv does: `setup_cache` once, and `setup` and `teardown`
 
 import gc
 import json
+import math
 import os
 import re
 import resource
@@ -28,6 +29,8 @@ def figure(name: str, case: str) -> float:
     """The value of a `track_` benchmark, or after a `peakmem_` one this process's peak."""
     with _prepared(name, case, count()) as call:
         value = call()
+    if isinstance(value, float) and math.isnan(value):
+        raise NotImplementedError  # asv skips such a case too
     return _peak() if benchmarks()[name].kind == "peakmem" else float(value)
 
 

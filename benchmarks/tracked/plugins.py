@@ -10,7 +10,7 @@ from .cases import cases, listed
 from .chips import chip
 from .circuits import iteration
 from .data import only
-from .suite import Figures, _Suite, rounded, tracked
+from .suite import Figures, _Suite, rounded, tracked, tracking_resources
 
 _GROUPS = {kind: entry_points(group=f"qsubstr.{kind}") for kind in ("constructions", "compilers")}
 
@@ -28,16 +28,13 @@ def _loaded(kind: str, name: str) -> Any:
 
 if _GROUPS["constructions"]:
 
+    @tracking_resources
     class Oracles(_Suite):
         """Exact figures of whole runs. A wrong oracle fails its cases."""
 
         params = listed(
             cases(["random-2-7", "random-4-15"], _lines("constructions", "bitslice {}+bisect"))
         )
-        track_depth = tracked("depth", "layers")
-        track_qubits = tracked("qubits", "qubits")
-        track_gates = tracked("gates", "gates")
-        track_toffolis = tracked("toffolis", "Toffolis")
         track_failure = tracked("failure", "probability")
 
         def setup_cache(self) -> Figures:

@@ -2,11 +2,11 @@
 
 from .cases import cases, listed, solving
 from .data import instances
-from .suite import Figures, _Suite, tracked
+from .declared import FIGURES
+from .suite import Figures, _Suite, tracked, tracking_resources
 
-_FIGURES = ("qubits", "depth", "gates", "toffolis")
 
-
+@tracking_resources
 class Network(_Suite):
     """One run of each instance, summed."""
 
@@ -17,10 +17,6 @@ class Network(_Suite):
         cases(["varied-15"], ["network complement=true mask=N"], ["lps"]),
     )
     track_shortfall = tracked("shortfall", "symbols")
-    track_depth = tracked("depth", "layers")
-    track_qubits = tracked("qubits", "qubits")
-    track_gates = tracked("gates", "gates")
-    track_toffolis = tracked("toffolis", "Toffolis")
 
     def setup_cache(self) -> Figures:
         return self.compute()
@@ -28,7 +24,8 @@ class Network(_Suite):
     def measure(self, case: str) -> dict[str, float]:
         solve = solving(case.split()[0], case, seed=0)
         runs = [(solve(*inputs), optimum) for inputs, optimum in instances(case)]
+        known = FIGURES.keys() & vars(runs[0][0].quantum).keys()
         return {
             "shortfall": sum(abs(optimum - run.length) for run, optimum in runs),
-            **{name: sum(getattr(run.quantum, name) for run, _ in runs) for name in _FIGURES},
+            **{name: sum(getattr(run.quantum, name) for run, _ in runs) for name in known},
         }

@@ -18,7 +18,7 @@ from .cases import (
 )
 from .data import instances
 from .declared import CIRCUITS
-from .suite import Figures, _Suite, rounded, tracked
+from .suite import Figures, _Suite, rounded, tracked, tracking_resources
 
 _EVERY_SOLVER = [
     *cases(["random-2-7"], [*BITSLICE, *READ_BACK, ON_SDK_SIMULATORS[0]]),
@@ -49,6 +49,7 @@ _VARIED = [
 ]
 
 
+@tracking_resources
 class Costs(_Suite):
     """The mean cost of a run over all seeds, and the most qubits that one takes.
 
@@ -61,11 +62,6 @@ class Costs(_Suite):
         _VARIED,
         cases(["random-4-255"], [*methods(["shallow", "lean"], ["climb"]), *_BATCHES]),
     )
-    track_depth = tracked("depth", "layers")
-    track_qubits = tracked("qubits", "qubits")
-    track_gates = tracked("gates", "gates")
-    track_toffolis = tracked("toffolis", "Toffolis")
-    track_oracle_calls = tracked("oracle_calls", "calls")
 
     def setup_cache(self) -> Figures:
         return self.compute()

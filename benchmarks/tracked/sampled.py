@@ -10,11 +10,12 @@ from statistics import fmean, stdev
 
 from .cases import BITSLICE, cases, listed, solving
 from .data import only
+from .declared import FIGURES
 from .suite import Figures, _Suite, rounded, tracked
 
 RUNS = 200
 _LEAST_ERROR = 0.005  # of the mean
-_COSTS = ("depth", "gates", "toffolis", "oracle_calls")
+_SUMMED = {name for name, figure in FIGURES.items() if figure.total == "sum"}
 
 
 class Bills(_Suite):
@@ -42,11 +43,11 @@ class Bills(_Suite):
         misses = sum(result.length != optimum for result in results)
         # The 1 keeps a few misses from counting where hardly any are expected.
         distances = [abs(misses - RUNS * failure) / math.sqrt(RUNS * failure * (1 - failure) + 1)]
-        for name in _COSTS:
+        for name in _SUMMED & vars(expected).keys():
             values = [getattr(result.quantum, name) for result in results]
             # A sample that lacks the rare dear runs understates its own error.
             error = math.hypot(stdev(values) / math.sqrt(RUNS), _LEAST_ERROR * fmean(values))
-            distances.append(abs(fmean(values) - getattr(expected, name)) / error)
+            distances.append(abs(fmean(values) - getattr(expected, name)) / (error or 1))
         return {"deviation": rounded(max(distances))}
 
 

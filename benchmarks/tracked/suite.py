@@ -1,18 +1,22 @@
 """What the suites of figures have in common."""
 
 import json
+import math
 import os
 import traceback
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
+
+from .declared import FIGURES
 
 Figures = dict[str, dict[str, float] | str]  # by case: its figures, or why it failed
+Suite = TypeVar("Suite", bound=type)
 SELECTION = "QSUBSTR_SELECTION"  # names a file with the cases that a narrowed `asv run` asks for
 
 
 def tracked(figure: str, unit: str, **rule: Any) -> Callable[..., float]:
-    """The benchmark that reports one figure of a suite. Larger must mean worse.
+    """The benchmark that reports one figure of a suite. Larger means worse by default.
 
     Without a `rule` the figure is exact, and any rise counts. See `benchmarks/common/verdicts.py`.
     """
@@ -20,11 +24,18 @@ def tracked(figure: str, unit: str, **rule: Any) -> Callable[..., float]:
     def track(self: object, figures: Figures, case: str) -> float:
         if isinstance(found := figures[case], str):
             raise RuntimeError(found)
-        return found[figure]
+        return found.get(figure, math.nan)  # which asv takes as skipped: an old commit lacks it
 
     track.__name__ = f"track_{figure}"
     vars(track).update(unit=unit, **rule)
     return track
+
+
+def tracking_resources(suite: Suite) -> Suite:
+    """Give a suite one benchmark for each figure that `qsubstr.Resources` counts on circuits."""
+    for name, figure in FIGURES.items():
+        setattr(suite, f"track_{name}", tracked(name, figure.unit, better=figure.better))
+    return suite
 
 
 class _Suite:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import qsubstr
 from qsubstr.core.sequences import Named
 from qsubstr.core.task import inputs_of
-from qsubstr.dispatch import registry
+from qsubstr.dispatch import solving
 from reference import optimum, partner
 
 PAIRS = [(s.name, problem) for s in qsubstr.solvers().values() for problem in s.problems]
@@ -93,7 +93,7 @@ def test_a_plug_in_is_served_through_plain_inputs(problem):
     def agrees(task):
         inputs, asked = task
         task = qsubstr.Task(problem, inputs_of(*inputs, *[None] * (2 - len(inputs))), **asked)
-        check(registry.solve(plugin, task), inputs, asked)
+        check(solving.solve(plugin, task), inputs, asked)
 
     agrees()
 

@@ -160,7 +160,7 @@ def test_dropped_shots_are_billed_as_far_as_they_ran_and_capped():
     oracles, random = oracles_of(("banana", "ananas"), "shallow"), np.random.default_rng(0)
     runner = Runner(oracles, Dropping(random), random, herald=True)
     assert runner.measure(Shifts(2), 5) is None
-    spent = runner.bill(None)
+    spent = runner.resources(None)
     assert (spent.dropped_shots, spent.oracle_calls) == (ATTEMPTS, ATTEMPTS)
     assert spent.gates == ATTEMPTS * oracles.search(Shifts(2), 1).gates
     assert not runner.check(Shifts(2), 1)

@@ -153,7 +153,7 @@ def test_every_shot_is_billed_as_a_whole_run():
     pooled = Runner(oracles_of(("ab", "ab"), "shallow"), Bitslice(random), random)
     for _ in range(5):
         pooled.measure(Shifts(1), 3)
-    assert pooled.bill(None).oracle_calls == 15
+    assert pooled.resources(None).oracle_calls == 15
 
 
 def test_wilson_interval():
@@ -226,5 +226,5 @@ def test_expected_costs_agree_with_seeded_runs():
     expected = qsubstr.expected_cost("lcs", *inputs)
     assert expected.qubits == max(run.qubits for run in runs)
     for name in ("depth", "gates", "toffolis", "oracle_calls"):
-        values = [getattr(run_search, name) for run in runs]
+        values = [getattr(run, name) for run in runs]
         assert abs(np.mean(values) - getattr(expected, name)) < 0.35 * np.std(values)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from itertools import product
 
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import from_strands, plain_strings
 from qsubstr.core.solver import Match, Solver
 from qsubstr.core.task import PROBLEMS, Task
@@ -16,8 +17,7 @@ class Adapter(ABC):
     limit: str
     problems: tuple[str, ...] = tuple(PROBLEMS)
     default_circuit: str | None = None
-    sdk: str | None = None  # whose circuit objects it makes
-    takes: tuple[str, ...] = ()  # the optional settings that it accepts
+    traits: Traits
 
     @abstractmethod
     def refuse(self, task: Task) -> str | None:
@@ -47,6 +47,7 @@ class Adapter(ABC):
             seconds=self.seconds,
             warm=self.warm,
             circuit=self.default_circuit,
+            kind=self.traits.kind,
         )
 
 

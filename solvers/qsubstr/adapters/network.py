@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsubstr.adapters.base import Adapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.backends.job_queue import not_a_sampler
 from qsubstr.circuits.gates import GateCircuit
@@ -17,7 +18,7 @@ from qsubstr.circuits.network.assembly import Answer, network
 from qsubstr.circuits.network.network_questions import NetworkQuestion, Probe, Survey, survey
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.gaps import from_strands, plain_sizes
-from qsubstr.core.resources import Resources
+from qsubstr.core.resources import figures_of, resources_of
 from qsubstr.core.solver import Match
 from qsubstr.core.task import Task
 from qsubstr.outputs.trace import Step, Trace
@@ -37,9 +38,11 @@ class NetworkAdapter(Adapter):
     """Runs on our simulator, or as an SDK's circuit objects on a sampler of that SDK."""
 
     name = "network"
+    traits = Traits(
+        kind="classical", title="network, a classical circuit", counted=True, takes=("sampler",)
+    )
     summary = "a classical circuit of the same gates, simulated gate by gate"
     limit = "{lcs:,} symbols an input for LCS, {lps:,} for LPS".format(**MOST_SYMBOLS)
-    takes = ("sampler",)
 
     def refuse(self, task: Task) -> str | None:
         sizes, most = plain_sizes(task), MOST_SYMBOLS[task.problem]
@@ -64,6 +67,7 @@ class NetworkAdapter(Adapter):
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         (shape, codes), backend = as_two_texts(task), _backend(task, theirs)
         steps: list[Step] = []
+        spent: list[dict[str, int]] = []  # the figures of each step
         stored = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
 
         def ask(question: NetworkQuestion) -> Answer:
@@ -71,21 +75,19 @@ class NetworkAdapter(Adapter):
             program = backend.lower(built.circuit)
             (shots,) = backend.sample([(built.circuit, program)])
             ((value, _),) = Counter(shots).most_common(1)
-            step = Step(*_in_words(shape, question), 0, value, *backend.count(program), 0)
+            spent.append(figures_of(built.circuit, backend.count(program)))
+            kind, length, words = _in_words(shape, question)
+            step = Step(kind, length, words, 0, value, **spent[-1])
             steps.append(step._built_by(partial(_circuit, stored, question)))
             return built.read(value)
 
         length, positions = longest_by_network(shape, ask, ours)
-        bill = Resources(
-            qubits=max((step.qubits for step in steps), default=0),
-            depth=sum(step.depth for step in steps),
-            gates=sum(step.gates for step in steps),
-            toffolis=sum(step.toffolis for step in steps),
-            oracle_calls=0,
+        used = resources_of(
+            spent,
             error_bound=None if backend.queued else 0.0,
             sampler_jobs=backend.sent(),
         )
-        match = from_strands(task, Match(length, positions, bill), task.sizes[0] + 1)
+        match = from_strands(task, Match(length, positions, used), task.sizes[0] + 1)
         return match._with_trace(Trace(steps))
 
 

@@ -16,10 +16,11 @@ from qsubstr.circuits.grover.factory import CircuitKey
 from qsubstr.core import no_effect
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.plugins import UserConstruction
+from qsubstr.core.resources import WithFigures, with_circuit_figures
 from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task, inputs_of
-from qsubstr.dispatch import registry, unused_settings
+from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.search.binary_search import opening
 from qsubstr.search.by_name import search_of
 from qsubstr.search.schedule import fixed_iterations
@@ -35,14 +36,9 @@ Summed = TypeVar("Summed")
 
 
 @dataclass(frozen=True)
-class ExpectedCost:
+@with_circuit_figures
+class ExpectedCost(WithFigures):
     """The means of a run's `Resources`, but `qubits` is the most that any run takes."""
-
-    qubits: int
-    depth: float
-    gates: float
-    toffolis: float
-    oracle_calls: float
 
 
 def failure_probability(
@@ -127,11 +123,10 @@ def expected_cost(
     def cost(circuits: "Distributions") -> ExpectedCost:
         from qsubstr.search.exact import sums
 
-        means = sums.mean_cost(search_of(task, circuits.shape), circuits)
-        return ExpectedCost(circuits.qubits, *means.tolist())
+        return ExpectedCost(**sums.mean_cost(search_of(task, circuits.shape), circuits))
 
     no_effect.warn(unused_settings.unused_by_search(task) | unused_settings.unused_on_inputs(task))
-    forecast = _forecaster(task, _lengths(task), billed=True)
+    forecast = _forecaster(task, _lengths(task), with_costs=True)
     return _summed(solver, task, PATIENT, cost, forecast, finish=True)[0]
 
 
@@ -150,7 +145,7 @@ def exact_failure(
         judge = sums.Judge(lengths().optimum, partial(is_match, task, circuits.shape))
         return min(1.0, sums.failure(search_of(task, circuits.shape), circuits, judge))
 
-    forecast = _forecaster(task, lengths, billed=False)
+    forecast = _forecaster(task, lengths, with_costs=False)
     return _summed(solver, task, budget, chance, forecast, finish=finish)
 
 
@@ -164,7 +159,7 @@ def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list
         chances = [round(float(circuits.search(question, k)[marked].sum()), 12) for k in steps]
         return size, int(marked.sum()), chances
 
-    return _summed("bitslice", task, budget, curve)[0]
+    return _summed(registry.REFERENCE, task, budget, curve)[0]
 
 
 def marks_and_odds(
@@ -187,16 +182,16 @@ def _lengths(task: Task) -> "Callable[[], Lengths]":
     """The classical lengths, to be found once, and not before the solver has admitted the task."""
     from qsubstr.search.exact.forecast import Lengths
 
-    return cache(lambda: Lengths(*sampled_lengths(task), registry.optimum(task)))
+    return cache(lambda: Lengths(*sampled_lengths(task), solving.optimum(task)))
 
 
 def _forecaster(
-    task: Task, lengths: "Callable[[], Lengths]", *, billed: bool
+    task: Task, lengths: "Callable[[], Lengths]", *, with_costs: bool
 ) -> "Callable[[Distributions], float]":
     from qsubstr.search.exact.forecast import forecast
 
     return lambda circuits: forecast(
-        search_of(task, circuits.shape), circuits, lengths(), billed=billed
+        search_of(task, circuits.shape), circuits, lengths(), with_costs=with_costs
     )
 
 
@@ -211,12 +206,12 @@ def _summed(
 ) -> tuple[Summed, str]:
     """The figure from the first of the solver's backends that gives it within the budget."""
     adapter, solver = registry.quantum_adapter(name), registry.solvers()[name]
-    registry.admit(solver, task)
+    admission.admit(solver, task)
     from qsubstr.search.exact.distributions import Distributions
 
     oracles = adapter.oracles(task)
     *first, last = adapter.platform.exact_backends(
-        largest_call(registry.as_given_to(solver, task))[0]
+        largest_call(admission.as_given_to(solver, task))[0]
     )
 
     def summed_on(backend: "Backend[Any]") -> tuple[Summed, str]:

@@ -12,7 +12,7 @@ from qsubstr.core.sequences import Input
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task, inputs_of
-from qsubstr.dispatch import registry, unused_settings
+from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.stats.rate import Rate
 
 
@@ -59,9 +59,9 @@ def sample_success(
 
 def sampled(solver: Solver, task: Task, trials: int) -> Rate:
     """`sample_success`, with the seed of each trial drawn from the task's."""
-    registry.admit(solver, task)
-    optimum, successes = registry.optimum(task), 0
+    admission.admit(solver, task)
+    optimum, successes = solving.optimum(task), 0
     for seed in np.random.default_rng(task.seed).integers(1 << 62, size=trials).tolist():
         with suppress(FalseMatch):
-            successes += registry.run(solver, replace(task, seed=seed)).length == optimum
+            successes += solving.run(solver, replace(task, seed=seed)).length == optimum
     return Rate(successes, trials)

@@ -7,7 +7,7 @@ from qsubstr.core.sequences import Input, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task
 from qsubstr.core.wording import plural
-from qsubstr.dispatch import registry, unused_settings
+from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.outputs.result import Result
 
 
@@ -96,21 +96,21 @@ def lps(
 
 def _solved(task: Task, name: str | None) -> Result:
     solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
-    registry.admit(solver, task)
+    admission.admit(solver, task)
     no_effect.warn(
         unused_settings.unused_by_solver(solver, task) | unused_settings.unused_on_inputs(task)
     )
-    result = registry.run(solver, task)
+    result = solving.run(solver, task)
     if words := all_dropped(result.length, result.quantum):
         no_effect.at_caller(UserWarning(words))
     return result
 
 
-def all_dropped(length: int | None, bill: Resources | None) -> str | None:
+def all_dropped(length: int | None, used: Resources | None) -> str | None:
     """The warning for a run that found nothing while the heralds dropped its shots."""
-    if length != 0 or bill is None or not bill.dropped_shots:
+    if length != 0 or used is None or not used.dropped_shots:
         return None
     return (
-        f"the heralds dropped {plural(bill.dropped_shots, 'shot')}, and the run confirmed no "
+        f"the heralds dropped {plural(used.dropped_shots, 'shot')}, and the run confirmed no "
         "match. Length 0 does not show that there is none. Use less noise or shorter inputs."
     )

@@ -12,20 +12,19 @@ from qsubstr.cli.signature import Argument, Option
 from qsubstr.cli.waiting import waiting
 from qsubstr.core import progress
 from qsubstr.core.errors import Error
+from qsubstr.core.resources import FIGURES
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count, duration
 from qsubstr.costs import crossover, logical, physical
+from qsubstr.costs.pieces import Cost
+from qsubstr.dispatch import registry
 
-_COSTS = {
-    "qubits": "qubits",
-    "depth": "depth",
-    "gates": "gates",
-    "toffolis": "Toffolis",
+# The rows of a cost: the figures of a run that an estimate has too, and then its own.
+_COSTS = {name: each.label for name, each in FIGURES.items() if name in Cost.__annotations__} | {
     "toffoli_depth": "Toffoli depth",
     "t_count": "T gates, at 7",
     "t_count_with_ands": "T gates, with ANDs",
-    "oracle_calls": "oracle calls",
     "load_gates": "gates to load, at most",
 }
 
@@ -56,9 +55,9 @@ def estimate(
     """Estimate qubits, gates and depth without building a circuit."""
     label, settings = Settings(**settings).label(), {"alphabet": alphabet, **settings}
     crossover.check_seconds("the gate time", gate_time)
-    classical = solver == "network"
+    classical = registry.traits(solver).classical_circuit
     if classical and with_crossover:
-        raise Error("--crossover is that of the quantum run.\nLeave out --solver network.")
+        raise Error(f"--crossover is that of the quantum run.\nLeave out --solver {solver}.")
     with waiting("counting gates"):
         found = [
             logical.estimate(
@@ -111,7 +110,7 @@ def estimate(
     if crossing:
         rate = crossing.seconds_per_symbol * PROBLEMS[problem]
         rows.append(["one classical core", *(duration(rate * n) for n in symbols)])
-    method = "network (classical)" if classical else f"{label}, error {settings['error']:g}"
+    method = f"{solver} (classical)" if classical else f"{label}, error {settings['error']:g}"
     show(
         f"Estimates for {problem}, {alphabet} letters, {method}",
         table(("symbols an input", *map(count, symbols)), rows, left=(0,)),

@@ -11,13 +11,18 @@ from qsubstr.inputs import shipped
 
 def solvers(json: options.Json = False) -> None:
     """List the solvers, with their limits."""
-    keys = ("name", "problems", "circuit", "summary", "limit")
+    keys = ("name", "problems", "circuit", "summary", "limit", "kind")
     found = registry.solvers().values()
     if json:
         write("".join(jsonlib.dumps({k: getattr(s, k) for k in keys}) + "\n" for s in found))
         return
-    rows = [[s.name, " ".join(s.problems), s.circuit or "", s.summary, s.limit] for s in found]
-    show(table(("solver", "problems", "circuit", "what runs", "limit"), rows, left=range(5)))
+    rows = [
+        [s.name, s.kind or "", " ".join(s.problems), s.circuit or "", s.summary, s.limit]
+        for s in found
+    ]
+    show(
+        table(("solver", "kind", "problems", "circuit", "what runs", "limit"), rows, left=range(6))
+    )
 
 
 def datasets(json: options.Json = False) -> None:

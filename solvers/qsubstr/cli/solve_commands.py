@@ -27,7 +27,7 @@ from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
 from qsubstr.core.wording import visible
-from qsubstr.dispatch import registry, unused_settings
+from qsubstr.dispatch import admission, registry, unused_settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import Chosen, read_as
 from qsubstr.outputs.trace import Step
@@ -116,7 +116,8 @@ def _checked(
     """Check the settings before a long file is read."""
     settings = Settings(**chosen)
     settings.check()
-    for name in [] if names else registry.unaccepted(registry.FASTEST[problem][0], settings):
+    usual = registry.fastest_on("short inputs", problem).name
+    for name in [] if names else admission.unaccepted(usual, settings):
         raise Error(f"{flag(name)} needs --solver {' or --solver '.join(registry.takers(name))}.")
     named = [registry.find(name, problem) for name in dict.fromkeys(names or ())]
     tracing.check(named)
@@ -142,12 +143,12 @@ def _run(
     settings = replace(given, seed=secrets.randbelow(1 << 31)) if given.seed is None else given
     task = Task(dataset.problem, dataset.inputs, **settings.values())
     if task.batch > 1 and not named:  # or the solvers that it is meant for would just be left out
-        registry.admit(registry.solvers()["bitslice"], task)
+        admission.admit(registry.solvers()[registry.REFERENCE], task)
     chosen = named or _quick(task)
     if len(chosen) == 1:
-        registry.admit(chosen[0], task)
+        admission.admit(chosen[0], task)
     # One exact solver alone is not checked by a second, which might be far slower.
-    judged = len(chosen) > 1 or chosen[0].name not in registry.EXACT
+    judged = len(chosen) > 1 or not registry.traits(chosen[0].name).exact
     records, traces = [], list[tuple[Step, ...]]()
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
     # What a plug-in prints is a message, not a result.
@@ -171,7 +172,7 @@ def _run(
             if len(records) < len(chosen):
                 wait.news = wait.news or _first_answer(records[-1])
     if all(record.status == "skipped" for record in records):
-        registry.admit(chosen[0], task)
+        admission.admit(chosen[0], task)
     _print(records, files, traces if tracing.listed else None, json=json)
     reasons = unused_settings.unused_by_all(
         (solver, given) for solver in chosen
@@ -193,7 +194,7 @@ def _run(
 
 def _first_answer(record: "Record") -> str:
     """An exact solver's answer, for a user who would else wait for the slower solvers."""
-    if record.solver not in registry.EXACT or record.status != "ok":
+    if not record.traits.exact or record.status != "ok":
         return ""
     text = visible(record.substring or "", 60)
     return f'the answer is {record.length:,}, "{text}", by {record.solver}. The others follow.'
@@ -226,7 +227,7 @@ def _quick(task: Task) -> list[Solver]:
     quick, slow = [], []
     for solver in registry.solvers().values():
         if task.problem in solver.problems:
-            own = registry.as_given_to(solver, task)
+            own = admission.as_given_to(solver, task)
             fits = solver.refuse(own) is None
             if solver is registry.fastest(task) or (fits and solver.seconds(own) <= QUICK):
                 quick.append(solver)

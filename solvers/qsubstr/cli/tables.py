@@ -9,6 +9,7 @@ from rich.text import Text
 
 from qsubstr.cli.console import show, table
 from qsubstr.core import wording
+from qsubstr.core.resources import HEADLINE_FIGURES
 from qsubstr.core.settings import Settings
 from qsubstr.stats.rate import Rate
 from qsubstr.suite.records import Record
@@ -87,8 +88,8 @@ def _row(record: Record) -> dict[str, str]:
         "time": "" if record.seconds is None else wording.duration(record.seconds),
         "slowest": wording.duration(times.most) if times else "",
         **{
-            name: wording.count(getattr(cost, name)) if cost else ""
-            for name in ("qubits", "depth", "gates")
+            figure.label: "" if (value := record.figure(name)) is None else wording.count(value)
+            for name, figure in HEADLINE_FIGURES.items()
         },
         "dropped shots": wording.count(cost.dropped_shots) if cost and cost.dropped_shots else "",
         "threshold": str(record.threshold or ""),

@@ -11,8 +11,10 @@ from qsubstr.cli.console import show, table
 from qsubstr.cli.exports import WRITERS, export, implied
 from qsubstr.cli.signature import Option
 from qsubstr.core.errors import Error, whole
+from qsubstr.core.resources import HEADLINE_FIGURES
 from qsubstr.core.solver import Solver
 from qsubstr.core.wording import count, plural
+from qsubstr.dispatch import registry
 from qsubstr.outputs.trace import Step, outcome_of
 
 _ENDINGS = ", ".join(ending for ending, *_ in WRITERS.values())
@@ -52,7 +54,7 @@ class Tracing:
             raise Error("--step and --out go together.\nGive a step's number and a file for it.")
         whole("--step", self.step, 1)
         self._format()
-        if sum(bool(solver.circuit) or solver.name == "network" for solver in named) != 1:
+        if sum(bool(s.circuit) or registry.traits(s.name).counted for s in named) != 1:
             raise Error("--step is a step of one run.\nName one quantum solver, or network.")
 
     def write_step(self, trace: Sequence[Step]) -> None:
@@ -72,7 +74,6 @@ class Tracing:
 
 def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
     """One line for each step, and a last one for their sums."""
-    costs = ("qubits", "depth", "gates")
     rows = [
         [
             f"{number:,}",
@@ -80,16 +81,17 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
             step.question,
             f"{step.iterations:,}" if step.kind in ("search", "verification") else "",
             outcome_of(step),
-            *(count(getattr(step, name)) for name in costs),
+            *(count(getattr(step, name)) for name in HEADLINE_FIGURES),
         ]
         for number, step in enumerate(trace, 1)
     ]
     totals = (
-        count((max if name == "qubits" else sum)([getattr(step, name) for step in trace]))
-        for name in costs
+        count(figure.add_up([getattr(step, name) for step in trace]))
+        for name, figure in HEADLINE_FIGURES.items()
     )
     rows.append(["", "whole run", "", "", "", *totals])
-    headings = "step", "kind", "question", "iterations", "measured", *costs
+    labels = (figure.label for figure in HEADLINE_FIGURES.values())
+    headings = "step", "kind", "question", "iterations", "measured", *labels
     show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
     if any(step.kind == "search" and not step.iterations for step in trace):
         show(_ROUNDS)

@@ -1,27 +1,154 @@
-"""The resources that a run of circuits uses."""
+"""The resources that a run of circuits uses, with each figure declared once.
 
-from dataclasses import dataclass
-from typing import NamedTuple
+A *figure* is one number of a run's resources, such as its depth. To add one, give `Resources` a
+field with a `Figure` beside its type. Its default must be None, which is what records from before
+it have. Traces, exact sums, records, tables, the report and the tracked benchmarks all follow.
+
+The tracked benchmarks load this file alone, so it must import nothing from qsubstr.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeVar, get_args
+
+Holder = TypeVar("Holder", bound=type)
+
+
+class CircuitSize(NamedTuple):
+    """The size of one circuit without its measurements, counted on the object that runs."""
+
+    qubits: int
+    depth: int
+    gates: int
+    toffolis: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    """The declaration of one figure, apart from its name and type."""
+
+    label: str  # its name in a heading or a sentence
+    meaning: str  # one sentence for the reader of a report
+    unit: str
+    better: Literal["lower", "higher", "neither"] = "lower"
+    total: Literal["sum", "peak"] = "sum"  # how the circuits of a run add up
+    # Its value for one shot, from the `GateCircuit` and the size that the backend counted. A figure
+    # without this belongs to the whole run, and whatever runs the circuits must supply it.
+    count: Callable[[Any, CircuitSize], int] | None = None
+    headline: bool = False  # whether terminal tables and the charts of growth show it
+
+    def add_up(self, values: Sequence[int]) -> int:
+        """Return the figure of a run, from its value for each shot."""
+        return max(values, default=0) if self.total == "peak" else sum(values)
 
 
 @dataclass(frozen=True)
 class Resources:
-    """What a quantum computer would have spent: sums over every circuit run, but peak qubits."""
+    """What a run would have cost on a quantum computer, over all the circuits that it ran."""
 
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
-    oracle_calls: int
-    error_bound: float | None  # None with the paper search, noise, or a user's sampler or oracle
-    dropped_shots: int = 0  # by the heralds; the sums include them as far as they ran
-    sampler_jobs: int = 0  # sent to a sampler that is not ours
+    qubits: Annotated[
+        int,
+        Figure(
+            label="qubits",
+            meaning="The width of the widest circuit, with its work qubits.",
+            unit="qubits",
+            total="peak",
+            count=lambda circuit, size: size.qubits,
+            headline=True,
+        ),
+    ]
+    depth: Annotated[
+        int,
+        Figure(
+            label="depth",
+            meaning="The layers of gates, if any qubit can reach any other.",
+            unit="layers",
+            count=lambda circuit, size: size.depth,
+            headline=True,
+        ),
+    ]
+    gates: Annotated[
+        int,
+        Figure(
+            label="gates",
+            meaning="The gates on up to three qubits, with those that load the input.",
+            unit="gates",
+            count=lambda circuit, size: size.gates,
+            headline=True,
+        ),
+    ]
+    toffolis: Annotated[
+        int,
+        Figure(
+            label="Toffolis",
+            meaning="The gates on three qubits, which are Toffolis and controlled swaps.",
+            unit="Toffolis",
+            count=lambda circuit, size: size.toffolis,
+        ),
+    ]
+    oracle_calls: Annotated[
+        int,
+        Figure(
+            label="oracle calls",
+            meaning="One call for each Grover iteration, and one for each check of an index.",
+            unit="calls",
+            count=lambda circuit, size: circuit.repeats,
+        ),
+    ]
+    # The most that the chance of a too short answer can be. It is a promise and no figure, and is
+    # None with the paper search, with noise, and with a user's sampler or oracle.
+    error_bound: float | None
+    dropped_shots: Annotated[
+        int,
+        Figure(
+            label="dropped shots",
+            meaning="The shots that showed a fault. The other figures count what they ran.",
+            unit="shots",
+        ),
+    ] = 0
+    sampler_jobs: Annotated[
+        int,
+        Figure(
+            label="sampler jobs",
+            meaning="The jobs that went to a sampler of the user's, failed ones too.",
+            unit="jobs",
+        ),
+    ] = 0
 
 
-class CircuitSize(NamedTuple):
-    """The size of one circuit, measurements apart."""
+FIGURES: dict[str, Figure] = {
+    field.name: declared
+    for field in fields(Resources)
+    for declared in get_args(field.type)
+    if isinstance(declared, Figure)
+}
+CIRCUIT_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.count}
+HEADLINE_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.headline}
 
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
+
+def figures_of(circuit: Any, size: CircuitSize) -> dict[str, int]:
+    """Return each of `CIRCUIT_FIGURES` for one shot of a `GateCircuit` of that size."""
+    return {name: each.count(circuit, size) for name, each in FIGURES.items() if each.count}
+
+
+def resources_of(shots: Sequence[Mapping[str, int]], **of_the_run: Any) -> Resources:
+    """Add the `figures_of` each shot up. The keywords give the fields that no shot has."""
+    totals = {
+        name: figure.add_up([shot[name] for shot in shots])
+        for name, figure in CIRCUIT_FIGURES.items()
+    }
+    return Resources(**totals, **of_the_run)
+
+
+class WithFigures:
+    """The base of a dataclass that gets fields from `with_circuit_figures`, for type checkers."""
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+def with_circuit_figures(holder: Holder) -> Holder:
+    """Give a class one more field for each of `CIRCUIT_FIGURES`. Write it below `@dataclass`."""
+    holder.__annotations__ = holder.__annotations__ | dict.fromkeys(CIRCUIT_FIGURES, float)
+    return holder

@@ -26,7 +26,7 @@ class Setting:
     check: Callable[[str, Any], object] = lambda name, value: None  # raises `Error`
     metavar: str = "NAME"
     quantum: bool = False  # classical solvers ignore it, and their records hold null
-    optional: bool = False  # only a solver that lists it in `Adapter.takes` accepts it
+    optional: bool = False  # only a solver that lists it in `Traits.takes` accepts it
     problems: tuple[str, ...] = ("lcs", "lps")
     question: bool = False  # it changes what counts as a match, and so the optimum
     key: str | None = None  # in a manifest, if that is not the name

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from qsubstr.core.errors import choose
 from qsubstr.core.resources import Resources
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
+
+KINDS = ("classical", "quantum")
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,10 @@ class Solver:
     `refuse` says why a task is past the solver's limits, worded to follow its name ("needs about
     40 GiB, ..."), or returns None. `seconds` is a rough guess of the time, imports included, that
     decides what is quick and which solver to suggest. `warm` imports and compiles, so that neither
-    is timed. A quantum solver names its default `circuit`.
+    is timed. A solver that runs our circuits names its default `circuit`.
+
+    `kind` is `classical` or `quantum`. A solver that names a circuit is quantum. One that declares
+    neither counts as quantum in just those runs for which it reports resources.
     """
 
     name: str
@@ -37,3 +43,10 @@ class Solver:
     seconds: Callable[[Task], float] = lambda task: 0.0
     warm: Callable[[], object] = lambda: None
     circuit: str | None = None
+    kind: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.kind is not None:
+            choose("kind of solver", self.kind, KINDS)
+        if self.circuit:
+            vars(self)["kind"] = "quantum"

@@ -107,8 +107,7 @@ def verdict(found: Crossover) -> str:
 def _measured_rate(problem: str) -> float:
     """Of the fastest solver on the random DNA that the estimates assume."""
     task, times = Task(problem, generate("random", problem, MEASURED_SYMBOLS, 4, 0)), []
-    for name in registry.FASTEST[problem]:
-        solver = registry.solvers()[name]
+    for solver in registry.fastest_solvers(problem):
         solver.warm()
         for _ in range(3):
             start = time.perf_counter()

@@ -25,7 +25,6 @@ from qsubstr.search.schedule import fixed_iterations
 MAX_ESTIMATED_SYMBOLS = 2**32
 MAX_ESTIMATED_ALPHABET = 0x110000
 
-_SOLVERS = [name for name in registry.BUILT_IN if name not in registry.EXACT]
 _TEXT = "The text is random but for one longest match."
 _MODEL = (
     "Any qubit reaches any other, and any number of gates run at once.",
@@ -77,11 +76,14 @@ def estimate(
     circuits. For the classical `network`, the single circuit is its first.
     """
     settings = Settings(circuit=circuit, search=search, error=error, batch=batch)
-    if classical := choose("solver to estimate", solver, _SOLVERS) == "network":
+    counted = [name for name in registry.BUILT_IN if registry.traits(name).counted]
+    if classical := registry.traits(
+        choose("solver to estimate", solver, counted)
+    ).classical_circuit:
         settings.check()
         given = {*settings.changed(), *["iterations"] * (iterations is not None)}
         unread = sorted(given - {"circuit"} if circuit == "shallow" else given)
-        no_effect.warn(dict.fromkeys(unread, "network is a classical circuit"))
+        no_effect.warn(dict.fromkeys(unread, f"{solver} is a classical circuit"))
         settings, batch = Settings(circuit="shallow"), 1
     check_run(problem, alphabet, settings)
     if whole("symbols", symbols, 1) > MAX_ESTIMATED_SYMBOLS:

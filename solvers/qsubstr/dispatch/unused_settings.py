@@ -11,17 +11,16 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 
 def unused_by_solver(solver: Solver, settings: Settings) -> dict[str, str]:
     """A plug-in may read any setting, so only what it declares of itself counts."""
-    given, built_in = settings.changed(), solver.name in registry.BUILT_IN
+    given, traits = settings.changed(), registry.traits(solver.name)
     if not solver.circuit:
-        read = registry.BUILT_IN[solver.name].takes if built_in else ()
-        seedless = solver.name in registry.EXACT
         unread = [
             name
             for name in given
-            if (DECLARED[name].quantum and name not in read) or (name == "seed" and seedless)
+            if (DECLARED[name].quantum and name not in traits.takes)
+            or (name == "seed" and traits.exact)
         ]
         return dict.fromkeys(unread, "no quantum solver ran. Name one, such as bitslice")
-    if not built_in:
+    if traits.plug_in:
         return {}
     reasons = unused_by_search(settings)
     if settings.herald and settings.noise is None and settings.sampler is None:

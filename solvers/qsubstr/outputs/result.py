@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from qsubstr.core.resources import Resources
+from qsubstr.core.resources import CIRCUIT_FIGURES, Resources
 from qsubstr.core.sequences import Text
 from qsubstr.core.traced import Traced
 from qsubstr.core.wording import visible
@@ -39,8 +39,9 @@ class Result(Traced):
         }
         cells |= {"records": ", ".join(map(str, self.records))} if self.records else {}
         cells |= {"strand": self.strand} if self.strand != "forward" else {}
-        if bill := self.quantum:
-            said = "" if self.trace or not bill.gates else ", claimed"
-            for name in ("qubits", "depth", "gates", "toffolis", "oracle_calls"):
-                cells[name.replace("_", " ").replace("tof", "Tof") + said] = getattr(bill, name)
+        if used := self.quantum:
+            said = "" if self.trace or not used.gates else ", claimed"
+            for name, figure in CIRCUIT_FIGURES.items():
+                if (value := getattr(used, name)) is not None:
+                    cells[figure.label + said] = value
         return html_table(list(cells), [list(cells.values())])

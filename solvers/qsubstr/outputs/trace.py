@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.grover.factory import CircuitFactory, CircuitKey
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from qsubstr.core.resources import HEADLINE_FIGURES, WithFigures, with_circuit_figures
 from qsubstr.core.task import Task
 from qsubstr.outputs.notebook import html_table
 
@@ -19,7 +20,8 @@ _SHOWN = 60  # steps, in a notebook
 
 
 @dataclass(frozen=True)
-class Step:
+@with_circuit_figures
+class Step(WithFigures):
     """One shot of one circuit. The steps of a run add up to its `Resources`.
 
     A shot that the heralds dropped has no `outcome`, and only the iterations that it ran.
@@ -30,11 +32,6 @@ class Step:
     question: str  # in words
     iterations: int  # 0 for a check
     outcome: int | bool | None  # the measured index, or whether the check passed
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
-    oracle_calls: int
 
     # Each step has its own, but they are no fields, so that `asdict` gives plain data. A step holds
     # a way to build its circuit and not the gates, which would keep a large run's memory.
@@ -61,12 +58,18 @@ class Trace(tuple[Step, ...]):
 
     def _repr_html_(self) -> str:
         rows: list[list[object]] = [
-            [s.kind, s.question, s.iterations or "", outcome_of(s), s.qubits, s.depth, s.gates]
+            [
+                s.kind,
+                s.question,
+                s.iterations or "",
+                outcome_of(s),
+                *(getattr(s, name) for name in HEADLINE_FIGURES),
+            ]
             for s in self[:_SHOWN]
         ]
         rows += [["", f"and {len(self) - _SHOWN:,} more steps"]] * (len(self) > _SHOWN)
-        headings = "kind", "question", "iterations", "measured", "qubits", "depth", "gates"
-        return html_table(headings, rows)
+        headings = "kind", "question", "iterations", "measured"
+        return html_table([*headings, *(each.label for each in HEADLINE_FIGURES.values())], rows)
 
 
 def outcome_of(step: Step) -> str:
@@ -80,7 +83,7 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
     """The trace of a run. `task` must name the construction, and say whether it had heralds."""
     task = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
     made = []
-    for asked, counts, value in shots:
+    for asked, figures, value in shots:
         question, checks = asked.question, asked.checked is not None
         step = Step(
             "check" if checks else "verification" if isinstance(question, Starts) else "search",
@@ -88,8 +91,7 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
             in_words(asked),
             asked.iterations,
             bool(value) if checks and value is not None else value,
-            *counts,
-            asked.oracle_calls,
+            **figures,
         )
         vars(step)["_asked"] = asked
         made.append(step._built_by(partial(_circuit, task, asked)))

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from qsubstr.core.wording import count, duration, rough, visible
 from qsubstr.costs.crossover import Crossover
 from qsubstr.report.frontier import Frontier, against, duel
-from qsubstr.report.overview import Overview
+from qsubstr.report.overview import Overview, in_order
 from qsubstr.report.series import grouped
 from qsubstr.suite.records import Record
-
-_NAMES = {"qiskit": "Qiskit", "cirq": "Cirq", "suffix-tree": "the suffix tree", "dp": "DP"}
 
 
 def answer(
@@ -25,7 +23,7 @@ def answer(
 def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Record | None]]:
     """For each problem, the fastest classical and quantum run on the largest input with both."""
     timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
-    timed = [r for r in timed if not r.claimed and r.solver != "network"]  # which is simulated
+    timed = [r for r in timed if not r.claimed and not r.traits.classical_circuit]
     for runs in grouped(timed, lambda r: r.problem).values():
         instances = grouped(runs, lambda r: (*r.checksums, str(r.settings.question()))).values()
         group = max(instances, key=lambda g: (len({r.kind for r in g}), g[0].size))
@@ -53,7 +51,11 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
 
 def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
     for each in overviews:
-        lines = {words: each.lines[name] for name, words in _NAMES.items() if name in each.lines}
+        lines = {
+            own.headline: each.lines[name]
+            for name, own in in_order().items()
+            if own.headline and name in each.lines
+        }
         if len(lines) > 1:
             first, *rest = (
                 (words, f"{duration(line[max(line)])} for {max(line):,}")

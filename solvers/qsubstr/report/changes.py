@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import TypeVar
 
+from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import plural, visible
 from qsubstr.report.rows import Cell, Table
 from qsubstr.suite.records import Record
@@ -32,7 +33,7 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
         name = [record.problem, visible(record.instance), record.label, record.settings.seed]
         if case not in before or case not in after:
             sides = [side[case].status if case in side else "absent" for side in (before, after)]
-            rows.append([*name, "status", *sides, None])
+            rows.append([*name, "status", *sides, None, None])
             continue
         was, now = _figures(before[case]), _figures(record)
         was, now = dict.fromkeys(now) | was, dict.fromkeys(was) | now
@@ -43,7 +44,9 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
             if _apart(before[case], record) and not 1 / TIME_FACTOR < b / a < TIME_FACTOR:
                 was["seconds"], now["seconds"] = a, b
                 moved.append("seconds")
-        rows += [[*name, key, was[key], now[key], _ratio(was[key], now[key])] for key in moved]
+        for key in moved:
+            pair = was[key], now[key]
+            rows.append([*name, key, *pair, _ratio(*pair), _direction(key, *pair)])
     shared = len(before.keys() & after.keys())
     findings = [
         f"The folders share {plural(shared, 'case')}; {len(before) - shared:,} went and "
@@ -61,7 +64,7 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
     if old[0].machine != new[0].machine or old[0].jobs != new[0].jobs:
         findings.append("The machine or the number of jobs differs, so times do not compare.")
     headings = "problem", "instance", "solver", "seed", "figure", "before", "after", "ratio"
-    return Changes(findings, Table(headings, rows))
+    return Changes(findings, Table((*headings, "change"), rows))
 
 
 def _apart(old: Record, new: Record) -> bool:
@@ -72,11 +75,10 @@ def _apart(old: Record, new: Record) -> bool:
 
 
 def _figures(record: Record) -> dict[str, Cell]:
-    names = "qubits", "depth", "gates", "toffolis", "oracle_calls"
     return {
         "status": record.status,
         "length": record.length,
-        **{name: getattr(record.quantum, name, None) for name in names},
+        **{name: record.figure(name) for name in FIGURES},
         "failure": record.success.failure if record.success else None,
         **{
             f"{name} on {chip}": getattr(cost, name)
@@ -95,6 +97,14 @@ def _differs(was: Cell, now: Cell) -> bool:
     if isinstance(was, float) and isinstance(now, float):
         return abs(was - now) > 1e-24 + 1e-6 * was  # beyond rounding
     return was != now
+
+
+def _direction(key: str, was: Cell, now: Cell) -> str | None:
+    """Say whether a declared figure got better or worse, if it has a better direction."""
+    better = FIGURES[key].better if key in FIGURES else "neither"
+    if better == "neither" or not isinstance(was, int) or not isinstance(now, int):
+        return None
+    return "better" if (now < was) == (better == "lower") else "worse"
 
 
 def _ratio(was: Cell, now: Cell) -> float | None:

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from qsubstr.core.resources import FIGURES
 from qsubstr.core.settings import SEARCHES
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
@@ -102,6 +103,8 @@ def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, 
         if all(len(curve) == 1 for curve in each.curves["depth"].values()):
             continue  # one size shows no growth
         for measure, word in MEASURES.items():
+            if not any(each.curves[measure].values()):
+                continue  # these records are from before the figure was declared
             title = f"{each.problem.upper()}: {word} on {visible(each.family, 24)}"
             yield "growth", f"{each.problem}-{word}", title, partial(_growth, each, measure)
     for which, found in summary.crossovers.items():
@@ -119,10 +122,11 @@ def _growth(growth: Growth, measure: str, axes: Axes) -> None:
     if measure == "depth" and len(anchor) > 1:
         bound, first = growth.paper_bound(anchor), min(anchor)
         scaled = [value * anchor[first] / bound[first] for value in bound.values()]
-        axes.loglog(list(bound), scaled, "k:", label="slope of the paper's bound")
-    axes.set(
-        xlabel="padded length N", ylabel="qubits" if measure == "qubits" else f"total {measure}"
-    )
+        axes.loglog(
+            list(bound), scaled, "k:", label=f"slope of the paper's {growth.bound_in_words}"
+        )
+    figure = FIGURES[measure]
+    axes.set(xlabel="padded length N", ylabel="total " * (figure.total == "sum") + figure.label)
 
 
 def _success(records: Sequence[Record], axes: Axes) -> None:

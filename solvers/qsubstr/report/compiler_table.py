@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core.wording import plural, rough, visible
-from qsubstr.dispatch import registry
 from qsubstr.report.rows import Cell, Table
 from qsubstr.report.series import grouped
 from qsubstr.sdk.detection import SDKS
@@ -40,7 +39,7 @@ def compilations(records: Sequence[Record]) -> list[Compilation]:
     """All that the records hold."""
     found = []
     for r in records:
-        sdk = getattr(registry.BUILT_IN.get(r.solver), "sdk", None) or r.solver
+        sdk = r.traits.sdk or r.solver
         for key, cost in (r.compiled or {}).items():
             chip, _, compiler = key.partition(" by ")
             found.append(Compilation(r, chip, compiler or sdk, cost, (r.on_chip or {}).get(key)))

@@ -8,7 +8,6 @@ from statistics import fmean
 from qsubstr.core import wording
 from qsubstr.core.settings import Settings
 from qsubstr.costs import crossover
-from qsubstr.dispatch import registry
 from qsubstr.inputs.generators import FAMILIES
 from qsubstr.report.answer import answer, head_to_head
 from qsubstr.report.compiler_table import compiler_findings, compiler_table
@@ -16,7 +15,7 @@ from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
 from qsubstr.report.on_chips import chip_findings
 from qsubstr.report.overview import Overview, overviews
 from qsubstr.report.rows import Cell, Table
-from qsubstr.report.series import MEASURES, PAPER_LOGS, Growth, grouped, growth, noiseless, rate
+from qsubstr.report.series import MEASURES, Growth, grouped, growth, noiseless, rate
 from qsubstr.report.thresholds import threshold_findings
 from qsubstr.report.user_constructions import construction_findings
 from qsubstr.stats.fits import exponent
@@ -142,7 +141,7 @@ def _savings(grown: Sequence[Growth]) -> Iterator[str]:
             size = max(shared)
             depth, width, gates = (
                 each.curves[measure][theirs][size] / each.curves[measure][ours][size]
-                for measure in MEASURES
+                for measure in ("depth", "qubits", "gates")
             )
             yield (
                 f"{each.problem.upper()} at N = {size:,} on {each.family}: {theirs} needs "
@@ -187,7 +186,7 @@ def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crosso
         r
         for r in records
         if r.status == "ok"
-        and r.solver == registry.FASTEST[r.problem][-1]
+        and "genomes" in r.traits.fastest_on
         and min(r.sizes) >= crossover.MEASURED_SYMBOLS
         and not r.family.startswith(_UNLIKE_DNA)
         and not r.settings.question()
@@ -208,13 +207,12 @@ def _exponents(grown: Sequence[Growth]) -> Table:
         for method, curve in each.curves["depth"].items():
             slopes = [exponent(each.curves[measure][method]) for measure in MEASURES]
             if (bound := exponent(each.paper_bound(curve))) is not None:
-                power = "⁴" if PAPER_LOGS[each.problem] == 4 else "³"
                 rows.append(
                     [
                         *(each.problem, wording.visible(each.family), wording.visible(method)),
                         f"{min(curve):,} to {max(curve):,}",
-                        *(round(slope or 0, 2) for slope in slopes),
-                        f"{bound:.2f} (√N log{power} N)",
+                        *(None if slope is None else round(slope, 2) for slope in slopes),
+                        f"{bound:.2f} ({each.bound_in_words})",
                     ]
                 )
     headings = "problem", "inputs", "method", "N", *MEASURES.values(), "the paper's depth bound"

@@ -6,11 +6,12 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from qsubstr.core.resources import FIGURES
 from qsubstr.report.frontier import IN_PARTS, NETWORK, SCAN, Frontier
 from qsubstr.report.looks import Drawing, look_of
 from qsubstr.report.series import grouped
 
-_WORDS = {"depth": "depth", "toffolis": "Toffolis"}
+_WORDS = {name: FIGURES[name].label for name in ("depth", "toffolis")}
 _CLASSICAL: dict[str, dict[str, Any]] = {
     NETWORK: {"color": "#000000", "marker": "*", "markersize": 11, "linestyle": "none"},
     IN_PARTS: {"color": "#000000", "marker": ".", "linestyle": ":"},

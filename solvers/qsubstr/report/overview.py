@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.settings import Settings
 from qsubstr.dispatch import registry
 from qsubstr.report.series import grouped, series_name
 from qsubstr.stats.fits import Curve
 from qsubstr.suite.records import Record
 
-FIRST_FOUR = ("qiskit", "cirq", "suffix-tree", "dp")
 FASTEST_LINE = "fastest classical"
 
 
@@ -24,14 +24,23 @@ class Overview:
     fastest: list[str]  # the solvers of that line
 
 
+def in_order() -> dict[str, Traits]:
+    """Return the built-in solvers in a report's order: headline ones first, and quantum first."""
+    names = sorted(
+        registry.BUILT_IN,
+        key=lambda name: (not (own := registry.traits(name)).headline, own.kind != "quantum"),
+    )
+    return {name: registry.traits(name) for name in names}
+
+
 def overviews(records: Sequence[Record]) -> list[Overview]:
-    """For each problem, on the inputs that most of the `FIRST_FOUR` ran on at several sizes."""
+    """For each problem, on the inputs that most of the headline solvers ran on at several sizes."""
     found = []
     for problem, runs in grouped(filter(_is_usual, records), lambda r: r.problem).items():
         kinds = [g for g in grouped(runs, series_name).values() if len({r.size for r in g}) > 1]
         if not kinds:
             continue
-        best = max(kinds, key=lambda g: (len({r.solver for r in g} & {*FIRST_FOUR}), len(g)))
+        best = max(kinds, key=lambda g: (len({r.solver for r in g if r.traits.headline}), len(g)))
         lines = {
             solver: {
                 size: median(r.seconds or 0 for r in same)
@@ -39,7 +48,9 @@ def overviews(records: Sequence[Record]) -> list[Overview]:
             }
             for solver, own in grouped(best, lambda r: r.solver).items()
         }
-        fast = {name: lines.pop(name) for name in registry.FASTEST[problem] if name in lines}
+        fast = {
+            s.name: lines.pop(s.name) for s in registry.fastest_solvers(problem) if s.name in lines
+        }
         if sizes := sorted({size for curve in fast.values() for size in curve}):
             lines[FASTEST_LINE] = {n: min(c[n] for c in fast.values() if n in c) for n in sizes}
         found.append(Overview(problem, series_name(best[0]), lines, list(fast)))

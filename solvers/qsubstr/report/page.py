@@ -8,7 +8,7 @@ from qsubstr.costs.crossover import PARALLEL_NOTE
 from qsubstr.report.changes import Changes
 from qsubstr.report.charts import Chart
 from qsubstr.report.findings import Summary
-from qsubstr.report.rows import record_table
+from qsubstr.report.rows import figure_table, record_table
 from qsubstr.suite.records import Record
 
 # These come before the findings.
@@ -46,7 +46,8 @@ _SECTIONS = {
         "Depth, width and gates against size",
         "Counted over every circuit of a run: depth and gates are sums, and width is the maximum. "
         "Exponents are least-squares slopes through the medians. Logarithms steepen a slope at "
-        "small N, so the paper's bound is fitted over the same sizes. The paper bounds depth only.",
+        "small N, so the paper's bound is fitted over the same sizes. The paper bounds depth only. "
+        "Its bound has one more factor of log N for an alphabet of more than two letters.",
     ),
     "success": (
         "Success probability by search",
@@ -99,5 +100,6 @@ def page(
         sections=sections,
         exponents=vars(summary.exponents),
         compilers=vars(summary.compilers),
+        figures=figure_table(),
         records=vars(record_table(records)),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qsubstr.core.resources import FIGURES
 from qsubstr.core.settings import STORED
 from qsubstr.core.wording import visible
 from qsubstr.suite.records import Record
@@ -10,14 +11,15 @@ from qsubstr.suite.records import Record
 Cell = str | int | float | None
 SUBSTRING = 200  # symbols of a match that a table shows; the record has them all
 
-# Programs read the CSV file, so these keep their places. Other settings follow them.
-_FIXED = (
+# Programs read the CSV file, so released columns keep their places. New ones follow them.
+_RELEASED = (
     "problem instance size solver circuit search noise seed status reason length expected "
     "seconds peak_memory qubits depth gates toffolis oracle_calls success failure "
-    "success_kind positions substring success_source timed_runs least_seconds most_seconds"
+    "success_kind positions substring success_source timed_runs least_seconds most_seconds "
+    "error strand complement batch mask herald match_strand records dropped_shots threshold "
+    "threshold_low threshold_high kind claimed"
 )
-_LATER = "match_strand records dropped_shots threshold threshold_low threshold_high kind claimed"
-_COLUMNS = list(dict.fromkeys([*_FIXED.split(), *STORED, *_LATER.split()]))
+_COLUMNS = list(dict.fromkeys([*_RELEASED.split(), *FIGURES, *STORED]))
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,16 @@ class Table:
 def record_table(records: Sequence[Record]) -> Table:
     """One row per record."""
     return Table(_COLUMNS, [_row(record) for record in records])
+
+
+def figure_table() -> Table:
+    """Return one row for each figure of a run's resources, which says what it means."""
+    totals = {"sum": "summed", "peak": "the highest"}
+    rows = [
+        [name, each.meaning, each.unit, totals[each.total], each.better]
+        for name, each in FIGURES.items()
+    ]
+    return Table(("column", "meaning", "unit", "over a run's circuits", "better"), rows)
 
 
 def _row(r: Record) -> list[Cell]:

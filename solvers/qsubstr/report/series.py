@@ -9,6 +9,7 @@ from statistics import median
 from typing import TypeVar
 
 from qsubstr.circuits.questions import Shape
+from qsubstr.core.resources import HEADLINE_FIGURES
 from qsubstr.stats.fits import Curve
 from qsubstr.stats.rate import Rate
 from qsubstr.suite.records import Record
@@ -16,8 +17,9 @@ from qsubstr.suite.records import Record
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
-MEASURES = {"depth": "depth", "qubits": "width", "gates": "gates"}
-PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log N in the paper's depth, for a fixed alphabet
+# The figures that get a chart of growth, each with its word in a title and in a file's name.
+MEASURES = {name: each.label for name, each in HEADLINE_FIGURES.items()} | {"qubits": "width"}
+PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log N in the paper's depth, on binary strings
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
@@ -63,10 +65,21 @@ class Growth:
     problem: str
     family: str
     curves: dict[str, dict[str, Curve]]
+    binary: bool  # whether no input has more than two different symbols
+
+    @property
+    def paper_logs(self) -> int:
+        """The power of log N in the paper's bound on depth, which is one more unless `binary`."""
+        return PAPER_LOGS[self.problem] + (not self.binary)
+
+    @property
+    def bound_in_words(self) -> str:
+        """The paper's bound on depth as a formula, such as "√N log⁴ N"."""
+        return f"√N log{'⁰¹²³⁴⁵'[self.paper_logs]} N"
 
     def paper_bound(self, sizes: Iterable[int]) -> Curve:
         """The paper's depth bound, without its unknown constant."""
-        return {n: math.sqrt(n) * math.log2(n) ** PAPER_LOGS[self.problem] for n in sizes}
+        return {n: math.sqrt(n) * math.log2(n) ** self.paper_logs for n in sizes}
 
 
 def growth(records: Sequence[Record]) -> list[Growth]:
@@ -77,14 +90,17 @@ def growth(records: Sequence[Record]) -> list[Growth]:
         family = max(families, key=lambda f: len({(padded(r), r.method) for r in families[f]}))
         methods = grouped(sorted(families[family], key=padded), lambda r: r.method)
         curves = {
-            measure: {
-                method: {
-                    size: float(median(getattr(r.quantum, measure) for r in group))
-                    for size, group in grouped(methods[method], padded).items()
-                }
-                for method in sorted(methods)
-            }
+            measure: {method: _medians(methods[method], measure) for method in sorted(methods)}
             for measure in MEASURES
         }
-        found.append(Growth(problem, family, curves))
+        binary = all(0 < (r.alphabet or 0) <= 2 for r in families[family])
+        found.append(Growth(problem, family, curves, binary))
     return found
+
+
+def _medians(records: Sequence[Record], figure: str) -> Curve:
+    """Return the figure's median at each N. A logarithmic axis has no place for none, or for 0."""
+    sizes = grouped((r for r in records if r.figure(figure)), padded)
+    return {
+        size: float(median(r.figure(figure) or 0 for r in same)) for size, same in sizes.items()
+    }

@@ -8,7 +8,7 @@ from io import StringIO
 from qsubstr.core.wording import probability
 from qsubstr.report.changes import Changes
 from qsubstr.report.findings import Summary
-from qsubstr.report.rows import Cell, Table, record_table
+from qsubstr.report.rows import Cell, Table, figure_table, record_table
 from qsubstr.suite.records import Record
 
 
@@ -40,6 +40,7 @@ def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Rec
     if summary.compilers.rows:
         parts += ["## Compilers side by side", _table(summary.compilers)]
     parts += ["## Records", _escaped(summary.setting), _table(record_table(records))]
+    parts += ["## What the figures of a run's circuits mean", _table(figure_table())]
     return "\n\n".join(parts) + "\n"
 
 

@@ -9,9 +9,8 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from qsubstr.core.wording import visible
-from qsubstr.dispatch import registry
 from qsubstr.report.looks import Drawing, look_of
-from qsubstr.report.overview import FASTEST_LINE, Overview
+from qsubstr.report.overview import FASTEST_LINE, Overview, in_order
 from qsubstr.report.series import grouped, series_name
 from qsubstr.suite.records import Record
 
@@ -21,17 +20,7 @@ _MOST_CHARTS = 6  # of time against size, for each problem
 _MOST_POINTS = 60  # on a line
 _MOST_INSTANCES = 16
 _AXIS = "seconds (hollow: simulation)"
-# The lines of an overview: each one's words, its look and its style.
-_OVERVIEW = {
-    "qiskit": ("Qiskit, on Aer", 0, "--"),
-    "qiskit-bitslice": ("Qiskit, on our simulator", 0, ":"),
-    "cirq": ("Cirq, on its own simulator", 1, "--"),
-    "cirq-bitslice": ("Cirq, on our simulator", 1, ":"),
-    "bitslice": ("bitslice, our best quantum", 3, "--"),
-    "suffix-tree": ("suffix tree", 2, "-"),
-    "dp": ("DP", 4, "-"),
-    FASTEST_LINE: ("{}, our best classical", 6, "-"),
-}
+_GREY = 6  # the look of the fastest classical solvers
 
 
 def overview_charts(overviews: Sequence[Overview]) -> Iterator[tuple[str, str, Drawing]]:
@@ -42,14 +31,20 @@ def overview_charts(overviews: Sequence[Overview]) -> Iterator[tuple[str, str, D
 
 
 def _overview(overview: Overview, axes: Axes) -> None:
-    for name, (words, colour, style) in _OVERVIEW.items():
+    """Draw a line for each solver. Those of one SDK share a colour, and differ in their dashes."""
+    solvers = in_order()
+    colours = list(dict.fromkeys(own.sdk or name for name, own in solvers.items()))
+    for name, own in solvers.items():
         if curve := overview.lines.get(name):
-            hollow = (
-                {"markerfacecolor": "none"} if name not in (*registry.EXACT, FASTEST_LINE) else {}
+            look = look_of(colours.index(own.sdk or name))
+            look |= {"markerfacecolor": "none"} if own.counted else {}
+            style = (
+                "-" if own.kind == "classical" else ":" if own.sdk and not own.headline else "--"
             )
-            label = words.format(" or ".join(overview.fastest))
-            look = look_of(colour) | hollow
-            axes.loglog(list(curve), list(curve.values()), linestyle=style, label=label, **look)
+            axes.loglog(list(curve), list(curve.values()), linestyle=style, label=own.title, **look)
+    if curve := overview.lines.get(FASTEST_LINE):
+        label = f"{' or '.join(overview.fastest)}, our best classical"
+        axes.loglog(list(curve), list(curve.values()), label=label, **look_of(_GREY))
     axes.set(xlabel="symbols", ylabel=_AXIS)
 
 

@@ -10,7 +10,7 @@ from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.grover.factory import CircuitFactory, CircuitKey
 from qsubstr.circuits.questions import Question
 from qsubstr.core import progress
-from qsubstr.core.resources import CircuitSize, Resources
+from qsubstr.core.resources import Resources, figures_of, resources_of
 from qsubstr.core.solver import Match
 from qsubstr.search.backend import Backend
 from qsubstr.search.definition import Confirm, Search
@@ -22,7 +22,7 @@ class Shot(NamedTuple):
     """One shot that a run used. A dropped one has no `outcome`, and is `asked` as far as it ran."""
 
     asked: CircuitKey
-    counts: CircuitSize
+    figures: dict[str, int]
     outcome: int | None
 
 
@@ -45,7 +45,7 @@ class Runner:
         self.confirm, self.shots = confirm, list[Shot]()
         self._oracles, self._backend, self._random, self._herald = oracles, backend, random, herald
         self._unused: dict[CircuitKey, list[int]] = {}
-        self._counts: dict[CircuitKey, CircuitSize] = {}
+        self._figures: dict[CircuitKey, dict[str, int]] = {}
         self._latest: dict[CircuitKey, tuple[GateCircuit, object]] = {}  # kept for the next attempt
 
     def measure(self, question: Question, iterations: int) -> int | None:
@@ -76,14 +76,10 @@ class Runner:
             if self.confirm is None:
                 return
 
-    def bill(self, error_bound: float | None) -> Resources:
+    def resources(self, error_bound: float | None) -> Resources:
         """What the shots so far have cost."""
-        return Resources(
-            qubits=max((shot.counts.qubits for shot in self.shots), default=0),
-            depth=sum(shot.counts.depth for shot in self.shots),
-            gates=sum(shot.counts.gates for shot in self.shots),
-            toffolis=sum(shot.counts.toffolis for shot in self.shots),
-            oracle_calls=sum(shot.asked.oracle_calls for shot in self.shots),
+        return resources_of(
+            [shot.figures for shot in self.shots],
             error_bound=error_bound,
             dropped_shots=sum(shot.outcome is None for shot in self.shots),
             sampler_jobs=self._backend.sent(),
@@ -115,15 +111,16 @@ class Runner:
     def _lowered(self, asked: CircuitKey) -> tuple[GateCircuit, object]:
         circuit = replace(self._oracles.circuit(asked), herald=self._herald)
         program = self._backend.lower(circuit)
-        if not self._herald and asked not in self._counts:
-            self._counts[asked] = self._backend.count(program)
+        if not self._herald and asked not in self._figures:
+            self._figures[asked] = figures_of(circuit, self._backend.count(program))
         return circuit, program
 
     def _note(self, asked: CircuitKey, outcome: int | None) -> None:
-        if asked not in self._counts:  # counts leave measurements out, and so the heralds
-            program = self._backend.lower(self._oracles.circuit(asked))
-            self._counts[asked] = self._backend.count(program)
-        self.shots.append(Shot(asked, self._counts[asked], outcome))
+        if asked not in self._figures:  # counts leave measurements out, and so the heralds
+            circuit = self._oracles.circuit(asked)
+            size = self._backend.count(self._backend.lower(circuit))
+            self._figures[asked] = figures_of(circuit, size)
+        self.shots.append(Shot(asked, self._figures[asked], outcome))
 
 
 def run_search(search: Search, runner: Runner) -> Match:
@@ -138,4 +135,4 @@ def run_search(search: Search, runner: Runner) -> Match:
     assert all(state.may_end_on(best.length) for state in states)
     positions = search.read_out(runner, best)
     promise = None if runner.confirm else search.error_bound()  # none holds if shots may lie
-    return Match(best.length, positions, runner.bill(promise))
+    return Match(best.length, positions, runner.resources(promise))

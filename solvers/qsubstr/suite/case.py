@@ -7,6 +7,7 @@ from typing import Any
 
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Task
+from qsubstr.dispatch import registry
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.suite.environment import machine, versions
 from qsubstr.suite.records import Record, Status
@@ -56,6 +57,7 @@ class Case:
             sizes=[len(text) for text in data.inputs],
             checksums=list(data.checksums),
             solver=self.solver,
+            kind=getattr(registry.solvers().get(self.solver), "kind", None) or "",
             settings=self.settings,
             status=status,
             versions=versions(),

@@ -7,7 +7,6 @@ from qsubstr.api.single_circuits import search_circuit
 from qsubstr.chips import compilers
 from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core.errors import Error
-from qsubstr.dispatch import registry
 from qsubstr.outputs.circuit import Circuit
 from qsubstr.suite.case import Case
 from qsubstr.suite.records import Record, compilation_key
@@ -22,7 +21,7 @@ def with_chips(record: Record, case: Case) -> Record:
     """`record` with one Grover iteration at the optimal length, compiled for the case's chips."""
     if not case.devices or min(record.sizes) == 0:
         return record
-    task, sdk = case.task, str(registry.BUILT_IN[case.solver].sdk)
+    task, sdk = case.task, str(record.traits.sdk)
     costs: dict[str, DeviceCost] = {}
     odds: dict[str, ChipSuccess] = {}
     for chip, compiler in product(case.devices, case.compilers or [sdk]):

@@ -11,7 +11,7 @@ from qsubstr.core import progress
 from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
-from qsubstr.dispatch import registry
+from qsubstr.dispatch import admission, registry, solving
 from qsubstr.suite.case import Case
 from qsubstr.suite.chip_runs import with_chips
 from qsubstr.suite.environment import PeakMemory
@@ -27,7 +27,7 @@ PATIENCE = (
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 
-_cached_optimum = lru_cache(maxsize=2)(registry.optimum)  # cases of one instance come together
+_cached_optimum = lru_cache(maxsize=2)(solving.optimum)  # cases of one instance come together
 
 
 def measure(
@@ -48,7 +48,7 @@ def measure(
     """
     try:
         solver, task = registry.find(case.solver, case.dataset.problem), case.task
-        registry.admit(solver, task)
+        admission.admit(solver, task)
     except Error as refusal:
         return case.record("skipped", reason=str(refusal).replace("\n", " "))
     try:
@@ -58,7 +58,7 @@ def measure(
         timing(True)
         memory, start = PeakMemory(), time.perf_counter()
         try:
-            result = registry.run(solver, task)
+            result = solving.run(solver, task)
         finally:
             spent: dict[str, Any] = {
                 "seconds": time.perf_counter() - start,
@@ -67,7 +67,7 @@ def measure(
             timing(False)
         ended(result)
         if repeated and spent["seconds"] < SHORT:
-            spent |= _repeat(lambda: registry.run(solver, task), spent["seconds"], timing)
+            spent |= _repeat(lambda: solving.run(solver, task), spent["seconds"], timing)
         progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"
         if expected is None:
@@ -128,10 +128,8 @@ def _reference(case: Case) -> tuple[int | None, str]:
     idle = Task(task.problem, ("",) * len(task.inputs))
     others = [
         solver
-        for solver in map(registry.solvers().__getitem__, registry.EXACT)
-        if solver.name != case.solver
-        and task.problem in solver.problems
-        and not solver.refuse(task)
+        for solver in registry.exact_solvers(task.problem)
+        if solver.name != case.solver and not solver.refuse(task)
     ]
     if not others:
         return None, ""

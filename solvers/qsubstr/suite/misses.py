@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
 from qsubstr.api.exact_figures import marks_and_odds
 from qsubstr.circuits.questions import Palindromes, Question
 from qsubstr.core.errors import TooLarge
@@ -20,8 +19,7 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 
 def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str | None:
     """None unless the trace has a test that failed though its length was there to be found."""
-    quantum = isinstance(registry.BUILT_IN.get(result.solver), QuantumAdapter)
-    if not quantum or not (steps := _decisive(result, optimum)):
+    if not registry.traits(result.solver).platform or not (steps := _decisive(result, optimum)):
         return None
     searches = [step for step in steps if step.kind != "check"]
     opening = f"it missed length {steps[0].length:,}"

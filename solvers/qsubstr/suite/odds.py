@@ -24,11 +24,13 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
     task = replace(case.task, seed=None, noise=None, herald=None)
     success = grover = None
     # These figures come from our circuits, so a plug-in's own algorithm does not get them.
-    if record.solver in registry.BUILT_IN and record.settings.circuit:
+    if record.traits.platform:
         success = _success(record.solver, task, patience)
     if success is None and (bound := record.quantum.error_bound) is not None:
         success = Success("claimed" if record.claimed else "bound", 1 - bound, bound)
-    if record.solver == "bitslice" and record.expected:
+    if (
+        record.traits.platform and not record.traits.sdk and record.expected
+    ):  # it is of our own gates
         grover = _grover(replace(task, search="climb"), record.expected, patience / 20)
     return replace(record, success=success, grover=grover)
 

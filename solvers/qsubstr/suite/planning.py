@@ -21,7 +21,6 @@ from qsubstr.inputs import shipped
 from qsubstr.inputs.manifest import KEYS, MAX_CASES, SOURCES, Entry, Manifest, read_manifest
 from qsubstr.inputs.raw import label
 from qsubstr.inputs.recipes import Recipe, recipes, within_limit
-from qsubstr.sdk.detection import SDKS
 from qsubstr.suite.case import Case
 
 Contender = tuple[str, Settings]  # a solver with settings, but no seed yet
@@ -156,9 +155,10 @@ def _check_source(entry: Entry) -> None:
 def _check_threshold(entry: Entry) -> None:
     if entry.threshold and "noise" in entry.choices():
         raise Error("threshold chooses its own error rates.\nRemove noise.")
-    named = "bitslice" in (entry.solvers or ["bitslice"])
-    if entry.threshold and named and False in entry.choices().get("herald", ()):
-        raise Error("bitslice finds a threshold only with herald.\nRemove herald = false.")
+    if entry.threshold and False in entry.choices().get("herald", ()):
+        for name in entry.solvers or registry.solvers():
+            if registry.traits(name).noise_needs_herald:
+                raise Error(f"{name} finds a threshold only with herald.\nRemove herald = false.")
     if entry.threshold == "shuffled" and not entry.generators:
         raise Error('only generators can be shuffled.\nUse threshold = "fixed".')
 
@@ -176,12 +176,14 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
     """Each solver with every combination of the settings that apply to it."""
     known, choices = registry.solvers(), entry.choices()
     named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
-    # Beside an SDK, `bitslice` is the noiseless reference, unless `herald` makes them comparable.
-    beside_sdk = any(solver.name in SDKS for solver in named)
+    # Noisy runs with and without heralds do not compare. So beside a solver that needs none, one
+    # that needs them is the noiseless reference, unless the manifest sets `herald` for both.
+    noisy = [registry.traits(s.name) for s in named if s.name in registry.takers("noise")]
+    mixed = not all(each.noise_needs_herald for each in noisy) and "herald" not in choices
     contenders: list[Contender] = []
     for solver in (solver for solver in named if problem in solver.problems):
         own = {name: values for name, values in choices.items() if _applies(name, solver, problem)}
-        if solver.name == "bitslice" and beside_sdk and "herald" not in choices:
+        if mixed and registry.traits(solver.name).noise_needs_herald:
             own.pop("noise", None)
         within_limit(math.prod(map(len, own.values())))
         for values in product(*own.values()):
@@ -206,7 +208,7 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
 
 def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
     """Those that compile the solver's circuits for the table's `devices`."""
-    sdk = getattr(registry.BUILT_IN.get(solver), "sdk", None)
+    sdk = registry.traits(solver).sdk
     if not sdk or not entry.devices:
         return ()
     return tuple(name for name in entry.compilers or [sdk] if compilers.find(name).sdk == sdk)

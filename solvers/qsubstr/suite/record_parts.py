@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from qsubstr.backends.platforms import BITSLICE
 from qsubstr.core import wording
 from qsubstr.stats.rate import Rate
 
@@ -60,7 +61,9 @@ class Success:
             return f"≥{chance.lstrip('>')} claimed"
         if self.kind == "bound":
             return f"≥{chance.lstrip('>')} bound" if self.failure else "always"
-        return f"{chance} exact" + (f" ({self.source})" * (self.source not in (None, "bitslice")))
+        return f"{chance} exact" + (
+            f" ({self.source})" * (self.source not in (None, BITSLICE.name))
+        )
 
     @property
     def method(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
+from qsubstr.adapters.traits import Traits
 from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core import wording
 from qsubstr.core.resources import Resources
@@ -31,6 +32,7 @@ class Record:
     checksums: list[str]
     alphabet: int | None = None  # the number of different symbols, if circuits ran
     solver: str
+    kind: str = ""  # one of `KINDS`. Without it, the kind follows from the other fields.
     settings: Settings  # a line has them as fields of their own
     status: Status
     reason: str | None = None
@@ -54,6 +56,16 @@ class Record:
     versions: dict[str, str] = field(default_factory=dict)
     machine: dict[str, str | int] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if not self.kind:  # an earlier release wrote it, or a plug-in that declares no kind
+            shown = "quantum" if self.quantum or self.settings.circuit else "classical"
+            vars(self)["kind"] = self.traits.kind or shown
+
+    @property
+    def traits(self) -> Traits:
+        """What its solver declares about itself."""
+        return registry.traits(self.solver)
+
     @property
     def size(self) -> int:
         """The length of the longer input."""
@@ -67,7 +79,7 @@ class Record:
     @property
     def claimed(self) -> bool:
         """Whether its circuit figures are a plug-in's own word. Only its answer was checked."""
-        return self.solver not in registry.BUILT_IN and bool(self.quantum or self.settings.circuit)
+        return self.traits.plug_in and bool(self.quantum or self.settings.circuit)
 
     @property
     def odds(self) -> Success | None:
@@ -77,12 +89,6 @@ class Record:
         )
 
     @property
-    def kind(self) -> Literal["quantum", "classical"]:
-        """What the solver is. `network` has a bill like a quantum one, but nothing superposed."""
-        billed = self.quantum is not None and self.solver != "network"
-        return "quantum" if billed or self.settings.circuit else "classical"
-
-    @property
     def method(self) -> str:
         """The settings that shape the circuits, such as "shallow+climb"."""
         return replace(self.settings, noise=None).label()
@@ -90,7 +96,7 @@ class Record:
     @property
     def label(self) -> str:
         """The solver with its settings."""
-        own, name = self.settings, self.solver + " (classical)" * (self.solver == "network")
+        own, name = self.settings, self.solver + " (classical)" * self.traits.classical_circuit
         if not self.claimed:
             return wording.visible(f"{name} {own.label()}".rstrip())
         # Nothing says that it uses our circuits or searches, so only what was asked of it is named.
@@ -99,6 +105,10 @@ class Record:
         words += [f"circuit {own.circuit}"] * bool(usual and usual != own.circuit)
         words += [f"search {own.search}"] * (own.search != Settings.search)
         return wording.visible(" ".join([*words, replace(own, circuit=None).label()]).rstrip())
+
+    def figure(self, name: str) -> int | None:
+        """Return one figure of its resources, or None if the record does not have it."""
+        return getattr(self.quantum, name, None)
 
     def with_reason(self, reason: str) -> "Record":
         """The same record with one more reason."""
@@ -118,7 +128,7 @@ class Record:
 
     def as_row(self) -> dict[str, Any]:
         """The fields with no dict among them, as tables have them. An absent figure is None."""
-        row = self.as_dict() | {"size": self.size, "label": self.label, "kind": self.kind}
+        row = self.as_dict() | {"size": self.size, "label": self.label}
         row["claimed"] = self.claimed
         if self.claimed:  # programs group rows by this text, so only the column `claimed` marks it
             row["label"] = wording.visible(f"{self.solver} {self.settings.label()}".rstrip())

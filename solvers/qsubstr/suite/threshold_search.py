@@ -11,7 +11,7 @@ from qsubstr.core.errors import FalseMatch, TooLarge
 from qsubstr.core.resources import Resources
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task
-from qsubstr.dispatch import registry
+from qsubstr.dispatch import admission, registry, solving
 from qsubstr.stats.rate import Rate
 from qsubstr.suite.case import Case
 from qsubstr.suite.environment import PeakMemory
@@ -60,10 +60,10 @@ class _Sample:
             orders = (self._random.permutation(list(str(text))) for text in task.inputs)
             task = replace(task, inputs=tuple(map("".join, orders)))
         with suppress(FalseMatch):
-            found = registry.run(self._solver, task)
+            found = solving.run(self._solver, task)
             assert found.quantum is not None
             self._costs.append(found.quantum)
-            return found.length == registry.optimum(task)
+            return found.length == solving.optimum(task)
         return False
 
 
@@ -94,7 +94,7 @@ def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
     """
     from qsubstr.search.running import ATTEMPTS
 
-    registry.admit(solver, replace(task, noise=0.1))
+    admission.admit(solver, replace(task, noise=0.1))
     random = np.random.default_rng(task.seed)
     samples: dict[float, _Sample] = {}
 

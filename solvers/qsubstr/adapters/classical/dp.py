@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.adapters.base import ClassicalAdapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -20,6 +21,7 @@ class DpAdapter(ClassicalAdapter):
     """The textbook tables, compiled."""
 
     name = "dp"
+    traits = Traits(kind="classical", title="DP", headline="DP", exact=True)
     summary = "the quadratic dynamic programme, in linear memory"
     limit = f"{MAX_CELLS:.0e} table cells: about 316,000 symbols for LCS"
 

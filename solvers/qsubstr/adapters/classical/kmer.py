@@ -13,6 +13,7 @@ from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.adapters.classical.extension import Offsets, agreeing, prefix
 from qsubstr.adapters.classical.kmer_index import Index, hashed_portions
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -31,6 +32,7 @@ class KmerAdapter(ClassicalAdapter):
     """The fastest LCS solver on genomes. Repeats make it quadratic, so it then hands over."""
 
     name = "kmer"
+    traits = Traits(kind="classical", title="sampled k-mers", exact=True, fastest_on=("genomes",))
     summary = "sampled k-mers; hands repetitive input to suffix-array"
     limit = f"{MAX_SYMBOLS:,} symbols an input, in at most the memory of suffix-array"
     problems = ("lcs",)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import is_plain
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -16,6 +17,9 @@ class ManacherAdapter(ClassicalAdapter):
     """The fastest LPS solver."""
 
     name = "manacher"
+    traits = Traits(
+        kind="classical", title="Manacher", exact=True, fastest_on=("short inputs", "genomes")
+    )
     summary = "Manacher's linear-time algorithm"
     limit = f"{MAX_SYMBOLS:,} symbols, at 6 to 12 bytes of memory each"
     problems = ("lps",)

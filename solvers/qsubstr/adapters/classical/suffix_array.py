@@ -3,6 +3,7 @@
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -15,6 +16,9 @@ class SuffixArrayAdapter(ClassicalAdapter):
     """The `pydivsufsort` package."""
 
     name = "suffix-array"
+    traits = Traits(
+        kind="classical", title="suffix array", exact=True, fastest_on=("short inputs",)
+    )
     summary = "suffix and LCP arrays from pydivsufsort"
     limit = f"{MAX_SYMBOLS:,} symbols an input, at 16 bytes of memory a symbol"
     problems = ("lcs",)

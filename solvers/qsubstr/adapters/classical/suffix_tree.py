@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
+from qsubstr.adapters.traits import Traits
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -27,6 +28,7 @@ class SuffixTreeAdapter(ClassicalAdapter):
     """The `suffix-trees` package."""
 
     name = "suffix-tree"
+    traits = Traits(kind="classical", title="suffix tree", headline="the suffix tree", exact=True)
     summary = "the suffix-trees package; LPS by lowest common ancestors"
     limit = f"{MAX_SUFFIXES:,} symbols in both inputs together; half that for LPS"
 

@@ -4,6 +4,7 @@ from operator import attrgetter
 
 from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
 from qsubstr.adapters.quantum.limits import Limit, describe, largest_call, too_long
+from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.core.task import Task
@@ -17,11 +18,17 @@ class BitsliceAdapter(QuantumAdapter):
     """Our gate arrays on the bit-sliced simulator, with no SDK between them."""
 
     name = "bitslice"
-    platform = platforms.BITSLICE
+    traits = Traits(
+        kind="quantum",
+        title="bitslice, our best quantum",
+        counted=True,
+        platform=platforms.BITSLICE,
+        takes=("noise", "herald"),
+        noise_needs_herald=True,
+    )
     summary = "the circuits on our bit-sliced simulator"
     limit = f"{describe(SIZES)}; {NOISY_SIZES(blueprint_of('shallow').limits) - 1:,} with noise"
     default_circuit = "shallow"
-    takes = ("noise", "herald")
     import_seconds, gate_seconds = 0.8, 6e-7
 
     def too_large(self, task: Task) -> str | None:

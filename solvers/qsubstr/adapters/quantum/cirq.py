@@ -1,6 +1,7 @@
 """The `cirq` and `cirq-bitslice` solvers. Cirq is imported when one of them runs."""
 
 from qsubstr.adapters.quantum import grover_adapter, limits
+from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.core.task import Task
 
@@ -11,10 +12,16 @@ class CirqAdapter(grover_adapter.NativeAdapter):
     """A `cirq.Circuit` on `cirq.Simulator`, or on the user's sampler."""
 
     name = "cirq"
-    platform = platforms.CIRQ
+    traits = Traits(
+        kind="quantum",
+        title="Cirq, on its own simulator",
+        headline="Cirq",
+        counted=True,
+        platform=platforms.CIRQ,
+        takes=("noise", "sampler", "herald"),
+    )
     summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
     limit = f"{QUBITS} qubits (7 binary symbols, or 15 for LPS); {limits.NOISY_QUBITS} with noise"
-    sdk = "cirq"
     import_seconds, gate_seconds = 4.0, 3e-2
 
     def too_large(self, task: Task) -> str | None:
@@ -27,10 +34,15 @@ class CirqBitsliceAdapter(grover_adapter.QuantumAdapter):
     """A `cirq.Circuit`, read back by the bit-sliced simulator."""
 
     name = "cirq-bitslice"
-    platform = platforms.CIRQ_BITSLICE
+    traits = Traits(
+        kind="quantum",
+        title="Cirq, on our simulator",
+        counted=True,
+        platform=platforms.CIRQ_BITSLICE,
+        takes=("herald",),
+    )
     summary = "a cirq.Circuit, read by our simulator"
     limit = limits.describe(limits.sdk_object)
-    sdk = "cirq"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 4.0, 6e-5
 

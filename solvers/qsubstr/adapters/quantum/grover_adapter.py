@@ -27,16 +27,21 @@ _TINY = Task("lps", ("ab",), seed=0, error=0.01)
 class QuantumAdapter(Adapter):
     """Runs the task's search on the circuits of the task's construction, on its own `backend`."""
 
-    takes: tuple[str, ...] = ("herald",)
-    platform: Platform  # where its circuits run
     import_seconds: float
     gate_seconds: float  # the time of a whole run, per gate of one oracle call
+
+    @property
+    def platform(self) -> Platform:
+        """Where its circuits run."""
+        assert self.traits.platform is not None
+        return self.traits.platform
 
     @abstractmethod
     def too_large(self, task: Task) -> str | None:
         """Why the task's circuits are past the backend's limits, or None."""
 
     def refuse(self, task: Task) -> str | None:
+        task = self._with_circuit(task)
         return refusal[0] if (refusal := unbuildable(task)) else self.too_large(task)
 
     def solve(self, task: Task) -> Match:
@@ -61,7 +66,7 @@ class QuantumAdapter(Adapter):
         try:
             match = from_strands(task, run_search(search, runner), oracles.shape.size)
         except JobFailed as failed:
-            best = replace(max(confirmed, key=lambda m: m.length), quantum=runner.bill(None))
+            best = replace(max(confirmed, key=lambda m: m.length), quantum=runner.resources(None))
             raise _with_best(failed, best, task)._with_trace(
                 steps(runner.shots, as_run)
             ) from failed
@@ -78,7 +83,9 @@ class QuantumAdapter(Adapter):
         return CircuitFactory(task, task.circuit or self.default_circuit)
 
     def seconds(self, task: Task) -> float:
-        gates = largest_call(task)[1] * SEARCH_CLASSES[task.search].relative_time
+        gates = (
+            largest_call(self._with_circuit(task))[1] * SEARCH_CLASSES[task.search].relative_time
+        )
         return self.import_seconds + self.gate_seconds * gates / math.sqrt(task.batch)
 
     def warm(self) -> None:
@@ -91,12 +98,14 @@ class QuantumAdapter(Adapter):
         )
         sparse.warm()
 
+    def _with_circuit(self, task: Task) -> Task:
+        return task if task.circuit else replace(task, circuit=self.default_circuit)
+
 
 class NativeAdapter(QuantumAdapter):
     """Runs an SDK's flat circuits on that SDK's own simulator, or on the user's sampler."""
 
     default_circuit = "narrow"
-    takes = ("noise", "sampler", "herald")
 
     def warm(self) -> None:
         """The SDK does the simulating, so nothing of ours is compiled."""

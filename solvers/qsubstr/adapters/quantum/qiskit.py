@@ -1,6 +1,7 @@
 """The `qiskit` and `qiskit-bitslice` solvers. Qiskit is imported when one of them runs."""
 
 from qsubstr.adapters.quantum import grover_adapter, limits
+from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.core.task import Task
@@ -16,13 +17,19 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
     """A `QuantumCircuit` on Aer, or on the user's sampler."""
 
     name = "qiskit"
-    platform = platforms.QISKIT
+    traits = Traits(
+        kind="quantum",
+        title="Qiskit, on Aer",
+        headline="Qiskit",
+        counted=True,
+        platform=platforms.QISKIT,
+        takes=("noise", "sampler", "herald"),
+    )
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
     limit = (
         f"{limits.describe(AER['lcs'])}; {AER['lps'](blueprint_of('narrow').limits) - 1} for LPS "
         f"with narrow; {limits.NOISY_QUBITS} qubits with noise"
     )
-    sdk = "qiskit"
     import_seconds, gate_seconds = 1.5, 3e-3
 
     def too_large(self, task: Task) -> str | None:
@@ -39,10 +46,15 @@ class QiskitBitsliceAdapter(grover_adapter.QuantumAdapter):
     """A `QuantumCircuit`, read back by the bit-sliced simulator."""
 
     name = "qiskit-bitslice"
-    platform = platforms.QISKIT_BITSLICE
+    traits = Traits(
+        kind="quantum",
+        title="Qiskit, on our simulator",
+        counted=True,
+        platform=platforms.QISKIT_BITSLICE,
+        takes=("herald",),
+    )
     summary = "a QuantumCircuit, read by our simulator"
     limit = limits.describe(limits.sdk_object)
-    sdk = "qiskit"
     default_circuit = "shallow"
     import_seconds, gate_seconds = 1.5, 6e-5
 

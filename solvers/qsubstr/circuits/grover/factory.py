@@ -17,11 +17,6 @@ class CircuitKey(NamedTuple):
     iterations: int = 0
     checked: int | None = None
 
-    @property
-    def oracle_calls(self) -> int:
-        """One for each iteration, or one for a check."""
-        return self.iterations if self.checked is None else 1
-
 
 class CircuitFactory:
     """One construction on a task's inputs. `oracle(question)` builds one; the latest are kept."""

@@ -13,21 +13,25 @@ from qsubstr.circuits.gates import Block, Chain, GateCircuit, X, singles
 from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Question, Shifts, Starts
 from qsubstr.core.errors import TooLarge
+from qsubstr.core.resources import CIRCUIT_FIGURES, figures_of
 from qsubstr.core.wording import duration
 from qsubstr.search.backend import Backend, Floats
 from qsubstr.search.exact import prices
+
+SUMMED = [name for name, figure in CIRCUIT_FIGURES.items() if figure.total == "sum"]
 
 
 class Distributions:
     """The probability of every outcome of a circuit, where a run has one measurement.
 
-    A *cost* is an array of depth, gates, Toffolis and oracle calls. `budget` caps the work, in
+    A *cost* is an array with one number for each figure of `SUMMED`. `budget` caps the work, in
     the seconds of `prices.py`.
     """
 
     def __init__(self, oracles: CircuitFactory, backend: Backend[Any], budget: float) -> None:
         self.shape = oracles.shape
-        self.qubits = 0  # of the widest circuit whose cost was asked for
+        # The other figures: their peaks over the circuits whose cost was asked for.
+        self.peaks = {name: 0 for name in CIRCUIT_FIGURES if name not in SUMMED}
         self._oracles, self._backend, self._budget = oracles, backend, budget
         self._marked: dict[Question, NDArray[np.bool_]] = {}
         self._check_costs: dict[Question, Floats] = {}
@@ -53,7 +57,7 @@ class Distributions:
     def search_cost(self, question: Question, iterations: int) -> Floats:
         """The cost of that search circuit."""
         if self.shape.indices(question) == 1:
-            return np.zeros(4)
+            return np.zeros(len(SUMMED))
         return self._cost(self._oracles.search(question, iterations))
 
     def check_cost(self, question: Question, index: int) -> Floats:
@@ -69,24 +73,24 @@ class Distributions:
             size = self.shape.indices(question)
             indices = range(1 if self._oracles.checks_cost_alike(question) else size)
             costs = [self._cost(self._oracles.check(question, index)) for index in indices]
-            self._check_costs[question] = np.broadcast_to(costs, (size, 4))
+            self._check_costs[question] = np.broadcast_to(costs, (size, len(SUMMED)))
         return self._check_costs[question]
 
-    def price_of_marking(self, question: Question, *, billed: bool) -> float:
-        """The work of `marked`, and if `billed` of `check_costs` too."""
+    def price_of_marking(self, question: Question, *, with_costs: bool) -> float:
+        """The work of `marked`, and if `with_costs` of `check_costs` too."""
         circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
         price = prices.simulation(circuit, size) + self._price_of_distribution(circuit)
-        if billed:
+        if with_costs:
             checks = 1 if self._oracles.checks_cost_alike(question) else size
             price += checks * self._price_of_cost(self._oracles.check(question, 0))
         return price
 
     def price_of_searching(
-        self, question: Question, counts: Collection[int], *, billed: bool
+        self, question: Question, counts: Collection[int], *, with_costs: bool
     ) -> float:
-        """The work of `search` for those counts of iterations, and if `billed` of their costs."""
+        """The work of `search` for those counts of iterations, and `with_costs` of theirs."""
         circuit = self._oracles.search(question, sum(counts) // len(counts))
-        each = self._price_of_distribution(circuit) + billed * self._price_of_cost(circuit)
+        each = self._price_of_distribution(circuit) + with_costs * self._price_of_cost(circuit)
         return len(counts) * each * (self.shape.indices(question) > 1)
 
     def admit(self, forecast: float, *, finish: bool) -> None:
@@ -147,9 +151,9 @@ class Distributions:
 
     def _cost(self, circuit: GateCircuit) -> Floats:
         self._charge(self._price_of_cost(circuit))
-        qubits, *counts = self._backend.count(self._backend.lower(circuit))
-        self.qubits = max(self.qubits, qubits)
-        return np.array([*counts, circuit.repeats], np.float64)
+        figures = figures_of(circuit, self._backend.count(self._backend.lower(circuit)))
+        self.peaks = {name: max(peak, figures[name]) for name, peak in self.peaks.items()}
+        return np.array([figures[name] for name in SUMMED], np.float64)
 
 
 def _too_large(detail: str = "") -> TooLarge:

@@ -52,28 +52,30 @@ class Lengths:
         return min(max(len(times) + unseen, self.long), self.optimum + 1)
 
 
-def forecast(search: Search, circuits: Distributions, lengths: Lengths, *, billed: bool) -> float:
-    """The seconds of `sums.failure`, or if `billed` of `sums.mean_cost`."""
+def forecast(
+    search: Search, circuits: Distributions, lengths: Lengths, *, with_costs: bool
+) -> float:
+    """The seconds of `sums.failure`, or if `with_costs` of `sums.mean_cost`."""
     if search.start().length is None:
         return 0.0
-    tests = _Tests(search, circuits, billed)
+    tests = _Tests(search, circuits, with_costs)
     return (_bisecting if isinstance(search, BinarySearch) else _climbing)(search, tests, lengths)
 
 
 class _Tests:
     """The prices of the parts of a test."""
 
-    def __init__(self, search: Search, circuits: Distributions, billed: bool) -> None:
-        self._search, self._circuits, self.billed = search, circuits, billed
+    def __init__(self, search: Search, circuits: Distributions, with_costs: bool) -> None:
+        self._search, self._circuits, self.with_costs = search, circuits, with_costs
 
     def marking(self, question: Question) -> float:
         """Finding the marked indices, and the cost of their checks."""
-        return self._circuits.price_of_marking(question, billed=self.billed)
+        return self._circuits.price_of_marking(question, with_costs=self.with_costs)
 
     def searching(self, question: Question) -> float:
         """The distributions of all rounds of the question's schedule."""
         counts = {count for each in self._search.schedule(question).rounds for count in each}
-        return self._circuits.price_of_searching(question, counts, billed=self.billed)
+        return self._circuits.price_of_searching(question, counts, with_costs=self.with_costs)
 
 
 def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
@@ -102,9 +104,9 @@ def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
             tested.add(length)
             opening, *later = search.questions(length)
             total += tests.marking(opening) + prices.CHECK * marked
-            total += tests.searching(opening) if marked or tests.billed else 0
+            total += tests.searching(opening) if marked or tests.with_costs else 0
             # A search that does not check its shift goes on with any, and each has its own cost.
-            shifts = search.shape.batches if tests.billed and not search.confirms else marked
+            shifts = search.shape.batches if tests.with_costs and not search.confirms else marked
             for starts in later if shifts else ():
                 total += shifts * (tests.marking(starts) + tests.searching(starts))
         state = state.after(length if marked else None)

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from qsubstr.circuits.questions import Question
 from qsubstr.search.backend import Floats
 from qsubstr.search.definition import Confirm
-from qsubstr.search.exact.distributions import Distributions
+from qsubstr.search.exact.distributions import SUMMED, Distributions
 
 # A path that is less likely than this changes a mean cost by less than its rounding.
 NEGLIGIBLE = 1e-17
@@ -31,7 +31,7 @@ Outcome = tuple[int | None, float]  # with its chance
 
 
 class Paths:
-    """If `billed`, it adds each circuit's cost to `bill`, times the chance that the circuit runs.
+    """`with_costs`, it adds each circuit's cost to `spent`, times the chance that it runs.
 
     It then leaves out negligible paths. Otherwise it keeps even the rarest, of which a failure
     probability is made.
@@ -39,15 +39,19 @@ class Paths:
 
     confirm: Confirm | None = None
 
-    def __init__(self, circuits: Distributions, *, billed: bool) -> None:
-        self.bill: Floats = np.zeros(4)
-        self._circuits, self._billed, self._floor = circuits, billed, NEGLIGIBLE * billed
+    def __init__(self, circuits: Distributions, *, with_costs: bool) -> None:
+        self.spent: Floats = np.zeros(len(SUMMED))
+        self._circuits, self._with_costs, self._floor = (
+            circuits,
+            with_costs,
+            NEGLIGIBLE * with_costs,
+        )
         self._forks: list[list[Outcome]] = []  # each measurement's outcomes; the last is taken
         self._passed, self._chance = 0, 1.0  # the forks behind us on this path, and its chance
 
     def of(self, code: Callable[["Paths"], Value]) -> dict[Value, float]:
-        """The chance of each value that `code` can return. `bill` starts anew."""
-        self.bill, chances, forks = np.zeros(4), dict[Value, float](), self._forks
+        """The chance of each value that `code` can return. `spent` starts anew."""
+        self.spent, chances, forks = np.zeros(len(SUMMED)), dict[Value, float](), self._forks
         while True:
             self._passed, self._chance = 0, 1.0
             value = code(self)
@@ -61,8 +65,8 @@ class Paths:
     def measure(self, question: Question, iterations: int) -> int | None:
         if self._passed == len(self._forks):
             chances = self._circuits.search(question, iterations)
-            if self._billed:
-                self.bill += self._chance * self._circuits.search_cost(question, iterations)
+            if self._with_costs:
+                self.spent += self._chance * self._circuits.search_cost(question, iterations)
             else:
                 chances = _lumped(chances, ~self._circuits.marked(question))
             self._fork(chances, 0.0)
@@ -70,8 +74,8 @@ class Paths:
 
     def check(self, question: Question, index: int) -> bool:
         # Before its last fork a path repeats an earlier one, which has paid for that part.
-        if self._billed and self._passed == len(self._forks):
-            self.bill += self._chance * self._circuits.check_cost(question, index)
+        if self._with_costs and self._passed == len(self._forks):
+            self.spent += self._chance * self._circuits.check_cost(question, index)
         return self._circuits.check(question, index)
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
@@ -86,11 +90,11 @@ class Paths:
         search = cache(partial(circuits.search, question))
         search_cost = cache(partial(circuits.search_cost, question))
         found, still_on = np.zeros(len(marked)), 1.0
-        for choices in rounds if self._billed or marked.any() else ():
+        for choices in rounds if self._with_costs or marked.any() else ():
             measured = still_on * np.mean([search(k) for k in choices], axis=0)
-            if self._billed:
+            if self._with_costs:
                 cost = still_on * np.mean([search_cost(k) for k in choices], axis=0)
-                self.bill += self._chance * (cost + measured @ circuits.check_costs(question))
+                self.spent += self._chance * (cost + measured @ circuits.check_costs(question))
             found, still_on = found + measured * marked, float(measured[~marked].sum())
             if still_on < self._floor:
                 break

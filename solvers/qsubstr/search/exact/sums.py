@@ -13,7 +13,7 @@ import numpy as np
 
 from qsubstr.search.backend import Floats
 from qsubstr.search.definition import Confirm, Found, Search, SearchState
-from qsubstr.search.exact.distributions import Distributions
+from qsubstr.search.exact.distributions import SUMMED, Distributions
 from qsubstr.search.exact.paths import NEGLIGIBLE, Paths
 
 # A search can stop too early on any match, and reading each one's position out takes oracles of its
@@ -36,7 +36,7 @@ def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
 
     It is added up from small terms, never taken from 1, so that it stays accurate near 0.
     """
-    paths = Paths(circuits, billed=False)
+    paths = Paths(circuits, with_costs=False)
     ends, lost, _ = _spread(search, paths, lambda state, _: state.may_end_on(judge.optimum))
     for found, chance in ends.items():
         if found.length != judge.optimum:
@@ -47,15 +47,15 @@ def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
     return lost
 
 
-def mean_cost(search: Search, circuits: Distributions) -> Floats:
-    """The means of a run's depth, gates, Toffolis and oracle calls."""
-    paths = Paths(circuits, billed=True)
+def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
+    """Each figure of a run: the mean of one that is summed, and the highest of one that peaks."""
+    paths = Paths(circuits, with_costs=True)
     ends, _, total = _spread(search, paths, lambda _, chance: chance > NEGLIGIBLE)
     for found, chance in ends.items():
         if chance > RARE_STOP:
             paths.of(partial(search.read_out, found=found))
-            total += chance * paths.bill
-    return total
+            total += chance * paths.spent
+    return circuits.peaks | dict(zip(SUMMED, total.tolist(), strict=True))
 
 
 def _spread(
@@ -75,11 +75,11 @@ def _spread(
                 missed = chance
             else:
                 by_length[found.length][found] = chance
-        return by_length, missed, paths.bill
+        return by_length, missed, paths.spent
 
     waiting = defaultdict[SearchState, Matches](dict, {search.start(): {search.nothing(): 1.0}})
     ends: Matches = {}
-    left_out, cost = 0.0, np.zeros(4)
+    left_out, cost = 0.0, np.zeros(len(SUMMED))
     while waiting:
         # The best length never falls, so most paths to a state have arrived when its turn comes.
         state = min(waiting, key=lambda each: each.best)
@@ -90,8 +90,8 @@ def _spread(
         elif (length := state.length) is None:
             _add(ends, matches, 1.0)
         else:
-            by_length, missed, bill = tested(length)
-            cost += chance * bill
+            by_length, missed, spent = tested(length)
+            cost += chance * spent
             for reached, better in by_length.items():
                 _add(waiting[state.after(reached)], better, chance)
             if missed:

@@ -1,10 +1,10 @@
+"""A scratch copy of this repository, for tests that edit it or run its tools."""
+
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 from reference import ROOT
 
@@ -48,13 +48,3 @@ class Clone:
         path = self.folder / "solvers" / "qsubstr" / file
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new))
-
-
-@pytest.fixture
-def clone(tmp_path):
-    return Clone(tmp_path)
-
-
-@pytest.fixture(scope="module")
-def shared_clone(tmp_path_factory):
-    return Clone(tmp_path_factory.mktemp("shared"))

@@ -1,0 +1,65 @@
+"""Deciding whether a solver can take a task, and what to suggest if it cannot."""
+
+from dataclasses import replace
+
+from qsubstr.adapters.quantum.limits import unbuildable
+from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.settings import DECLARED, DEFAULTS, Settings
+from qsubstr.core.solver import Solver
+from qsubstr.core.task import Task
+from qsubstr.dispatch import plain_inputs
+from qsubstr.dispatch.registry import solvers, takers, traits
+
+
+def as_given_to(solver: Solver, task: Task) -> Task:
+    """The task as the solver gets it: with its default circuit, and for a plug-in made plain."""
+    task = plain_inputs.plain_task(task) if traits(solver.name).plug_in else task
+    return task if task.circuit or not solver.circuit else replace(task, circuit=solver.circuit)
+
+
+def unaccepted(solver: str, settings: Settings) -> list[str]:
+    """The optional settings that are given, and that the solver does not accept."""
+    optional = [name for name in settings.changed() if DECLARED[name].optional]
+    return [name for name in optional if solver not in takers(name)]
+
+
+def admit(solver: Solver, task: Task) -> None:
+    """Raise at once if the solver cannot take the task, naming a solver that can."""
+    for name in unaccepted(solver.name, task):
+        raise Error(f"{solver.name} takes no {name}.\nUse --solver {' or '.join(takers(name))}.")
+    _ = task.complements  # text that has none is refused here, whatever the solver
+    reason = solver.refuse(as_given_to(solver, task))
+    if reason is not None:
+        raise TooLarge(f"{solver.name} {reason}.\n{_way_out(solver, task)}")
+
+
+def _way_out(refused: Solver, task: Task) -> str:
+    """Suggest the SDK's bit-sliced twin, else the fastest solver of the same kind, else any."""
+    own = traits(refused.name)
+    if own.platform and (refusal := unbuildable(as_given_to(refused, task))):
+        return refusal[1]
+    if own.noise_needs_herald and task.noise and task.herald is False:
+        others = (name for name in takers("noise") if not traits(name).noise_needs_herald)
+        return f"Leave herald on, or use --solver {' or '.join(others)}."
+    asked = replace(task, circuit=None if task.circuit == refused.circuit else task.circuit)
+    offers = {
+        solver.name: as_given_to(
+            solver, replace(asked, **{n: DEFAULTS[n] for n in unaccepted(solver.name, asked)})
+        )
+        for solver in solvers().values()
+        if solver is not refused and task.problem in solver.problems
+    }
+    fitting = [s for s in solvers().values() if s.name in offers and not s.refuse(offers[s.name])]
+    if not fitting:
+        return "No solver fits an input of this size on this machine."
+    best = min(
+        fitting,
+        key=lambda solver: (
+            len(unaccepted(solver.name, task)),
+            not (own.sdk and traits(solver.name).sdk == own.sdk),
+            bool(solver.circuit) != bool(refused.circuit),
+            solver.seconds(offers[solver.name]),
+        ),
+    )
+    without = "".join(f" without {name}" for name in unaccepted(best.name, task))
+    return f"Use --solver {best.name}{without}, which fits."
