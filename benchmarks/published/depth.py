@@ -45,7 +45,7 @@ def _versus(size: int) -> Iterator[list[str]]:
         means = [mean_run(problem, size, *method) for method in methods]
         for method, ours in zip(methods, means, strict=True):
             pairs = zip(means[0], ours, strict=True)
-            cells = (f"{count(own)} ({theirs / own:.1f} times less)" for theirs, own in pairs)
+            cells = (f"{count(own)} ({theirs / own:.3g})" for theirs, own in pairs)
             yield [problem, "+".join(method), *cells]
 
 
@@ -63,7 +63,8 @@ if __name__ == "__main__":
     N = 16 if SMALLEST else 4096
     title = f"Exact expected costs of climb at N = {N:,}, means of {len(EXACT_SEEDS)} instances"
     table(title, ("problem", "circuit", "batch", *FIGURES), _expected(N))
-    table(f"Means of {len(SEEDS)} runs at N = {N:,}", ("problem", "method", *FIGURES), _versus(N))
+    title = f"Means of {len(SEEDS)} runs at N = {N:,}, with paper+bisect's over each in brackets"
+    table(title, ("problem", "method", *FIGURES), _versus(N))
     headings = [
         f"{p} {h}" for p in ("LCS", "LPS") for h in ("depth / √N log N", "qubits / N", "gates")
     ]

@@ -47,7 +47,7 @@ def extended(clone):
     """A repository whose one edit declares the figure `loading`."""
     clone.edit("core/resources.py", "\n\nFIGURES:", DECLARATION)
     assert clone.run("git", "diff", "--name-only").stdout == "solvers/qsubstr/core/resources.py\n"
-    clone.env["PYTHONPATH"] = str(clone.folder / "solvers")
+    clone.env["PYTHONPATH"] = clone.env["ASV_PYTHONPATH"] = str(clone.folder / "solvers")
     return clone
 
 
