@@ -1,4 +1,8 @@
-"""Reports. They are made from records alone, and run no solver."""
+"""Reports on stored benchmark results, as an HTML page, Markdown, CSV or SVG charts.
+
+A report is made from records alone, and runs no solver. A *record* is the stored result of one
+*case*: one solver, with its settings, on one input.
+"""
 
 from pathlib import Path
 
@@ -19,7 +23,13 @@ _NAMES = {"html": "report.html", "csv": "results.csv", "markdown": "report.md", 
 def write_report(
     folder: Path, newer: Path | None, kind: str, out: Path | None, gate_time: float, note: Note
 ) -> list[Path]:
-    """Report on `folder`, or on `newer` and what changed since `folder`. Returns the files."""
+    """Write a report on the records in `folder`, and return the paths of the files written.
+
+    If `newer` is given, report on its records instead, and on what changed since `folder`. `kind`
+    is "html", "csv", "markdown" or "svg". Without `out`, the report goes beside the records.
+    `gate_time` is the seconds that a quantum computer is assumed to take for a layer of gates.
+    `note` is called with any remark about the records that are read.
+    """
     choose("report format", kind, _NAMES)
     check_seconds("the gate time", gate_time)
     latest = newer or folder
@@ -50,12 +60,17 @@ def write_report(
 
 
 def in_brief(folder: Path, gate_time: float, note: Note) -> list[str]:
-    """How the cases ended, and then the sentences that the folder's report opens on."""
+    """Return a few sentences that sum up the benchmark records in `folder`.
+
+    The first item counts the outcomes, such as optimal answers and timeouts. The others are the
+    sentences that the full report opens with.
+    """
     summary = summarise(_records(folder, note), gate_time)
     return list(dict.fromkeys([" ".join(summary.outcomes), *summary.answer]))
 
 
 def _records(folder: Path, note: Note) -> list[Record]:
+    """Load a folder's records in a fixed order, and raise an error if it has none."""
     records = store.load(folder, note)
     if not records:
         raise Error(f"{label(folder)} holds no records yet.\nRun qsubstr bench first.")

@@ -1,4 +1,4 @@
-"""What a report opens on: its answer in three or four sentences, each from the records alone."""
+"""The three or four sentences that open a report and give its main results."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -16,12 +16,23 @@ def answer(
     frontiers: Sequence[Frontier],
     crossovers: Mapping[str, Crossover],
 ) -> list[str]:
-    """A sentence is left out if the records do not hold its figures."""
+    """Return the sentences that open a report and give its main results.
+
+    They say whether a classical solver or the quantum simulation was faster, how long the main
+    solvers took on their longest inputs, how a classical circuit compares with Grover's search, and
+    from what size a quantum computer would win. A sentence is left out if the records lack its
+    numbers.
+    """
     return [*_speed(records), *_reach(overviews), *_circuits(frontiers), *_outlook(crossovers)]
 
 
 def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Record | None]]:
-    """For each problem, the fastest classical and quantum run on the largest input with both."""
+    """Yield, for each problem, the fastest classical and the fastest quantum run on one input.
+
+    The input is the largest that both kinds of solver ran on. If there is none, it is the largest
+    of all, and one of the pair is None. Only timed, optimal runs without noise count. Classical
+    circuits and plug-ins that report their own circuit costs are left out.
+    """
     timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
     timed = [r for r in timed if not r.claimed and not r.traits.classical_circuit]
     for runs in grouped(timed, lambda r: r.problem).values():
@@ -35,6 +46,7 @@ def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Rec
 
 
 def _speed(records: Sequence[Record]) -> Iterator[str]:
+    """Yield at most one sentence, on whether a classical solver or the simulation was faster."""
     for classical, quantum in head_to_head(records):
         if classical and quantum and (cost := quantum.quantum):
             ours, theirs = classical.seconds or 0, quantum.seconds or 0
@@ -50,6 +62,7 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
+    """Yield at most one sentence, on how long each main solver took on its longest input."""
     for each in overviews:
         lines = {
             own.headline: each.lines[name]
@@ -70,6 +83,7 @@ def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
 
 
 def _circuits(frontiers: Sequence[Frontier]) -> Iterator[str]:
+    """Yield at most one sentence that compares a classical circuit's cost with Grover's search."""
     duels = [(each, pair) for each in frontiers if (pair := duel(each))]
     if own := [(each, pair) for each, pair in duels if each.problem == duels[0][0].problem][:2]:
         parts = [f"{against(*pair)} on {each.inputs}" for each, pair in own]
@@ -80,6 +94,7 @@ def _circuits(frontiers: Sequence[Frontier]) -> Iterator[str]:
 
 
 def _outlook(crossovers: Mapping[str, Crossover]) -> Iterator[str]:
+    """Yield at most one sentence, on the input size from which a quantum computer would win."""
     for problem, found in list(crossovers.items())[:1]:
         when = "at no size that was estimated"
         if found.by_depth:

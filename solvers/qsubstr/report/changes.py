@@ -1,4 +1,4 @@
-"""What differs between two folders, case by case."""
+"""The comparison of two folders of benchmark records, for a report's "What changed" section."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,14 +18,18 @@ _NOTICEABLE = 0.01  # seconds
 
 @dataclass(frozen=True)
 class Changes:
-    """Sentences, and one row per figure that moved."""
+    """The differences between two benchmark runs: a summary, and a row for each changed value."""
 
     findings: list[str]
     table: Table
 
 
 def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
-    """Match cases by id, which follows from their inputs and settings."""
+    """Return what changed between the records of an old benchmark run and those of a new one.
+
+    Records are paired by their case id, which follows from the inputs and the settings. A time is
+    listed only if it moved by a factor of `TIME_FACTOR`, and by more than timing noise.
+    """
     before, after = ({record.case: record for record in side} for side in (old, new))
     rows: list[list[Cell]] = []
     ratios, changed = [], 0
@@ -68,13 +72,18 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
 
 
 def _apart(old: Record, new: Record) -> bool:
-    """Whether the times differ by more than their spreads, or by more than one sample may."""
+    """Return whether two records' times differ by more than timing noise can explain.
+
+    If both were timed repeatedly, their ranges must not overlap. Otherwise the times must differ by
+    more than `_NOTICEABLE` seconds.
+    """
     if old.spread and new.spread:
         return old.spread.most < new.spread.least or new.spread.most < old.spread.least
     return abs((new.seconds or 0) - (old.seconds or 0)) > _NOTICEABLE
 
 
 def _figures(record: Record) -> dict[str, Cell]:
+    """Return, by name, the values of a record that are compared between runs, except its time."""
     return {
         "status": record.status,
         "length": record.length,
@@ -90,17 +99,23 @@ def _figures(record: Record) -> dict[str, Cell]:
 
 
 def _named(by_chip: Mapping[str, OnChip] | None) -> list[tuple[str, OnChip]]:
+    """Return the (chip name, value) pairs of a mapping, with each name made safe to print."""
     return [(visible(chip), figure) for chip, figure in (by_chip or {}).items()]
 
 
 def _differs(was: Cell, now: Cell) -> bool:
+    """Return whether two values differ, by more than rounding if both are floats."""
     if isinstance(was, float) and isinstance(now, float):
         return abs(was - now) > 1e-24 + 1e-6 * was  # beyond rounding
     return was != now
 
 
 def _direction(key: str, was: Cell, now: Cell) -> str | None:
-    """Say whether a declared figure got better or worse, if it has a better direction."""
+    """Return "better" or "worse" for a change in the resource named `key`, such as depth.
+
+    Return None if `key` names no resource, if neither direction is better, or if a value is
+    missing.
+    """
     better = FIGURES[key].better if key in FIGURES else "neither"
     if better == "neither" or not isinstance(was, int) or not isinstance(now, int):
         return None
@@ -108,5 +123,6 @@ def _direction(key: str, was: Cell, now: Cell) -> str | None:
 
 
 def _ratio(was: Cell, now: Cell) -> float | None:
+    """Return `now / was`, or None unless both are numbers and `was` is not zero."""
     numbers = isinstance(was, int | float) and isinstance(now, int | float)
     return float(now or 0) / float(was) if numbers and was else None

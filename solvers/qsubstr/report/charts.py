@@ -1,4 +1,8 @@
-"""The charts, drawn by Matplotlib as SVG."""
+"""Drawing a report's charts as SVG, with Matplotlib.
+
+This file gathers all the charts. It draws those of cost, success, noise, Grover's curve and
+estimated run time itself, and takes the others from the `*_charts.py` files.
+"""
 
 import math
 import warnings
@@ -44,7 +48,10 @@ _STYLE: Any = {
 
 @dataclass(frozen=True)
 class Chart:
-    """One figure, and the section of the page that it belongs to."""
+    """One finished chart as SVG text, with the report section that it belongs to.
+
+    `name` is its file name without the extension.
+    """
 
     section: str
     name: str
@@ -53,12 +60,12 @@ class Chart:
 
 
 def charts(records: Sequence[Record], summary: Summary) -> list[Chart]:
-    """Every chart for which the records hold data."""
+    """Draw and return every chart for which the records hold data."""
     drawn = []
     for section, name, title, draw in _wanted(records, summary):
         # The salt keeps the ids of two charts on one page apart.
         with matplotlib.rc_context(_STYLE | {"svg.hashsalt": name}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph")  # the browser has the fonts, not we
+            warnings.filterwarnings("ignore", "Glyph")  # the browser supplies the fonts
             figure = Figure(figsize=(4.6, 3.3))
             axes = figure.subplots()
             draw(axes)
@@ -83,6 +90,7 @@ def charts(records: Sequence[Record], summary: Summary) -> list[Chart]:
 
 
 def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, str, str, Drawing]]:
+    """Yield the section, name, title and drawing function of each chart that has data."""
     yield from (("overview", *chart) for chart in overview_charts(summary.overviews))
     yield from (("batch", *chart) for chart in frontier_charts(summary.frontiers))
     yield from (("time", *chart) for chart in time_charts(records))
@@ -113,6 +121,11 @@ def _wanted(records: Sequence[Record], summary: Summary) -> Iterator[tuple[str, 
 
 
 def _growth(growth: Growth, measure: str, axes: Axes) -> None:
+    """Plot one resource, such as depth, against the padded input length N.
+
+    Each set of solver settings gets a line. A chart of depth also shows the slope of the paper's
+    bound.
+    """
     curves = growth.curves[measure]
     for number, (method, curve) in enumerate(curves.items()):
         slope = exponent(curve)
@@ -130,6 +143,10 @@ def _growth(growth: Growth, measure: str, axes: Axes) -> None:
 
 
 def _success(records: Sequence[Record], axes: Axes) -> None:
+    """Plot the chance of an optimal answer against the padded input length, for each search.
+
+    Exact means, lower bounds and sampled rates are drawn separately.
+    """
     for search, runs in sorted(grouped(records, lambda r: str(r.settings.search)).items()):
         number, sizes = SEARCHES.index(search) if search in SEARCHES else 3, grouped(runs, padded)
         # Hollow and of falling size, so that searches that are all near 1 stay visible.
@@ -159,6 +176,7 @@ def _success(records: Sequence[Record], axes: Axes) -> None:
 
 
 def _noise(records: Sequence[Record], axes: Axes) -> None:
+    """Plot the share of runs with an optimal answer against the gates' error rate."""
     groups = grouped(records, lambda r: visible(f"{r.solver} {r.method}, {r.size} symbols"))
     for number, (label, runs) in enumerate(sorted(groups.items())):
         levels = sorted(grouped(runs, lambda r: r.settings.noise or 0.0).items())
@@ -169,6 +187,10 @@ def _noise(records: Sequence[Record], axes: Axes) -> None:
 
 
 def _rates(axes: Axes, rates: dict[float, Rate], label: str, number: int, line: str) -> None:
+    """Plot sampled success rates, keyed by their x values, with 95% intervals as error bars.
+
+    `number` picks the colour and the marker, and `line` is a Matplotlib line style.
+    """
     if rates:
         values = np.array([each.rate for each in rates.values()])
         spread = np.abs(np.array([each.interval for each in rates.values()]).T - values)
@@ -180,7 +202,12 @@ def _rates(axes: Axes, rates: dict[float, Rate], label: str, number: int, line: 
 
 
 def _grover(records: Sequence[Record], axes: Axes) -> None:
-    """The largest N, with the fewest and the most marked indices that it has, and one N below."""
+    """Plot the chance of measuring a marked index against the number of Grover iterations.
+
+    Simulated points lie over the curve that theory predicts. Up to three searches are shown: those
+    with the fewest and the most marked indices in the largest search space, and one in a search
+    space of middling size.
+    """
     curves = {(r.grover.size, r.grover.marked): r.grover for r in records if r.grover}
     sizes = sorted({size for size, _ in curves})
     top = sorted(key for key in curves if key[0] == sizes[-1])
@@ -196,6 +223,7 @@ def _grover(records: Sequence[Record], axes: Axes) -> None:
 
 
 def _crossover(problem: str, found: Crossover, axes: Axes) -> None:
+    """Plot the estimated run times of a quantum computer and a classical core by input size."""
     sizes = [2**power - 1 for power in range(8, 33, 4)]
     runs = [estimate(problem, size).run for size in sizes]
     lines = {

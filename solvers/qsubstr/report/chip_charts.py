@@ -1,4 +1,4 @@
-"""The chance of a marked index against size, on each chip."""
+"""Charts of how often one Grover iteration finds a marked index on a model of a noisy chip."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -17,13 +17,17 @@ from qsubstr.suite.records import Record
 
 
 def chip_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]:
-    """The name, title and drawing of each."""
+    """Yield the name, title and drawing function of a success chart for each problem and chip."""
     for number, ((problem, chip), lines) in enumerate(chip_lines(records).items(), 1):
         title = f"{problem.upper()}: one iteration on {visible(chip, 28)}"
         yield f"{problem}-chip-{number}", title, partial(_draw, lines)
 
 
 def _draw(lines: Lines, axes: Axes) -> None:
+    """Plot one chip's chance of a marked index against input size.
+
+    Each compiler and construction gets a line. Grey lines show a noiseless run and a random guess.
+    """
     every = _by_size([each for line in lines.values() for each in line])
     for figure, words, style in (("ideal", "without noise", ":"), ("guess", "a guess", "--")):
         means = [fmean(getattr(odds, figure) for odds in same) for same in every.values()]
@@ -43,5 +47,6 @@ def _draw(lines: Lines, axes: Axes) -> None:
 
 
 def _by_size(line: Sequence[Compilation]) -> dict[int, list[ChipSuccess]]:
+    """Group the compiled circuits' chances of success by input size, smallest first."""
     sizes = sorted(grouped(line, lambda each: each.record.size).items())
     return {size: [each.success for each in same if each.success] for size, same in sizes}

@@ -1,4 +1,4 @@
-"""What each compiler made of the same circuit, with the spread over seeds."""
+"""The part of a report that compares compilers on the same circuits and chips."""
 
 from collections.abc import Iterator, Sequence
 from statistics import geometric_mean, median
@@ -16,7 +16,10 @@ _RACES = {("cirq", "qiskit"): "both tuned", ("cirq-default", "qiskit-default"): 
 
 
 class Compilation(NamedTuple):
-    """One circuit of one record on one chip."""
+    """The result of compiling one record's circuit for one chip, with one compiler.
+
+    `success` is the chance of a marked index on that chip, or None if the chip states no noise.
+    """
 
     record: Record
     chip: str
@@ -26,7 +29,7 @@ class Compilation(NamedTuple):
 
     @property
     def job(self) -> tuple[str, str, str, str]:
-        """What was to be compiled, and for what."""
+        """The task that the compiler was given: (problem, instance, construction, chip)."""
         return (
             self.record.problem,
             self.record.instance,
@@ -36,7 +39,7 @@ class Compilation(NamedTuple):
 
 
 def compilations(records: Sequence[Record]) -> list[Compilation]:
-    """All that the records hold."""
+    """Return every compilation of a circuit for a chip that the records hold."""
     found = []
     for r in records:
         sdk = r.traits.sdk or r.solver
@@ -47,7 +50,10 @@ def compilations(records: Sequence[Record]) -> list[Compilation]:
 
 
 def compiler_table(records: Sequence[Record]) -> Table:
-    """One row for each circuit, chip and compiler, with medians over the seeds."""
+    """Return a table of compiled costs, with a row for each circuit, chip and compiler.
+
+    It gives medians over the seeds, and the ranges of the two-qubit gate count and depth.
+    """
     rows: list[list[Cell]] = []
     for job, compilers in _by_job(records).items():
         for name, runs in sorted(compilers.items(), reverse=True):
@@ -68,7 +74,11 @@ def compiler_table(records: Sequence[Record]) -> Table:
 
 
 def compiler_findings(records: Sequence[Record]) -> Iterator[str]:
-    """Each SDK against the other, only ever tuned alike, and any other compiler against both."""
+    """Yield sentences that compare compilers by two-qubit gates, two-qubit depth and time.
+
+    Cirq's and Qiskit's are compared only like with like: both tuned, or both with their defaults.
+    Any other compiler is compared with each of the two tuned ones.
+    """
     jobs = list(_by_job(records).values())
     others = sorted({name for job in jobs for name in job}.difference(*_RACES))
     races = _RACES | {(name, sdk): "" for name in others for sdk in SDKS}
@@ -88,10 +98,12 @@ def compiler_findings(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _median(runs: Sequence[Compilation], figure: str) -> float:
+    """Return the median over these compilations of the cost field named `figure`."""
     middle: float = median(getattr(each.cost, figure) for each in runs)
     return middle
 
 
 def _by_job(records: Sequence[Record]) -> dict[tuple[str, ...], dict[str, list[Compilation]]]:
+    """Group compilations by (problem, instance, construction, chip), and then by compiler."""
     jobs = grouped(compilations(records), lambda each: each.job)
     return {job: grouped(own, lambda each: each.compiler) for job, own in jobs.items()}

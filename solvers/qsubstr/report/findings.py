@@ -1,4 +1,4 @@
-"""What the records show, in sentences and in a table of fitted exponents."""
+"""The conclusions that a report draws from its records: sentences, and fitted growth rates."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,11 @@ _UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("rando
 
 @dataclass(frozen=True)
 class Summary:
-    """All of a report but its figures and its table of records."""
+    """Everything that a report shows, except its drawn charts and its table of records.
+
+    `answer` holds the opening sentences, and `findings` the full list of conclusions. `setting`
+    names the machines and the package versions. The other fields are data for tables and charts.
+    """
 
     answer: list[str]
     outcomes: list[str]  # the first of the findings
@@ -41,10 +45,13 @@ class Summary:
 
 
 def summarise(records: Sequence[Record], gate_time: float) -> Summary:
-    """Compute the findings."""
+    """Compute a report's conclusions, and the data for its tables and charts, from the records.
+
+    `gate_time` is the seconds that a quantum computer is assumed to take for a layer of gates.
+    """
     grown, crossovers = growth(records), _crossovers(records, gate_time)
     outcomes = [*map(wording.visible, _outcomes(records))]
-    foreign, compiled = (
+    by_users, compiled = (
         list(construction_findings(records)),
         [*map(wording.visible, compiler_findings(records))],
     )
@@ -55,7 +62,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
         *_speeds(records),
         *frontier_findings(fronts),
         *_savings(grown),
-        *foreign,
+        *by_users,
         *_success(records),
         *_noise(records),
         *threshold_findings(records),
@@ -74,7 +81,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
     setting = wording.visible(f"Measured on {'; '.join(machines)}. With {', '.join(versions)}.")
     own = answer(records, timed, fronts, crossovers)
     return Summary(
-        answer=[*foreign[:4], *(own or on_chips[:4] or compiled[:2])] or outcomes[:1],
+        answer=[*by_users[:4], *(own or on_chips[:4] or compiled[:2])] or outcomes[:1],
         outcomes=outcomes,
         overviews=timed,
         frontiers=fronts,
@@ -88,6 +95,7 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
 
 
 def _outcomes(records: Sequence[Record]) -> Iterator[str]:
+    """Yield sentences that count how the runs ended: optimal, wrong, timed out and so on."""
     tally = Counter(str(record.status) for record in records)
     words = {"ok": "gave an optimal answer", "wrong": "did not", "timeout": "timed out"}
     words |= {"skipped": "did not fit the solver", "error": "failed"}
@@ -114,6 +122,7 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _speeds(records: Sequence[Record]) -> Iterator[str]:
+    """Yield a sentence for each problem, on its fastest classical and quantum run of one input."""
     for classical, quantum in head_to_head(records):
         parts = []
         if classical:
@@ -134,6 +143,11 @@ def _speeds(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _savings(grown: Sequence[Growth]) -> Iterator[str]:
+    """Yield sentences on how much more `paper+bisect` costs than `shallow+climb`.
+
+    Each is a construction of the oracles with a search for the longest length. They are compared at
+    the largest input size that both ran on.
+    """
     ours, theirs = "shallow+climb", "paper+bisect"
     for each in grown:
         depths = each.curves["depth"]
@@ -151,6 +165,7 @@ def _savings(grown: Sequence[Growth]) -> Iterator[str]:
 
 
 def _success(records: Sequence[Record]) -> Iterator[str]:
+    """Yield a sentence for each search, on how often it gave an optimal answer without noise."""
     for search, runs in sorted(
         grouped(noiseless(records), lambda r: str(r.settings.search)).items()
     ):
@@ -165,6 +180,7 @@ def _success(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _noise(records: Sequence[Record]) -> Iterator[str]:
+    """Yield a sentence for each problem, on its success at the lowest and highest error rates."""
     noisy = sorted(
         (r for r in records if r.answered and r.settings.noise), key=lambda r: r.settings.noise or 0
     )
@@ -178,9 +194,11 @@ def _noise(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crossover.Crossover]:
-    """By the best classical rate, if the solver for genomes ran on a large input.
+    """Estimate, for each problem, the input size at which a quantum computer would win.
 
-    On a small input a solver's time is mostly overhead, and any other solver is a weak rival.
+    The rival is the best measured classical time per symbol. A problem gets an estimate only if a
+    solver meant for genomes ran on a large input that resembles DNA. On a small input a solver's
+    time is mostly overhead, and any other solver is a weak rival.
     """
     large = [
         r
@@ -202,6 +220,10 @@ def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crosso
 
 
 def _exponents(grown: Sequence[Growth]) -> Table:
+    """Return a table of the fitted exponent k in cost ~ N^k, for each method and resource.
+
+    N is the padded input length. The last column fits the paper's depth bound over the same sizes.
+    """
     rows: list[list[Cell]] = []
     for each in grown:
         for method, curve in each.curves["depth"].items():

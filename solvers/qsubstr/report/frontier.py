@@ -1,4 +1,11 @@
-"""The frontier: what each way to solve an instance costs at each width."""
+"""The trade-off between qubits and depth, for Grover's search and for classical circuits.
+
+A *frontier* holds, for one input, the cost of each method at each *width* (number of qubits).
+Grover's search gets wider with its *batch*: the number of shifts or centres that one oracle call
+tests. Its rivals are classical circuits of the same gates: the `network` solver, that network on
+one part of the input after another, and a *scan* that tests each batch in turn. The last two are
+estimated for one *pass* only: the check that no match is longer than the answer.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -21,7 +28,11 @@ _MOST_FRONTIERS = 3  # for each problem
 
 
 class Point(NamedTuple):
-    """The cost of a run or a pass. `setting` is its batch, or its number of parts."""
+    """One point on a chart of cost against qubits: a measured run, or an estimate.
+
+    `setting` is what varies along the point's line: the batch (shifts or centres tested in one
+    oracle call), or the number of parts that the input is split into.
+    """
 
     qubits: float
     depth: float
@@ -31,7 +42,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Frontier:
-    """The lines of one instance, each from narrow to wide."""
+    """The cost of solving one input at different qubit counts, by Grover's search and classically.
+
+    `grover` and `classical` map each method's name to its points, from fewest qubits to most.
+    """
 
     problem: str
     inputs: str  # in words
@@ -40,12 +54,16 @@ class Frontier:
 
     @property
     def superposed(self) -> list[Point]:
-        """All points of Grover's lines."""
+        """The points of all the Grover methods in one list, fewest qubits first."""
         return sorted(point for line in self.grover.values() for point in line)
 
 
 def frontiers(records: Sequence[Record]) -> list[Frontier]:
-    """For the instances that ran with several batches, the most first. Seeds are averaged."""
+    """Return the cost against qubit count for each input that ran with several batch sizes.
+
+    A problem gets at most `_MOST_FRONTIERS` inputs, those with the most batch sizes first. Costs
+    are averaged over seeds.
+    """
     found: list[Frontier] = []
     for runs in grouped(counted_runs(records), lambda r: r.problem).values():
         groups = grouped(runs, lambda r: (series_name(r), r.size, str(r.settings.question())))
@@ -56,7 +74,11 @@ def frontiers(records: Sequence[Record]) -> list[Frontier]:
 
 
 def duel(frontier: Frontier) -> tuple[Point, Point] | None:
-    """`network`'s run, and the Grover run that is nearest to it in width."""
+    """Return the cost of the classical `network` circuit and of the Grover run nearest in qubits.
+
+    Of Grover runs that are about equally near, take the shallowest. Return None if `network` did
+    not run.
+    """
     for ours in frontier.classical.get(NETWORK, ()):
         return ours, min(
             frontier.superposed,
@@ -66,7 +88,10 @@ def duel(frontier: Frontier) -> tuple[Point, Point] | None:
 
 
 def against(one: Point, other: Point) -> str:
-    """Such as "9.8 times less depth and 3 times more Toffolis"."""
+    """Describe in words how the depth and Toffoli count of `one` compare with those of `other`.
+
+    An example is "9.8 times less depth and 3 times more Toffolis".
+    """
     parts = [
         f"{rough(max(a, b) / max(1.0, min(a, b)))} times {less if a <= b else 'more'} {noun}"
         for a, b, less, noun in (
@@ -78,7 +103,11 @@ def against(one: Point, other: Point) -> str:
 
 
 def frontier_findings(found: Sequence[Frontier]) -> Iterator[str]:
-    """Who wins at the network's own width, and at Grover's narrowest."""
+    """Yield sentences that compare Grover's search with classical circuits of similar width.
+
+    Each input is compared at two qubit counts: that of the classical `network` solver, and the
+    lowest that Grover's search ran with.
+    """
     for each in found:
         sentences = []
         if pair := duel(each):
@@ -104,10 +133,12 @@ def frontier_findings(found: Sequence[Frontier]) -> Iterator[str]:
 
 
 def _batches(records: Sequence[Record]) -> int:
+    """Return how many different values of the `batch` setting these records have."""
     return len({record.settings.batch for record in records})
 
 
 def _frontier(records: Sequence[Record]) -> Frontier:
+    """Build the lines of cost against qubit count from the records of one input."""
     first, kinds = records[0], grouped(records, lambda r: r.kind)
     methods = grouped(kinds["quantum"], lambda r: replace(r.settings, batch=1, noise=None).label())
     grover = {
@@ -128,12 +159,17 @@ def _frontier(records: Sequence[Record]) -> Frontier:
 
 
 def _all_as_one(records: Sequence[Record]) -> dict[str, list[Point]]:
-    """Where each batch ran with another method."""
+    """Return all the Grover runs as one line, for when no one method ran with two batch sizes."""
     return {"Grover": sorted(map(_mean, grouped(records, lambda r: r.settings.batch).values()))}
 
 
 def _passes(shape: Shape, length: int, grover: Sequence[Point]) -> dict[str, list[Point]]:
-    """The scan at Grover's batches, and the network in ever more parts down to Grover's width."""
+    """Estimate what two classical circuits need to show that no match is longer than `length`.
+
+    One is the `network` solver on the input split into 2, 4, 8, ... parts, until it needs no more
+    qubits than the narrowest point of `grover`. The other is a plain scan of all shifts or centres,
+    at each batch size in `grover`.
+    """
     lines: dict[str, list[Point]] = {IN_PARTS: [], SCAN: []}
     for parts in (1 << power for power in range(1, min(shape.sizes).bit_length())):
         lines[IN_PARTS].insert(0, _point(rivals.network_in_parts(shape, length, parts), parts))
@@ -152,6 +188,7 @@ def _point(cost: Cost, setting: int) -> Point:
 
 
 def _mean(records: Sequence[Record]) -> Point:
+    """Return the mean qubits, depth and Toffolis of runs that share a batch size, as one point."""
     qubits, depth, toffolis = (
         fmean(getattr(r.quantum, name) for r in records) for name in Point._fields[:3]
     )

@@ -1,4 +1,4 @@
-"""Depth and Toffolis against width."""
+"""Charts of depth and Toffoli count against qubits, for Grover's search and classical circuits."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -20,7 +20,10 @@ _CLASSICAL: dict[str, dict[str, Any]] = {
 
 
 def frontier_charts(frontiers: Sequence[Frontier]) -> Iterator[tuple[str, str, Drawing]]:
-    """The name, title and drawing of each."""
+    """Yield the name, title and drawing function of each chart of cost against qubit count.
+
+    Each input gets two charts: one of depth and one of Toffolis.
+    """
     for problem, own in grouped(frontiers, lambda each: each.problem).items():
         for number, each in enumerate(own, 1):
             for figure, word in _WORDS.items():
@@ -30,6 +33,10 @@ def frontier_charts(frontiers: Sequence[Frontier]) -> Iterator[tuple[str, str, D
 
 
 def _draw(frontier: Frontier, figure: str, axes: Axes) -> None:
+    """Plot `figure` ("depth" or "toffolis") against qubits, with a line for each method.
+
+    The points of the first Grover line are labelled with their batch sizes.
+    """
     looks = {
         name: look_of(n) | {"markerfacecolor": "none"} for n, name in enumerate(frontier.grover)
     }

@@ -1,4 +1,4 @@
-"""How the lines of a chart are told apart, and how its axes are numbered."""
+"""The style that all charts share: the colours and markers of lines, and the numbers on axes."""
 
 import colorsys
 from collections.abc import Callable
@@ -22,14 +22,20 @@ _GOLDEN = 0.6180339887  # steps of this much round the colour wheel never come b
 
 
 def look_of(number: int) -> dict[str, Any]:
-    """A colour that no other number has, and a marker."""
+    """Return the colour and marker of a chart's line `number`, as Matplotlib keywords.
+
+    No two numbers share a colour.
+    """
     spare = to_hex(colorsys.hsv_to_rgb(number * _GOLDEN % 1, 0.8, 0.6 + 0.1 * (number % 4)))
     colour = _COLOURS[number] if number < len(_COLOURS) else spare
     return {"color": colour, "marker": _MARKERS[number % len(_MARKERS)]}
 
 
 class _Plain(LogFormatter):
-    """Labels the ticks that Matplotlib would, but as 3 and 2,000 in place of 3×10⁰ and 2×10³."""
+    """A formatter for logarithmic axes that writes 3 and 2,000 in place of 3×10⁰ and 2×10³.
+
+    It labels the ticks that Matplotlib would, but drops some long labels that would crowd the axis.
+    """
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         if not super().__call__(x, pos) or self.axis is None:
@@ -40,7 +46,10 @@ class _Plain(LogFormatter):
 
 
 def with_plain_numbers(axes: Axes) -> None:
-    """Renumber each logarithmic axis that has no labels of its own."""
+    """Make a chart's logarithmic axes show plain numbers, such as 2,000 in place of 2×10³.
+
+    An axis that was given labels of its own keeps them.
+    """
     for axis in (axes.xaxis, axes.yaxis):
         if isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
             axis.set_major_formatter(_Plain())

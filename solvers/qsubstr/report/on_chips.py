@@ -1,4 +1,4 @@
-"""How far one Grover iteration survives on each chip."""
+"""The part of a report on whether one Grover iteration beats a random guess on a noisy chip."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,7 +11,11 @@ Lines = dict[str, list[Compilation]]  # by compiler and construction, each by ri
 
 
 def chip_lines(records: Sequence[Record]) -> dict[tuple[str, str], Lines]:
-    """For each problem and chip that has noise."""
+    """Group the circuits that were compiled for noisy chips into the lines of charts.
+
+    The outer key is (problem, chip). The inner key names the compiler and the construction, and its
+    compilations are sorted by input size.
+    """
     noisy = sorted((c for c in compilations(records) if c.success), key=lambda c: c.record.size)
     return {
         key: dict(sorted(grouped(own, lambda c: f"{c.compiler} {c.job[2]}").items(), reverse=True))
@@ -20,7 +24,11 @@ def chip_lines(records: Sequence[Record]) -> dict[tuple[str, str], Lines]:
 
 
 def chip_findings(records: Sequence[Record]) -> Iterator[str]:
-    """The largest input on which each line beats a guess."""
+    """Yield a sentence for each problem and chip, on how large an input the chip can handle.
+
+    For each compiler and construction, it gives the largest input on which one Grover iteration
+    finds a marked index clearly more often than a random guess.
+    """
     for (problem, chip), lines in chip_lines(records).items():
         parts = (f"with {name} {_reach(line)}" for name, line in lines.items())
         yield visible(
@@ -30,6 +38,10 @@ def chip_findings(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _reach(line: list[Compilation]) -> str:
+    """Describe the largest input on which these compiled circuits beat a random guess.
+
+    `line` must be sorted by input size.
+    """
     known = [(each.record.size, each.success) for each in line if each.success]
     beating = [(size, odds) for size, odds in known if odds.beats_guess]
     if not beating:

@@ -1,4 +1,4 @@
-"""The suite's first question: how long does each kind of solver take as the input grows?"""
+"""The data of a report's first charts: how long each solver takes as the input grows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,11 @@ FASTEST_LINE = "fastest classical"
 
 @dataclass(frozen=True)
 class Overview:
-    """Median seconds by size for each solver, with the fastest classical ones as one line."""
+    """The run times of the solvers on one problem and one kind of input.
+
+    `lines` maps each solver to its median seconds by input size. The fastest classical solvers
+    share one entry, `FASTEST_LINE`, which has their best time at each size.
+    """
 
     problem: str
     inputs: str
@@ -25,7 +29,11 @@ class Overview:
 
 
 def in_order() -> dict[str, Traits]:
-    """Return the built-in solvers in a report's order: headline ones first, and quantum first."""
+    """Return the traits of the built-in solvers by name, in the order that a report shows them.
+
+    Those that the report's opening sentences name come first. Within each group, quantum solvers
+    come before classical ones.
+    """
     names = sorted(
         registry.BUILT_IN,
         key=lambda name: (not (own := registry.traits(name)).headline, own.kind != "quantum"),
@@ -34,7 +42,11 @@ def in_order() -> dict[str, Traits]:
 
 
 def overviews(records: Sequence[Record]) -> list[Overview]:
-    """For each problem, on the inputs that most of the headline solvers ran on at several sizes."""
+    """Return, for each problem, the solvers' run times against input size.
+
+    Only built-in solvers with their default settings count. Of the kinds of input that ran at
+    several sizes, the one is chosen that the most of the report's main solvers ran on.
+    """
     found = []
     for problem, runs in grouped(filter(_is_usual, records), lambda r: r.problem).items():
         kinds = [g for g in grouped(runs, series_name).values() if len({r.size for r in g}) > 1]
@@ -58,7 +70,7 @@ def overviews(records: Sequence[Record]) -> list[Overview]:
 
 
 def _is_usual(record: Record) -> bool:
-    """Whether it is a built-in solver's timed answer, with that solver's default settings."""
+    """Return whether the record is a finished, timed run of a built-in solver on its defaults."""
     adapter, own = registry.BUILT_IN.get(record.solver), replace(record.settings, seed=None)
     usual = adapter is not None and own == Settings().for_solver(adapter.default_circuit)
     return usual and record.answered and bool(record.seconds and record.size)

@@ -1,4 +1,4 @@
-"""The report as one HTML file that needs nothing else."""
+"""Rendering a report as one self-contained HTML file, with an introduction to each section."""
 
 from collections.abc import Sequence
 
@@ -80,7 +80,10 @@ _SECTIONS = {
 def page(
     summary: Summary, changes: Changes | None, charts: Sequence[Chart], records: Sequence[Record]
 ) -> str:
-    """Fill in the template. Tables go in as JSON, and the script shows a page of rows at a time."""
+    """Return the whole report as the text of one self-contained HTML page.
+
+    Tables are embedded as JSON, and the page's script shows their rows a page at a time.
+    """
     templates = Environment(
         loader=PackageLoader(__package__, "templates"), autoescape=True, undefined=StrictUndefined
     )

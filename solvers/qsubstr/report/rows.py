@@ -1,4 +1,4 @@
-"""Tables as plain values, for the page, the CSV file and Markdown alike."""
+"""A report's tables as plain values, which the HTML, CSV and Markdown formats all share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,19 +24,19 @@ _COLUMNS = list(dict.fromkeys([*_RELEASED.split(), *FIGURES, *STORED]))
 
 @dataclass(frozen=True)
 class Table:
-    """Headings and rows. Text cells hold no control characters."""
+    """A table of plain values, ready for any output format. Its text has no control characters."""
 
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
 
 
 def record_table(records: Sequence[Record]) -> Table:
-    """One row per record."""
+    """Return a table of benchmark results, with one row for each record."""
     return Table(_COLUMNS, [_row(record) for record in records])
 
 
 def figure_table() -> Table:
-    """Return one row for each figure of a run's resources, which says what it means."""
+    """Return a report's glossary: a table that explains each resource, such as depth or qubits."""
     totals = {"sum": "summed", "peak": "the highest"}
     rows = [
         [name, each.meaning, each.unit, totals[each.total], each.better]
@@ -46,6 +46,7 @@ def figure_table() -> Table:
 
 
 def _row(r: Record) -> list[Cell]:
+    """Return a record's cells in the order of `_COLUMNS`, with text made safe to print."""
     cells = r.as_row() | {
         "claimed": "circuit figures" if r.claimed else None,
         "success_kind": r.odds.method if r.odds else None,

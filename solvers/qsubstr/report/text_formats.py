@@ -1,4 +1,4 @@
-"""CSV and Markdown."""
+"""Rendering a report as CSV or as Markdown."""
 
 import csv
 import re
@@ -13,7 +13,11 @@ from qsubstr.suite.records import Record
 
 
 def as_csv(table: Table) -> str:
-    """With a byte-order mark for spreadsheets, and ' before text that could run as a formula."""
+    """Return a table as CSV text that is safe to open in a spreadsheet.
+
+    It starts with a byte-order mark, so that spreadsheets read it as UTF-8. Text that could run as
+    a formula gets an apostrophe in front.
+    """
     file = StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(table.headings)
@@ -26,7 +30,7 @@ def as_csv(table: Table) -> str:
 
 
 def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Record]) -> str:
-    """The report without its figures."""
+    """Return the report as Markdown text, with its sentences and tables but no charts."""
     parts = [
         "# qsubstr report",
         *map(_escaped, summary.answer),
@@ -54,11 +58,13 @@ def _table(table: Table) -> str:
 
 
 def _cell(cell: Cell) -> str:
+    """Format one table cell for Markdown, so that a probability just below 1 does not show as 1."""
     if not isinstance(cell, float):
         return _escaped("" if cell is None else str(cell))
     return _escaped(probability(1 - cell)) if 0.999 < cell < 1 else f"{cell:.4g}"
 
 
 def _escaped(text: str) -> str:
+    """Escape the characters that Markdown or HTML would take as markup."""
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return re.sub(r"([\\`*_\[\]|~$@])", r"\\\1", text)

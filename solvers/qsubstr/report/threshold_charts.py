@@ -1,4 +1,4 @@
-"""The charts of the noise thresholds."""
+"""Charts of the noise threshold: the gate error rate at which half of all runs are optimal."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -15,10 +15,18 @@ from qsubstr.suite.records import Record
 
 
 def threshold_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]:
-    """The name, title and drawing of each."""
+    """Yield the name, title and drawing function of each chart on how much noise runs tolerate.
+
+    One chart shows the tolerated error rate against input size. Each problem gets two more, against
+    the error rate: the share of optimal runs, and the cost of retries.
+    """
     lines = threshold_lines(records)
     if any(found.noise for line in lines.values() for _, found in line):
-        yield "threshold", "Error rate at which half of all runs are optimal", partial(_law, lines)
+        yield (
+            "threshold",
+            "Error rate at which half of all runs are optimal",
+            partial(_against_size, lines),
+        )
     for problem, keys in grouped(lines, lambda key: key[0]).items():
         own = [(key[1] if len(keys) > 1 else "", *each) for key in keys for each in lines[key]]
         for name, words in (("rate", "optimal runs"), ("retries", "the cost of retries")):
@@ -26,7 +34,11 @@ def threshold_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Draw
             yield f"{problem}-threshold-{name}", title, partial(_points, own, name)
 
 
-def _law(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
+def _against_size(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
+    """Plot the error rate at which half of all runs are optimal, against the padded input length.
+
+    Each line of `lines` gets error bars, and a fitted power law if it has enough sizes.
+    """
     for number, ((problem, label), line) in enumerate(lines.items()):
         known = [(size, t.noise, *t.interval) for size, t in line if t.interval]
         if not known:
@@ -43,6 +55,11 @@ def _law(lines: dict[tuple[str, str], Line], axes: Axes) -> None:
 
 
 def _points(found: list[tuple[str, int, Threshold]], name: str, axes: Axes) -> None:
+    """Plot how runs fare as the error rate rises, with a line for each (label, size, threshold).
+
+    If `name` is "retries", plot their gates relative to a noiseless run. Otherwise plot the share
+    of runs with an optimal answer.
+    """
     for number, (label, size, threshold) in enumerate(found):
         clean, *noisy = threshold.points
         rates, style = [point.noise for point in noisy], look_of(number)

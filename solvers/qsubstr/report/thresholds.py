@@ -1,4 +1,8 @@
-"""The noise thresholds: their lines and their law against N."""
+"""The part of a report on noise thresholds, and how they change with the input's length.
+
+A *noise threshold* is the error rate per gate and qubit at which half of all runs are optimal. N is
+the power of two that the inputs are padded to.
+"""
 
 from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
@@ -14,7 +18,11 @@ Line = list[tuple[int, Threshold]]  # by rising N
 
 
 def threshold_lines(records: Sequence[Record]) -> dict[tuple[str, str], Line]:
-    """The thresholds of each problem and solver."""
+    """Group the noise thresholds (error rates at which half of all runs are optimal) for charts.
+
+    The key is the problem and a label for the solver, its settings and the family of inputs. Each
+    value lists (padded input length, threshold) pairs, shortest first.
+    """
     found = grouped(sorted((r for r in records if r.threshold), key=padded), _line_of)
     return {
         key: [(padded(r), r.threshold) for r in runs if r.threshold] for key, runs in found.items()
@@ -22,14 +30,21 @@ def threshold_lines(records: Sequence[Record]) -> dict[tuple[str, str], Line]:
 
 
 def _line_of(record: Record) -> tuple[str, str]:
-    """`error` sets the length of the schedules, and so moves the threshold."""
+    """Return the (problem, label) of the chart line that a record's noise threshold belongs to.
+
+    The label includes the `error` setting unless it is the default. That setting decides how many
+    times a search tries, and so moves the threshold.
+    """
     error = record.settings.error
     label = record.label + f" error {error:g}" * (error != DEFAULT_ERROR)
     return record.problem, f"{label}, {visible(record.family)}"
 
 
 def fitted_threshold(line: Line) -> tuple[float, float] | None:
-    """The factor and the exponent of N that fit the thresholds."""
+    """Fit noise threshold = a · N^k, where N is the padded input length, and return (a, k).
+
+    Return None if fewer than three lengths have a threshold.
+    """
     sizes = grouped((each for each in line if each[1].noise), lambda each: each[0])
     return power_law(
         {size: geometric_mean(t.noise or 0 for _, t in same) for size, same in sizes.items()}
@@ -37,7 +52,11 @@ def fitted_threshold(line: Line) -> tuple[float, float] | None:
 
 
 def threshold_findings(records: Sequence[Record]) -> Iterator[str]:
-    """One sentence for each line."""
+    """Yield a sentence for each problem, solver and input family, on the noise that it tolerates.
+
+    It gives the error rate at which half of all runs on the largest input are optimal, and a power
+    law in the input's length if one can be fitted.
+    """
     for (problem, label), line in threshold_lines(records).items():
         size, last = line[-1]
         sentence = (

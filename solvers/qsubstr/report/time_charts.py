@@ -1,4 +1,7 @@
-"""Measured times: against size where inputs differ only in size, and else instance by instance."""
+"""Charts of the solvers' measured run times.
+
+Inputs that differ only in size share a chart of time against size. The others get a row each.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -24,14 +27,17 @@ _GREY = 6  # the look of the fastest classical solvers
 
 
 def overview_charts(overviews: Sequence[Overview]) -> Iterator[tuple[str, str, Drawing]]:
-    """The name, title and drawing of each. They open the report."""
+    """Yield the name, title and drawing function of the charts of time that open a report."""
     for each in overviews:
         title = f"{each.problem.upper()}: time on {visible(each.inputs, 28)}"
         yield f"{each.problem}-overview", title, partial(_overview, each)
 
 
 def _overview(overview: Overview, axes: Axes) -> None:
-    """Draw a line for each solver. Those of one SDK share a colour, and differ in their dashes."""
+    """Plot run time against input size, with a line for each solver.
+
+    Solvers that use the same SDK share a colour, and differ in their dashes.
+    """
     solvers = in_order()
     colours = list(dict.fromkeys(own.sdk or name for name, own in solvers.items()))
     for name, own in solvers.items():
@@ -49,7 +55,10 @@ def _overview(overview: Overview, axes: Axes) -> None:
 
 
 def time_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]:
-    """The name, title and drawing of each. A solver looks the same in all of them."""
+    """Yield the name, title and drawing function of each detailed chart of run times.
+
+    A solver with the same settings has the same colour and marker in all of them.
+    """
     timed = [r for r in records if r.answered and r.seconds and r.size and not r.settings.noise]
     looks = {
         label: look_of(number) | ({"markerfacecolor": "none"} if runs[0].quantum else {})
@@ -67,6 +76,10 @@ def time_charts(records: Sequence[Record]) -> Iterator[tuple[str, str, Drawing]]
 
 
 def _against_size(records: Sequence[Record], looks: Looks, axes: Axes) -> None:
+    """Plot median run time against input size, with a line for each solver and its settings.
+
+    If a line has more than `_MOST_POINTS` sizes, nearby ones are merged.
+    """
     for label, runs in sorted(grouped(records, lambda r: r.label).items()):
         sizes = grouped(runs, lambda r: r.size)
         if len(sizes) > _MOST_POINTS:
@@ -78,7 +91,10 @@ def _against_size(records: Sequence[Record], looks: Looks, axes: Axes) -> None:
 
 
 def _apart(records: Sequence[Record], looks: Looks, axes: Axes) -> None:
-    """One row for each of the largest instances. The records come sorted by size."""
+    """Plot run times with one row for each input, for the `_MOST_INSTANCES` largest inputs.
+
+    The records must come sorted by size.
+    """
     every = list(grouped(records, lambda r: r.instance))
     rows = every[-_MOST_INSTANCES:]
     shown = [record for record in records if record.instance in rows]

@@ -1,4 +1,4 @@
-"""Other packages' constructions beside the strongest of ours."""
+"""The part of a report that compares a user's own oracle constructions with the built-in ones."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,11 +13,15 @@ _FIGURES = "depth", "qubits", "gates"
 
 
 def construction_findings(records: Sequence[Record]) -> Iterator[str]:
-    """For each, on its largest inputs, the ratios to our shallowest under the same settings."""
+    """Yield a sentence that compares each of a user's own constructions with our shallowest.
+
+    It gives the ratios of depth, qubits and gates, for each problem, on the largest input that both
+    ran on with the same settings.
+    """
     runs = noiseless(records)
     ours = grouped((r for r in runs if r.settings.circuit in CIRCUITS), _conditions)
-    foreign = (r for r in runs if r.settings.circuit not in CIRCUITS and _conditions(r) in ours)
-    for (problem, name), own in grouped(foreign, lambda r: (r.problem, r.settings.circuit)).items():
+    users = (r for r in runs if r.settings.circuit not in CIRCUITS and _conditions(r) in ours)
+    for (problem, name), own in grouped(users, lambda r: (r.problem, r.settings.circuit)).items():
         largest = max(own, key=lambda r: r.size)
         own = [r for r in own if _conditions(r) == _conditions(largest)]
         rivals = grouped(ours[_conditions(largest)], lambda r: r.settings.circuit)
@@ -31,10 +35,15 @@ def construction_findings(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _conditions(r: Record) -> tuple[object, ...]:
-    """All that a fair comparison holds equal. A generator's seeds are pooled."""
+    """Return a key that is equal for two runs if their constructions can be compared fairly.
+
+    It holds the problem, the kind and size of input, the solver and the other settings. Seeds are
+    left out, so that runs with different seeds are pooled.
+    """
     settings = replace(r.settings, circuit=None, seed=None)
     return r.problem, r.family, series_name(r), tuple(r.sizes), r.solver, settings
 
 
 def _mean(runs: Sequence[Record], figure: str) -> float:
+    """Return the mean over these runs of the resource named `figure`, such as "depth"."""
     return fmean(getattr(r.quantum, figure) for r in runs)
