@@ -1,4 +1,7 @@
-"""Gates on a single basis state, where signs do not matter."""
+"""Running reversible gates on a single basis state, where each qubit is one plain bit.
+
+Z and CZ gates are skipped, since the sign of a lone basis state cannot be observed.
+"""
 
 import numpy as np
 from numpy import uint64
@@ -24,7 +27,10 @@ Bits = NDArray[np.uint8]
 
 @inner
 def run_one(bits: Bits, bands: Bands) -> None:
-    """Apply the gates to `bits`. A stretch of neighbours compiles to vector instructions."""
+    """Apply the gates `bands` in place to `bits`, which has one value, 0 or 1, for each qubit.
+
+    Z and CZ gates are skipped. A loop over neighbouring qubits compiles to vector instructions.
+    """
     for at in range(len(bands)):
         kind, count = bands[at, KIND], uint64(bands[at, COUNT])
         da, db, dc = (

@@ -1,6 +1,9 @@
-"""Instructions on whole bitmaps, in LLVM's terms. Numba cannot vectorise bitmaps that may coincide.
+"""Vector instructions on whole bitmaps, for the simulator's inner loops.
 
-A *bitmap* holds one bit for each branch of a chunk. A *literal* is 2 × bitmap, plus 1 if negated.
+A *bitmap* holds a qubit's value in each of the 1,024 or 2,048 basis states that are simulated
+together. A *literal* names one: it is 2 × the bitmap's number, plus 1 if the bitmap is to be read
+negated. The instructions are written in LLVM's own language, because Numba cannot vectorise a loop
+whose input and output may be the same bitmap.
 """
 
 from typing import Any
@@ -18,7 +21,10 @@ _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
 def empty_bitmaps(count: int, words: int) -> Bitmaps:
-    """Bitmaps that start on a cache line. Pages that are never touched take no memory."""
+    """Allocate `count` uninitialised bitmaps of `words` 64-bit words each.
+
+    The first starts on a cache line. Pages that are never touched take no memory.
+    """
     memory = np.empty(count * words + 8, np.uint64)
     skip = -memory.ctypes.data % 64 // 8
     return memory[skip : skip + count * words].view([("words", np.uint64, words)])
@@ -26,7 +32,11 @@ def empty_bitmaps(count: int, words: int) -> Bitmaps:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def conjoin(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """conjoin(bitmaps, a, b, out): out = a & b. Returns whether any bit of it is set."""
+    """Compute the bitwise AND of two bitmaps, and return whether any bit of it is set.
+
+    `conjoin(bitmaps, a, b, out)` sets out = a & b. Each operand is 2 × a place in `bitmaps`, plus 1
+    for an input that is to be negated.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b), (out,) = _operands(context, builder, signature, values, 2)
@@ -37,7 +47,11 @@ def conjoin(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def toggle(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """toggle(bitmaps, a, b, t, out): out = t ^ (a & b). Returns whether any bit of it is set."""
+    """Apply a Toffoli gate bit by bit to bitmaps, and return whether the result has a set bit.
+
+    `toggle(bitmaps, a, b, t, out)` sets out = t ^ (a & b). Each operand is 2 × a place in
+    `bitmaps`, plus 1 for an input that is to be negated.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b, t), (out,) = _operands(context, builder, signature, values, 3)
@@ -48,7 +62,12 @@ def toggle(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def exchange(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """exchange(bitmaps, control, a, b, new_a, new_b): swaps a and b where control is set."""
+    """Apply a controlled swap bit by bit to bitmaps.
+
+    `exchange(bitmaps, control, a, b, new_a, new_b)` writes a and b to new_a and new_b, swapped
+    wherever control has a 1. Each operand is 2 × a place in `bitmaps`, plus 1 for an input that is
+    to be negated.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         (control, *old), new = _operands(context, builder, signature, values, 3)
@@ -61,7 +80,11 @@ def exchange(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def prefetch(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """prefetch(bitmaps, literal, ...): start to bring those bitmaps into the cache."""
+    """Ask the processor to start loading some bitmaps into its cache.
+
+    The call is `prefetch(bitmaps, a, b, ...)`, where each operand, halved and rounded down, is a
+    place in `bitmaps`.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         byte = ir.IntType(8).as_pointer()
@@ -76,7 +99,7 @@ def prefetch(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 
 def _stored(builder: Any, bits: Any, out: Any) -> Any:
-    """Store a bitmap, and give whether any of its bits is set."""
+    """Emit LLVM code that stores `bits` at `out`, and return its flag for "some bit is set"."""
     builder.store(bits, out, align=8)
     kind, name = ir.FunctionType(_I64, [bits.type]), f"llvm.vector.reduce.or.v{bits.type.count}i64"
     union = builder.call(get_or_insert_function(builder.module, kind, name), [bits])
@@ -86,7 +109,11 @@ def _stored(builder: Any, bits: Any, out: Any) -> Any:
 def _operands(
     context: Any, builder: Any, signature: Any, values: Any, sources: int
 ) -> tuple[list[Any], list[Any]]:
-    """The bits of the first `sources` literals, and a pointer to the bitmap of each other one."""
+    """Emit LLVM code that fetches an instruction's operands, and return its inputs and outputs.
+
+    The first `sources` operands are inputs: their bitmaps are loaded, and negated if the operand is
+    odd. For each other operand, the result is a pointer to its bitmap.
+    """
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
     bitmap = ir.VectorType(_I64, signature.args[0].dtype.size // 8)
     base, found = builder.bitcast(data, bitmap.as_pointer()), []

@@ -1,4 +1,13 @@
-"""Running a stretch of gates on all branches, with the chunks shared among threads."""
+"""Running reversible gates on all branches of the state, on several threads.
+
+A *branch* is one value of the qubits in superposition. Branches are simulated a *chunk* of 1,024 or
+2,048 at a time, and a *lane* is a branch's place in its chunk. The results go to a *table*, which
+has these rows of one bit per branch:
+
+    SIGN           whether the gates negate the branch's amplitude
+    DIRTY          whether some work qubit ends with an unexpected value
+    OBSERVED + k   the final value of the k-th qubit that was asked for
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -29,9 +38,12 @@ def evaluate(
     observed: Sequence[int] = (),
     expected: Bits | None = None,
 ) -> Bits:
-    """The kernel's table after `bands`, with one column for each branch.
+    """Run the gates `bands` on every value of the `branch` qubits, and return the results.
 
-    `work` has the values of the other qubits. A branch is DIRTY if they do not end as `expected`.
+    `work` has the starting values of the other qubits. The result has a column for each value of
+    the `branch` qubits. Row SIGN is 1 where the gates negate the amplitude, and row DIRTY where the
+    other qubits do not end as `expected`, if that is given. The rows from OBSERVED on hold the
+    final values of the `observed` qubits.
     """
     checks = [] if expected is None else [_checks(branch, len(work))]
     planned = plan(join([bands, *checks, reads(observed)]), branch, len(work))
@@ -48,25 +60,33 @@ def evaluate(
 
 
 def _checks(branch: Sequence[int], qubits: int) -> Bands:
+    """Return the instructions that compare each qubit not in `branch` with its expected value."""
     edges = np.array([-1, *sorted(branch), qubits])
     starts, stops = edges[:-1] + 1, edges[1:]
     return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
 
 
 def reads(observed: Sequence[int]) -> Bands:
-    """The bands that copy those qubits to the table."""
+    """Return the kernel instructions that copy the `observed` qubits to the table of results."""
     bands = singles(READ, np.array(observed, np.int64))
     bands[:, PITCH] = range(OBSERVED, OBSERVED + len(observed))
     return bands
 
 
 def new_table(planned: Plan, chunks: int, observed: int) -> Words:
-    """Room for the results of that many chunks: chunk × result × word."""
+    """Return a zeroed array for the simulation's results, indexed by chunk, result and word.
+
+    A chunk is the 1,024 or 2,048 basis states that are simulated together, at one bit each. There
+    is room for their signs, their check of the work qubits, and `observed` qubits' values.
+    """
     return np.zeros((chunks, OBSERVED + observed, planned.words), np.uint64)
 
 
 def unpacked(table: Words) -> Bits:
-    """The results with one column for each lane of each chunk."""
+    """Unpack a table of results from 64-bit words into one array element for each bit.
+
+    Each row is one kind of result. The columns are the simulated basis states, chunk after chunk.
+    """
     packed = table.transpose(1, 0, 2).reshape(table.shape[1], -1).view(np.uint8)
     return np.unpackbits(packed, axis=1, bitorder="little")
 
@@ -79,7 +99,11 @@ def walk(
     threads: int,
     goes_on: Callable[[Walker, int], bool] = lambda walker, chunk: True,
 ) -> None:
-    """Visit the chunks of `table`, and ask after each whether the walk `goes_on`.
+    """Simulate every chunk (group of basis states) of a plan, and write the results to `table`.
+
+    Up to `threads` threads share the chunks, each with a walker from `new_walker`. Fewer start if
+    there is little work, or if so many `qubits` would fill half the memory. After each chunk,
+    `goes_on(walker, chunk)` is called, and all threads stop if it returns False.
 
     Python regains control after each chunk, so an interrupt need not wait for the rest.
     """
@@ -94,7 +118,7 @@ def walk(
             if not goes_on(walker, visit):
                 stop.set()
             done.append(visit)
-            progress.simulated(len(done), chunks)  # heard only from the calling thread
+            progress.simulated(len(done), chunks)  # only the calling thread's reports are shown
 
     progress.simulated(0, chunks)
     threads = min(threads, chunks)

@@ -1,4 +1,8 @@
-"""What a stretch of reversible gates between two Hadamard layers does to every branch."""
+"""Finding what the reversible gates between two Hadamard layers do to the state.
+
+A *branch* is one value of the qubits in superposition, and all other qubits are *work qubits*.
+Reversible gates can only negate a branch, turn it into another, and change the work qubits.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,9 +21,12 @@ from qsubstr.simulator.shared_work import Shared
 
 @dataclass(frozen=True)
 class Effect:
-    """A sign per branch. Unless None, the branch that each becomes and the new work qubits.
+    """What some reversible gates do to each branch (value of the qubits in superposition).
 
-    In the `dirty` branches, if there are any, the work qubits end otherwise.
+    `signs` has the factor, 1 or -1, of each branch's amplitude. `targets` has the branch that each
+    one becomes, and `work` the values of the other qubits afterwards. Both are None if the gates
+    are known to restore every qubit. `dirty` is True for the branches in which the other qubits do
+    not end as `work` says, and is None if there are none.
     """
 
     signs: NDArray[np.float64]
@@ -31,7 +38,13 @@ class Effect:
 def effect(
     bands: Bands, work: Bits, branch: Sequence[int], threads: int, shared: Shared | None = None
 ) -> Effect:
-    """Simulate `bands` on all branches. The first sets the standard for the work qubits."""
+    """Simulate the gates `bands` on every value of the `branch` qubits, and return their effect.
+
+    `work` has the starting values of the other qubits. How those end when all `branch` qubits start
+    as 0 is taken as the expected outcome, and any other is reported as dirty. An oracle's
+    uncomputing half is recognised and skipped, and `shared` may then supply work from earlier
+    oracles.
+    """
     half = mirrored_half(bands)
     if half is not None:
         table = (shared.evaluate if shared else evaluate)(half, work, branch, threads)
@@ -43,7 +56,7 @@ def effect(
 
 
 def marks(search: GateCircuit) -> NDArray[np.bool_]:
-    """For each index of a search, whether its oracle negates it."""
+    """Return, for each index of a Grover search circuit, whether its oracle flips that sign."""
     call = hadamard_stretches(search.body.bands)[0]
     return effect(call, loaded(search), search.measured, 1).signs < 0
 
@@ -51,7 +64,11 @@ def marks(search: GateCircuit) -> NDArray[np.bool_]:
 def effect_against(
     bands: Bands, work: Bits, branch: Sequence[int], threads: int, expected: Bits
 ) -> Effect:
-    """Simulate every gate of `bands`, after which the work qubits should be as `expected`."""
+    """Simulate the gates `bands` on every value of the `branch` qubits, and check the others.
+
+    The other qubits start as `work`. The returned effect is dirty wherever they do not end as
+    `expected`. Unlike `effect`, this runs an oracle's uncomputing half too.
+    """
     table = evaluate(bands, work, branch, threads, observed=branch, expected=expected)
     dirty = table[DIRTY] == 1 if table[DIRTY].any() else None
     return Effect(1.0 - 2.0 * table[SIGN], numbers(table[OBSERVED:]), expected, dirty)
@@ -65,7 +82,11 @@ def observe(
     threads: int,
     shared: Shared,
 ) -> Bits:
-    """The value of each of `qubits` in each branch after `bands`."""
+    """Return the values of `qubits` after the gates `bands`, for every value of `branch`.
+
+    The result has a row for each of `qubits`, and a column for each starting value of the `branch`
+    qubits. `work` has the starting values of all other qubits.
+    """
     half, restored = restoring_half(bands)
     bits, wanted = np.empty((len(qubits), 1 << len(branch)), np.uint8), np.array(qubits)
     for gates, own in ((half, wanted >= restored), (join([]), wanted < restored)):
@@ -76,7 +97,7 @@ def observe(
 
 
 def after_one(bands: Bands, bits: Bits) -> Bits:
-    """What `bands` make of a basis state."""
+    """Return a copy of the basis state `bits` with the gates `bands` applied to it."""
     (half, restored), after = restoring_half(bands), bits.copy()
     run_one(after, half)
     after[:restored] = bits[:restored]

@@ -1,4 +1,7 @@
-"""Pauli faults as gates. A *slot* is one qubit of one gate, and a fault strikes right after it."""
+"""Drawing random Pauli faults, and inserting them into a circuit as X and Z gates.
+
+A *slot* is a place where a fault can strike: one qubit of one gate, right after that gate.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,19 +29,27 @@ _ARITY = np.array(ARITY)
 
 
 def slots(bands: Bands) -> int:
-    """How many slots the gates have."""
+    """Count the places where a fault can strike the gates `bands`: one per qubit of each gate."""
     return int(_ARITY[bands[:, KIND]] @ (bands[:, COUNT] * bands[:, STRIPES]))
 
 
 def drawn(random: np.random.Generator, among: int, faults: int) -> tuple[Numbers, Numbers]:
-    """So many different slots in rising order, and a row of `PAULIS` for each."""
+    """Draw where that many `faults` strike, out of `among` places, and which Pauli each one is.
+
+    Returns distinct places in rising order, and for each a row of `PAULIS`: whether it flips the
+    bit, and whether it flips the sign.
+    """
     places = np.sort(random.choice(among, faults, replace=False, shuffle=False))
     return places, PAULIS[random.integers(3, size=faults)]
 
 
 @jit
 def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
-    """The same gates, with X and Z gates for the faults in those slots."""
+    """Return the gates `bands` with X and Z gates inserted for the given Pauli faults.
+
+    `places` are in rising order, and count through the qubits of each gate in turn. A fault comes
+    right after its gate. Its row of `paulis` says whether it has an X, and whether it has a Z.
+    """
     result = np.empty((len(bands) + 6 * len(places), COLUMNS), np.int64)
     made = fault = first_slot = 0
     for band in bands:
@@ -63,7 +74,10 @@ def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
 
 @jit
 def _copy(band: Bands, start: int, stop: int, result: Bands, made: int) -> int:
-    """Add the band's gates from `start` up to `stop`, as three bands at most."""
+    """Copy the gates of `band` from number `start` up to `stop` into `result`, from row `made` on.
+
+    They take three rows at most. Returns the number of rows that are filled afterwards.
+    """
     while start < stop:
         stripe, gate = divmod(start, band[COUNT])
         count = min(band[COUNT] - gate, stop - start)

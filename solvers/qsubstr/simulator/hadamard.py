@@ -1,4 +1,4 @@
-"""The Walsh–Hadamard transform of the amplitudes."""
+"""Applying Hadamard gates to a vector of amplitudes, by the fast Walsh–Hadamard transform."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,10 @@ Floats = NDArray[np.float64]
 
 
 def hadamard(amplitudes: Floats, places: Sequence[int]) -> Floats:
-    """The amplitudes after H on each of the branch bits in `places`."""
+    """Return the amplitudes after a Hadamard gate on each qubit in `places`.
+
+    A qubit is given as its bit position in the index of `amplitudes`, and may occur repeatedly.
+    """
     result: Floats = amplitudes * 0.5 ** (len(places) / 2)
     mask = 0
     for place in places:
@@ -26,7 +29,11 @@ def hadamard(amplitudes: Floats, places: Sequence[int]) -> Floats:
 
 @inner
 def _butterflies(values: Floats, mask: int) -> None:
-    """Sums and differences along each bit of `mask`, with two neighbouring bits in one pass."""
+    """Apply an unnormalised Hadamard gate to `values` in place, for each set bit of `mask`.
+
+    Each pair of entries whose indices differ in that bit becomes its sum and its difference. Two
+    neighbouring bits are done in one pass.
+    """
     gap = 1
     while gap <= mask:
         if mask & gap and mask & 2 * gap:
@@ -48,6 +55,7 @@ def _butterflies(values: Floats, mask: int) -> None:
 
 @inner
 def _four(values: Floats, a: uint64, gap: uint64) -> None:
+    """Apply two unnormalised Hadamard gates to four `values`, `gap` apart from index `a` on."""
     b, c, d = a + gap, a + gap + gap, a + gap + gap + gap
     plus, minus = values[a] + values[b], values[a] - values[b]
     high_plus, high_minus = values[c] + values[d], values[c] - values[d]

@@ -1,4 +1,4 @@
-"""Putting an SDK's gates in an order in which the Hadamard gates form whole layers."""
+"""Reordering the gates of a Qiskit or Cirq circuit so that its Hadamard gates form whole layers."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +10,11 @@ Gates = NDArray[np.int64]  # one row of (kind, qubit, qubit, qubit) per gate
 
 
 def chain_of(gates: Gates, qubits: int) -> Chain:
-    """The same gates in an order that the simulator can run.
+    """Return `gates` as a `Chain`, reordered if need be so that Hadamard gates form whole layers.
 
     An SDK may move a gate past others that share no qubit with it. That can put an H in the middle
-    of an oracle, while ancillas are still in use, so such gates are sorted back into layers.
+    of an oracle, while work qubits are still in use, which the simulator cannot run. `qubits` is
+    the number of qubits in the circuit.
     """
     stage = _stages(gates, qubits)
     layers = np.count_nonzero(np.diff(gates[:, 0] == H, prepend=False) & (gates[:, 0] == H))
@@ -24,7 +25,10 @@ def chain_of(gates: Gates, qubits: int) -> Chain:
 
 @jit
 def _stages(gates: Gates, qubits: int) -> NDArray[np.int64]:
-    """The earliest stage of each gate, with H gates in odd stages and the rest in even ones."""
+    """Return the earliest step at which each gate can run, if only odd steps hold Hadamard gates.
+
+    All other gates go to even steps, and any number of them may follow each other within one.
+    """
     front, stages = np.zeros(qubits, np.int64), np.empty(len(gates), np.int64)
     for at in range(len(gates)):
         kind, a, b, c = gates[at]

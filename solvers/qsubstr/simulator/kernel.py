@@ -1,4 +1,8 @@
-"""The inner loops: gates on all the branches of one chunk at once.
+"""The simulator's inner loops, which apply gates to many branches of the state at once.
+
+A *branch* is one value of the qubits in superposition, and a *chunk* is the 1,024 or 2,048 branches
+that are simulated together. Gates come as *bands*: rows that each describe many evenly spaced
+gates.
 
 A *bitmap* has one bit for each branch of the chunk. A qubit does not own one. It holds a *literal*,
 which is 2 × the number of a bitmap, plus 1 if the bitmap is to be read negated. Bitmap 0 is all
@@ -20,7 +24,8 @@ A gate whose result is already some literal computes no bitmap. With p for any l
 Any other gate computes a bitmap. If an AND or XOR comes out as zeros, its qubit gets the constant 0
 in place of it, and the gates that read that qubit are then among the cases above.
 
-In the loops below, `frozen` is the first literal whose bitmap may be freed: see `Pool`.
+In the loops below, `held` has each qubit's literal, `spare` is the number of free bitmaps, and
+`frozen` is the first literal whose bitmap may be freed: see `Pool`.
 """
 
 from typing import NamedTuple
@@ -47,7 +52,7 @@ from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.bitmaps import Bitmaps, conjoin, exchange, prefetch, toggle
 from qsubstr.system.jit import inner
 
-# Kinds of bands that are no gates:
+# Kinds of bands that are instructions to the kernel, and not gates:
 #   CHECK notes the branches in which qubits differ from their expected bits.
 #   READ copies a qubit to the table, as the result that its PITCH names.
 #   FETCH starts qubits off with the literals that the lower levels left.
@@ -65,14 +70,17 @@ Literals = NDArray[np.int32]
 
 
 class Pool(NamedTuple):
-    """The bitmaps of one thread, and who holds them.
+    """One thread's store of bitmaps, with the reference counts that say when one can be reused.
 
-    The first `counts[FROZEN]` were made by lower levels. They never change and are never freed, so
-    nobody counts their holders. Those from there up to `counts[USED]` belong to the level under
-    way, and `others` counts each one's holders beyond the first.
+    A bitmap has a qubit's value in many basis states, and several qubits may hold the same one.
+    Gates run in successive groups, the *levels* of `levels.py`.
 
-    The first `counts[SPARE]` entries of `free` are the literals of bitmaps that have lost their
-    last holder. The latest is reused first, since it is the likeliest to be in cache.
+    The first `counts[FROZEN]` bitmaps are *frozen*: earlier levels made them. They never change and
+    are never freed, so nobody counts their holders. Those from there up to `counts[USED]` belong to
+    the level under way, and `others` counts each one's holders beyond the first.
+
+    The first `counts[SPARE]` entries of `free` name the bitmaps that have lost their last holder,
+    each by twice its number. The latest is reused first, since it is the likeliest to be in cache.
     `counts[STEPS]` is the number of bitmaps computed so far.
     """
 
@@ -86,7 +94,13 @@ class Pool(NamedTuple):
 def execute(
     bands: Bands, pool: Pool, held: Literals, below: Literals, expected: Bits, table: Words
 ) -> int:
-    """Apply `bands` to the literals in `held`. Returns how many: fewer if the pool is full."""
+    """Apply `bands` (rows of gates) to many basis states at once, and return how many rows ran.
+
+    Fewer than all run only if `pool` has no room for more bitmaps. `held` says which bitmap or
+    constant each qubit has, and is updated in place. FETCH rows copy from `below` into `held`, and
+    CHECK rows compare `held` with `expected`. Signs, failed comparisons and the qubits that READ
+    rows name are written to `table`.
+    """
     for done in range(len(bands)):
         band = bands[done]
         kind, gates = band[KIND], band[COUNT] * band[STRIPES]
@@ -116,7 +130,11 @@ def execute(
 
 @inner
 def _ands(band: Bands, pool: Pool, held: Literals) -> int:
-    """CCX gates in a tighter loop, while their targets are 0, as most are. Returns how many."""
+    """Apply the Toffoli gates of `band` up to the first whose target is not the constant 0.
+
+    Returns how many it applied. Most Toffolis just write an AND onto a 0, and this loop does that
+    faster than the general one in `_toggles`.
+    """
     bitmaps, others, free, counts = pool
     count, stripes, pitch = band[COUNT], band[STRIPES], band[PITCH]
     a, b, c = band[FIRST], band[FIRST + 1], band[FIRST + 2]
@@ -124,8 +142,8 @@ def _ands(band: Bands, pool: Pool, held: Literals) -> int:
     if count == 1:
         count, stripes, da, db, dc = stripes, 1, pitch, pitch, pitch
     frozen, spare, steps = 2 * counts[FROZEN], _reserved(pool, counts[SPARE], count * stripes), 0
-    # Frozen bitmaps are too many for the cache. They are also negated at random, so a test for that
-    # would be mispredicted.
+    # Frozen bitmaps are too many for the cache, so they are prefetched. They are also negated at
+    # random, so a test for negation would be mispredicted, and is skipped.
     far = 1 < min(held[a], held[b]) < frozen and stripes == 1
     for stripe in range(stripes):
         i, j, k = a + stripe * pitch, b + stripe * pitch, c + stripe * pitch
@@ -159,7 +177,10 @@ def _ands(band: Bands, pool: Pool, held: Literals) -> int:
 
 @inner
 def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
-    """CX or CCX gates in general, but for the first `done`."""
+    """Apply the CX or Toffoli gates of `band`, skipping the first `done`, which ran already.
+
+    This is the general loop, which handles any values of the controls and targets.
+    """
     bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
     da, db, dc, toffoli = band[STEP], band[STEP + 1], band[STEP + 2], band[KIND] == CCX
@@ -191,7 +212,11 @@ def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
 
 @inner
 def _constant_swaps(band: Bands, held: Literals) -> bool:
-    """Apply a stretch of controlled swaps, if all their controls are the same constant."""
+    """Apply the controlled swaps of `band` if all controls are 0, or all are 1, in every state.
+
+    Returns whether it did. It also declines unless the controls are consecutive qubits that lie
+    apart from the swapped ones.
+    """
     if not band[STRIPES] == band[STEP] == 1:
         return False
     control, same = held[band[FIRST]], True
@@ -209,7 +234,11 @@ def _constant_swaps(band: Bands, held: Literals) -> bool:
 
 @inner
 def _apart(band: Bands, one: int, other: int) -> bool:
-    """Whether the stretches of two operands of a single stripe lie wholly beside each other."""
+    """Return whether two operands of the gates in `band` use qubit ranges that do not overlap.
+
+    `one` and `other` are 0, 1 or 2: a gate's first, second or third qubit. The band must have one
+    stripe, that is, be a single evenly spaced row of gates.
+    """
     a, b = band[FIRST + one], band[FIRST + other]
     last_a, last_b = (
         a + (band[COUNT] - 1) * band[STEP + one],
@@ -220,7 +249,10 @@ def _apart(band: Bands, one: int, other: int) -> bool:
 
 @inner
 def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
-    """Controlled swaps in general. Two bitmaps that have no other holder are exchanged in place."""
+    """Apply the controlled swaps of `band`, whatever the values of their qubits.
+
+    Two bitmaps that no other qubit holds are exchanged in place.
+    """
     bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
     da, db, dc = band[STEP], band[STEP + 1], band[STEP + 2]
@@ -263,6 +295,7 @@ def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _drop(band: Bands, pool: Pool, held: Literals) -> None:
+    """Release the bitmaps of the qubits that `band` names, since no later gate needs them."""
     frozen, spare = 2 * pool.counts[FROZEN], pool.counts[SPARE]
     for at in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
         spare = _freed(pool, frozen, held[at], spare)
@@ -271,7 +304,11 @@ def _drop(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, table: Words) -> None:
-    """The bands that write to the table: Z, CZ, READ and CHECK."""
+    """Record in `table` the result of one row of Z, CZ, READ or CHECK instructions.
+
+    Z and CZ gates flip bits of the SIGN row, and READ copies a qubit to its own row. CHECK sets
+    bits of the DIRTY row wherever a qubit differs from its value in `expected`.
+    """
     if band[KIND] == CHECK:
         for qubit in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
             differs = held[qubit] ^ expected[qubit]
@@ -291,7 +328,11 @@ def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, tabl
 
 @inner
 def _copies(band: Bands, pool: Pool, held: Literals) -> int:
-    """CX gates as one vector loop, if all copy frozen bitmaps onto constants. Returns how many."""
+    """Apply the CX gates of `band` in one fast loop if they only copy, and return how many ran.
+
+    That is all of them or none. Controls and targets must be separate ranges of consecutive qubits.
+    Each target must be a constant, and each control a constant or a frozen (never freed) bitmap.
+    """
     source, target, count = uint64(band[FIRST]), uint64(band[FIRST + 2]), uint64(band[COUNT])
     if not (band[STRIPES] == band[STEP] == band[STEP + 2] == 1 and _apart(band, 0, 2)):
         return 0
@@ -307,7 +348,11 @@ def _copies(band: Bands, pool: Pool, held: Literals) -> int:
 
 @inner
 def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
-    """The spare bitmaps once one qubit less holds `literal`. A freed one keeps its bits."""
+    """Release one qubit's hold on the bitmap that `literal` names, and return the updated `spare`.
+
+    `spare` is the number of free bitmaps. A bitmap becomes free when its last holder lets go, and
+    keeps its bits until it is reused. Literals below `frozen` are never freed.
+    """
     if literal < frozen:
         return spare
     if pool.others[uint64(literal >> 1)]:
@@ -319,7 +364,10 @@ def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
 
 @inner
 def _reserved(pool: Pool, spare: int, least: int) -> int:
-    """The `spare` bitmaps, once new ones have made them up to `least`."""
+    """Make sure that at least `least` bitmaps are free, and return how many then are.
+
+    `spare` is the number that are free before. The rest come from the unused end of `pool`.
+    """
     used = pool.counts[USED]
     for at in range(least - spare):
         # A swap takes two bitmaps. Those of each side then lie in order, which is fastest.
@@ -331,4 +379,5 @@ def _reserved(pool: Pool, spare: int, least: int) -> int:
 
 @inner
 def _word(bitmaps: Bitmaps, literal: int, word: int) -> uint64:
+    """Return 64-bit word number `word` of bitmap `literal // 2`, negated if `literal` is odd."""
     return uint64(bitmaps[literal >> 1]["words"][word] ^ uint64(-(literal & 1)))

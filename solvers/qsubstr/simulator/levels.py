@@ -1,9 +1,10 @@
-"""Sorting bands by the branch bits that they depend on, so that chunks can share them.
+"""Grouping gates by the qubits in superposition that they depend on, to avoid repeating them.
 
-The branch bits that most gates depend on vary within a bitmap. The others vary between chunks, and
-are numbered as levels 1, 2, ... in that same order. A band's level is the highest that it depends
-on. Chunks are visited with the highest level changing fastest, so a level is redone only when one
-of its inputs can have changed.
+Those qubits are the *branch bits*, and their values are simulated a *chunk* at a time. The branch
+bits that most gates depend on vary within a chunk. The others vary between chunks, and are numbered
+as *levels* 1, 2, ... in that same order. The level of a band (row of evenly spaced gates) is the
+highest that it depends on, or 0 if there is none. Chunks are visited with the highest level
+changing fastest, so a level is redone only when one of its inputs can have changed.
 """
 
 from collections.abc import Sequence
@@ -17,7 +18,11 @@ from qsubstr.system.jit import jit
 
 
 class Levels(NamedTuple):
-    """Each level's bands, and the qubits that they may write. The last has all that is read out."""
+    """Gates grouped into levels, by the qubits in superposition that they depend on.
+
+    For each level, `bands` has its gates and `written` the qubits that they may write. The last
+    level has all instructions that give a result.
+    """
 
     order: list[int]  # the branch bits: those within a bitmap, then one for each level from 1
     bands: list[Bands]
@@ -25,7 +30,11 @@ class Levels(NamedTuple):
 
 
 def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
-    """The levels of `bands`, for those branch qubits."""
+    """Group the gates `bands` into levels, by which of the `branch` qubits they depend on.
+
+    The `lane_bits` qubits that most gates depend on have all their values simulated at once, and
+    gates that depend on no others form level 0. Each further qubit of `branch` adds a level.
+    """
     if len(branch) <= lane_bits:
         return Levels(list(range(len(branch))), [bands], [[]])
     cut = segments(join([singles(X, branch), bands]))
@@ -43,10 +52,12 @@ def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
 
 @jit
 def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Numbers]:
-    """For each band a mask of the branch bits that it must wait for, and for each bit its gates.
+    """Find which of the `bits` qubits in superposition each band (row of gates) depends on.
 
-    A band waits for those that wrote its qubits, and for those that read what it writes. The first
-    `bits` entries of `cut` are the branch qubits.
+    Returns a bit mask of those qubits for each band, and the number of dependent gates for each
+    qubit. A band inherits the mask of the bands that wrote its qubits, and of those that read what
+    it writes. A band that gives a result depends on all. The first `bits` entries of `cut` are the
+    qubits in superposition, and the rest belong to `bands`.
     """
     wrote, read = np.zeros(len(cut.cuts), np.int64), np.zeros(len(cut.cuts), np.int64)
     masks, weights = np.empty(len(bands), np.int64), np.zeros(bits, np.int64)
@@ -73,7 +84,12 @@ def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Number
 def _numbered(
     bands: Bands, cut: Segments, masks: Numbers, order: Numbers, lane_bits: int
 ) -> tuple[Numbers, Numbers]:
-    """Each band's level, and a mask of the levels that write each segment, between two zeros."""
+    """Assign a level to each band (row of gates), and find which levels write which qubits.
+
+    A band's level comes from the last qubit of `order` that its mask has. It is 0 if that is among
+    the first `lane_bits`, and counts up from 1 after those. The second result has a bit mask of the
+    writing levels for each qubit range of `cut`, with a zero added at either end.
+    """
     level, writers = np.zeros(len(bands), np.int64), np.zeros(len(cut.cuts) + 1, np.int64)
     for at in range(len(bands)):
         for place in range(lane_bits, len(order)):

@@ -1,13 +1,14 @@
-"""Finding gates that only undo earlier ones, and so need not be run."""
+"""Recognising an oracle's uncomputing half, which only undoes earlier gates and need not run."""
 
 from qsubstr.circuits.gates import COUNT, CSWAP, FIRST, KIND, PITCH, STEP, STRIPES, Bands, Z
 from qsubstr.system.jit import inner
 
 
 def mirrored_half(bands: Bands) -> Bands | None:
-    """If `bands` are some gates, sign gates, then the first gates backwards: the first two parts.
+    """Return an oracle's gates without their uncomputing half, or None if they have another form.
 
-    Sign gates move no bit, so the third part restores every qubit and need not be run.
+    `bands` must be some gates, then only Z and CZ gates, then the first gates backwards. Z and CZ
+    change no bit, so the third part restores every qubit and need not be run.
     """
     outer = _mirrored(bands)
     return (
@@ -18,10 +19,11 @@ def mirrored_half(bands: Bands) -> Bands | None:
 
 
 def restoring_half(bands: Bands) -> tuple[Bands, int]:
-    """The gates that decide the qubits from some number on, and that number.
+    """Return the gates `bands` without their uncomputing half, and how many qubits that restores.
 
-    `bands` leave the qubits below it as they were. A check computes its flag, copies it to a qubit
-    above all others, and runs the first gates backwards. For other gates the number is 0.
+    A Boolean check computes its flag, copies it to a qubit above all others, and runs the first
+    gates backwards. The result is then (gates, k): `bands` leave the qubits below k as they were,
+    and `gates` suffice to compute those from k on. For any other form, it is (`bands`, 0).
     """
     outer = _mirrored(bands)
     reach = _reach_below(bands, outer)
@@ -30,7 +32,11 @@ def restoring_half(bands: Bands) -> tuple[Bands, int]:
 
 @inner
 def _reach_below(bands: Bands, outer: int) -> int:
-    """One past the highest qubit of the `outer` bands, or 0 if the middle ones write below that."""
+    """Return one more than the highest qubit that the first `outer` rows of gates use.
+
+    The last `outer` rows undo those. If a row between the two parts writes a qubit below that
+    number, return 0, since those qubits may then not be restored.
+    """
     reach = 0
     for at in range(len(bands) - outer):
         band = bands[at]
@@ -47,7 +53,10 @@ def _reach_below(bands: Bands, outer: int) -> int:
 
 @inner
 def _mirrored(bands: Bands) -> int:
-    """How many bands at the end are those at the start backwards, with no sign gate among them."""
+    """Count the rows of gates at the end of `bands` that exactly undo the rows at the start.
+
+    The count stops at the first Z or CZ gate.
+    """
     for at in range(len(bands) // 2):
         band, back = bands[at], bands[len(bands) - 1 - at]
         same = band[KIND] == back[KIND] < Z and band[PITCH] == -back[PITCH]

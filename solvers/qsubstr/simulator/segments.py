@@ -1,4 +1,8 @@
-"""Which bands may share a qubit, found without looking at single gates."""
+"""Finding which bands of gates may share a qubit, without looking at single gates.
+
+A band is a row that describes many evenly spaced gates. The qubits are cut into ranges, called
+*segments*, and two bands can share a qubit only if they share a segment.
+"""
 
 from typing import NamedTuple
 
@@ -12,10 +16,12 @@ Numbers = NDArray[np.int64]
 
 
 class Segments(NamedTuple):
-    """The qubits, cut wherever an operand of a band starts or ends.
+    """A division of the qubits into ranges (segments), with the ranges that each band touches.
 
-    Segment k runs from qubit `cuts[k]` up to `cuts[k + 1]`. Operand j of run i lies within the
-    segments from `first[i, j]` up to `stop[i, j]`.
+    A band is a row of evenly spaced gates, and its operand j is the j-th qubit of each gate. There
+    is a cut wherever an operand starts or ends. Segment k runs from qubit `cuts[k]` up to
+    `cuts[k + 1]`. Operand j of band i lies within the segments from `first[i, j]` up to
+    `stop[i, j]`.
     """
 
     cuts: Numbers
@@ -24,17 +30,19 @@ class Segments(NamedTuple):
 
 
 def segments(bands: Bands) -> Segments:
-    """The segments of `bands`."""
+    """Divide the qubits into ranges, and find which ones each row of gates in `bands` touches."""
     ends = _tagged_ends(bands)
-    ends.sort()  # NumPy sorts several times as fast as Numba, and as it finds an order
+    ends.sort()  # NumPy's sort is several times as fast as Numba's, and as an argsort
     return Segments(*_numbered(ends))
 
 
 @jit
 def _tagged_ends(bands: Bands) -> Numbers:
-    """Where each operand starts and stops, in the high half. The low half says which end it is.
+    """List the qubits at which each operand of each band (row of gates) starts and stops.
 
-    These are `gates.extents`, whose NumPy calls would take a tenth of a small oracle's time.
+    Each entry has the qubit in its high 32 bits and its own place in the list in the low ones, so
+    it can be traced after sorting. The qubits are those of `gates.extents`, whose NumPy calls would
+    take a tenth of a small oracle's time.
     """
     ends = np.empty(6 * len(bands), np.int64)
     for at in range(len(bands)):
@@ -52,6 +60,10 @@ def _tagged_ends(bands: Bands) -> Numbers:
 
 @jit
 def _numbered(ends: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+    """Number the distinct qubits in the sorted `ends`, and return the fields of a `Segments`.
+
+    `ends` comes from `_tagged_ends`, and lists where each range of used qubits starts and stops.
+    """
     cuts, numbers, made = np.empty_like(ends), np.empty_like(ends), 0
     for end in ends:
         if not made or cuts[made - 1] != end >> 32:

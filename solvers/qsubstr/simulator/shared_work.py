@@ -1,9 +1,10 @@
-"""Sharing work between stretches of gates that begin alike, as the oracles of one run do.
+"""Reusing work between sequences of gates that begin alike, as the oracles of one run do.
 
-A *prefix* is the gates that a stretch has in common with the one before it, up to the first
-difference or sign gate. The qubits that the prefix may write and the rest of the stretch may use
-*cross* its end. If nearly all their bits are 0, the set ones are kept. A stretch that begins with
-the same gates, on the same work qubits, and has no other crossing qubit, then starts from those.
+A *prefix* is the gates that a sequence has in common with the one before it, up to the first
+difference or Z or CZ gate. The qubits that the prefix may write and the rest of the sequence may
+use *cross* its end. If nearly all their bits are 0, over all branches (values of the qubits in
+superposition), the bits that are 1 are saved. A later sequence starts from those if it begins with
+the same gates, on the same work qubits, and has no other crossing qubit.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,29 +23,37 @@ from qsubstr.simulator.segments import Numbers
 from qsubstr.simulator.sparse import BLANK, Group, blank, chunked
 from qsubstr.simulator.walker import ResumingWalker, Walker
 
-WORTH_SHARING = 1 << 31  # gates × branches; below this, a stretch takes about a millisecond
+WORTH_SHARING = 1 << 31  # gates × branches; below this, the gates take about a millisecond
 SPARSE = 4096  # at most one bit in so many is set, or kept bits would be no faster than bitmaps
-_BITS_A_QUBIT = 4  # the most that are kept in all, for each qubit of the circuit
+_BITS_A_QUBIT = 4  # the most set bits that are saved in all, for each qubit of the circuit
 _MOST_PREFIXES = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Prefix:
-    """What `bands` leave in the qubits of `ranges`, if they start from `work` and `branch`."""
+    """The saved result of the gates `bands`, with which several oracles begin.
+
+    The gates ran on every value of the `branch` qubits, with the other qubits starting as `work`.
+    `groups` lists the bits that they left as 1 in the qubits of `ranges`.
+    """
 
     bands: Bands
     branch: tuple[int, ...]
-    work: Bits  # as far as the bands reach
-    ranges: Numbers  # one row of start and stop for each
+    work: Bits  # only up to the highest qubit that `bands` use
+    ranges: Numbers  # one row of start and stop for each range of qubits
     groups: list[Group]
 
     @property
     def bits(self) -> int:
-        """How many are set."""
+        """The number of saved bits that are 1, which measures this result's memory."""
         return sum(len(group.qubits) for group in self.groups)
 
     def serves(self, bands: Bands, work: Bits, branch: Sequence[int]) -> bool:
-        """Whether that stretch may start from here."""
+        """Return whether a simulation of the gates `bands` may start from this saved result.
+
+        They must begin with the same gates, on the same `work` and `branch` qubits, and need no
+        changed qubit that was not saved.
+        """
         return (
             np.array_equal(bands[: len(self.bands)], self.bands)
             and tuple(branch) == self.branch
@@ -54,7 +63,7 @@ class Prefix:
 
 
 class Shared:
-    """`branches.evaluate` with a memory of the prefixes that it has met."""
+    """A cache that spares simulating again the gates that several oracles begin with."""
 
     def __init__(self) -> None:
         self._previous = join([])
@@ -69,7 +78,11 @@ class Shared:
         *,
         observed: Sequence[int] = (),
     ) -> Bits:
-        """The kernel's table after `bands`, with one column for each branch."""
+        """Run the gates `bands` on every value of the `branch` qubits, reusing saved work.
+
+        The arguments and the result are those of `branches.evaluate`: a column for each value, with
+        its sign and the final values of the `observed` qubits.
+        """
         start = None
         if gate_count(bands) << len(branch) >= WORTH_SHARING:
             whole = join([bands, branches.reads(observed)])
@@ -90,7 +103,11 @@ class Shared:
     def _best_start(
         self, bands: Bands, work: Bits, branch: Sequence[int], threads: int
     ) -> Prefix | None:
-        """The longest prefix that serves, after keeping a new one if that is longer."""
+        """Return the longest saved beginning that the gates `bands` can start from, or None.
+
+        If `bands` share a longer beginning with the previous call's, and it has over half of their
+        gates, first try to simulate and save that one.
+        """
         common, self._previous = _in_common(bands, self._previous), bands
         longest_first = sorted(self._prefixes, key=lambda each: -len(each.bands))
         start = next((each for each in longest_first if each.serves(bands, work, branch)), None)
@@ -102,6 +119,7 @@ class Shared:
         return start
 
     def _used(self, prefix: Prefix | None, qubits: int) -> None:
+        """Move the saved result `prefix` to the cache's end, and evict the oldest if need be."""
         if prefix is None:
             return
         kept = self._prefixes = [*(each for each in self._prefixes if each is not prefix), prefix]
@@ -112,7 +130,11 @@ class Shared:
 def _prefix(
     bands: Bands, end: int, start: Prefix | None, work: Bits, branch: Sequence[int], threads: int
 ) -> Prefix | None:
-    """Run `bands` up to `end`, from `start` if there is one. None if too many bits are set."""
+    """Simulate the first `end` rows of gates in `bands`, and return the result to be saved.
+
+    The simulation goes on from the earlier result `start`, if there is one. Returns None if there
+    is nothing to save, or if too many bits are 1 for saving to pay.
+    """
     ranges = _crossing(bands, end, branch)
     crossing = int(np.diff(ranges).sum())
     most = min((crossing << len(branch)) // SPARSE, _BITS_A_QUBIT * len(work))
@@ -131,7 +153,8 @@ def _prefix(
 
     def keep(visitor: Walker, chunk: int) -> bool:
         group = visitor.kept(chunk, ranges, most - sum(sizes))
-        # If the blank branch has a set bit now, so have all those that it stands for.
+        # The blank branch stands for all that had no set bit. If it has gained one, so have all of
+        # those, which is too many to save.
         if group is None or BLANK in group.branches:
             return False
         groups[chunk] = group
@@ -149,7 +172,11 @@ def _prefix(
 def _resumed(
     start: Prefix, bands: Bands, work: Bits
 ) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
-    """How to run what `bands` have beyond that prefix."""
+    """Prepare to simulate the gates of `bands` that follow the saved beginning `start`.
+
+    Returns their plan, a function that makes a `Walker` for it, and the saved bits divided into
+    chunks, each of which is simulated at once.
+    """
     planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
     for first, stop in start.ranges.tolist():
         cleared[first:stop] = 0
@@ -159,7 +186,11 @@ def _resumed(
 
 
 def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Numbers) -> bool:
-    """A look at one branch, which spares most runs that would be given up."""
+    """Guess whether the gates `bands` leave too many 1s in the qubits of `ranges` to be saved.
+
+    It tries a single value of the `branch` qubits. That spares most of the full simulations that
+    would be given up.
+    """
     bits = work.copy()
     bits[list(branch[1::3])] = 1  # not branch 0, where similar inputs line up
     run_one(bits, bands)
@@ -168,16 +199,20 @@ def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Number
 
 
 def _in_common(bands: Bands, others: Bands) -> int:
-    """How many bands both begin with, before any that gives a result."""
+    """Count the rows of gates that both arrays begin with, up to the first that gives a result.
+
+    A row gives a result if it flips signs (Z or CZ) or reads qubits out.
+    """
     size = min(len(bands), len(others))
     same = (bands[:size] == others[:size]).all(axis=1) & (bands[:size, KIND] < Z)
     return int(np.append(same, False).argmin())
 
 
 def _crossing(bands: Bands, end: int, branch: Sequence[int]) -> Numbers:
-    """The ranges of qubits that may be used from `end` on, and by then differ from the work state.
+    """Return the qubits that carry information from the gates `bands[:end]` to the later ones.
 
-    Those are the branch qubits, and all that an earlier band may write.
+    They are those that a later gate may use, and that are in `branch` (in superposition) or may be
+    written by an earlier gate. Each row of the result is the start and stop of a range of them.
     """
     low, high = extents(bands)
     target = np.column_stack([np.zeros(end, bool), bands[:end, KIND] == CSWAP, np.ones(end, bool)])
@@ -189,11 +224,12 @@ def _crossing(bands: Bands, end: int, branch: Sequence[int]) -> Numbers:
 
 
 def _covered(points: Numbers, starts: Numbers, stops: Numbers) -> NDArray[np.bool_]:
-    """For each point, whether it lies in any of the ranges."""
+    """Return, for each point, whether it lies in any range from `starts[i]` up to `stops[i]`."""
     begun, ended = (np.sort(ends).searchsorted(points, "right") for ends in (starts, stops))
     return begun > ended
 
 
 def _within(ranges: Numbers, others: Numbers) -> bool:
+    """Return whether `others` cover all of `ranges`. Each row of either is a start and a stop."""
     points = np.concatenate([ranges.ravel(), others.ravel()])
     return bool((_covered(points, *ranges.T) <= _covered(points, *others.T)).all())

@@ -1,4 +1,8 @@
-"""Running a circuit on the state, from one Hadamard layer to the next."""
+"""The `Simulator` class, which runs a circuit from one layer of Hadamard gates to the next.
+
+A circuit is cut into *stages*. Each is either a layer of Hadamard gates or all the reversible gates
+between two such layers.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -30,10 +34,12 @@ Stage = tuple[int, ...] | Hashed  # the qubits of a Hadamard layer, or reversibl
 
 
 class Simulator:
-    """Runs circuits exactly, and reuses its work when gates repeat on the same state.
+    """An exact simulator of circuits in which only a few qubits get Hadamard gates.
 
-    A work qubit that is entangled at a Hadamard layer is an error, as it is a fault in any circuit
-    of ours. With `entangling` it joins the branch register.
+    It reuses its results when the same gates run on the same state again. All other qubits are work
+    qubits. One that is still entangled at a Hadamard layer raises an error, since in a circuit of
+    ours that is a bug. With `entangling`, it is added to the qubits in superposition instead.
+    `threads` is the most threads to use, and defaults to Numba's number.
     """
 
     def __init__(self, threads: int | None = None, *, entangling: bool = False) -> None:
@@ -43,10 +49,10 @@ class Simulator:
         self._shared = Shared()
         self._loop: GateCircuit | None = None
         self._body: list[Stage] = []
-        self._orbit: dict[int, State] = {}
+        self._orbit: dict[int, State] = {}  # the states of `_loop`, by the number of repetitions
 
     def run(self, circuit: GateCircuit) -> Outcomes:
-        """What measuring `circuit` can give."""
+        """Simulate `circuit`, and return what its measurement can read, with the probabilities."""
         if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
             return self.outcomes(self.iterate(circuit, circuit.repeats), circuit.measured)
         bits, opening = circuit.prepare.from_zeros(circuit.qubits)
@@ -57,7 +63,11 @@ class Simulator:
         return self.outcomes(self.apply(parts, State.basis(bits)), circuit.measured, closing)
 
     def iterate(self, circuit: GateCircuit, repeats: int) -> State:
-        """The state after that many repetitions, from the nearest earlier one of the same loop."""
+        """Return the state after the circuit's preparation and `repeats` repetitions of its body.
+
+        The states of the latest circuit are kept, so a call with the same preparation and body goes
+        on from the nearest earlier repetition.
+        """
         loop = self._loop
         if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):
             bits, opening = circuit.prepare.from_zeros(circuit.qubits)
@@ -69,12 +79,12 @@ class Simulator:
             state = self.apply(self._body, state)
             kept = len(self._orbit)
             if kept > 1 and kept * max(len(state.amplitudes), 1 << 12) > _KEPT_AMPLITUDES:
-                self._orbit.popitem()  # rounds lengthen, so the latest is worth keeping
+                self._orbit.popitem()  # make room for this state: later searches iterate longer
             self._orbit[number] = state
         return state
 
     def apply(self, parts: Sequence[Stage], state: State) -> State:
-        """The state after those stages."""
+        """Return `state` after `parts`, each a Hadamard layer or a sequence of reversible gates."""
         for stage in parts:
             if isinstance(stage, Hashed):
                 state = self._reversible(stage, state)
@@ -85,7 +95,11 @@ class Simulator:
     def outcomes(
         self, state: State, qubits: tuple[int, ...], closing: Hashed | None = None
     ) -> Outcomes:
-        """What measuring `qubits` can give, after the `closing` gates."""
+        """Return what a measurement of `qubits` in `state` can read, with the probabilities.
+
+        The reversible gates `closing`, if given, are applied first. They may leave work qubits
+        entangled.
+        """
         gates = closing or Hashed(join([]))
         if not state.branch:
             bits = self._reversible(gates, state).work.array[list(qubits), None]
@@ -98,6 +112,11 @@ class Simulator:
         return Outcomes(bits, state.amplitudes**2)
 
     def _reversible(self, gates: Hashed, state: State) -> State:
+        """Return `state` after `gates`, which include no Hadamard gate.
+
+        If they leave work qubits entangled, raise an error. With `entangling`, add those qubits to
+        the ones in superposition and try again.
+        """
         if not state.branch:
             return State.basis(after_one(gates.array, state.work.array))
         key = (gates.digest, state.work.digest, state.branch)
@@ -120,7 +139,10 @@ class Simulator:
 
 
 def stages(bands: Bands) -> list[Stage]:
-    """Cut `bands` where Hadamard gates begin or end."""
+    """Cut a sequence of gates into Hadamard layers and the reversible gates between them.
+
+    A layer is returned as the tuple of its qubits, and other gates as a `Hashed` part of `bands`.
+    """
     return [
         tuple(expand(part)[:, 1].tolist()) if part[0, KIND] == H else Hashed(part)
         for part in hadamard_stretches(bands)
@@ -129,7 +151,10 @@ def stages(bands: Bands) -> list[Stage]:
 
 @lru_cache(maxsize=1)
 def _counting(bits: int) -> Bits:
-    """The branch qubits themselves, in each branch."""
+    """Return the binary digits of every number below 2^`bits`, with one column for each number.
+
+    These are what a measurement of the qubits in superposition reads in each of their basis states.
+    """
     branches = np.arange(1 << bits, dtype="<u4").view(np.uint8).reshape(-1, 4)
     return np.unpackbits(branches, axis=1, count=bits, bitorder="little").T
 

@@ -1,4 +1,10 @@
-"""The values of some qubits in all branches, stored as the few bits that are set."""
+"""Storing the values of qubits in all branches of the state as a list of the few that are 1.
+
+A *branch* is one value of the qubits in superposition. The simulator itself holds a qubit as a
+bitmap with one bit for each branch of a chunk (the branches simulated together), and a *lane* is a
+position in it. This file converts between the two forms for `shared_work.py`. Branches in which no
+stored qubit is 1 are left out, and a single *blank* branch stands for them all.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -18,7 +24,10 @@ BLANK = -1  # the number of a branch that stands for all those with no set bit
 
 
 class Group(NamedTuple):
-    """Some `branches` with their set bits: bit i is qubit `qubits[i]` of `branches[lanes[i]]`."""
+    """A list of the qubits that are 1 in some branches (values of the qubits in superposition).
+
+    Entry i says that qubit `qubits[i]` is 1 in the branch `branches[lanes[i]]`.
+    """
 
     branches: Numbers
     qubits: NDArray[np.int32]
@@ -26,16 +35,17 @@ class Group(NamedTuple):
 
 
 def blank() -> Group:
-    """The group of the blank branch."""
+    """Return a `Group` with one placeholder for all basis states in which no saved qubit is 1."""
     return Group(np.array([BLANK]), np.empty(0, np.int32), np.empty(0, np.uint16))
 
 
 def gathered(
     held: Literals, bitmaps: Bitmaps, ranges: Numbers, branches: Numbers, most: int
 ) -> Group | None:
-    """The set bits of the qubits in `ranges`, for a chunk of those `branches`.
+    """List the bits that are 1 in the qubits of `ranges`, or return None if there are over `most`.
 
-    None if there are more than `most`. A branch with none is left out.
+    `held` says which of the `bitmaps` each qubit has, and `branches` which basis state each bit
+    position stands for. A basis state in which none of those qubits is 1 is left out.
     """
     words, live = _as_words(bitmaps), np.zeros(bitmaps.itemsize * 8, np.bool_)
     live[: len(branches)] = True
@@ -50,7 +60,10 @@ def gathered(
 
 
 def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
-    """Neighbouring groups, as many at a time as have no more than `lanes` branches together."""
+    """Pack consecutive groups into lists, each of which has at most `lanes` basis states in all.
+
+    One such list fits into a bitmap, and so can be simulated at once.
+    """
     chunk, taken = list[Group](), 0
     for group in groups:
         if taken + len(group.branches) > lanes:
@@ -62,9 +75,10 @@ def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
 
 
 def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> int:
-    """Set the bits, with a bitmap from number `used` on for each qubit. Returns the next number.
+    """Write the saved bits in `chunk` back into bitmaps, and return the next unused bitmap number.
 
-    The qubits must hold the constant 0 before.
+    Each qubit that has such a bit gets a bitmap of its own, from number `used` on, and `held` is
+    updated to name it. Those qubits must hold the constant 0 before.
     """
     first = 0
     for group in chunk:
@@ -74,13 +88,14 @@ def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> 
 
 
 def warm() -> None:
-    """Compile the loops, which only a run on long inputs would reach."""
+    """Make Numba compile this file's loops ahead of time, since only long inputs reach them."""
     held, bitmaps = np.zeros(1, np.int32), empty_bitmaps(1, 1)
     gathered(held, bitmaps, np.array([[0, 1]]), blank().branches, 0)
     scatter([blank()], held, bitmaps, 1)
 
 
 def _as_words(bitmaps: Bitmaps) -> Words:
+    """Return a view of `bitmaps` as a matrix, with one row of 64-bit words for each bitmap."""
     return bitmaps.view(np.uint64).reshape(len(bitmaps), -1)
 
 
@@ -94,7 +109,11 @@ def _set_bits(
     qubits: NDArray[np.int32],
     lanes: Lanes,
 ) -> int:
-    """Count the set bits within `mask` until they pass `most`. List them, if there is room."""
+    """Count the bits that are 1 in the bitmaps of the qubits in `ranges`, at positions in `mask`.
+
+    The count stops soon after it passes `most`. Unless `qubits` is empty, each bit's qubit is also
+    written to it, and the bit's position to `lanes`.
+    """
     count = 0
     for at in range(len(ranges)):
         for qubit in range(uint64(ranges[at, 0]), uint64(ranges[at, 1])):
@@ -118,6 +137,11 @@ def _set_bits(
 def _scatter(
     qubits: NDArray[np.int32], lanes: Lanes, first: int, held: Literals, words: Words, used: int
 ) -> int:
+    """Set bit `first + lanes[i]` in the bitmap of qubit `qubits[i]`, for every i.
+
+    A qubit that is still the constant 0 first gets a cleared row of `words`, from number `used` on.
+    Returns the number of the next unused row.
+    """
     for at in range(len(qubits)):
         qubit, lane = qubits[at], first + lanes[at]
         if not held[qubit]:

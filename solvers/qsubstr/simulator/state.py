@@ -1,4 +1,8 @@
-"""The quantum state between two stretches of gates, and what a measurement of it can give."""
+"""The simulator's quantum state, and the outcomes that a measurement of it can have.
+
+The *branch qubits* are those in superposition, and a *branch* is one value of them. All others are
+*work qubits*, which have the same value in every branch whenever a `State` is formed.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,40 +23,51 @@ MAX_BRANCH_BITS = 24
 
 @dataclass(frozen=True)
 class Outcomes:
-    """For each branch, the bits that a measurement reads and the probability that it does."""
+    """The possible results of a measurement, with their probabilities.
+
+    There is one entry for each branch (basis state of the qubits in superposition). Several
+    branches may read the same bits.
+    """
 
     bits: Bits  # measured qubit × branch
     probabilities: NDArray[np.float64]
     counting: bool = False  # whether each branch's bits are its own number
 
     def distribution(self) -> NDArray[np.float64]:
-        """The probability of each value of the measured qubits."""
+        """Return the probability of each value of the measured qubits, indexed by that value."""
         if self.counting:
             return self.probabilities
         totals = np.bincount(numbers(self.bits), self.probabilities, 1 << len(self.bits))
         return totals.astype(np.float64, copy=False)
 
     def sample(self, random: np.random.Generator, shots: int) -> Bits:
-        """Measure `shots` times: shot × measured qubit."""
+        """Draw `shots` random results, as a row for each shot and a column for each qubit read."""
         totals = self.probabilities.cumsum()
         return self.bits[:, totals.searchsorted(random.random(shots) * totals[-1], "right")].T
 
 
 @dataclass(frozen=True, eq=False)
 class Hashed:
-    """An array that is known by its content: gates, or the values of the work qubits."""
+    """An array with a cached hash of its content, so that the content can be a cache key.
+
+    It holds either gates or the values of the work qubits.
+    """
 
     array: NDArray[Any]
 
     @cached_property
     def digest(self) -> bytes:
-        """The same for equal arrays."""
+        """The SHA-256 hash of the array's bytes, which is the same for equal arrays."""
         return sha256(self.array.data).digest()
 
 
 @dataclass(frozen=True)
 class State:
-    """The `branch` qubits in superposition, times one basis state of all the others."""
+    """A quantum state in which only the `branch` qubits are in superposition.
+
+    `amplitudes` has one number for each value of those qubits, of which the first is the lowest
+    bit. `work` gives the definite value, 0 or 1, of every other qubit.
+    """
 
     work: Hashed
     branch: tuple[int, ...]
@@ -60,11 +75,14 @@ class State:
 
     @staticmethod
     def basis(bits: Bits) -> "State":
-        """With no qubit in superposition."""
+        """Return the basis state in which each qubit has its value in `bits`."""
         return State(Hashed(bits), (), np.ones(1))
 
     def joined(self, qubits: Sequence[int]) -> "State":
-        """The same state, with those work qubits in the branch register."""
+        """Return the same state, with `qubits` added to the qubits that may be in superposition.
+
+        Raises `TooLarge` if that makes more than `MAX_BRANCH_BITS` of them.
+        """
         if not qubits:
             return self
         if len(self.branch) + len(qubits) > MAX_BRANCH_BITS:
@@ -82,13 +100,21 @@ class State:
         return State(Hashed(bits), (*self.branch, *qubits), amplitudes.ravel())
 
     def after_hadamards(self, qubits: Sequence[int]) -> "State":
-        """A qubit joins the branch register at its first H."""
+        """Return the state after a Hadamard gate on each of `qubits`.
+
+        From its first Hadamard gate on, a qubit is one of the `branch` qubits, those in
+        superposition.
+        """
         state = self.joined([qubit for qubit in dict.fromkeys(qubits) if qubit not in self.branch])
         places = [state.branch.index(qubit) for qubit in qubits]
         return State(state.work, state.branch, hadamard(state.amplitudes, places))
 
     def after(self, effect: Effect) -> "State":
-        """The part of the state that `effect` leaves clean. It is not normalised."""
+        """Return the state after the reversible gates whose action `effect` describes.
+
+        Basis states that `effect` calls dirty (their work qubits end with unexpected values) are
+        dropped, and the rest is not normalised again.
+        """
         amplitudes = self.amplitudes * effect.signs
         if effect.targets is not None:
             clean = slice(None) if effect.dirty is None else ~effect.dirty

@@ -1,8 +1,9 @@
-"""Reordering the top level so that its bitmaps stay in cache.
+"""Reordering gates so that their results are used while they are still in the processor's cache.
 
-A layer of a million gates would write a million bitmaps before the next layer reads the first. So
-the bands are cut into *tiles*, and each tile runs right after those that it needs. A tile that
-nothing needs does not run at all.
+Each gate may write a bitmap: its target's value in many basis states. A layer of a million gates
+would write a million bitmaps before the next layer reads the first. So the bands (rows of evenly
+spaced gates) are cut into small *tiles*, and each tile runs right after those that it needs. A tile
+that nothing needs does not run at all. Only the top level of a plan is tiled: see `levels.py`.
 """
 
 import numpy as np
@@ -27,7 +28,12 @@ _OTHERS = 1024  # gates in a tile of any kind but CCX, since those seldom make a
 
 
 def tiled(bands: Bands, toffolis: int) -> Bands:
-    """The gates in tiles of so many `toffolis`, between a FETCH and a DROP of their qubits."""
+    """Return the gates `bands`, cut into small pieces and reordered to make good use of the cache.
+
+    A piece has at most `toffolis` Toffoli gates, or `_OTHERS` gates of another kind. Pieces that
+    lead to no result are left out. FETCH instructions are added before qubits are first used, and
+    DROP instructions free their memory after the last use.
+    """
     tiles = _cut(bands, toffolis, _OTHERS)
     cut = segments(tiles)
     return _with_lifetimes(tiles, cut, _depth_first(tiles, cut))
@@ -35,7 +41,11 @@ def tiled(bands: Bands, toffolis: int) -> Bands:
 
 @jit
 def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
-    """Long stripes are cut up, and short ones are grouped. The gates keep their order."""
+    """Cut each band (row of evenly spaced gates) into smaller ones, keeping the gates in order.
+
+    A piece has at most `toffolis` Toffoli gates, or `others` gates of another kind. A band's long
+    stripes are cut up, and its short ones stay together in groups.
+    """
     most = np.where(bands[:, KIND] == CCX, toffolis, others)
     grouped = np.maximum(1, most // bands[:, COUNT])
     total = (-(-bands[:, COUNT] // most) * -(-bands[:, STRIPES] // grouped)).sum()
@@ -57,7 +67,11 @@ def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
 
 @jit
 def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
-    """The tiles that give a result, each after the last earlier ones on its segments."""
+    """Return an order for the `tiles` (small groups of gates), each right after those it needs.
+
+    A tile needs the latest earlier tile on each of its qubit ranges in `cut`. The order has only
+    the tiles that give a result, such as a sign or a qubit's value, and all that those need.
+    """
     last = np.full(len(cut.cuts), -1)
     needs, ends = (
         np.empty((cut.stop - cut.first).sum(), np.int64),
@@ -92,16 +106,18 @@ def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
 
 @jit
 def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
-    """The tiles in `order`, with a FETCH before a segment's first use and a DROP after its last.
+    """Return the `tiles` (groups of gates) in `order`, with steps that load and free their qubits.
 
-    The top level works on a copy of the literals. Copying them all at the start would touch every
-    qubit twice, and freeing nothing would give each AND a bitmap of its own, far from the cache.
-    For the tiles c = a AND b, e = c AND d and Z on e, each letter being a segment:
+    A FETCH comes before the first use of each segment (range of qubits in `cut`), and a DROP after
+    its last. FETCH copies the qubits' references to their bitmaps, since tiles work on a copy.
+    Copying them all at the start would touch every qubit twice, and freeing nothing would give each
+    AND a bitmap of its own, far from the cache. For the tiles c = a AND b, e = c AND d and Z on e,
+    each letter being a segment:
 
         FETCH a, b, c;  c = a AND b;  FETCH d, e;  e = c AND d;  DROP c;  Z on e;  DROP e
 
     The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is dropped,
-    and none that is to be kept.
+    and none that a KEEP instruction names.
     """
     # First pass: the last tile that uses each segment, and whether a Toffoli writes the segment.
     last, ands = np.full(len(cut.cuts), -1), np.zeros(len(cut.cuts), np.bool_)
@@ -132,7 +148,11 @@ def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
 
 @jit
 def _append(bands: Bands, made: int, kind: int, start: int, stop: int) -> int:
-    """Add a band on the qubits from `start` up to `stop`, or extend the last one."""
+    """Add an instruction of `kind` on the qubits from `start` up to `stop` to the array `bands`.
+
+    `made` rows are filled so far, and the updated number is returned. If the last row has the same
+    kind and ends at `start`, it is extended instead.
+    """
     at = made - 1
     if made and bands[at, KIND] == kind and bands[at, FIRST + 2] + bands[at, COUNT] == start:
         bands[at, COUNT] += stop - start

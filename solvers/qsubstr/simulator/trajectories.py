@@ -1,7 +1,9 @@
-"""Exact noisy shots of a heralded circuit. docs/noise.md has the model.
+"""Simulating single shots of a heralded circuit under noise, without approximation.
 
-The faults are drawn first. A stretch with none has its cached effect. One with some is run on all
-branches, and the heralds then drop the shot, or keep its clean branches.
+A *heralded* circuit measures its work qubits at checkpoints, and the shot is dropped if they show a
+fault. A shot's faults are drawn first. Gates between two Hadamard layers that have none reuse their
+cached effect. Gates that have some are run on every basis state of the superposition, and the
+checkpoint then drops the shot, or keeps the basis states that pass. docs/noise.md has the model.
 """
 
 from dataclasses import dataclass, replace
@@ -20,7 +22,12 @@ from qsubstr.system.cache import Recent
 
 @dataclass(frozen=True)
 class _Layout:
-    """A circuit's stages, before its loop and within it, with the slots of each."""
+    """A circuit cut into stages (Hadamard layers and the gates between), ready for noisy shots.
+
+    `opening` has the stages before the circuit's loop, and `body` those within it. `slots` counts
+    the places where a fault can strike each stage. `expected` has the qubits' values that a
+    checkpoint reads if there is no fault.
+    """
 
     opening: list[Stage]
     body: list[Stage]
@@ -29,14 +36,21 @@ class _Layout:
 
 
 class Trajectories:
-    """After each gate, each of its qubits suffers X, Y or Z with probability `noise` in all."""
+    """A simulator of noisy shots, for circuits that measure their work qubits to detect faults.
+
+    After each gate, each of its qubits suffers X, Y or Z with probability `noise` in all.
+    """
 
     def __init__(self, simulator: Simulator, noise: float, random: np.random.Generator) -> None:
         self._simulator, self._noise, self._random = simulator, noise, random
         self._layouts: Recent[_Layout] = Recent(2)
 
     def shot(self, circuit: GateCircuit) -> int:
-        """The measured value, or `herald.dropped`."""
+        """Simulate one noisy shot of `circuit`, and return the measured value.
+
+        If a measurement of the work qubits shows a fault, the shot is dropped, and the result is
+        the negative number that `heralds.dropped` gives.
+        """
         layout = self._layouts.get((circuit.prepare, circuit.body), lambda: _layout(circuit))
         opening, period = len(layout.opening), len(layout.body)
         parts = layout.opening + layout.body * circuit.repeats
@@ -68,7 +82,11 @@ class Trajectories:
     def _heralded(
         self, bands: Bands, state: State, circuit: GateCircuit, layout: _Layout
     ) -> State | None:
-        """The state after faulty gates and a checkpoint, or None if that drops the shot."""
+        """Apply the faulty gates `bands` to `state`, and then measure the work qubits.
+
+        Returns the state afterwards, or None if the measurement shows a fault and so drops the
+        shot.
+        """
         if not state.branch:
             bits = state.work.array.copy()
             run_one(bits, bands)
@@ -85,6 +103,7 @@ class Trajectories:
 
 
 def _layout(circuit: GateCircuit) -> _Layout:
+    """Cut `circuit` at its Hadamard layers, and count where faults can strike each part."""
     opening, body = stages(circuit.prepare.bands), stages(circuit.body.bands)
     if all(isinstance(stage, Hashed) for stage in body):  # a check, with one checkpoint at its end
         opening, body = stages(join([circuit.prepare.bands, circuit.body.bands])), []
@@ -95,7 +114,11 @@ def _layout(circuit: GateCircuit) -> _Layout:
 def _struck_layer(
     state: State, qubits: tuple[int, ...], places: faults.Numbers, paulis: faults.Numbers
 ) -> State:
-    """Faults after the Hadamard gates on `qubits`, which no herald can see."""
+    """Return `state` with Pauli faults applied to some of the `qubits` of a Hadamard layer.
+
+    Fault i strikes `qubits[places[i]]`, and `paulis[i]` says whether it flips the bit and the sign.
+    No measurement of the work qubits can detect these faults.
+    """
     amplitudes, branches = state.amplitudes, np.arange(len(state.amplitudes))
     for place, (flip, sign) in zip(places, paulis, strict=True):
         bit = 1 << state.branch.index(qubits[place])

@@ -1,4 +1,8 @@
-"""One thread's work: the levels of a plan on one chunk of branches after another."""
+"""One thread's share of a simulation: running the planned gates on one chunk after another.
+
+A *branch* is one value of the qubits in superposition, and a *chunk* is the 1,024 or 2,048 branches
+that are simulated together. `levels.py` explains levels, and `kernel.py` bitmaps and literals.
+"""
 
 from functools import cache
 
@@ -14,7 +18,12 @@ from qsubstr.simulator.sparse import Group, gathered, scatter
 
 
 class Walker:
-    """Visits chunks in order, and redoes only the levels whose bits have changed."""
+    """One thread's simulator, which runs a `Plan` on one chunk of basis states after another.
+
+    From one chunk to the next, it reruns only the levels (groups of gates) whose inputs may have
+    changed. `work` has the starting values of the qubits that are not in superposition, and
+    `expected` the values that the plan's checks compare them with.
+    """
 
     def __init__(self, plan: Plan, work: Bits, expected: Bits) -> None:
         self._plan, self._expected, self._started = plan, expected, False
@@ -31,15 +40,17 @@ class Walker:
 
     @property
     def steps(self) -> int:
-        """The bitmaps that it has computed."""
+        """The number of bitmaps computed so far, which measures the work that no shortcut saved."""
         return int(self._pool.counts[STEPS])
 
     def visit(self, number: int, table: Words) -> None:
-        """Write the results of chunk `number` to `table`. It must follow the chunk visited last.
+        """Simulate chunk `number` of the basis states, and write its results to `table[number]`.
 
-        The number's binary digits are the branch bits of the levels from 1, the highest digit
-        first. Counting up changes the lowest set digit and all below it, so that digit's level is
-        the first that is *stale*. With two levels above level 0:
+        After the first visit, `number` must be one more than the last. The plan's gates are grouped
+        in levels, and each level from 1 adds a dependence on one qubit in superposition. The binary
+        digits of `number` are the values of those qubits, with level 1 as the highest digit.
+        Counting up changes the lowest set digit and all below it, so that digit's level is the
+        first that is *stale*. With two levels above level 0:
 
             chunk   digits   stale   what happens
               0       00       0     levels 0, 1 and 2 run; a walker's first visit runs them all
@@ -47,8 +58,8 @@ class Walker:
               2       10       1     level 1 is undone; levels 1 and 2 run again
               3       11       2     level 2 runs again
 
-        A level is undone by putting back the literals that it overwrote. The top level needs no
-        undoing, since it works on a copy.
+        A level is undone by giving the qubits that it wrote their earlier values. The top level
+        needs no undoing, since it works on a copy.
         """
         plan, below = self._plan, self._below
         stale = 0
@@ -68,7 +79,10 @@ class Walker:
         self._started = True
 
     def branches(self, number: int) -> Numbers:
-        """The number of the branch in each lane of chunk `number`."""
+        """Return the value of the qubits in superposition for each bit position of chunk `number`.
+
+        A chunk is the group of such values that are simulated together, at one bit each.
+        """
         plan = self._plan
         weights = 1 << np.array([plan.branch.index(qubit) for qubit in plan.qubits])
         numbers = np.array([(number >> np.arange(plan.top)[::-1] & 1) @ weights[plan.lane_bits :]])
@@ -77,10 +91,15 @@ class Walker:
         return numbers
 
     def kept(self, number: int, ranges: Numbers, most: int) -> Group | None:
-        """What chunk `number`, just visited, left in the qubits of its KEEP bands, if it is few."""
+        """Return the bits that are 1 in the qubits of `ranges`, or None if there are over `most`.
+
+        `number` is the chunk of basis states that was just simulated. The plan must end with KEEP
+        instructions for those qubits, so that their values are still there.
+        """
         return gathered(self._held, self._pool.bitmaps, ranges, self.branches(number), most)
 
     def _run(self, level: int, table: Words) -> None:
+        """Run one level (group of gates) of the plan, and get more memory if that runs out."""
         bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
         counts[FROZEN] = counts[USED] = self._frozen[level]
@@ -93,6 +112,7 @@ class Walker:
         self._frozen[level + 1] = counts[USED]
 
     def _grow(self, bitmaps: int) -> None:
+        """Replace the store of bitmaps by a copy that has room for that many `bitmaps`."""
         counts = self._pool.counts
         larger = _pool(bitmaps, self._plan.words, counts)
         for old, new in zip(self._pool[:3], larger[:3], strict=True):
@@ -101,10 +121,17 @@ class Walker:
 
 
 class ResumingWalker(Walker):
-    """Starts each chunk from bits that were kept, in place of the levels under the top."""
+    """A `Walker` that starts from saved qubit values, and so skips the gates that computed them.
+
+    `shared_work.py` saves such values where several oracles begin with the same gates.
+    """
 
     def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]], kept: int) -> None:
-        """`plan` is one of `plan.resuming`. The `kept` qubits, so many, are 0 in `work`."""
+        """Prepare to run `plan`, which `plan.resuming` made, on the saved values in `chunks`.
+
+        `kept` is the number of qubits whose values were saved. They must be 0 in `work`, which has
+        the starting values of all other qubits.
+        """
         super().__init__(plan, work, work)
         self._chunks, self._first = chunks, self._frozen[0]
         if self._first + kept > len(self._pool.bitmaps):  # each of them may need a bitmap
@@ -112,6 +139,7 @@ class ResumingWalker(Walker):
             self._grow(len(self._pool.bitmaps) + kept)
 
     def visit(self, number: int, table: Words) -> None:
+        """Run the gates on saved group `number` of basis states, and fill `table[number]`."""
         chunk = self._chunks[number]
         self._frozen[0] = scatter(chunk, self._below, self._pool.bitmaps, self._first)
         self._run(0, table[number])
@@ -123,6 +151,7 @@ class ResumingWalker(Walker):
 
 
 def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
+    """Allocate a `Pool` with room for that many `bitmaps`, of `words` 64-bit words each."""
     return Pool(
         empty_bitmaps(bitmaps, words),
         np.empty(bitmaps, np.int32),
@@ -133,6 +162,10 @@ def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
 
 @cache
 def _first_bitmaps(lane_bits: int) -> Words:
-    """Zeros, and then in bitmap k + 1 bit k of the number of each branch within a chunk."""
+    """Return the bitmaps that every simulation starts with, of 2^`lane_bits` bits each.
+
+    Bitmap 0 is all zeros. In bitmap k + 1, position i holds bit k of the number i, so together they
+    run through all values of `lane_bits` qubits.
+    """
     bits = 2 * np.arange(1 << lane_bits) >> np.arange(lane_bits + 1)[:, None] & 1
     return np.packbits(bits, axis=1, bitorder="little").view(np.uint64)
