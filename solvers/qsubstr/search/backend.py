@@ -1,4 +1,4 @@
-"""What runs circuits for a search."""
+"""The base class of backends, the objects that run one run's circuits on some platform."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -17,43 +17,55 @@ Program = TypeVar("Program")
 
 
 class Backend(ABC, Generic[Program]):
-    """Turns a circuit into a program of its own kind. Every figure is read from that program."""
+    """The interface through which one run's circuits are converted, counted and run.
 
-    source: str  # where its distributions come from, as records name it
+    A backend turns each circuit into a *program* of its platform's own type, such as a Qiskit
+    circuit. Every figure, such as depth or gates, is read from that program.
+    """
+
+    source: str  # the simulator behind `distribution`, as benchmark records name it
     queued = False  # whether each call of `sample` may have to wait for its turn
 
     @abstractmethod
     def lower(self, circuit: GateCircuit) -> Program:
-        """The circuit as this backend runs it."""
+        """Convert `circuit` into the form that this backend runs, such as a Qiskit circuit."""
 
     @abstractmethod
     def count(self, program: Program) -> CircuitSize:
-        """Its size."""
+        """Count the qubits, depth, gates and Toffolis of a circuit that `lower` has converted."""
 
     @abstractmethod
     def sample(self, job: Sequence[tuple[GateCircuit, Program]]) -> list[list[int]]:
-        """For each circuit with its program, one or more shots: a value, or `herald.dropped`."""
+        """Run each circuit of `job`, and return a list of one or more shots for each.
+
+        `job` pairs each circuit with its converted form from `lower`. A shot is the measured value,
+        or the negative number of `heralds.dropped` if a measurement of the work qubits showed a
+        fault.
+        """
 
     @abstractmethod
     def distribution(self, program: Program) -> Floats:
-        """The exact probability of each value that `sample` can give without noise."""
+        """Return the exact probability of each value that `program` can measure without noise."""
 
     def sent(self) -> int:
-        """How many jobs have gone to a sampler that is not ours."""
+        """Return how many jobs this backend has sent to a user's own sampler."""
         return 0
 
     def seconds(self, circuit: GateCircuit) -> float:
-        """A guess of how much longer `distribution` takes than it does on `bitslice`."""
+        """Guess the extra seconds that `distribution` takes for `circuit`, beyond `bitslice`'s."""
         return 0.0
 
 
 def size_of(circuit: GateCircuit) -> CircuitSize:
-    """The size of a circuit in our own form."""
+    """Count the qubits, depth, gates and Toffolis of a circuit in qsubstr's own form."""
     return CircuitSize(circuit.qubits, depth(circuit), circuit.gates, circuit.toffolis)
 
 
 def by_value(values: Sequence[int], probabilities: Floats, bits: int) -> Floats:
-    """The distribution of a measurement of `bits` qubits, from each outcome's value and chance."""
+    """Return the probability of every value that a measurement of `bits` qubits can read.
+
+    Outcome i reads `values[i]` with probability `probabilities[i]`. Equal values are added up.
+    """
     return np.bincount(values, probabilities, 1 << bits).astype(np.float64, copy=False)
 
 
@@ -62,5 +74,9 @@ SHOTS = 32
 
 
 def own_shots(settings: Settings) -> int:
-    """How many shots to draw at once from an SDK's own simulator."""
+    """Return how many shots to draw at once from Qiskit's or Cirq's own simulator.
+
+    That is one with noise or heralds (measurements that detect faults), since each shot then takes
+    a simulation of its own.
+    """
     return 1 if settings.noise or settings.herald else SHOTS

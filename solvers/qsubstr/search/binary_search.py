@@ -1,4 +1,9 @@
-"""What `paper` and `bisect` share: a binary search on the length, and the phases of its test."""
+"""The searches `paper` and `bisect`, which find the longest match by binary search on its length.
+
+The test of one length has up to two Grover searches, called *phases*. The search phase finds a
+*site*: a shift of x against y for LCS, or the start of a palindrome for LPS. For LCS, the
+verification phase then finds where the match starts at that shift.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -12,13 +17,20 @@ from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
 
 
 def opening(shape: Shape, length: int) -> Shifts | Palindromes:
-    """The question with which a test of `length` starts."""
+    """Return what the first Grover search asks, in a test for a match of `length` symbols.
+
+    For LCS, it asks for a shift that has such a match. For LPS, it asks for a palindrome's start.
+    """
     kind = Shifts if shape.paired else Palindromes
     return kind(length, batch=shape.batch)
 
 
 class BinarySearch(Search):
-    """The search phase finds a site. For LCS, the verification phase then finds a start on it."""
+    """The base class of the searches that find the longest match by binary search on its length.
+
+    To test a length, one Grover search finds a shift (LCS) or a palindrome's start (LPS). For LCS,
+    a second one then finds where the match starts at that shift.
+    """
 
     tries: ClassVar[int] = 1  # how often a length is tested before it counts as too long
     relative_time = 2.0
@@ -36,10 +48,14 @@ class BinarySearch(Search):
         return [opening(self.shape, length), *[Starts(length, 0)] * self.shape.paired]
 
     def shifts(self, computer: Computer, question: Question) -> Iterable[int]:
-        """The indices that the search phase of LCS hands to the verification phase."""
+        """Run the first Grover search of an LCS test, and return the indices that it finds.
+
+        Each stands for a shift, or a batch of shifts, in which a second search looks for the match.
+        """
         return self._marked(computer, question)
 
     def _claims(self, computer: Computer, length: int) -> Iterator[Positions]:
+        """Yield the start positions of each match of `length` symbols that the circuits report."""
         question = opening(self.shape, length)
         if not self.shape.paired:
             for index in self._marked(computer, question):
@@ -51,11 +67,15 @@ class BinarySearch(Search):
                 yield starts.positions(self.shape, start)
 
     def _marked(self, computer: Computer, question: Question) -> Iterator[int]:
+        """Run Grover's search for `question`, and yield the indices that pass the check."""
         return computer.amplify(question, self.schedule(question).rounds)
 
 
 class Bisect(BinarySearch):
-    """Shares `error` among the most tests that the binary search can make, and their phases."""
+    """The search `bisect`: a binary search on the length that fails with at most chance `error`.
+
+    It divides `error` evenly among the most Grover searches that a run can need.
+    """
 
     name = "bisect"
 
@@ -64,19 +84,29 @@ class Bisect(BinarySearch):
 
     @cached_property
     def _most_searches(self) -> int:
+        """The most Grover searches that a run can need: one for each length tested, two for LCS."""
         tests = sum(len(span).bit_length() for span in self.start().open)
         return tests * len(self.questions(1))
 
 
 class Paper(BinarySearch):
-    """Each phase has one round of π/4·√N iterations, which suits exactly one marked index."""
+    """The search `paper`: a binary search on the length, with the paper's fixed iteration count.
+
+    Each Grover search runs once, for π/4·√N iterations, where N is the number of indices. That
+    suits exactly one marked index, so this search promises no bound on its error. A length is
+    tested up to three times.
+    """
 
     name = "paper"
     tries = 3
     confirms = promises = False
 
     def shifts(self, computer: Computer, question: Question) -> list[int]:
-        """The measured shift is not checked. Only the final check can reject it."""
+        """Run the first Grover search of an LCS test once, and return the measured index.
+
+        The index is not checked, so only the test's final check can reject it. The list is empty if
+        every shot was dropped for a fault.
+        """
         index = computer.measure(question, self.schedule(question).rounds[0].start)
         return [] if index is None else [index]
 

@@ -1,4 +1,4 @@
-"""The state of a binary search on the length."""
+"""The state of a binary search on the match length: which lengths are yet to be decided."""
 
 from dataclasses import dataclass, replace
 
@@ -7,29 +7,40 @@ from qsubstr.circuits.questions import Shape
 
 @dataclass(frozen=True)
 class Bracket:
-    """The longest length found, and the longer ones still open, one range per binary search.
+    """The state of a binary search: the longest length found, and the longer ones still possible.
 
-    A length counts as too long once its test has found nothing `tries` times.
+    `open` has one range of lengths for LCS. For LPS it has the odd and the even lengths, which are
+    searched separately. A length counts as too long once its test has found nothing `tries` times.
     """
 
     best: int
     open: tuple[range, ...]
     tries: int = 1
-    failed: int = 0  # of the tries at the present length
+    failed: int = 0  # how many tests of the present length have found nothing
 
     @staticmethod
     def whole(shape: Shape, tries: int = 1) -> "Bracket":
-        """All lengths. Palindromes shrink two symbols at a time, so odd and even go apart."""
+        """Return the starting state, in which every length that fits the inputs is possible.
+
+        A palindrome shrinks two symbols at a time, so odd and even lengths get separate ranges.
+        """
         stop = min(shape.sizes) + 1
         spans = [range(1, stop)] if shape.paired else [range(1, stop, 2), range(2, stop, 2)]
         return Bracket(0, tuple(filter(None, spans)), tries)
 
     @property
     def length(self) -> int | None:
-        """The midpoint of the first range, rounded up."""
+        """The length to test next, or None if the search is over.
+
+        It is the middle of the first range of undecided lengths, or the lower of its middle two.
+        """
         return self.open[0][self._middle] if self.open else None
 
     def after(self, found: int | None) -> "Bracket":
+        """Return the state after the test of `length` has found a match of `found` symbols.
+
+        `found` is None if it has found no match.
+        """
         if found is not None:
             spans = [span[len(range(span.start, found + 1, span.step)) :] for span in self.open]
             return Bracket(found, tuple(filter(None, spans)), self.tries)
@@ -39,6 +50,7 @@ class Bracket:
         return Bracket(self.best, tuple(filter(None, spans)), self.tries)
 
     def may_end_on(self, length: int) -> bool:
+        """Return whether the search can still end with an answer of `length` symbols."""
         return length == self.best or any(length in span for span in self.open)
 
     @property

@@ -1,4 +1,4 @@
-"""The definition behind each value of the setting `search`."""
+"""Looking up the search class that each value of the setting `search` names."""
 
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.settings import Settings
@@ -10,5 +10,8 @@ SEARCH_CLASSES: dict[str, type[Search]] = {each.name: each for each in (Paper, B
 
 
 def search_of(settings: Settings, shape: Shape) -> Search:
-    """The one definition from which runs, exact figures and estimates all come."""
+    """Create the search that `settings.search` names, for inputs of the sizes in `shape`.
+
+    Runs, exact figures and estimates all use this same definition of the search.
+    """
     return SEARCH_CLASSES[settings.search](shape, settings.error)

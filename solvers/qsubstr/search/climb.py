@@ -1,7 +1,8 @@
 """The `climb` search: maximum finding after Dürr and Høyer (arXiv:quant-ph/9607014).
 
-A *site* is a shift for LCS and a centre for LPS, and an index stands for a batch of neighbouring
-sites. Each has a longest match, and each test asks for one that beats the best so far.
+A *site* is a shift for LCS and a centre for LPS, and a Grover index stands for a batch of
+neighbouring sites. Each index has a longest match, and each test searches for an index whose match
+is longer than the best so far.
 """
 
 from dataclasses import dataclass, replace
@@ -15,24 +16,33 @@ from qsubstr.search.schedule import Schedule, for_climb
 
 @dataclass(frozen=True)
 class Ascent:
-    """The lengths from `best` up to `most` are still possible."""
+    """The state of the search `climb`: the answer's length lies from `best` up to `most`."""
 
     best: int
     most: int
 
     @property
     def length(self) -> int | None:
+        """The length to test next, one more than the best so far, or None if the search is over."""
         return self.best + 1 if self.best < self.most else None
 
     def after(self, found: int | None) -> "Ascent":
+        """Return the state after a test has found a match of `found` symbols.
+
+        `found` is None if it has found no match, which ends the search.
+        """
         return replace(self, most=self.best) if found is None else replace(self, best=found)
 
     def may_end_on(self, length: int) -> bool:
+        """Return whether the search can still end with an answer of `length` symbols."""
         return self.best <= length <= self.most
 
 
 class Climb(Search):
-    """Improves on the best index until a whole schedule finds none better."""
+    """The search `climb`, which keeps using Grover's search to find a longer match than its best.
+
+    It stops when all the tries of one such search have found nothing.
+    """
 
     name = "climb"
 
@@ -40,7 +50,11 @@ class Climb(Search):
         return Ascent(0, min(self.shape.sizes))
 
     def test(self, computer: Computer, length: int) -> Found | None:
-        """Only the last match needs its positions, unless the host must confirm each one."""
+        """Search for a match of `length` symbols or more, and return it at its full length.
+
+        Returns None if none is found. Only a run's last match needs its positions, so they are left
+        to `read_out`, unless the classical computer must confirm each match.
+        """
         question = reaching(self.shape, length)
         for index in computer.amplify(question, self.schedule(question).rounds):
             reached = longest(computer.check, self.shape, index, length)

@@ -1,14 +1,15 @@
-"""What a search is. Each is written once, as a subclass of `Search`.
+"""The base class `Search`, and the interfaces that every search for the longest match works with.
 
-A search tests one length after another. Its *state* says which length comes next, and its `test`
-says which circuits decide that length. It reaches circuits only through a `Computer`, and it is
-given a different one for each purpose:
+Each search is written once, as a subclass of `Search`. It tests one length after another. Its
+*state* says which length comes next, and its `test` says which circuits decide that length. A
+*question* says which indices an oracle is to mark. A search reaches circuits only through a
+`Computer`, and it is given a different one for each purpose:
 
 - `running.py` has one that runs each circuit and measures. That makes a run.
-- `paths.py` has one that tries every outcome in turn. That makes the exact sums of `sums.py`.
+- `exact/paths.py` has one that tries every outcome in turn, for the sums of `exact/sums.py`.
 - `costs/calls.py` has one that builds nothing, for estimates.
 
-So a test must take all its luck from the computer, and remember nothing between calls.
+So a test must take all its randomness from the computer, and remember nothing between calls.
 """
 
 from abc import ABC, abstractmethod
@@ -23,7 +24,11 @@ Confirm = Callable[[int, Positions], bool]  # whether a length and positions are
 
 
 class Found(NamedTuple):
-    """A match, by its `positions` or by the `marked` index from which they can be read out."""
+    """A match that a search has found, with its length and a way to locate it.
+
+    `positions` has its start in each input. If that is None, the starts can still be read out from
+    `marked`, the Grover index at which the match was found.
+    """
 
     length: int
     positions: Positions | None = None
@@ -31,80 +36,108 @@ class Found(NamedTuple):
 
 
 class Computer(Protocol):
-    """All that a search can do with circuits."""
+    """The interface through which a search runs circuits: Grover searches and Boolean checks.
 
-    # The host's test of a claimed match. Only a computer that may lie, as under noise, has one.
+    Each method takes a `question`, which says what the oracle marks.
+    """
+
+    # The classical computer's test of a claimed match against the input. It is None unless the
+    # circuits' results may be wrong, as under noise.
     confirm: Confirm | None
 
     def measure(self, question: Question, iterations: int) -> int | None:
-        """The index measured after that many Grover iterations, or None if no shot was kept."""
+        """Run that many Grover `iterations` of the oracle for `question`, and measure the index.
+
+        Returns the index, or None if every shot was dropped for a fault.
+        """
 
     def check(self, question: Question, index: int) -> bool:
-        """Whether the Boolean oracle marks `index`."""
+        """Return whether the oracle for `question` marks `index`, by running it on that alone."""
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
-        """The first marked index that a round finds, and if the computer may lie the later ones.
+        """Repeat Grover's search until it finds an index that the oracle for `question` marks.
 
-        A round picks its iterations at random from its range, measures, and checks the index.
+        Each of the `rounds` is one try: it picks a number of iterations at random from its range,
+        measures, and checks the index. The first index to pass is yielded. If results may be wrong,
+        as under noise, the later ones are yielded too.
         """
 
 
 class SearchState(Protocol):
-    """Where a search stands between two tests. Equal states must compare and hash as equal."""
+    """The progress of a search between two tests, which decides the length to test next.
+
+    Equal states must compare and hash as equal.
+    """
 
     @property
     def best(self) -> int:
-        """The longest length found so far."""
+        """The length of the longest match found so far."""
 
     @property
     def length(self) -> int | None:
         """The length to test next, or None if the search is over."""
 
     def after(self, found: int | None) -> "SearchState":
-        """The state once that test has found a match of so many symbols, or none."""
+        """Return the state after the test of `length` has found a match of `found` symbols.
+
+        `found` is None if it has found no match.
+        """
 
     def may_end_on(self, length: int) -> bool:
-        """False only if no outcomes can lead from here to an answer of that length."""
+        """Return whether the search might still end with an answer of `length` symbols.
+
+        It may return False only if no measurement outcomes can lead from here to that answer.
+        """
 
 
 class Search(ABC):
-    """A search for the longest match in inputs of one `shape`, allowed to miss with `error`."""
+    """The base class of the methods that find the longest match by testing length after length.
+
+    `shape` has the sizes of the inputs and of their alphabet. `error` is the allowed probability of
+    returning a match that is not the longest.
+    """
 
     name: ClassVar[str]
-    confirms: ClassVar[bool] = True  # whether the host tests its claims, if the computer may lie
+    confirms: ClassVar[bool] = True  # whether its matches are tested classically if results may err
     promises: ClassVar[bool] = True  # whether it keeps to `error`
-    relative_time: ClassVar[float] = 1.0  # to simulate it, as a guess
+    relative_time: ClassVar[float] = 1.0  # a guess of its simulation time, with `climb` as 1
 
     def __init__(self, shape: Shape, error: float) -> None:
         self.shape, self.error = shape, error
 
     @abstractmethod
     def start(self) -> SearchState:
-        """The state before the first test."""
+        """Return the search's state before it has tested any length."""
 
     @abstractmethod
     def test(self, computer: Computer, length: int) -> Found | None:
-        """A match of `length` symbols or more, if the circuits give one."""
+        """Use `computer` to look for a match of `length` symbols or more. Return it, or None."""
 
     @abstractmethod
     def questions(self, length: int) -> list[Question]:
-        """One of each kind of question that a test of `length` searches, the opening one first."""
+        """Return what each Grover search in a test of `length` asks its oracle, in running order.
+
+        There is one example of each kind of question.
+        """
 
     @abstractmethod
     def schedule(self, question: Question) -> Schedule:
-        """The rounds in which it searches for an index that the question marks."""
+        """Return the Grover iteration counts to try when looking for an index `question` marks."""
 
     def read_out(self, computer: Computer, found: Found) -> Positions:
-        """The positions of the last match that was found."""
+        """Return the start in each input of the run's final match, running circuits if needed."""
         assert found.positions is not None
         return found.positions
 
     def nothing(self) -> Found:
-        """The answer if no test finds a match."""
+        """Return the empty match, which is the answer if no test finds a longer one."""
         return Found(0, (0,) * len(self.shape.sizes))
 
     def error_bound(self) -> float | None:
-        """The most that the chance of a miss can be without noise, if it `promises` that."""
+        """Return a bound on the chance that a run without noise misses the longest match.
+
+        Returns None for a search that promises no such bound.
+        """
         if not self.promises:
             return None
         return max(self.schedule(question).error_bound for question in self.questions(1))

@@ -1,8 +1,10 @@
-"""How the `network` solver chooses its circuits. It never returns too short a match.
+"""The search of the solver `network`, whose circuits are classical and always find the optimum.
 
-One `Survey` settles nearly all random inputs. If the match is longer than that can size, a `Probe`
-asks for a site with a longer one than the best so far, until there is none. Each site that these
-name is measured exactly by `Streak`, so a collision of fingerprints costs time and nothing else.
+A *site* is a shift for LCS and a centre for LPS. There are three kinds of circuit. One `Survey`,
+which finds the longest match up to a small length, settles nearly all random inputs. If the match
+is longer than that, a `Probe` compares fingerprints to find a site with a longer match than the
+best so far, until there is none. A `Streak` measures the match exactly at each site that these
+name, so a collision of fingerprints costs time and nothing else.
 """
 
 from collections.abc import Callable
@@ -28,7 +30,7 @@ Ask = Callable[[NetworkQuestion], Answer]
 
 
 class Longest(NamedTuple):
-    """A match, by its start in each input."""
+    """A match that the solver `network` has found: its length, and its start in each input."""
 
     length: int
     positions: tuple[int, ...]
@@ -38,7 +40,10 @@ Test = Callable[[int], Longest | None]  # a match of so many symbols or more, if
 
 
 def longest_by_network(shape: Shape, ask: Ask, random: "np.random.Generator") -> Longest:
-    """The longest match, from the answers of the circuits alone."""
+    """Find the longest match with classical circuits, using their answers and never the input.
+
+    `ask` runs the circuit for one question and returns its answer. `random` seeds the fingerprints.
+    """
     best, most = Longest(0, (0,) * len(shape.sizes)), min(shape.sizes)
     if most == 0:
         return best
@@ -58,10 +63,12 @@ def longest_by_network(shape: Shape, ask: Ask, random: "np.random.Generator") ->
 
 
 def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Longest:
-    """Ask for one symbol more than the best, since what is found is often far longer.
+    """Return the longest match that `test` can find, from `best` up to `most` symbols.
 
-    It turns to bisecting after log `most` such tests, or sooner if they find no more than they ask
-    for, as in repeats. So no input takes more than 2 log `most` tests.
+    `test(length)` gives a match of that length or more, or None. The length `first`, if given, is
+    tested first. Then it asks for one symbol more than the best, since what is found is often far
+    longer. It turns to bisecting after log `most` such tests, or sooner if they find no more than
+    they ask for, as in repeats. So no input takes more than 2 log `most` tests.
     """
     patience = most.bit_length()
     while best.length < most:
@@ -77,7 +84,11 @@ def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Lo
 def _anywhere(
     shape: Shape, ask: Ask, random: "np.random.Generator", most: int, length: int
 ) -> Longest | None:
-    """The longest match of some site that has one of `length` symbols."""
+    """Find a match of `length` symbols or more anywhere in the input, or return None if none is.
+
+    Fingerprints name a shift or centre, and the longest match there, of up to `most` symbols, is
+    returned. If they have collided, it tries again, and raises an error if that keeps happening.
+    """
     for collisions in range(_MOST_COLLISIONS):
         found, site = ask(probe(shape, length, collisions, int(random.integers(1 << 62))))
         if not found:
@@ -92,7 +103,10 @@ def _anywhere(
 
 
 def _on_site(shape: Shape, ask: Ask, site: int, length: int) -> Longest | None:
-    """The site's first match of `length` symbols or more. A palindrome starts at its centre."""
+    """Return the first match of `length` symbols or more at one `site`, or None if it has none.
+
+    A site is a shift for LCS. For LPS it is a centre, and the match is the palindrome around it.
+    """
     ones, others = facing(shape, site)
     odd = 1 - site % 2
     steps = length if shape.paired else (length + odd + 1) // 2

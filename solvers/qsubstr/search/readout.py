@@ -1,4 +1,10 @@
-"""Reading a length and a position out of a known index, by Boolean checks: O(log N) for each."""
+"""Finding the length and the position of the match at an index that Grover's search has measured.
+
+A *site* is a shift for LCS, and a centre or start for LPS. An index stands for a *batch* of
+neighbouring sites, by default just one. A *check* runs an oracle on a single index and says whether
+it is marked. A length or a position takes O(log N) checks, where N is the power of two that the
+inputs are padded to.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,14 +15,21 @@ Check = Callable[[Question, int], bool]
 
 
 def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
-    """The question "has a site of this batch a match of `length` symbols or more?"."""
+    """Return the question whose oracle marks each index with a match of `length` symbols or more.
+
+    An index stands for a batch of neighbouring shifts (LCS) or centres (LPS).
+    """
     if shape.paired:
         return Shifts(length, batch=shape.batch)
     return Palindromes(length, centred=True, batch=shape.batch)
 
 
 def longest(check: Check, shape: Shape, index: int, known: int) -> int:
-    """The length of the batch's longest match: double the step until it fails, then bisect."""
+    """Return the length of the longest match at a Grover `index`, which is at least `known`.
+
+    `check` asks an oracle about that one index. The step in length doubles until a check fails, and
+    the remaining range is then bisected.
+    """
     too_long, step = min(shape.sizes) + 1, 1
     while too_long - known > 1:
         length = known + min(step, (too_long - known) // 2)
@@ -28,7 +41,10 @@ def longest(check: Check, shape: Shape, index: int, known: int) -> int:
 
 
 def site_of(check: Check, question: Question, index: int) -> int:
-    """A site of a marked batch that is marked itself: bisect the batch."""
+    """Narrow a marked `index` down to a single shift or position that `question` marks.
+
+    An index may stand for a batch of neighbouring ones, which is halved with one `check` at a time.
+    """
     while not isinstance(question, Starts) and question.batch > 1:
         question = replace(question, batch=question.batch // 2)
         index = 2 * index + (not check(question, 2 * index))
@@ -36,7 +52,11 @@ def site_of(check: Check, question: Question, index: int) -> int:
 
 
 def locate(check: Check, shape: Shape, index: int, length: int) -> tuple[int, ...]:
-    """Where the batch's match of `length` symbols starts: for LCS, bisect the range of starts."""
+    """Return the start in each input of a match of `length` symbols at a marked Grover `index`.
+
+    Calls of `check` narrow the index down to one shift or centre. For LCS, further ones then bisect
+    the range of possible starts.
+    """
     if length == 0:
         return (0,) * len(shape.sizes)
     site = site_of(check, reaching(shape, length), index)

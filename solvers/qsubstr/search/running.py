@@ -1,4 +1,4 @@
-"""A run: a search on a computer that runs each circuit and reads one measurement."""
+"""Running a search: each circuit that it asks for is run and measured, and its cost is counted."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,11 @@ ATTEMPTS = 16  # how many shots a circuit gets before it is given up, if the her
 
 
 class Shot(NamedTuple):
-    """One shot that a run used. A dropped one has no `outcome`, and is `asked` as far as it ran."""
+    """The record of one execution of a circuit: which it was, its resources, and what it measured.
+
+    A shot that was dropped for a fault has the `outcome` None, and `asked` then has only the Grover
+    iterations that it ran.
+    """
 
     asked: CircuitKey
     figures: dict[str, int]
@@ -27,10 +31,11 @@ class Shot(NamedTuple):
 
 
 class Runner:
-    """The `Computer` of a run. `shots` lists what it has used, in order.
+    """The `Computer` that runs a search's circuits on a backend, and lists them in `shots`.
 
-    Shots that the backend gave beyond the first serve when the same circuit is asked for again.
-    Each is billed when it is used, as if the circuit had run anew.
+    If the backend returns several shots of a circuit, the spare ones serve when it is asked for
+    again. Each counts towards the resources when it is used, as if the circuit had run anew. With
+    `herald`, circuits measure their work qubits, and a shot that shows a fault is dropped.
     """
 
     def __init__(
@@ -49,18 +54,22 @@ class Runner:
         self._latest: dict[CircuitKey, tuple[GateCircuit, object]] = {}  # kept for the next attempt
 
     def measure(self, question: Question, iterations: int) -> int | None:
-        if self._oracles.shape.indices(question) == 1:  # an only index needs no circuit
+        if self._oracles.shape.indices(question) == 1:  # a single index needs no circuit
             return 0
         return self._outcome(CircuitKey(question, iterations))
 
     def check(self, question: Question, index: int) -> bool:
-        """A check that was given up has not passed."""
+        """Run the oracle for `question` on `index` alone, and return whether it marks it.
+
+        If every shot is dropped for a fault, the answer is False.
+        """
         return bool(self._outcome(CircuitKey(question, checked=index)))
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
-        """No round depends on another.
+        """Try Grover's search once for each of `rounds`, and yield the first marked index found.
 
-        So where jobs wait in a queue, all searches go as one job, and all their checks as a second.
+        If results may be wrong, the later ones are yielded too. No try depends on another. So where
+        jobs wait in a queue, all searches go as one job, and all their checks as a second.
         """
         counts: Iterable[int] = (r[int(self._random.integers(len(r)))] for r in rounds)
         if self._backend.queued and self._oracles.shape.indices(question) > 1:
@@ -77,7 +86,7 @@ class Runner:
                 return
 
     def resources(self, error_bound: float | None) -> Resources:
-        """What the shots so far have cost."""
+        """Return the total resources of the shots used so far, with `error_bound` attached."""
         return resources_of(
             [shot.figures for shot in self.shots],
             error_bound=error_bound,
@@ -86,18 +95,22 @@ class Runner:
         )
 
     def _outcome(self, asked: CircuitKey) -> int | None:
+        """Return one measured value of the circuit `asked`, and record each shot that it takes.
+
+        A shot that is dropped for a fault is repeated. After `ATTEMPTS` of those, this gives None.
+        """
         for _ in range(ATTEMPTS):
             self._send([asked])
             value = self._unused[asked].pop()
             if value >= 0:
                 self._note(asked, value)
                 return value
-            # A dropped shot stands as ~(the iterations that it ran).
+            # A dropped shot's value is the bitwise NOT of the iterations that it ran.
             self._note(asked._replace(iterations=~value) if asked.checked is None else asked, None)
         return None
 
     def _send(self, wanted: Iterable[CircuitKey]) -> None:
-        """One job for those circuits that have no shot left."""
+        """Run, as one job, those of the `wanted` circuits that have no unused shot left."""
         missing = [asked for asked in dict.fromkeys(wanted) if not self._unused.get(asked)]
         if not missing:
             return
@@ -105,10 +118,11 @@ class Runner:
         for asked, values in zip(
             missing, self._backend.sample([*self._latest.values()]), strict=True
         ):
-            # Shuffled, because a sampler with a fixed seed starts every job with the same luck.
+            # Shuffled, because a sampler with a fixed seed gives every job the same randomness.
             self._unused[asked] = self._random.permutation(values).tolist()
 
     def _lowered(self, asked: CircuitKey) -> tuple[GateCircuit, object]:
+        """Build the circuit `asked`, and return it with the form of it that the backend runs."""
         circuit = replace(self._oracles.circuit(asked), herald=self._herald)
         program = self._backend.lower(circuit)
         if not self._herald and asked not in self._figures:
@@ -116,7 +130,8 @@ class Runner:
         return circuit, program
 
     def _note(self, asked: CircuitKey, outcome: int | None) -> None:
-        if asked not in self._figures:  # counts leave measurements out, and so the heralds
+        """Add one shot of the circuit `asked` to `shots`, with the circuit's resources."""
+        if asked not in self._figures:  # counted without heralds, as measurements are not counted
             circuit = self._oracles.circuit(asked)
             size = self._backend.count(self._backend.lower(circuit))
             self._figures[asked] = figures_of(circuit, size)
@@ -124,15 +139,19 @@ class Runner:
 
 
 def run_search(search: Search, runner: Runner) -> Match:
-    """Test length after length until the search is over. A shift from N on is a reverse one."""
+    """Run `search` to its end on `runner`, and return the longest match found, with its resources.
+
+    A start in x of N or more means the reverse strand, where N is the power of two that the inputs
+    are padded to.
+    """
     states, best = [search.start()], search.nothing()
     while (length := states[-1].length) is not None:
         progress.searching(best.length, length)
         found = search.test(runner, length)
         states.append(states[-1].after(found.length if found else None))
         best = found or best
-    # The exact failure probability relies on this, to leave out paths that are lost already.
+    # The exact failure probability relies on this, to skip states that cannot reach the optimum.
     assert all(state.may_end_on(best.length) for state in states)
     positions = search.read_out(runner, best)
-    promise = None if runner.confirm else search.error_bound()  # none holds if shots may lie
+    promise = None if runner.confirm else search.error_bound()  # no bound holds if shots may err
     return Match(best.length, positions, runner.resources(promise))

@@ -1,10 +1,12 @@
-"""How many Grover iterations to try when the number of marked indices is unknown.
+"""Choosing how many Grover iterations to try when the number of marked indices is unknown.
 
-A schedule is a list of rounds. A round runs some iterations, measures, and checks the index. With
-M of N indices marked and sin²θ = M/N, k iterations miss with probability cos²((2k+1)θ). So a list
-of fixed counts can be chosen whose product is small for every M, and that is far shorter than one
-of random counts. Where N is too large to try every M, short random rounds after Boyer, Brassard,
-Høyer and Tapp (arXiv:quant-ph/9605034) cover the many. docs/bounds.md has the argument.
+A *schedule* is a list of rounds. A *round* runs some iterations, measures, and checks the index. It
+*misses* if that index is not marked. With M of N indices marked and sin²θ = M/N, k iterations miss
+with probability cos²((2k+1)θ). So a list of fixed counts can be chosen whose product is small for
+every M, and that is far shorter than one of random counts. Where N is too large to try every M,
+short random rounds after Boyer, Brassard, Høyer and Tapp (arXiv:quant-ph/9605034) cover all but the
+smallest and largest M. An *octave* is the values of M from one power of two up to the next.
+docs/bounds.md has the argument.
 """
 
 import math
@@ -18,7 +20,7 @@ from numpy.typing import NDArray
 
 GROWTH = 6 / 5
 _ALL = 1 << 14  # up to this N, every count of marked indices is taken one by one
-_EDGE = 1 << 10  # past it, so many counts at either end are, and those between are bounded
+_EDGE = 1 << 10  # for a larger N, only so many counts at either end; the rest are bounded
 _CHOICES = 96  # the most iteration counts to choose from
 
 Floats = NDArray[np.float64]
@@ -27,31 +29,47 @@ Bound = Callable[[Floats], Floats]  # a run's chance of a miss, from that of eac
 
 @dataclass(frozen=True)
 class Schedule:
-    """The iterations that each round picks one from, and the chance of a miss that is promised."""
+    """A list of tries of Grover's search, for an unknown number of marked indices.
+
+    Each of `rounds` is one try, which picks its number of iterations at random from that range.
+    `error_bound` bounds the chance that a whole run with this schedule misses the longest match.
+    """
 
     rounds: tuple[range, ...]
     error_bound: float
 
 
 def fixed_iterations(size: int) -> int:
-    """The paper's count, which suits exactly one marked index."""
+    """Return ⌊π/4·√size⌋, the paper's Grover iteration count, which suits one marked index."""
     return int(math.pi / 4 * math.sqrt(size))
 
 
 @lru_cache(maxsize=256)
 def for_tests(size: int, error: float, searches: int) -> Schedule:
-    """Rounds with which any of `searches` searches misses with probability at most `error`."""
+    """Return the Grover iteration counts for a binary search that makes up to `searches` searches.
+
+    Each searches `size` indices. However many are marked, the chance that any of the searches
+    misses them is at most `error`.
+    """
     return _schedule(size, error, lambda misses: searches * misses.max(axis=-1))
 
 
 @lru_cache(maxsize=256)
 def for_climb(size: int, error: float) -> Schedule:
-    """Rounds for maximum finding, which expects under two searches per octave of marked counts."""
+    """Return the Grover iteration counts for maximum finding among `size` indices.
+
+    A whole run fails with probability at most `error`. The bound uses that a run expects fewer than
+    two searches while the number of marked indices lies between one power of two and the next.
+    """
     return _schedule(size, error, lambda misses: 2 * misses.sum(axis=-1))
 
 
 def round_miss(choices: range, marked: float | Floats, size: int) -> Floats:
-    """The probability that a round measures no marked index, for 0 < `marked` < `size`."""
+    """Return the probability that one try of Grover's search measures no marked index.
+
+    The number of iterations is drawn uniformly from `choices`. `marked` of the `size` indices are
+    marked, with 0 < `marked` < `size`.
+    """
     angle, count = np.arcsin(np.sqrt(marked / size)), len(choices)
     if count == 1:
         return np.asarray(np.cos((2 * choices.start + 1) * angle) ** 2)
@@ -60,14 +78,17 @@ def round_miss(choices: range, marked: float | Floats, size: int) -> Floats:
 
 
 def _schedule(size: int, error: float, bound: Bound) -> Schedule:
-    """Rounds that keep the `bound` of their misses at most `error`, for any count of marked ones.
+    """Choose the rounds (tries of Grover's search) that keep a run's failure chance within `error`.
 
-    1. List the counts M that are taken one by one: all of them, or for a large size the edges.
-    2. Cover the counts between the edges with random rounds, for a quarter of `error`.
-    3. Tabulate how often each choice of iterations misses each listed count.
-    4. Add the choice that helps most for its calls until the promise holds, then trim.
+    They work for any number M of marked ones among `size` indices. `bound` gives the run's failure
+    chance from a search's worst chance of a miss in each range of M between powers of two.
 
-    A round that is useless for one count suits another. For a size of 16, a round misses so often:
+    1. List the values of M to evaluate: all, or for a large size the edges (smallest and largest).
+    2. Cover the values between the edges with random rounds, for a quarter of `error`.
+    3. Tabulate how often each choice of iterations misses at each listed M.
+    4. Add the choice that helps most for its oracle calls until `error` is met, then trim.
+
+    A round that is useless for one M suits another. For a size of 16, a round misses so often:
 
         iterations    M = 1   M = 2   M = 4   M = 8   M = 12
             0          0.94    0.88    0.75    0.50    0.25
@@ -88,7 +109,7 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
     listed, firsts = np.unique(np.log2(counts).astype(int).clip(max=len(between) - 1), True)
 
     def promise(misses: Floats) -> Floats:
-        """The run's chance of a miss, from that of a search for each listed count."""
+        """Bound a run's failure chance, given one search's chance of a miss at each of `counts`."""
         octaves = np.zeros((*misses.shape[:-1], len(between)))
         octaves[..., listed] = np.maximum.reduceat(misses, firsts, axis=-1)
         return bound(np.maximum(octaves, between)) * (1 + 1e-9)  # with room for rounding
@@ -105,16 +126,20 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
 
 
 def _choices(size: int) -> NDArray[np.int64]:
-    """Iteration counts up to just past the paper's: many small ones, and an even spread."""
+    """Return the Grover iteration counts that a schedule for `size` indices may choose from.
+
+    They go up to just past π/4·√size, with many small ones and an even spread of the rest.
+    """
     top = fixed_iterations(size) + 1
     spread = np.union1d(np.geomspace(1, top, _CHOICES // 2), np.linspace(0, top, _CHOICES // 2))
     return np.unique(spread.astype(np.int64))
 
 
 def _in_order(rounds: list[range]) -> tuple[range, ...]:
-    """Short rounds go first, so that many marked indices are found cheaply.
+    """Sort the tries of Grover's search into running order: the fewest iterations first.
 
-    A round's repeats go last, for the rare search that gets that far.
+    That way a search with many marked indices ends cheaply. Repeats of a try go last, for the rare
+    search that gets that far.
     """
     rounds = sorted(rounds, key=lambda each: (each.start + each.stop, each.start))
     repeats = [later for earlier, later in pairwise(rounds) if later == earlier]
@@ -122,7 +147,12 @@ def _in_order(rounds: list[range]) -> tuple[range, ...]:
 
 
 def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[range], Floats]:
-    """Rounds for the counts between the edges, with a bound on their misses for each octave."""
+    """Return tries of Grover's search with random iteration counts, and bounds on their failure.
+
+    They cover the numbers of marked indices that are not evaluated one by one, which only a large
+    `size` has. Tries are added until `enough` accepts the bounds. Bound a is on the chance that all
+    tries miss if from 2^a up to 2^(a+1) indices are marked.
+    """
     octaves = np.arange(size.bit_length() - 1)
     between = ((2.0**octaves >= _EDGE) & (size > _ALL)).astype(np.float64)
     # There sin 4mθ ≤ 1, and sin 2θ is least at the end of an octave that is nearer an edge.
@@ -138,6 +168,7 @@ def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[
 
 
 def _growing(most: float) -> Iterator[int]:
+    """Yield, without end, numbers that grow from 1 by the factor `GROWTH` to `most`, rounded up."""
     reach = 1.0
     while True:
         yield math.ceil(reach)
@@ -147,7 +178,12 @@ def _growing(most: float) -> Iterator[int]:
 def _greedy(
     table: Floats, calls: NDArray[np.int64], left: Floats, promise: Bound, error: float
 ) -> list[int]:
-    """Rows of `table`, each the one that takes most off the summed misses for its calls."""
+    """Pick tries of Grover's search one by one, until the failure bound is at most `error`.
+
+    Each row of `table` is a possible try, with its chance of a miss for each number of marked
+    indices. `left` has those chances before any pick, and `promise` turns them into the bound. Each
+    pick is the row that shrinks their sum most for its oracle `calls`. Returns the rows' numbers.
+    """
     picks: list[int] = []
     while not picks or promise(left) > error:
         gains = -np.log(table @ left / left.sum()) / calls
@@ -159,7 +195,11 @@ def _greedy(
 def _trimmed(
     picks: list[int], table: Floats, left: Floats, promise: Bound, error: float
 ) -> list[int]:
-    """Drop or shorten rounds, the longest first, for as long as the promise holds."""
+    """Drop or shorten the picked tries of Grover's search, while the failure bound allows it.
+
+    `picks` are rows of `table`, and the longest is looked at first. The bound that `promise` gives
+    must stay at most `error`. The other arguments are those of `_greedy`.
+    """
     picks = sorted(picks, reverse=True)
     misses = left * table[picks].prod(axis=0)
     kept: list[int] = []

@@ -1,4 +1,9 @@
-"""Whole outcome distributions and costs of a run's circuits, for exact sums over its paths."""
+"""The outcome probabilities and the costs of a run's circuits, from which exact sums are made.
+
+A *question* says which indices an oracle marks. A *search* circuit runs Grover iterations of that
+oracle, and a *check* runs it on a single index. A *cost* is a circuit's resources, whereas a
+*price* is the estimated time that we take to simulate or count it.
+"""
 
 import math
 from collections.abc import Collection
@@ -22,15 +27,16 @@ SUMMED = [name for name, figure in CIRCUIT_FIGURES.items() if figure.total == "s
 
 
 class Distributions:
-    """The probability of every outcome of a circuit, where a run has one measurement.
+    """A source of the exact outcome probabilities and the costs of the circuits for one input.
 
-    A *cost* is an array with one number for each figure of `SUMMED`. `budget` caps the work, in
-    the seconds of `prices.py`.
+    A *cost* is an array with one number for each figure of `SUMMED`, such as depth and gates.
+    `budget` caps the work, in the estimated seconds of `prices.py`. Past it, methods raise
+    `TooLarge`.
     """
 
     def __init__(self, oracles: CircuitFactory, backend: Backend[Any], budget: float) -> None:
         self.shape = oracles.shape
-        # The other figures: their peaks over the circuits whose cost was asked for.
+        # The highest value of each figure that is not summed, over the circuits counted so far.
         self.peaks = {name: 0 for name in CIRCUIT_FIGURES if name not in SUMMED}
         self._oracles, self._backend, self._budget = oracles, backend, budget
         self._marked: dict[Question, NDArray[np.bool_]] = {}
@@ -38,37 +44,40 @@ class Distributions:
         self._passing = cache(self._find_passing)
 
     def search(self, question: Question, iterations: int) -> Floats:
-        """The probability of each index after that many Grover iterations."""
+        """Return the probability of measuring each index after that many Grover `iterations`."""
         if self.shape.indices(question) == 1:
             return np.ones(1)
         return self._distribution(self._oracles.search(question, iterations))
 
     def marked(self, question: Question) -> NDArray[np.bool_]:
-        """For each index, whether its Boolean check passes: the oracle on all indices at once."""
+        """Return, for each index, whether the oracle for `question` marks it.
+
+        That comes from one simulation of the Boolean oracle on all indices at once, and is cached.
+        """
         if (marked := self._marked.get(question)) is None:
             marked = self._marked[question] = self._find_marked(question)
         return marked
 
     def check(self, question: Question, index: int) -> bool:
-        """Whether the Boolean check of one index passes."""
+        """Return whether the oracle for `question` marks `index`."""
         self._charge(prices.CHECK)
         return bool(self.marked(question)[index])
 
     def search_cost(self, question: Question, iterations: int) -> Floats:
-        """The cost of that search circuit."""
+        """Return the resources of the circuit that runs that many Grover `iterations`."""
         if self.shape.indices(question) == 1:
             return np.zeros(len(SUMMED))
         return self._cost(self._oracles.search(question, iterations))
 
     def check_cost(self, question: Question, index: int) -> Floats:
-        """The cost of the check of one index."""
+        """Return the resources of the circuit that checks whether `question` marks `index`."""
         if isinstance(question, Shifts) and question.starts:  # few indices are ever asked this
             return self._cost(self._oracles.check(question, index))
         cost: Floats = self.check_costs(question)[index]
         return cost
 
     def check_costs(self, question: Question) -> Floats:
-        """The cost of the check of each index."""
+        """Return a row for each index, with the resources of the circuit that checks it."""
         if question not in self._check_costs:
             size = self.shape.indices(question)
             indices = range(1 if self._oracles.checks_cost_alike(question) else size)
@@ -77,7 +86,10 @@ class Distributions:
         return self._check_costs[question]
 
     def price_of_marking(self, question: Question, *, with_costs: bool) -> float:
-        """The work of `marked`, and if `with_costs` of `check_costs` too."""
+        """Estimate the seconds that it takes to find all the indices that `question` marks.
+
+        If `with_costs`, add the time to count the resources of each index's check.
+        """
         circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
         price = prices.simulation(circuit, size) + self._price_of_distribution(circuit)
         if with_costs:
@@ -88,27 +100,37 @@ class Distributions:
     def price_of_searching(
         self, question: Question, counts: Collection[int], *, with_costs: bool
     ) -> float:
-        """The work of `search` for those counts of iterations, and `with_costs` of theirs."""
+        """Estimate the seconds to simulate Grover's search for each of the iteration `counts`.
+
+        If `with_costs`, add the time to count those circuits' resources.
+        """
         circuit = self._oracles.search(question, sum(counts) // len(counts))
         each = self._price_of_distribution(circuit) + with_costs * self._price_of_cost(circuit)
         return len(counts) * each * (self.shape.indices(question) > 1)
 
     def admit(self, forecast: float, *, finish: bool) -> None:
-        """Raise now if the work to come passes the budget. With `finish`, never raise later."""
+        """Raise `TooLarge` if `forecast`, the predicted seconds of work, exceeds the budget.
+
+        Otherwise, with `finish`, lift the budget, so that the work is never stopped halfway.
+        """
         if forecast > self._budget:
             raise _too_large(f": about {duration(forecast)} of work")
         if finish:
             self._budget = math.inf
 
     def _price_of_distribution(self, circuit: GateCircuit) -> float:
+        """Estimate the seconds that the backend takes to find the circuit's probabilities."""
         return prices.distribution(self.shape.size) + self._backend.seconds(circuit)
 
     def _price_of_cost(self, circuit: GateCircuit) -> float:
+        """Estimate the seconds that the backend takes to count the circuit's resources."""
         return prices.counting(circuit) + self._backend.seconds(circuit) / 10
 
     def _find_marked(self, question: Question) -> NDArray[np.bool_]:
+        """Simulate the oracle for `question` on all indices at once, and return which it marks."""
         size = self.shape.indices(question)
-        # Each shift has a φ of its own. One that ψ rejects is taken to have no marked start.
+        # Each shift has a verification oracle of its own. To spare simulating them all, a shift
+        # that the search oracle rejects is taken to have no marked start.
         if isinstance(question, Starts) and not self.check(Shifts(question.length), question.shift):
             return np.zeros(size, np.bool_)
         circuit = self._oracles.oracle(question).check_all()
@@ -116,10 +138,12 @@ class Distributions:
         return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
-        """For each index, the value that `check_all` gives on this backend if the check passes.
+        """Return, for each index of `bits` bits, the measured value that says that it is marked.
 
-        A real check measures one qubit, so the backend's bit order cannot affect it. To keep that
-        true of `check_all`, each measured qubit is set in turn to see where it is reported.
+        The value is that of `check_all`, which measures the index and the oracle's answer together,
+        in this backend's bit order. A real check measures one qubit, so the bit order cannot affect
+        it. To keep that true of `check_all`, each measured qubit is set in turn to see where it is
+        reported.
         """
         registers = {"index": range(bits), "out": range(bits, bits + 1)}
         idle = GateCircuit(
@@ -141,15 +165,18 @@ class Distributions:
         )
 
     def _charge(self, seconds: float) -> None:
+        """Take `seconds` of work off the budget, and raise `TooLarge` if that overdraws it."""
         self._budget -= seconds
         if self._budget < 0:
             raise _too_large()
 
     def _distribution(self, circuit: GateCircuit) -> Floats:
+        """Return the probability of each value that `circuit` measures, and charge the budget."""
         self._charge(self._price_of_distribution(circuit))
         return self._backend.distribution(self._backend.lower(circuit))
 
     def _cost(self, circuit: GateCircuit) -> Floats:
+        """Count the resources of `circuit`, return the summed ones, and update `peaks`."""
         self._charge(self._price_of_cost(circuit))
         figures = figures_of(circuit, self._backend.count(self._backend.lower(circuit)))
         self.peaks = {name: max(peak, figures[name]) for name, peak in self.peaks.items()}
@@ -157,6 +184,7 @@ class Distributions:
 
 
 def _too_large(detail: str = "") -> TooLarge:
+    """Return the error which says that an exact figure would take too much work."""
     return TooLarge(
         f"an exact figure for this input needs too many circuits{detail}.\n"
         "Use a run's own figures, its error_bound, or sample_success."

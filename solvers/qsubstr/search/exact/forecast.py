@@ -1,8 +1,9 @@
-"""How much work an exact sum will be, so that one that is too large is refused before it starts.
+"""Predicting how much work an exact sum will be, so that one too large is refused at the start.
 
 The work depends on how long the matches are, which the circuits would reveal only as the sum goes
-on. So the forecast takes them from outside. Like the `Judge`, they steer no path and enter no sum.
-It errs on the low side, since it leaves out the rarer paths.
+on. So the forecast takes those lengths from classical code. Like `sums.Judge`, they affect neither
+the search's choices nor the sum. The forecast errs on the low side, since it leaves out the rarer
+measurement outcomes.
 """
 
 import math
@@ -20,21 +21,26 @@ from qsubstr.search.exact.distributions import Distributions
 
 @dataclass(frozen=True)
 class Lengths:
-    """The longest match at each of a sample of sites, each of which stands for `scale` sites."""
+    """A classical sample of an input's match lengths, from which the work of a sum is predicted.
+
+    `sample` has the longest match at some of the sites (shifts for LCS, centres for LPS), and each
+    entry stands for `scale` sites. `optimum` is the length of the longest match of all.
+    """
 
     sample: NDArray[np.int64]
     scale: float
     optimum: int
 
     def reaching(self, length: int) -> float:
-        """About how many sites have a match of that length."""
+        """Estimate how many shifts or centres have a match of `length` symbols or more."""
         return max(length <= self.optimum, self.scale * int((self.sample >= length).sum()))
 
     @property
     def long(self) -> float:
-        """About how many different lengths lie far above the usual ones, as in repeats.
+        """An estimate of how many different match lengths lie far above the usual, as in repeats.
 
-        One that the sample has just once stands for `scale` of them. The first may be luck.
+        Each such length that the sample has just once stands for `scale` of them. The first is not
+        counted, since it may be there by chance.
         """
         values, times = np.unique(self.sample, return_counts=True)
         once = int(((times == 1) & (values > 2 * np.median(self.sample) + 8)).sum())
@@ -42,9 +48,10 @@ class Lengths:
 
     @property
     def distinct(self) -> float:
-        """About how many different lengths all sites have.
+        """An estimate of how many different values the longest match takes over all sites.
 
-        Chao's estimate adds those that the sample missed, from those that it has once and twice.
+        A site is a shift or a centre. Chao's estimator adds the lengths that the sample missed,
+        from the numbers of those that it has once and twice.
         """
         times = np.unique(self.sample, return_counts=True)[1]
         once, twice = (int((times == count).sum()) for count in (1, 2))
@@ -55,7 +62,10 @@ class Lengths:
 def forecast(
     search: Search, circuits: Distributions, lengths: Lengths, *, with_costs: bool
 ) -> float:
-    """The seconds of `sums.failure`, or if `with_costs` of `sums.mean_cost`."""
+    """Predict the seconds that computing the exact failure probability of `search` will take.
+
+    If `with_costs`, predict those for its exact mean cost instead. Both sums are in `sums.py`.
+    """
     if search.start().length is None:
         return 0.0
     tests = _Tests(search, circuits, with_costs)
@@ -63,23 +73,30 @@ def forecast(
 
 
 class _Tests:
-    """The prices of the parts of a test."""
+    """Estimates of the seconds that an exact sum spends on the parts of one length's test."""
 
     def __init__(self, search: Search, circuits: Distributions, with_costs: bool) -> None:
         self._search, self._circuits, self.with_costs = search, circuits, with_costs
 
     def marking(self, question: Question) -> float:
-        """Finding the marked indices, and the cost of their checks."""
+        """Estimate the seconds to find the indices that `question` marks.
+
+        With `with_costs`, that includes counting the resources of their checks.
+        """
         return self._circuits.price_of_marking(question, with_costs=self.with_costs)
 
     def searching(self, question: Question) -> float:
-        """The distributions of all rounds of the question's schedule."""
+        """Estimate the seconds to simulate every Grover circuit that may run for `question`."""
         counts = {count for each in self._search.schedule(question).rounds for count in each}
         return self._circuits.price_of_searching(question, counts, with_costs=self.with_costs)
 
 
 def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """Each length that some site has is tested. A test reads out each marked site's length."""
+    """Predict the seconds that an exact sum over the search `climb` will take.
+
+    The sum tests each length that is the longest match of some shift or centre. Each test also
+    reads out the match length at every marked one.
+    """
     shape, optimum = search.shape, lengths.optimum
     (question,) = search.questions(max(1, optimum // 2))
     tested = min(lengths.distinct, shape.batches)
@@ -96,7 +113,11 @@ def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
 
 
 def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """The tests on the way to the optimum. For LCS, each marked shift has oracles of its own."""
+    """Predict the seconds that an exact sum over a binary search on the length will take.
+
+    It counts the tests on the way to the optimum. For LCS, each marked shift has oracles of its
+    own.
+    """
     state, total, tested = search.start(), 0.0, set[int]()
     while (length := state.length) is not None:
         marked = min(lengths.reaching(length), search.shape.batches)

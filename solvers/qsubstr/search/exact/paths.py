@@ -1,4 +1,4 @@
-"""Following every path that some code can take through its measurements.
+"""Following every path, or sequence of measurement outcomes, that a piece of a search can take.
 
 `Paths` is a `Computer` that runs the code again and again. The first time, each measurement gives
 its first possible outcome. Then the last measurement that has outcomes left moves on to its next,
@@ -8,7 +8,8 @@ like the digits of a counter. For code that measures a shift and then a start:
     path 2: shift 0, start 5      path 4: shift 3, start 1       path 6: no shift
 
 A path's chance is the product of its outcomes' chances. A whole `amplify` counts as one
-measurement, whose outcomes are the marked indices and "none". Without noise, a check has one.
+measurement, whose outcomes are the marked indices and "none". Without noise, a check has only one
+outcome. A *fork* is a measurement on the present path, with the outcomes that it has left.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -31,10 +32,11 @@ Outcome = tuple[int | None, float]  # with its chance
 
 
 class Paths:
-    """`with_costs`, it adds each circuit's cost to `spent`, times the chance that it runs.
+    """A `Computer` that follows every possible outcome of each measurement, with its probability.
 
-    It then leaves out negligible paths. Otherwise it keeps even the rarest, of which a failure
-    probability is made.
+    If `with_costs`, it adds each circuit's resources to `spent`, times the chance that it runs, and
+    leaves out negligibly rare outcomes. Otherwise it keeps even the rarest, since a failure
+    probability is made of those.
     """
 
     confirm: Confirm | None = None
@@ -50,7 +52,11 @@ class Paths:
         self._passed, self._chance = 0, 1.0  # the forks behind us on this path, and its chance
 
     def of(self, code: Callable[["Paths"], Value]) -> dict[Value, float]:
-        """The chance of each value that `code` can return. `spent` starts anew."""
+        """Return the probability of each value that `code` can return.
+
+        `code` is called with this object, once for each sequence of measurement outcomes. `spent`
+        starts again from zero, and ends as the mean cost of `code` if costs are counted.
+        """
         self.spent, chances, forks = np.zeros(len(SUMMED)), dict[Value, float](), self._forks
         while True:
             self._passed, self._chance = 0, 1.0
@@ -85,7 +91,11 @@ class Paths:
             yield index
 
     def _amplified(self, question: Question, rounds: Sequence[range]) -> tuple[Floats, float]:
-        """The chance that each index is the first marked one measured, and that none is."""
+        """Return the outcome probabilities of repeating Grover's search for each of `rounds`.
+
+        The first result has each index's chance to be the first marked one measured. The second is
+        the chance that no marked index is. If costs are counted, the mean cost is added to `spent`.
+        """
         circuits, marked = self._circuits, self._circuits.marked(question)
         search = cache(partial(circuits.search, question))
         search_cost = cache(partial(circuits.search_cost, question))
@@ -101,6 +111,10 @@ class Paths:
         return found, still_on
 
     def _fork(self, chances: Floats, of_none: float) -> None:
+        """Add a measurement to the path being followed, with the outcomes that are to be tried.
+
+        `chances` has the probability of each index, and `of_none` that of finding no index.
+        """
         indices = np.flatnonzero(chances > self._floor)[::-1]
         outcomes: list[Outcome] = [(None, of_none)] if of_none > self._floor else []
         self._forks.append(
@@ -108,13 +122,17 @@ class Paths:
         )
 
     def _taken(self) -> int | None:
+        """Return the next measurement's outcome on this path, and multiply in its probability."""
         outcome, chance = self._forks[self._passed][-1]
         self._passed, self._chance = self._passed + 1, self._chance * chance
         return outcome
 
 
 def _lumped(chances: Floats, unmarked: NDArray[np.bool_]) -> Floats:
-    """The likeliest unmarked index stands for all: none has a match, so all end the same way."""
+    """Return `chances` with the probability of all unmarked indices moved to the likeliest one.
+
+    No unmarked index has a match, so the search ends the same way after each, and one will do.
+    """
     lumped: Floats = chances * ~unmarked
     lumped[(chances * unmarked).argmax()] += chances[unmarked].sum()
     return lumped

@@ -1,24 +1,27 @@
-"""The work of an exact sum's parts, in seconds of a typical machine.
+"""Estimates of how long the parts of an exact sum take, in seconds on a typical machine.
 
-It is reckoned from gates and branches and not from a clock, so that the same input always gets the
-same verdict. A backend adds what it takes beyond these.
+They are reckoned from the sizes of circuits and not from a clock, so that the same input is always
+accepted or always refused. A backend adds what it takes beyond these.
 """
 
 from qsubstr.circuits.gates import GateCircuit
 
-CHECK = 4e-6  # following a path through a check whose answer is known
+CHECK = 4e-6  # looking up whether one index is marked, once that is known for all
 
 
 def simulation(circuit: GateCircuit, branches: int) -> float:
-    """Running an oracle's gates on all branches."""
+    """Estimate the seconds to simulate an oracle's `circuit` on `branches` indices at once."""
     return 0.002 + circuit.gates * (1e-8 + 4e-13 * branches)
 
 
 def distribution(branches: int) -> float:
-    """The probabilities, once the oracle's effect is known."""
+    """Estimate the seconds to find a circuit's outcome probabilities over `branches` indices.
+
+    That leaves out simulating its oracle, which `simulation` estimates.
+    """
     return 2e-4 + 3e-8 * branches
 
 
 def counting(circuit: GateCircuit) -> float:
-    """Finding its depth and gates."""
+    """Estimate the seconds that it takes to count the depth and gates of `circuit`."""
     return 2e-4 + 2e-8 * circuit.qubits

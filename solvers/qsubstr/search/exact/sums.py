@@ -1,7 +1,8 @@
-"""The exact failure probability and mean cost of any search, summed over all its paths.
+"""The exact failure probability and mean cost of a search, summed over all measurement outcomes.
 
-Probability starts in the search's first state. Each test divides a state's probability among the
-states that can follow, and where paths meet in equal states they go on as one.
+Probability starts in the search's first state. Each test of a length divides a state's probability
+among the states that can follow. Where paths (sequences of outcomes) meet in equal states, they go
+on as one.
 """
 
 from collections import defaultdict
@@ -20,19 +21,23 @@ from qsubstr.search.exact.paths import NEGLIGIBLE, Paths
 # own. All those stops together are rarer than `error`, so a mean cost leaves out the rarest.
 RARE_STOP = 1e-10
 
-Matches = dict[Found, float]  # some paths: the chance of each match to be the last one found
+Matches = dict[Found, float]  # for a set of paths, each match's chance to be the last one found
 
 
 @dataclass(frozen=True)
 class Judge:
-    """The truth, from outside the circuits. It scores outcomes and steers nothing."""
+    """The correct answer, found classically, against which a search's outcomes are scored.
+
+    `optimum` is the longest match's length, and `holds` tests whether a length and positions are a
+    real match. Neither affects what the search does.
+    """
 
     optimum: int
     holds: Confirm
 
 
 def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
-    """The chance that a run returns no optimal match.
+    """Return the exact probability that a run of `search` does not return a longest match.
 
     It is added up from small terms, never taken from 1, so that it stays accurate near 0.
     """
@@ -48,7 +53,11 @@ def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
 
 
 def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
-    """Each figure of a run: the mean of one that is summed, and the highest of one that peaks."""
+    """Return the expected resources of a run of `search`, by the name of each figure.
+
+    A figure that adds up over circuits, such as gates, is given as its mean. One that does not,
+    such as qubits, is given as its highest value.
+    """
     paths = Paths(circuits, with_costs=True)
     ends, _, total = _spread(search, paths, lambda _, chance: chance > NEGLIGIBLE)
     for found, chance in ends.items():
@@ -61,14 +70,18 @@ def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
 def _spread(
     search: Search, paths: Paths, matters: Callable[[SearchState, float], bool]
 ) -> tuple[Matches, float, Floats]:
-    """The matches that the search ends on, the chance left out, and the mean cost of its tests.
+    """Follow `search` through all its states, and return the probability of each way it can end.
 
-    A state is left out, with all that follows it, unless it `matters` at its chance.
+    The results are the chance of each final match, the chance left out, and the mean cost of the
+    tests. A state is left out, with all that follows it, unless `matters(state, chance)` is true.
     """
 
     @cache
     def tested(length: int) -> tuple[dict[int, Matches], float, Floats]:
-        """The matches that the test finds by their lengths, the chance of none, and its cost."""
+        """Return all outcomes of the test of one `length`, with their probabilities.
+
+        The results are the matches grouped by length, the chance of no match, and the mean cost.
+        """
         by_length, missed = defaultdict[int, Matches](dict), 0.0
         for found, chance in paths.of(partial(search.test, length=length)).items():
             if found is None:
@@ -100,5 +113,6 @@ def _spread(
 
 
 def _add(total: Matches, more: Matches, factor: float) -> None:
+    """Add to `total`, in place, the probability of each match in `more` times `factor`."""
     for found, chance in more.items():
         total[found] = total.get(found, 0.0) + factor * chance
