@@ -1,1 +1,1 @@
-"""Where inputs come from: files, generators, and the manifests that name them."""
+"""This package supplies the texts to solve, from files, generators and benchmark manifests."""

@@ -1,4 +1,8 @@
-"""From bytes to the text that their author saw: one encoding, one line end, one Unicode form."""
+"""This module turns a file's bytes into text, and guesses the encoding if none is given.
+
+It also makes line ends and Unicode forms uniform, so that texts which looked alike to their authors
+compare as equal.
+"""
 
 import codecs
 import re
@@ -15,11 +19,17 @@ _MARKS = (
 )
 _SAMPLE = 1 << 20
 _CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
-_FOREIGN_WORD = re.compile(rb"[\xc0-\xff]{4}")
+# Four high bytes in a row suggest another script, since Latin words seldom have so many accents.
+_NON_LATIN_WORD = re.compile(rb"[\xc0-\xff]{4}")
 
 
 def decode(data: bytes, name: str, encoding: str | None, note: Note, *, strict: bool = True) -> str:
-    """The text in NFC with `\\n` line ends. Unless `strict` is off, binary data is refused."""
+    """Return a file's bytes as text, in the Unicode form NFC and with `\\n` line ends.
+
+    Without an `encoding`, a byte-order mark or else a guess decides, and `note` is told if an old
+    code page was guessed. Data that looks binary raises `Error`, unless an `encoding` is given or
+    `strict` is off. `name` is what messages call the file.
+    """
     marked = next((kind for mark, kind in _MARKS if data.startswith(mark)), None)
     chosen = encoding or marked or _guess(data, name)
     try:
@@ -43,6 +53,7 @@ def decode(data: bytes, name: str, encoding: str | None, note: Note, *, strict: 
 
 
 def _guess(data: bytes, name: str) -> str:
+    """Return the likeliest encoding of bytes that start with no byte-order mark."""
     head = data[:_SAMPLE]
     # UTF-16 without a mark can be valid UTF-8 too, but it has its zeros all on one side.
     even, odd = head[0::2].count(0), head[1::2].count(0)
@@ -53,7 +64,7 @@ def _guess(data: bytes, name: str) -> str:
     try:
         data.decode()
     except UnicodeDecodeError as fault:
-        # Mostly sound UTF-8 is a damaged file, not a code page. Decoding it will say where.
+        # Mostly valid UTF-8 means a damaged file, not a code page. `decode` will say where.
         lenient = head.decode(errors="replace")
         damaged = lenient.count("\ufffd")
         if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * damaged > 0:
@@ -64,13 +75,17 @@ def _guess(data: bytes, name: str) -> str:
 
 
 def _legacy(sample: bytes, name: str) -> str:
+    """Guess the code page, such as cp1252, of bytes that are neither UTF-8 nor UTF-16.
+
+    Raise `Error` if none fits, since the file is then not text.
+    """
     from charset_normalizer import from_bytes
 
     matches = from_bytes(sample)
     best = matches.best()
     # A few accents in Latin words fit many code pages. Windows' western one is the likeliest.
     western = from_bytes(sample, cp_isolation=["cp1252"], threshold=1.0).best()
-    if western is not None and not _FOREIGN_WORD.search(sample):
+    if western is not None and not _NON_LATIN_WORD.search(sample):
         inside_words = re.search(
             r"[a-z][^\w\s\x00-\x7f’–—…·][a-z]|[a-z][¹²³¼½¾][a-z]", str(western)
         )
@@ -82,4 +97,5 @@ def _legacy(sample: bytes, name: str) -> str:
 
 
 def _binary(name: str) -> Error:
+    """Return the error which says that the named file is not text."""
     return Error(f"{name} is not text.\nUse --format bytes to compare its bytes.")

@@ -1,4 +1,7 @@
-"""Dialects of alignment formats, rewritten as the one that Biopython reads. No letter changes."""
+"""This module rewrites variants of alignment file formats into the form that Biopython reads.
+
+Only the layout changes, and never a letter of a sequence.
+"""
 
 import re
 
@@ -11,13 +14,19 @@ _HYPHENATED = re.compile(r"(?m)^[ \t]*([\w.]+(?:-[\w.]+)+)(?=[ \t]+\S)")
 
 
 def with_quoted_names(nexus: str) -> str:
-    """NEXUS takes a hyphen for punctuation, but many programs write it in a bare name."""
+    """Return a NEXUS file's text with quotes around each sequence name that has a hyphen.
+
+    NEXUS takes a hyphen for punctuation, but many programs write it in an unquoted name.
+    """
     names = set(_HYPHENATED.findall(nexus))
     return re.sub(r"(?<!\S)[^\s;]+", lambda w: f"'{w[0]}'" if w[0] in names else w[0], nexus)
 
 
 def usual(text: str, kind: str) -> str:
-    """The same records."""
+    """Rewrite a file of the format `kind` into the variant of it that Biopython can parse.
+
+    The names and sequences stay the same. Only NEXUS, MSF, PIR and Clustal files are changed.
+    """
     if kind == "nexus":
         return _LABELS.sub("", text)
     if kind == "msf" and not text.startswith(("!!", "PileUp")):
@@ -28,7 +37,11 @@ def usual(text: str, kind: str) -> str:
 
 
 def _without_blocks(text: str) -> str:
-    """Clustal with each line's letters in one piece. The marks of conservation are left out."""
+    """Return a Clustal alignment's text without the spaces that group each line's letters.
+
+    If there were such spaces, the position numbers and the lines that mark conserved columns are
+    left out too.
+    """
     title, *lines = text.split("\n")
     rows = [line.split() for line in lines if not line[:1].isspace() or not line.strip()]
     rows = [row[:-1] if row[2:] and row[-1].isdecimal() else row for row in rows]

@@ -1,4 +1,9 @@
-"""A file as the records that it holds, and picking the ones that the user means."""
+"""This module reads input files, and picks from them the records that the user asked for.
+
+A *record* is one named sequence, such as an entry of a FASTA file. A file of plain text or of bytes
+counts as one record. Throughout, `kind` is the name of a file format, and `note` is a function that
+shows a message to the user.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,26 +19,33 @@ from qsubstr.inputs.decoding import decode
 from qsubstr.inputs.raw import STDIN, label, read_bytes
 
 FORMATS = ("auto", "text", "bytes", *parsers.TEXT, *parsers.BINARY)
-_LISTED = 8
+_LISTED = 8  # the most records or files that a message names
 _CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s+\S+\s.*\bcircular\b", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class File:
-    """What a file holds. Text and bytes are one record."""
+    """An input file that has been read: its path, its format and its named sequences (records).
+
+    A file of plain text or of bytes has a single record.
+    """
 
     path: str | Path
-    kind: str
+    kind: str  # the format that it was read as
     records: list[Named]
-    circular: bool = False  # whether it says so of any record
+    circular: bool = False  # whether the file declares any of its sequences circular
 
     @property
     def has_sequences(self) -> bool:
-        """Whether it is in a sequence or alignment format."""
+        """True if the file was read as biological sequences, and not as plain text or bytes."""
         return self.kind not in ("text", "bytes")
 
     def pick(self, wanted: str | None, option: str = "--record") -> Named:
-        """The record with that name, or else that number from 1. Without one, the only record."""
+        """Return the record (named sequence) whose name, or else number from 1, is `wanted`.
+
+        If `wanted` is None, return the file's only record. Unless exactly one record fits, raise an
+        `Error` that lists the records and tells the user to choose with `option`.
+        """
         records = self.records
         matches = [record for record in records if wanted in (None, record.name)]
         if not matches and wanted and wanted.isdecimal() and 1 <= int(wanted[:20]) <= len(records):
@@ -54,7 +66,7 @@ class File:
 
 @dataclass(frozen=True)
 class Chosen:
-    """One input of a command."""
+    """One text that a command is to solve, with its name and the file that it was taken from."""
 
     name: str
     text: Text
@@ -62,14 +74,21 @@ class Chosen:
 
 
 def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
-    """Every record of a sequence file, or the whole of any other."""
+    """Read one file in the format `kind`, and return it with all its named sequences.
+
+    The format "auto" is detected from the content. Plain text or bytes give one sequence.
+    """
     return read_all([path], kind, encoding, note)[0]
 
 
 def read_all(
     paths: Sequence[str | Path], kind: str, encoding: str | None, note: Note
 ) -> list[File]:
-    """Files that are to be compared. A sequence file among them tells what the others may be."""
+    """Read the files that are to be compared with each other, in the format `kind`.
+
+    The format "auto" is detected for each file. If one of them is a sequence file, such as FASTA,
+    then another that has only bases and no header is read as a sequence too.
+    """
     if list(paths).count(STDIN) > 1:
         raise Error("standard input can be only one of the inputs.")
     files = [_read(path, kind, encoding, note) for path in paths]
@@ -79,7 +98,10 @@ def read_all(
 
 
 def sound(records: Sequence[Named]) -> Sequence[Named]:
-    """The same records, if all can be compared."""
+    """Return the records (named sequences) unchanged, or raise `Error` if one is flawed.
+
+    A record is flawed if the parser found a stray digit among its letters.
+    """
     for record in records:
         if isinstance(record, parsers.Flawed):
             raise Error(record.fault)
@@ -87,7 +109,10 @@ def sound(records: Sequence[Named]) -> Sequence[Named]:
 
 
 def read_as(files: Sequence[File]) -> str:
-    """What each file was read as, in a sentence. Of many files, only the first are named."""
+    """Return a phrase that tells each file's format, such as "a.fa, b.fa as fasta".
+
+    Only the first few files of each format are named, and the rest are counted.
+    """
     names: dict[str, list[str]] = {}
     for path, kind in {file.path: file.kind for file in files}.items():
         names.setdefault(kind, []).append(visible(Path(label(path)).name, 40))
@@ -99,6 +124,7 @@ def read_as(files: Sequence[File]) -> str:
 
 
 def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
+    """Read, decode and parse one file, after detecting its format if `kind` is "auto"."""
     choose("format", kind, FORMATS)
     content: Text = read_bytes(path, exact=kind == "bytes")
     name, whole = label(path), Path(path).name
@@ -141,7 +167,12 @@ def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File
 def inputs_for(
     problem: str, files: Sequence[File], wanted: Sequence[str], *, all_records: bool = False
 ) -> list[Chosen]:
-    """The inputs that a command's files, `--record` and `--all-records` name."""
+    """Pick the texts to solve from the files that a command was given: two for LCS, one for LPS.
+
+    `wanted` holds the values of `--record`, each the name or number of a sequence in a file. With
+    `all_records`, all sequences of a file are joined into one input. Raise `Error` if the choice is
+    ambiguous or impossible.
+    """
     needed = PROBLEMS[problem]
     if all_records:
         if wanted:
@@ -161,7 +192,7 @@ def inputs_for(
             raise Error("with one file, lcs needs --record twice: once for each sequence.")
         files = [*files, *files]
     if len(wanted) < len(files):
-        # One --record for two files serves each that has a choice to make.
+        # A single --record for two files applies to each file that has several records.
         several = any(len(file.records) > 1 for file in files)
         names = [
             wanted[0] if wanted and (len(f.records) > 1 or not several) else None for f in files
@@ -171,7 +202,12 @@ def inputs_for(
 
 
 def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
-    """The net under all formats: a file of no known one is never silently taken for a sequence."""
+    """Take a second look at a file that fits no known format, and so was read as plain text.
+
+    If it has only bases and another input is a sequence file (`beside_sequences`), return it as a
+    sequence. Otherwise return it unchanged, with a warning if it may be meant as a sequence: case
+    and spacing count in plain text, so the answer would be silently wrong.
+    """
     (record,), name = file.records, label(file.path)
     if not (text := str(record.text)):
         return file

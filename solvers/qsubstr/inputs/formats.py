@@ -1,7 +1,7 @@
-"""Telling sequence and alignment formats from text, by their content.
+"""This module detects a file's format, such as FASTA or GenBank, from its content.
 
-Each mark is strict enough that prose does not have it. A format that we do not read is known all
-the same, so that it is refused by name and never compared as text.
+Each format's pattern is strict enough that prose does not match it. Formats that we cannot read are
+detected too, so that they are refused by name and never compared as text.
 """
 
 import re
@@ -9,7 +9,7 @@ import re
 from qsubstr.inputs import letters
 from qsubstr.inputs.letters import HEAD
 
-# By the first bytes, after any decompression.
+# Binary formats are recognised by their first bytes, after any decompression.
 _BINARY = {
     "twobit": rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43",
     "nib": rb"\x3a\x3d\xe9\x6b|\x6b\xe9\x3d\x3a",
@@ -65,14 +65,14 @@ _EMPTY_READS = re.compile(r"(?:\s*@.*\s+\+.*)*+")
 
 
 def of_bytes(data: bytes) -> str | None:
-    """The binary format, if `data` has one."""
+    """Return the name of the binary file format that `data` starts like, or None."""
     return next((kind for kind, mark in _BINARY.items() if re.match(mark, data, re.DOTALL)), None)
 
 
 def of_text(text: str) -> str:
-    """The format, or `text`."""
+    """Return the name of the sequence or alignment format that the text is in, or else "text"."""
     head = text[:HEAD]
-    # No other format's mark may claim a plain FASTA or FASTQ file, whose titles can say anything.
+    # No other pattern may claim a plain FASTA or FASTQ file, whose titles can say anything.
     kinds = ("pir", "QUAL", "Mauve XMFA", "SAM") if head.lstrip().startswith((">", "@")) else _TEXT
     if found := next((k for k in kinds if re.search(_TEXT[k], head, re.MULTILINE)), None):
         return found
@@ -80,11 +80,15 @@ def of_text(text: str) -> str:
 
 
 def start_of(text: str, kind: str) -> re.Match[str] | None:
-    """The first header of a FASTA or FASTQ file."""
+    """Find the sign that opens the first header: `>` if `kind` is "fasta", else FASTQ's `@`.
+
+    Return None if the text has no header.
+    """
     return (_FASTA if kind == "fasta" else _FASTQ).search(text)
 
 
 def _is_fastq(text: str) -> bool:
+    """Return whether the text looks like FASTQ: an `@` header, a sequence, then a `+` line."""
     if not (header := _FASTQ.search(text, 0, HEAD)):
         return False
     if (empty := _EMPTY_READS.match(text, header.start())) and empty[0]:
@@ -98,6 +102,7 @@ def _is_fastq(text: str) -> bool:
 
 
 def _is_fasta(text: str) -> bool:
+    """Return whether the text looks like FASTA: a `>` header, then a sequence and not prose."""
     if not (header := _FASTA.search(text, 0, HEAD)):
         return False
     titled = bool(letters.COMMENT.sub("", text[: header.start()]).strip())

@@ -1,4 +1,9 @@
-"""Seeded families of inputs. The stream is SHAKE-256, so no library release can change them."""
+"""This module generates synthetic inputs from a seed, in families such as random or periodic.
+
+Its random numbers come from the hash SHAKE-256, so no library release can change the inputs. Each
+family is a function that returns `inputs` texts (two for LCS, one for LPS) of `size` symbols, as
+arrays of letter numbers below `alphabet`.
+"""
 
 import hashlib
 import string
@@ -10,16 +15,21 @@ from numpy.typing import NDArray
 from qsubstr.core.task import PROBLEMS
 
 Codes = NDArray[np.uint32]
-Draw = Callable[[int, int], Codes]  # draw(how many, below what)
+Draw = Callable[[int, int], Codes]  # draw(count, below) gives `count` random integers under `below`
 MAX_ALPHABET = 20_000
-_FIRST_HAN = 0x4E00  # a long stretch of printable letters
+_FIRST_HAN = 0x4E00  # Chinese characters start here, enough of them for any large alphabet
 
 
 def generate(family: str, problem: str, size: int, alphabet: int, seed: int) -> tuple[str, ...]:
-    """The inputs of one instance, each of `size` symbols out of `alphabet` letters."""
+    """Return the synthetic texts for one problem instance: two for LCS, or one for LPS.
+
+    Each has `size` symbols from an alphabet of `alphabet` letters. `family` is a key of `FAMILIES`,
+    such as "random". The same arguments always give the same texts.
+    """
     draws = 0
 
     def draw(count: int, below: int) -> Codes:
+        """Return the next `count` pseudo-random integers, each from 0 to `below` - 1."""
         nonlocal draws
         draws += 1
         stream = hashlib.shake_256(f"{family} {size} {alphabet} {seed} {draws}".encode())
@@ -34,11 +44,15 @@ def generate(family: str, problem: str, size: int, alphabet: int, seed: int) -> 
 
 
 def _random(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
+    """Return texts in which each letter is drawn independently at random."""
     return [draw(size, alphabet) for _ in range(inputs)]
 
 
 def _planted(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Random text with a shared stretch, or a palindrome, of a quarter of its length."""
+    """Return random texts that hold a planted match, a quarter as long as they are.
+
+    The match is a common substring if there are two texts, and a palindrome if there is one.
+    """
     texts, motif = _random(draw, inputs, size, alphabet), draw(size // 4, alphabet)
     if inputs == 1:
         motif[len(motif) - len(motif) // 2 :] = motif[: len(motif) // 2][::-1]
@@ -48,13 +62,13 @@ def _planted(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
 
 
 def _periodic(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """One random word of about √size symbols, repeated, from a different offset in each input."""
+    """Return texts that repeat one random word of about √size letters, each from its own offset."""
     word = draw(max(2, round(size**0.5)), alphabet)
     return [np.resize(np.roll(word, offset), size) for offset in range(inputs)]
 
 
 def _fibonacci(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Windows of the Fibonacci word, which has two letters and many long repeats."""
+    """Return random substrings of the Fibonacci word, which has two letters and long repeats."""
     shorter, word = np.array([0], np.uint32), np.array([0, 1], np.uint32)
     while len(word) < 2 * size:
         shorter, word = word, np.concatenate([word, shorter])
@@ -62,11 +76,16 @@ def _fibonacci(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]
 
 
 def _equal(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
+    """Return texts that all repeat one and the same letter."""
     return [np.zeros(size, np.uint32)] * inputs
 
 
 def _disjoint(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Half of the alphabet in each input. For LPS the letters in turn, so no palindrome grows."""
+    """Return texts whose longest match is as short as it can be.
+
+    For LCS, each of the two texts draws from its own half of the alphabet. For LPS, the one text
+    cycles through the alphabet.
+    """
     if inputs == 1:
         return [np.resize(np.arange(alphabet, dtype=np.uint32), size)]
     half = alphabet // 2

@@ -1,4 +1,4 @@
-"""What the letters of a sequence look like, and tidying them."""
+"""This module tells biological sequences from prose, and cleans a sequence's letters up."""
 
 import re
 from string import ascii_letters, digits
@@ -7,7 +7,7 @@ from qsubstr.core.errors import Error
 from qsubstr.core.portions import concatenated, portions
 
 COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
-HEAD = 1 << 16  # the symbols at the start of a text that tell what it is
+HEAD = 1 << 16  # how many symbols at the start of a text are examined to tell what it is
 _SPACING = re.compile(r"[\s\d\ufeff\u200b]+")  # with position numbers, as web pages print them
 _STRAY = re.compile(r"[^A-Za-z*.~-]")
 _GLUED_NUMBER = re.compile(r"[0-9](?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
@@ -21,15 +21,21 @@ _KINDS = bytes.maketrans(
 )
 # Turns letters into capitals, and all else into the byte 0.
 _UPPER = bytes(ord(c.upper()) if c in ascii_letters else 0 for c in map(chr, range(256)))
-LEAST_BARE = 30  # letters; fewer may be a word
+LEAST_BARE = 30  # text with no header needs this many letters to count as a sequence, not a word
 
 
 class StrayDigit(Error):
-    """A digit among a record's letters. The file's other records are sound."""
+    """The error for a digit among a sequence's letters that is not a position number.
+
+    It spoils that one sequence. The others in the file can still be used.
+    """
 
 
 def is_nucleotides(text: str, share: float = 0.9) -> bool:
-    """Whether that share of the first symbols, spacing apart, are bases."""
+    """Return whether at least `share` of the symbols near the text's start are DNA or RNA bases.
+
+    Spacing and digits are ignored. N and the gap signs `-`, `?` and `~` count as bases.
+    """
     head = text[:HEAD]
     letters = head.translate(_NO_SPACING) if head.isascii() else _SPACING.sub("", head).upper()
     return bool(letters) and len(letters) - len(letters.translate(_NO_BASES)) >= share * len(
@@ -38,7 +44,11 @@ def is_nucleotides(text: str, share: float = 0.9) -> bool:
 
 
 def is_bare_bases(text: str) -> bool:
-    """Whether it has bases, spacing and numbers, and no short line that may be a name."""
+    """Return whether the text is a DNA or RNA sequence with no header or name.
+
+    It may have spacing and numbers between its bases. A short line before the last rules it out,
+    since that may be a name.
+    """
     if _NO_BASE.search(text) or not is_nucleotides(text):
         return False
     *lines, _ = (_SPACING.sub("", line) for line in text.strip().split("\n") if line.strip())
@@ -46,7 +56,10 @@ def is_bare_bases(text: str) -> bool:
 
 
 def is_mostly_sequence(text: str) -> bool:
-    """Whether text of no known format seems to hold a sequence, among markup or spaced out."""
+    """Return whether text of no known format seems to contain a biological sequence.
+
+    The sequence may be surrounded by markup, or have spaces between its letters.
+    """
     sample = text[:HEAD]
     packed = _SPACING.sub("", sample)
     runs = [len(run) for run in _RUN.findall(sample) if len(set(run.strip("-"))) > 1]
@@ -57,7 +70,11 @@ def is_mostly_sequence(text: str) -> bool:
 
 
 def without_numbers(sequence: str, title: str, name: str) -> str:
-    """Without spacing and position numbers. A number that touches a letter must be its position."""
+    """Return the sequence without its spacing, and without the position numbers printed in it.
+
+    Raise `StrayDigit` if a number touches a letter and is not the position at that point, or if it
+    has letters on both sides. The sequence's `title` and the file's `name` are for that error.
+    """
     if sequence.isascii():  # a pattern would take as long as all the rest of reading a genome
         kinds = sequence.encode().translate(_KINDS)
         if b"a0" not in kinds and b"0a" not in kinds:
@@ -78,7 +95,12 @@ def without_numbers(sequence: str, title: str, name: str) -> str:
 
 
 def is_sequence(body: str, titled: bool) -> bool:
-    """Bases, or else letters that are not prose: in capitals, in tens, or without spaces."""
+    """Return whether the text below a FASTA or FASTQ header is a sequence, and not prose.
+
+    It is one if it is mostly bases, or else if its letters are all capitals, come in groups of ten,
+    or have no spaces between them. `titled` makes the test stricter. It is for FASTQ, and for FASTA
+    with other text above the first header.
+    """
     # Right under a header, a few stray signs are a fault to report, not a sign of prose.
     if is_nucleotides(body) or (not titled and is_nucleotides(body.replace(" ", "_"), 0.75)):
         return True
@@ -91,7 +113,11 @@ def is_sequence(body: str, titled: bool) -> bool:
 
 
 def tidy(sequence: str, title: str, name: str, *, also: str = "") -> str:
-    """In upper case and without spacing. Raises on any sign but *, ., ~, - and those of `also`."""
+    """Return the sequence in upper case, without spacing or position numbers.
+
+    Raise `Error` at any sign that is not a letter, one of `*.~-` or one of `also`. The sequence's
+    `title` and the file's `name` are for that error.
+    """
     if sequence.isascii():
         plain = (
             portion.replace("\n", "").encode().translate(_UPPER).decode()

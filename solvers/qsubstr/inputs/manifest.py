@@ -1,4 +1,8 @@
-"""The manifest format, and reading one with errors that name the key and the likely fix."""
+"""This module defines and reads manifests, the TOML files that describe a benchmark suite.
+
+A manifest has default settings at its top, and a `[[data]]` table for each source of inputs.
+docs/manifests.md explains the keys. An error names the faulty key and the likely fix.
+"""
 
 import tomllib
 from collections.abc import Callable, Collection
@@ -30,7 +34,10 @@ SOURCES = ("files", "strings", "generators", "datasets")
 
 
 def _checked(check: Callable[[str, Any], object], what: str) -> Callable[[object], object]:
-    """One of our checks as a validator for Pydantic."""
+    """Wrap a function that raises our `Error` on a bad value as a validator for Pydantic.
+
+    It is called as `check(what, value)`, where `what` names the value in the message.
+    """
 
     def validate(value: object) -> object:
         try:
@@ -43,10 +50,12 @@ def _checked(check: Callable[[str, Any], object], what: str) -> Callable[[object
 
 
 def _one_of(what: str, known: Collection[str]) -> BeforeValidator:
+    """Return a Pydantic validator that accepts only the `known` names. Errors call it `what`."""
     return BeforeValidator(_checked(one_of(known), what))
 
 
 def _seeds(value: object) -> object:
+    """Turn a count of seeds, such as 3, into the list [0, 1, 2]. Return other values unchanged."""
     if type(value) is int and not 1 <= value <= MAX_CASES:
         raise ValueError(f"a count of seeds must be from 1 to {MAX_CASES:,}, the limit on cases.")
     return list(range(value)) if type(value) is int else value
@@ -62,7 +71,10 @@ _Pair = Annotated[list[str], Field(min_length=2, max_length=2)]
 
 
 def _key(name: str) -> tuple[Any, None]:
-    """The type and default of a setting's key."""
+    """Return the Pydantic type and default of the manifest key for the run setting `name`.
+
+    If the setting may take several values in one suite, the type is a list.
+    """
     setting = STORED[name]
     one: Any = Annotated[type_of(name), AfterValidator(_checked(setting.check, name))]
     return Annotated[list[one], _Some, _Listed] if setting.swept else one, None
@@ -74,23 +86,28 @@ _SettingKeys: Any = create_model("_SettingKeys", **_KEY_TYPES)
 
 
 class Matrix(_SettingKeys, BaseModel):
-    """Defaults at the top of a manifest, which a `[[data]]` table may override."""
+    """The manifest keys that choose what to run, such as solvers, sizes, seeds and limits.
+
+    Every combination of the listed values is run. At the top of a manifest these keys are defaults,
+    which a `[[data]]` table may override. Each run setting, such as `circuits`, has an inherited
+    key too.
+    """
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
     problems: Annotated[list[_Problem], _Some, _Listed] = list(PROBLEMS)
-    solvers: _Names | None = None  # all
+    solvers: _Names | None = None  # None stands for all of them
     sizes: Annotated[list[Annotated[int, Field(ge=0, le=MAX_SYMBOLS)]], _Some, _Listed] = []
-    # Unlike the other settings, seeds may be a count, and they make a generator's data too.
+    # Unlike the other settings, seeds may be given as a count, and they seed the generators too.
     seeds: Annotated[list[_Count], _Some, BeforeValidator(_seeds)] = [0]
     devices: Annotated[list[_Chip], _Some, _Listed] = []
-    compilers: _Names | None = None  # for `devices`; by default each SDK's tuned one
+    compilers: _Names | None = None  # for the chips in `devices`; by default each SDK's tuned one
     threshold: Annotated[str, _one_of("threshold", ("fixed", "shuffled"))] | None = None
     time_limit: Annotated[float, Field(gt=0)] = 600.0  # seconds
     memory_limit: Annotated[float, Field(gt=0)] = 8.0  # GiB
 
     def choices(self) -> dict[str, list[Any]]:
-        """The values of each setting that the manifest gives, seeds apart."""
+        """Return the values to try for each run setting that is given, apart from the seed."""
         given = {name: getattr(self, key) for name, key in KEYS.items() if name != "seed"}
         return {
             name: value if STORED[name].swept else [value]
@@ -100,7 +117,7 @@ class Matrix(_SettingKeys, BaseModel):
 
 
 class Entry(Matrix):
-    """One `[[data]]` table: a source of inputs."""
+    """One `[[data]]` table of a manifest: a source of inputs, and what to run on them."""
 
     name: str | None = None
     source: str | None = None  # where the data came from, for the reader
@@ -113,7 +130,7 @@ class Entry(Matrix):
     format: Annotated[str, _one_of("format", FORMATS)] = "auto"
     encoding: str | None = None
     records: _Names | None = None
-    all_records: bool = False  # each file is one input
+    all_records: bool = False  # whether all sequences of a file are joined into one input
     pairs: Annotated[list[_Pair], BeforeValidator(lambda p: [] if p == "all" else p)] = []
     window: Annotated[list[_Count], Field(min_length=2, max_length=2)] | None = None
     alphabets: Annotated[list[Annotated[int, Field(ge=2, le=MAX_ALPHABET)]], _Some, _Listed] = [4]
@@ -122,14 +139,14 @@ class Entry(Matrix):
 
 
 class Manifest(Matrix):
-    """A whole file."""
+    """A whole manifest, the TOML file of a benchmark suite: defaults, and `[[data]]` tables."""
 
     version: Literal[1] = 1
     description: str = ""
     data: Annotated[list[Entry], _Some, _Listed]
 
     def entries(self) -> list[Entry]:
-        """The `[[data]]` tables with the defaults filled in."""
+        """Return the `[[data]]` tables, with the keys that they omit taken from the file's top."""
         shared = self.model_fields_set & Matrix.model_fields.keys()
         return [
             entry.model_copy(update={k: getattr(self, k) for k in shared - entry.model_fields_set})
@@ -138,7 +155,10 @@ class Manifest(Matrix):
 
 
 def read_manifest(path: Path, note: Note) -> Manifest:
-    """Read and check a manifest, in whatever encoding it was saved."""
+    """Read and validate a benchmark suite's TOML file, in whatever encoding it was saved.
+
+    Raise an `Error` that explains one mistake, if it has any.
+    """
     text = decode(read_bytes(path), label(path), None, note)
     try:
         manifest: Manifest = Manifest.model_validate(tomllib.loads(text))
@@ -159,6 +179,7 @@ def read_manifest(path: Path, note: Note) -> Manifest:
 
 
 def _explain(fault: Any) -> str:
+    """Turn a Pydantic validation error into a message with the manifest's key and a likely fix."""
     where = fault["loc"]
     key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in where if p != "[key]")
     if fault["type"] == "extra_forbidden":

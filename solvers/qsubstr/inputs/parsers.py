@@ -1,4 +1,9 @@
-"""Reading each sequence format: mostly with Biopython, after tidying a file as people save it."""
+"""This module parses sequence file formats, such as FASTA and GenBank, into named sequences.
+
+Biopython does most of the parsing, after we have tidied what editors and other programs leave in
+such files. A *record* is one sequence with its title. Throughout, `kind` is the format's name, and
+`name` is what messages call the file.
+"""
 
 import re
 import warnings
@@ -20,7 +25,7 @@ TEXT = (
     *("fasta", "fastq", "genbank", "embl", "swiss", "pir", "gff3", "clustal", "stockholm"),
     *("phylip", "nexus", "msf", "seqxml", "uniprot-xml", "ace", "phd", "gfa1", "gfa2", "ig", "tab"),
 )
-_MISSING_DATA = ("phylip", "nexus", "ig")  # these write it as ?
+_MISSING_DATA = ("phylip", "nexus", "ig")  # these formats write an unknown letter as ?
 # A name may end like a length, as insert_500bp does, and a length may touch its unit.
 _LOCUS = (
     re.compile(r"LOCUS\s*(?P<name>\S*?)\s*(?P<size>\d+)\s+(?:bp|aa|rc)(?!\S)"),
@@ -30,13 +35,20 @@ _LOCUS = (
 
 @dataclass(frozen=True)
 class Flawed(Named):
-    """A record that may be listed and passed over, but not compared."""
+    """A named sequence that cannot be used, because a stray digit stands among its letters.
+
+    It is kept so that the file's other sequences can still be listed and picked. `fault` is the
+    error message for a user who picks this one.
+    """
 
     fault: str = ""
 
 
 def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]:
-    """The records, in upper case and without spacing."""
+    """Return the named sequences of a file in the format `kind`, in upper case without spacing.
+
+    Raise `Error` if the file is damaged or holds none. `name` is what messages call the file.
+    """
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about annotations, which we do not use
@@ -56,6 +68,10 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
 
 
 def _record(title: str, sequence: str, name: str, also: str) -> Named:
+    """Return the tidied sequence, named by its title's first word, or `Flawed` at a stray digit.
+
+    `also` lists the signs that this format allows beyond the usual ones.
+    """
     own = (title.split() or [""])[0]
     try:
         return Named(own, letters.tidy(sequence, title, name, also=also))
@@ -64,6 +80,7 @@ def _record(title: str, sequence: str, name: str, also: str) -> Named:
 
 
 def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
+    """Return each sequence's title and untidied letters, using the parser for the format `kind`."""
     if isinstance(content, bytes):
         return _by_biopython(content, kind)
     if kind == "gff3":
@@ -79,7 +96,7 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
         return _phylip(content)
     usual = dialects.usual(content.lstrip() + "\n", kind)
     if kind == "nexus":
-        # A line of gapped letters can look like such a name, so the file goes as it is first.
+        # Letters with gaps can look like a hyphenated name, so try without quoting names first.
         with suppress(Exception):
             return _by_biopython(usual, kind)
         usual = dialects.with_quoted_names(usual)
@@ -87,7 +104,10 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
 
 
 def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
-    """A record that only refers to bases kept elsewhere is empty."""
+    """Parse a file's content with Biopython, and return each sequence's id and letters.
+
+    An entry that only refers to bases kept elsewhere gets no letters.
+    """
     from Bio import SeqIO
 
     if isinstance(content, str) and kind.endswith("xml"):
@@ -103,7 +123,11 @@ def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
 
 
 def _from_first_header(text: str, kind: str, name: str, note: Note) -> str:
-    """FASTA without a header is one record."""
+    """Return FASTA or FASTQ text from its first header on, with a note if a title is dropped.
+
+    FASTA with no header is given one, and so becomes one sequence. Bases above the first header
+    raise `Error`.
+    """
     if not (first := formats.start_of(text, kind)):
         return f">sequence\n{text}" if kind == "fasta" else ""
     if title := letters.COMMENT.sub("", text[: first.start()]).strip():
@@ -114,9 +138,10 @@ def _from_first_header(text: str, kind: str, name: str, note: Note) -> str:
 
 
 def _fasta(text: str) -> Iterator[tuple[str, str]]:
-    """Each sequence keeps its spacing, which tells a position number from a digit among letters.
+    """Yield the title and the letters of each sequence in FASTA text.
 
-    Biopython's parser drops that, and takes longer to import than a bacterium takes to read.
+    The letters keep their spacing, which later tells a position number from a stray digit.
+    Biopython's parser drops that, and takes longer to import than a bacterial genome takes to read.
     """
     signs = _places(">", text)
     indented = any(text[at - 1 : at] in (" ", "\t") for at in signs)
@@ -132,6 +157,7 @@ def _fasta(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _places(sign: str, text: str) -> list[int]:
+    """Return every position at which `sign` occurs in the text."""
     places, at = [], -1
     while (at := text.find(sign, at + 1)) >= 0:
         places.append(at)
@@ -139,10 +165,13 @@ def _places(sign: str, text: str) -> list[int]:
 
 
 def _fastq(text: str) -> Records:
+    """Return the title and the bases of each read in FASTQ text, without the quality scores."""
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
     def tidy() -> Iterator[str]:
-        # Qualities may begin with # or ; too, so a comment is known only where none are owed.
+        """Yield the lines without comments and stray spacing, so that Biopython accepts them."""
+        # `owed` counts the quality scores still to come. They may begin with # or ; too, so a
+        # line among them is never a comment.
         owed, in_bases = 0, False
         for line in filter(None, map(str.strip, text.split("\n"))):
             packed = "".join(line.split())
@@ -164,9 +193,10 @@ def _fastq(text: str) -> Records:
 
 
 def _flat_file(text: str, kind: str, name: str) -> Records:
-    """GenBank, EMBL or Swiss-Prot, cut down to the lines that give names and letters.
+    """Yield the name and the letters of each sequence in GenBank, EMBL or Swiss-Prot text.
 
-    Annotations are most of such a file, and the place where tools depart from the format.
+    Annotations are skipped. They are most of such a file, and the place where programs depart from
+    the format.
     """
     opening, kept = ("LOCUS", "ACCESSION|VERSION") if kind == "genbank" else ("ID ", "AC|SV")
     # A wrapped annotation may start with the same word, but is indented further than a record.
@@ -190,9 +220,11 @@ def _flat_file(text: str, kind: str, name: str) -> Records:
 
 
 def _genbank_name(locus: str, lines: list[str], bases: str) -> str:
-    """The versioned accession, else the accession, else the name, as Biopython has it.
+    """Return a GenBank entry's versioned accession, else its accession, else its LOCUS name.
 
-    Assemblers let a long name run into the length, so the number of bases tells them apart.
+    Biopython names entries in the same way. `lines` are the ACCESSION and VERSION lines. Assemblers
+    let a long name run into the length on the `locus` line, so the number of `bases` is used to
+    split them. Raise `ValueError` if the length does not fit.
     """
     found, size = _LOCUS[0].match(locus) or _LOCUS[1].match(locus), str(len(bases))
     name = found["name"] if found else "".join(locus.removeprefix("LOCUS").split()[:1])
@@ -205,7 +237,11 @@ def _genbank_name(locus: str, lines: list[str], bases: str) -> str:
 
 
 def _embl_name(header: str, lines: list[str], bases: str) -> str:
-    """The accession, with its version if it has one, else the entry's name."""
+    """Return an EMBL or Swiss-Prot entry's accession, with any version, else its ID line's name.
+
+    `lines` are the AC and SV lines. Raise `ValueError` if the length on the ID line (`header`) is
+    not that of `bases`.
+    """
     size = re.search(r"(\d+) (BP|AA)\b", header, re.IGNORECASE)
     if size and bases and int(size[1]) != len(bases):
         raise ValueError(f"the ID line {header[:70]!r} does not fit its {len(bases)} letters")
@@ -216,10 +252,14 @@ def _embl_name(header: str, lines: list[str], bases: str) -> str:
 
 
 def _phylip(text: str) -> Records:
-    """The format has three dialects and no mark of which. They must not disagree on the letters."""
+    """Return the name and the letters of each sequence in a PHYLIP alignment.
+
+    The format has three dialects, and a file does not say which it uses. So each is tried, and
+    `ValueError` is raised if none fits, or if those that fit disagree on the letters.
+    """
     header, _, rest = text.strip().partition("\n")
     count, size = map(int, header.split()[:2])
-    # Interleaved, each of the first lines starts with a name.
+    # In an interleaved file, each of the first lines starts with a name.
     interleaved = not any(line[:1].isspace() for line in rest.strip().split("\n")[:count])
     readings = []
     for dialect in (*("phylip-relaxed", "phylip") * interleaved, "phylip-sequential"):

@@ -1,4 +1,7 @@
-"""The bytes of a file or of standard input, unzipped, within the size limit."""
+"""This module reads the bytes of a file or of standard input, and decompresses them if needed.
+
+It refuses a file with too many symbols before loading it.
+"""
 
 import bz2
 import gzip
@@ -31,14 +34,16 @@ _REFUSED = {b"\x28\xb5\x2f\xfd": "zstd", b"PK\x03\x04": "zip"}
 
 
 def label(path: str | Path) -> str:
-    """How messages name the file."""
+    """Return a file's name for messages: its path made printable, or "standard input" for `-`."""
     return "standard input" if path == STDIN else visible(str(path))
 
 
 def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
-    """The content after gzip, bzip2 or xz, or if `exact` as it is stored.
+    """Return the content of a file, or of standard input for `-`, decompressed if it needs that.
 
-    A large file is measured before it is loaded, so one past the limit takes little memory.
+    gzip, bzip2 and xz are decompressed, unless `exact` asks for the bytes as they are stored. A
+    large file is measured before it is loaded, so one past the size limit raises `TooLarge` without
+    taking much memory.
     """
     packing = None
     try:
@@ -73,6 +78,7 @@ def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
 
 @contextmanager
 def _seekable(path: str | Path) -> Iterator[IO[bytes]]:
+    """Open a file for reading more than once. Standard input or a pipe is copied first."""
     with ExitStack() as stack:
         if path == STDIN and sys.stdin is None:
             raise Error("standard input is closed.")
@@ -87,7 +93,11 @@ def _seekable(path: str | Path) -> Iterator[IO[bytes]]:
 
 
 def _chunks(file: IO[bytes], path: str | Path, exact: bool) -> Iterator[bytes]:
-    """Pass the file on in pieces, until it is certain to hold too many symbols."""
+    """Yield the file's bytes piece by piece, and raise `TooLarge` once it has too many symbols.
+
+    With `exact`, every byte is a symbol. Otherwise the count is a lower bound that holds in any
+    encoding.
+    """
     size = symbols = 0
     while chunk := file.read(_CHUNK):
         size += len(chunk)

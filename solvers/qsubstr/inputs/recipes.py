@@ -1,4 +1,8 @@
-"""From a manifest's `[[data]]` table to the instances that it names."""
+"""This module turns a manifest's `[[data]]` table into the problem instances that it describes.
+
+A *manifest* is the TOML file of a benchmark suite. An *instance* is a problem with its texts. A
+*recipe* makes an instance on demand, so that a suite need not hold all of them in memory.
+"""
 
 import glob
 import math
@@ -19,7 +23,10 @@ from qsubstr.inputs.manifest import MAX_CASES, Entry
 
 @dataclass(frozen=True)
 class Recipe:
-    """An instance that is made when its turn comes. A generated one has one of the `seeds`."""
+    """A problem instance that is not built yet. Calling `make` builds its texts.
+
+    `seed` is the seed of a generated instance, and None for any other.
+    """
 
     problem: str
     make: Callable[[], Dataset]
@@ -27,9 +34,10 @@ class Recipe:
 
 
 def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -> list[Recipe]:
-    """The instances of `entry`, with its files read and its checksums checked.
+    """Return a `Recipe` for each problem instance that a manifest's `[[data]]` table describes.
 
-    With `announce`, a note says what each file was read as.
+    The table's files are read at once, with paths relative to `folder`, and any checksums that it
+    gives are checked. With `announce`, a note tells the user each file's format.
     """
     if entry.generators:
         found = list(_generated(entry))
@@ -49,7 +57,7 @@ def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -
 
 
 def within_limit(cases: int) -> None:
-    """Raise if a manifest would make too many cases."""
+    """Raise `TooLarge` if that many cases (runs of one solver) are too many for one suite."""
     if cases > MAX_CASES:
         raise TooLarge(
             f"that makes {cases:,} cases or more, and the limit is {MAX_CASES:,}.\n"
@@ -58,6 +66,7 @@ def within_limit(cases: int) -> None:
 
 
 def _generated(entry: Entry) -> Iterator[Recipe]:
+    """Yield a recipe for each combination of generator, alphabet, size, seed and problem."""
     if not entry.sizes:
         raise Error("generators need sizes.\nAdd a line such as: sizes = [63, 255]")
     axes = entry.generators or [], entry.alphabets, entry.sizes, entry.seeds, entry.problems
@@ -74,6 +83,11 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
 
 
 def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
+    """Yield the recipes for texts that the user gave: each text for LPS, and each pair for LCS.
+
+    The table `entry` may name the pairs, cut each text to a `window`, and ask for prefixes of
+    several `sizes`.
+    """
     if entry.all_records and (entry.window or entry.sizes):
         raise Error("window and sizes cut one sequence, so they do not go with all_records.")
     start, stop = entry.window or (0, None)
@@ -107,7 +121,10 @@ def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
 
 
 def _texts(entry: Entry, folder: Path, note: Note, announce: bool) -> dict[str, Text]:
-    """The sequences by name: a file's stem, or the record's name in a file with several."""
+    """Return the literal strings of a `[[data]]` table, or the sequences in its files, by name.
+
+    A sequence is named by its file's stem, or by its own name if the file has several.
+    """
     if entry.strings:
         return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1))
     paths = dict.fromkeys(
@@ -132,7 +149,10 @@ def _texts(entry: Entry, folder: Path, note: Note, announce: bool) -> dict[str, 
 
 
 def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
-    """Name each text. A name that is taken gets the text's origin added."""
+    """Return the texts by unique names, given the (name, origin, text) of each.
+
+    A name that is already taken gets the text's origin added, and then a number if need be.
+    """
     texts: dict[str, Text] = {}
     for name, origin, text in found:
         if name in texts:
@@ -142,6 +162,10 @@ def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
 
 
 def _matching(pattern: str, folder: Path) -> list[Path]:
+    """Return the files that a path or glob pattern names, relative to `folder`.
+
+    Raise `Error` if there are none, or if it names a folder.
+    """
     pattern = pattern.replace("\\", "/")
     if not pattern.isprintable():
         raise Error(
