@@ -1,4 +1,4 @@
-"""One solver on one instance with one choice of settings."""
+"""This module defines `Case`, the unit of work of a benchmark: one solver on one input."""
 
 import hashlib
 import json
@@ -12,32 +12,42 @@ from qsubstr.inputs.dataset import Dataset
 from qsubstr.suite.environment import machine, versions
 from qsubstr.suite.records import Record, Status
 
-# Stored ids hold these even at their defaults. Any other setting enters an id only if it is
-# changed, so declaring one leaves the stored ids as they are.
+# These settings enter a case's id even at their defaults. Any other enters only if it is changed,
+# so that adding a setting does not change the ids in stored results.
 _ALWAYS_IN_ID = ("circuit", "search", "seed", "error", "noise")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """All that a worker needs, inputs included. `settings` come from `Settings.for_solver`."""
+    """One solver to be run on one problem instance, with one choice of settings and limits.
+
+    It carries the input texts, so another process or machine needs nothing else to run it. Its
+    `settings` must come from `Settings.for_solver`.
+    """
 
     dataset: Dataset
     solver: str
     settings: Settings
     devices: tuple[str, ...] = ()  # the chips to compile one Grover iteration for
-    compilers: tuple[str, ...] = ()  # with which; by default the tuned one of the solver's SDK
-    threshold: str | None = None  # whether to find it, on "fixed" or on "shuffled" inputs
-    time_limit: float = float("inf")
+    compilers: tuple[str, ...] = ()  # for those chips; by default the tuned one of the solver's SDK
+    # If set, find the error rate at which half of all runs are optimal, on "fixed" inputs or on
+    # inputs that are "shuffled" for each run.
+    threshold: str | None = None
+    time_limit: float = float("inf")  # seconds
     memory_limit: float = float("inf")  # bytes
 
     @property
     def task(self) -> Task:
-        """What the solver is given."""
+        """The problem, the input texts and the settings, in the form that a solver takes."""
         return Task(self.dataset.problem, self.dataset.inputs, **self.settings.values())
 
     @property
     def id(self) -> str:
-        """A digest of the inputs' content and the settings. Names and limits do not enter."""
+        """A hash that identifies this case, by which a resumed benchmark finds its earlier result.
+
+        It covers the problem, the inputs' content, the expected answer, the solver and the
+        settings. The instance's name and the limits on time and memory do not enter.
+        """
         data, stored = self.dataset, self.settings.stored()
         settings = {name: stored[name] for name in (*_ALWAYS_IN_ID, *self.settings.changed())}
         settings |= {"devices": self.devices} if self.devices else {}
@@ -47,7 +57,10 @@ class Case:
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]
 
     def record(self, status: Status, **outcome: Any) -> Record:
-        """A record of this case, made on this machine."""
+        """Return a result record for this case, stamped with this machine and its software.
+
+        `outcome` gives further fields of `Record`, such as `length` or `reason`.
+        """
         data = self.dataset
         return Record(
             case=self.id,

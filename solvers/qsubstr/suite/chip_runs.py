@@ -1,4 +1,7 @@
-"""The cost and the success on chips, for the record of a case that names some."""
+"""This module adds to a benchmark result what one Grover iteration would cost on given chips.
+
+For a chip that states its noise, it also adds the chance of measuring a marked index.
+"""
 
 from dataclasses import replace
 from itertools import product
@@ -11,14 +14,20 @@ from qsubstr.outputs.circuit import Circuit
 from qsubstr.suite.case import Case
 from qsubstr.suite.records import Record, compilation_key
 
-# A circuit that is too wide for an exact figure is sampled, if that takes a minute or two and its
-# estimate gives it any chance to beat a guess. The width before compiling decides, so that all
-# compilers are treated alike, unless routing takes many more qubits.
+# If a circuit is too wide for an exact success probability, `_SHOTS` noisy shots are simulated.
+# That is done only if it takes a minute or two at most, and if the circuit is estimated to keep
+# over `_HOPE` of its noiseless lead over guessing. The width before compiling decides the time,
+# so that all compilers are treated alike, unless routing takes many more qubits.
 _SHOTS, _SAMPLED_QUBITS, _ROUTED_QUBITS, _HOPE = 300, 14, 17, 0.03
 
 
 def with_chips(record: Record, case: Case) -> Record:
-    """`record` with one Grover iteration at the optimal length, compiled for the case's chips."""
+    """Return the record with the cost and success of one Grover iteration on the case's chips.
+
+    The circuit searches for a match of the optimal length, and is compiled for each chip by each of
+    the case's compilers. A compilation that is refused adds to the record's `reason`. If the case
+    names no chip, or an input is empty, the record is returned unchanged.
+    """
     if not case.devices or min(record.sizes) == 0:
         return record
     task, sdk = case.task, str(record.traits.sdk)
@@ -47,7 +56,10 @@ def with_chips(record: Record, case: Case) -> Record:
 def _figures(
     built: Circuit, chip: str, compiler: str, seed: int
 ) -> tuple[DeviceCost, ChipSuccess | None]:
-    """Both are of one compilation."""
+    """Compile a search circuit for a chip, and return its cost and its success under noise.
+
+    Both describe the same compiled circuit. The success is None if the chip states no noise.
+    """
     from qsubstr.chips import success
 
     compiled = built._compiled(chip, compilers.find(compiler), "relative", seed)

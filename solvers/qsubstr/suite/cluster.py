@@ -1,4 +1,7 @@
-"""Cases in parallel, through Dask. Each case carries its inputs, so workers share no files."""
+"""This module runs benchmark cases in parallel through Dask, on this machine or on a cluster.
+
+Each case carries its input texts, so the workers need no shared files.
+"""
 
 import logging
 import os
@@ -22,7 +25,11 @@ _here = threading.local()
 def in_parallel(
     cases: Iterator[Case], jobs: int, scheduler: str | None, note: Note
 ) -> Generator[Record]:
-    """Records as they finish, from `jobs` local slots or from the scheduler's workers."""
+    """Run the benchmark cases in parallel, and yield each one's result as it finishes.
+
+    They run on the workers of the Dask scheduler at the address `scheduler`, or without one, `jobs`
+    at a time on this machine.
+    """
     dask = import_extra("distributed", "cluster", "--scheduler" if scheduler else "--jobs")
     with ExitStack() as stack:
         client = stack.enter_context(_connect(dask, stack, jobs, scheduler))
@@ -36,7 +43,7 @@ def in_parallel(
             if scheduler and len(running) <= slots:  # workers come and go
                 slots = sum(client.nthreads().values()) or slots
             for case in islice(cases, max(0, 4 * slots - len(running))):
-                # As bytes, so that only the workers need this package, and one without it says so.
+                # Sent as bytes, so only workers need qsubstr, and one that lacks it gives an error.
                 parcel = pickle.dumps(_Parcel(case))
                 future = client.submit(
                     pickle.loads, parcel, key=f"case-{case.id}-{client.id[-12:]}"
@@ -62,6 +69,10 @@ def in_parallel(
 
 
 def _connect(dask: Any, stack: ExitStack, jobs: int, scheduler: str | None) -> Any:
+    """Return a Dask client of the scheduler at that address, or else of a local cluster.
+
+    The local cluster runs `jobs` cases at once, and shuts down when `stack` closes.
+    """
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     if scheduler is None:
         # Threads are enough, since each hands its cases to a process of its own.
@@ -88,7 +99,10 @@ def _connect(dask: Any, stack: ExitStack, jobs: int, scheduler: str | None) -> A
 
 @dataclass(frozen=True)
 class _Parcel:
-    """Unpickling it runs the case, and gives the record."""
+    """A wrapper that runs its benchmark case when it is unpickled, and unpickles as the result.
+
+    Dask thus handles only bytes, and its scheduler does not need qsubstr installed.
+    """
 
     case: Case
 
@@ -97,7 +111,10 @@ class _Parcel:
 
 
 def _run(case: Case) -> Record:
-    """On a worker: each of its threads keeps one sandbox, with a share of the cores."""
+    """Run a benchmark case on a Dask worker, and return its result.
+
+    Each thread of the worker keeps one child process for its cases, with a share of the cores.
+    """
     if not hasattr(_here, "sandbox"):
         from distributed import get_worker
 

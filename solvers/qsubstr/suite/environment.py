@@ -1,4 +1,4 @@
-"""What a record says of where it was made, and how much memory the making took."""
+"""This module describes the machine and software that a benchmark ran on, and measures memory."""
 
 import os
 import platform
@@ -16,7 +16,10 @@ _PACKAGES = "numpy numba qiskit qiskit-aer cirq-core pydivsufsort suffix-trees"
 
 @cache
 def versions() -> dict[str, str]:
-    """Python's version and those of the packages that do the work. None is imported."""
+    """Return the versions of Python, qsubstr and the installed packages that solvers rely on.
+
+    They are read from the packages' metadata, so nothing is imported.
+    """
     found = {"python": platform.python_version(), "qsubstr": __version__}
     for package in _PACKAGES.split():
         with suppress(metadata.PackageNotFoundError):
@@ -26,7 +29,10 @@ def versions() -> dict[str, str]:
 
 @cache
 def machine() -> dict[str, str | int]:
-    """The hardware. The host's name stays out, since records get published."""
+    """Return this machine's operating system, processor, number of cores and bytes of memory.
+
+    The machine's name is left out, since results get published.
+    """
     return {
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _from_proc("cpuinfo", r"model name\s*: (.*)") or platform.processor(),
@@ -36,9 +42,9 @@ def machine() -> dict[str, str | int]:
 
 
 class PeakMemory:
-    """How far the process's resident memory has risen since this was made.
+    """A meter of how far this process's resident memory rises after the meter is created.
 
-    Linux reports the true peak. Elsewhere this is the rise at the time of asking.
+    On Linux it gives the true peak. Elsewhere it gives the rise at the time of asking.
     """
 
     def __init__(self) -> None:
@@ -49,13 +55,13 @@ class PeakMemory:
         self._start = resident()
 
     def rise(self) -> int:
-        """In bytes."""
+        """Return the bytes by which resident memory has risen, at its peak if that is known."""
         peak = _from_proc("self/status", r"VmHWM:\s*(\d+)") if self._exact else None
         return max(0, (int(peak) * 1024 if peak else resident()) - self._start)
 
 
 def resident(pid: int | None = None) -> int:
-    """The resident bytes of a process, by default this one. 0 if it has ended."""
+    """Return the resident memory in bytes of a process, by default this one, or 0 if it ended."""
     if own := _from_proc(f"{pid or 'self'}/status", r"VmRSS:\s*(\d+)"):
         return int(own) * 1024
     import psutil
@@ -67,6 +73,7 @@ def resident(pid: int | None = None) -> int:
 
 
 def _from_proc(file: str, pattern: str) -> str | None:
+    """Return the pattern's first group in that file under /proc, or None if either is missing."""
     try:
         found = re.search(pattern, Path("/proc", file).read_text())
     except OSError:

@@ -1,4 +1,4 @@
-"""Running one case in this process: warm up, time the solver, then judge its answer."""
+"""This module runs one benchmark case in this process: it times a solver and checks its answer."""
 
 import gc
 import time
@@ -21,9 +21,9 @@ from qsubstr.suite.record_parts import Spread
 from qsubstr.suite.records import Record
 from qsubstr.suite.threshold_search import with_threshold
 
-PATIENCE = (
-    16.0  # for a table's exact success probability, in the seconds of `search/exact/prices.py`
-)
+# The time allowed for an exact success probability, in seconds as `search/exact/prices.py`
+# estimates them.
+PATIENCE = 16.0
 SHORT = 0.3  # seconds: a case that takes less is timed several times
 _LEAST_RUNS, _MOST_RUNS = 3, 9
 
@@ -40,11 +40,16 @@ def measure(
     sampling: Callable[[], object] = lambda: None,
     ended: Callable[[Traced], object] = lambda result: None,
 ) -> Record:
-    """The record of `case`.
+    """Run one solver on one input, time it, check its answer, and return the result as a record.
 
-    `timing` is told when the part charged to the case starts and ends, and `sampling` when the
-    runs for a threshold start. `ended` is given the run's result, or its false match, for the trace
-    that a record does not hold.
+    A solver that refuses or fails gives a record too. If `judged`, an answer that is not known
+    beforehand is checked by another exact solver. If `repeated`, a short run is timed several
+    times. `patience` is about how many seconds an exact success probability may take to compute.
+
+    The rest are callbacks. `timing` gets True when the work that counts against the case's limits
+    starts, and False when it ends. `sampling` is called when the runs that find a noise threshold
+    start. `ended` gets the run's result, or its `FalseMatch` error, because those hold the list of
+    circuits that ran and a record does not.
     """
     try:
         solver, task = registry.find(case.solver, case.dataset.problem), case.task
@@ -105,7 +110,11 @@ def measure(
 def _repeat(
     run: Callable[[], object], first: float, timing: Callable[[bool], object]
 ) -> dict[str, Any]:
-    """The median and the spread of more runs with the same seed. Each has the time limit anew."""
+    """Time a short run several more times, and return the record fields `seconds` and `spread`.
+
+    `first` is the time of the run already made, and `seconds` is the median of all. The runs have
+    the same seed. `timing` is told of each start, so that each has the full time limit.
+    """
     times = [first]
     while len(times) < _LEAST_RUNS or (len(times) < _MOST_RUNS and sum(times) < SHORT):
         timing(True)
@@ -118,14 +127,19 @@ def _repeat(
 
 @cache
 def _warm(name: str) -> None:
+    """Have the named solver do its importing and compiling, once, so that neither gets timed."""
     registry.solvers()[name].warm()
     gc.freeze()  # or a later case would pay for the collector's walks through an SDK's objects
 
 
 def _reference(case: Case) -> tuple[int | None, str]:
-    """The optimum by the quickest other exact solver, imports apart, if one fits."""
+    """Return the case's optimal length by another exact solver, and that solver's name.
+
+    The solver that is expected to be quickest is used, not counting its time to import. Return
+    (None, "") if no other exact solver accepts the input.
+    """
     task = case.task.bare()
-    idle = Task(task.problem, ("",) * len(task.inputs))
+    empty = Task(task.problem, ("",) * len(task.inputs))
     others = [
         solver
         for solver in registry.exact_solvers(task.problem)
@@ -133,5 +147,5 @@ def _reference(case: Case) -> tuple[int | None, str]:
     ]
     if not others:
         return None, ""
-    name = min(others, key=lambda solver: solver.seconds(task) - solver.seconds(idle)).name
+    name = min(others, key=lambda solver: solver.seconds(task) - solver.seconds(empty)).name
     return _cached_optimum(task, name), name

@@ -1,4 +1,4 @@
-"""Why a quantum run returned a match that is too short, in one line."""
+"""This module explains, in one line, why a quantum run failed to find the longest match."""
 
 import math
 from collections import defaultdict
@@ -18,7 +18,12 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 
 
 def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str | None:
-    """None unless the trace has a test that failed though its length was there to be found."""
+    """Return a sentence on why a quantum run's match is shorter than `optimum`, or None.
+
+    It is None unless the solver runs our Grover circuits, and the run tested a length that exists
+    and did not find it. `patience` is about how many seconds may go into computing the chance of
+    that miss.
+    """
     if not registry.traits(result.solver).platform or not (steps := _decisive(result, optimum)):
         return None
     searches = [step for step in steps if step.kind != "check"]
@@ -29,16 +34,21 @@ def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str
         return f"{opening} under noise: {plural(len(steps), 'shot')} gave no true match{heralds}."
     cause = "no search measured a marked index"
     with suppress(TooLarge):
-        cause = _unlucky(result.solver, replace(task, seed=None, herald=None), searches, patience)
+        cause = _cause(result.solver, replace(task, seed=None, herald=None), searches, patience)
     if SEARCH_CLASSES[task.search].promises:
         return f"{opening}: {cause}. An error of {task.error:g} allows such a miss."
     return f"{opening}: {cause}. A fixed count suits one marked index; use --search climb."
 
 
 def _decisive(result: Result, optimum: int) -> list[Step]:
-    """The steps of the first test that should have passed, and whose failure lost the optimum."""
+    """Return the steps (circuits run) of the first failed test that cost a run the optimum.
+
+    That test was for a length which the input has, and which the run's answer falls short of. The
+    list is empty if there was no such test.
+    """
 
     def loses(step: Step) -> bool:
+        """Return whether the step tested a length that exists, and that the answer lacks."""
         question = asked_in(step).question
         # The odd and the even lengths of palindromes are searched apart.
         apart = isinstance(question, Palindromes) and not question.centred
@@ -51,8 +61,12 @@ def _decisive(result: Result, optimum: int) -> list[Step]:
     return [step for step in lost if first and step.length == first.length]
 
 
-def _unlucky(solver: str, task: Task, searches: Sequence[Step], patience: float) -> str:
-    """Tells of the oracle for which most searches measured an unmarked index in vain."""
+def _cause(solver: str, task: Task, searches: Sequence[Step], patience: float) -> str:
+    """Return a phrase on how likely it was that these Grover searches found no marked index.
+
+    It describes the oracle on which the most searches measured an unmarked index though marked ones
+    exist. If there is no such oracle, it says that the circuits fail to mark the match.
+    """
     odds = marks_and_odds(solver, task, [asked_in(step) for step in searches], patience)
     in_vain: defaultdict[Question, list[Step]] = defaultdict(list)
     for step in searches:

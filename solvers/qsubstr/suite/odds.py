@@ -1,4 +1,4 @@
-"""What a quantum solver's record holds beyond its one run: the odds of an optimal answer."""
+"""This module adds to the result of a quantum run the probability that such a run is optimal."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +18,13 @@ _TRIALS = 10
 
 
 def with_odds(record: Record, case: Case, patience: float) -> Record:
-    """`record` with its success probability and, for `bitslice`, Grover's curve."""
+    """Return the record with the probability that its solver finds the optimum on this input.
+
+    The probability is exact if that takes no more than about `patience` seconds, and otherwise a
+    bound or a sample, if there is one. A record of `bitslice` also gets the chance of a marked
+    index after each number of Grover iterations. A record of a noisy run, or of a solver without
+    circuits, is returned unchanged.
+    """
     if record.quantum is None or record.settings.noise:
         return record
     task = replace(case.task, seed=None, noise=None, herald=None)
@@ -28,16 +34,19 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
         success = _success(record.solver, task, patience)
     if success is None and (bound := record.quantum.error_bound) is not None:
         success = Success("claimed" if record.claimed else "bound", 1 - bound, bound)
-    if (
-        record.traits.platform and not record.traits.sdk and record.expected
-    ):  # it is of our own gates
+    # The curve is simulated from our own gates, so a solver that runs an SDK's circuits gets none.
+    if record.traits.platform and not record.traits.sdk and record.expected:
         grover = _grover(replace(task, search="climb"), record.expected, patience / 20)
     return replace(record, success=success, grover=grover)
 
 
 @lru_cache(maxsize=16)
 def _success(name: str, task: Task, patience: float) -> Success | None:
-    """Exact if affordable. Failing that, the `paper` search, which has no bound, is sampled."""
+    """Return the chance that the named solver finds the optimum: exact, sampled, or else None.
+
+    It is exact if that takes no more than about `patience` seconds. Failing that, only the `paper`
+    search is sampled, since it has no error bound to report, and only if one run fits that time.
+    """
     with suppress(TooLarge):
         failure, source = exact_failure(name, task, patience)
         return Success("exact", 1 - failure, failure, source=source)
@@ -50,6 +59,11 @@ def _success(name: str, task: Task, patience: float) -> Success | None:
 
 @lru_cache(maxsize=4)
 def _grover(task: Task, length: int, patience: float) -> Grover | None:
+    """Return the chance of measuring a marked index after each number of Grover iterations.
+
+    The oracle marks matches of `length` symbols. Return None if the simulation would take more than
+    about `patience` seconds.
+    """
     with suppress(TooLarge):
         return Grover(*grover_curve(task, length, patience))
     return None

@@ -1,4 +1,8 @@
-"""From a manifest to its cases. Every mistake surfaces here, before anything runs."""
+"""This module expands a manifest, the TOML file of a benchmark suite, into its cases.
+
+A *case* is one solver on one input with one choice of settings. Mistakes in the manifest are
+reported here, before anything runs.
+"""
 
 import math
 from collections.abc import Iterator
@@ -23,9 +27,9 @@ from qsubstr.inputs.raw import label
 from qsubstr.inputs.recipes import Recipe, recipes, within_limit
 from qsubstr.suite.case import Case
 
-Contender = tuple[str, Settings]  # a solver with settings, but no seed yet
+Contender = tuple[str, Settings]  # a solver's name with its settings, but no seed yet
 
-# The keys that mean something with only some sources.
+# The keys of a `[[data]]` table that apply to only some sources of inputs, with those sources.
 _NEEDS = {
     "format": ("files",),
     "encoding": ("files",),
@@ -42,9 +46,13 @@ _NEEDS = {
 
 @dataclass(frozen=True)
 class SuitePlan:
-    """The cases of a suite. Inputs are made as the cases are asked for."""
+    """All cases of a benchmark suite, each one solver on one input with one choice of settings.
 
-    total: int
+    Iterating over the plan yields the cases, and builds each input only when it is reached.
+    """
+
+    total: int  # the number of cases
+    # For each `[[data]]` table: the table, its instances, and by problem the solvers to run.
     parts: list[tuple[Entry, list[Recipe], dict[str, list[Contender]]]]
 
     def __iter__(self) -> Iterator[Case]:
@@ -55,7 +63,8 @@ class SuitePlan:
                 for (solver, settings), seed in product(field[data.problem], seeds):
                     own = _compilers(entry, solver)
                     yield Case(
-                        # A shipped dataset's answer is that of the plain question.
+                        # A shipped answer does not hold if a setting such as `mask` changes what
+                        # counts as a match.
                         dataset=unknown if entry.datasets and settings.question() else data,
                         solver=solver,
                         settings=replace(settings, seed=seed),
@@ -68,7 +77,7 @@ class SuitePlan:
 
 
 def find_manifest(suite: str) -> Path:
-    """A shipped suite's manifest, or the user's own."""
+    """Return the path of a suite's TOML file, given a shipped suite's name or a user's own path."""
     known = shipped.suites()
     if suite not in known and (Path(suite).exists() or any(mark in suite for mark in "./\\")):
         return Path(suite)
@@ -76,7 +85,11 @@ def find_manifest(suite: str) -> Path:
 
 
 def plan_suite(path: Path, note: Note) -> SuitePlan:
-    """Read the manifest and its files."""
+    """Read a benchmark suite's TOML file and the inputs that it names, and return its cases.
+
+    Raise `Error` at any mistake, before a case runs. The oracles of a user's own construction are
+    tested against brute force, and a setting that no case uses gets a note.
+    """
     manifest, parts, total = read_manifest(path, note), [], 0
     for number, (written, entry) in enumerate(zip(manifest.data, manifest.entries(), strict=True)):
         try:
@@ -109,12 +122,15 @@ def plan_suite(path: Path, note: Note) -> SuitePlan:
     for name in sorted(map(str, used.difference(CIRCUITS, [None]))):
         if name in constructions():  # a wrong oracle can score well on a few inputs
             note(str(verify(name)))
-    _note_idle(manifest, label(path), note)
+    _note_unused(manifest, label(path), note)
     return SuitePlan(total, parts)
 
 
-def _note_idle(manifest: Manifest, name: str, note: Note) -> None:
-    """Tell of each key that has an effect on none of the cases that it is written for."""
+def _note_unused(manifest: Manifest, name: str, note: Note) -> None:
+    """Tell the user of each setting in a manifest that affects none of the runs it is given for.
+
+    `name` is what the notes call the manifest.
+    """
     entries = manifest.entries()
     scopes = [(name, manifest.model_fields_set, entries)] + [
         (f"{name}: data[{number + 1}]", written.model_fields_set, [entries[number]])
@@ -129,9 +145,12 @@ def _note_idle(manifest: Manifest, name: str, note: Note) -> None:
 
 
 def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
-    """Each solver with each combination of the table's settings, whether or not they apply."""
+    """Yield each solver of a `[[data]]` table with each combination of its quantum settings.
+
+    Settings that do not apply to a solver are kept, so that the caller can report them as unused.
+    """
     known, choices = registry.solvers(), entry.choices()
-    # A threshold brings its own noise. The settings that decide the question always count.
+    # Finding a threshold adds noise. Settings that define a match, like `mask`, are always used.
     varied = {name: values for name, values in choices.items() if STORED[name].quantum}
     varied |= {"noise": [0.0]} if entry.threshold else {}
     for values in islice(product(*varied.values()), MAX_CASES):
@@ -140,10 +159,12 @@ def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
 
 
 def _seeds(entry: Entry, recipe: Recipe) -> list[int]:
+    """Return the seeds to run an instance with: its own if it is generated, else the table's."""
     return entry.seeds if recipe.seed is None else [recipe.seed]
 
 
 def _check_source(entry: Entry) -> None:
+    """Raise unless a `[[data]]` table has exactly one source of inputs, and keys that suit it."""
     given = [source for source in SOURCES if getattr(entry, source)]
     if len(given) != 1:
         raise Error(f"give exactly one of: {', '.join(SOURCES)}.")
@@ -153,6 +174,7 @@ def _check_source(entry: Entry) -> None:
 
 
 def _check_threshold(entry: Entry) -> None:
+    """Raise if a `[[data]]` table asks for a noise threshold with keys that rule it out."""
     if entry.threshold and "noise" in entry.choices():
         raise Error("threshold chooses its own error rates.\nRemove noise.")
     if entry.threshold and False in entry.choices().get("herald", ()):
@@ -164,6 +186,10 @@ def _check_threshold(entry: Entry) -> None:
 
 
 def _check_chips(entry: Entry, written: Entry) -> None:
+    """Raise if a `[[data]]` table names compilers but no chip, or a chip that cannot be loaded.
+
+    `written` is the table as the user wrote it, and `entry` has the manifest's defaults filled in.
+    """
     if written.compilers and not entry.devices:
         raise Error('compilers needs a chip to compile for.\nAdd one, as in devices = "grid".')
     for name in set(entry.devices).difference(CONNECTIVITIES):
@@ -173,11 +199,16 @@ def _check_chips(entry: Entry, written: Entry) -> None:
 
 
 def _contenders(entry: Entry, problem: str) -> list[Contender]:
-    """Each solver with every combination of the settings that apply to it."""
+    """Return each solver's name with each combination of the table's settings that applies to it.
+
+    Only the solvers of `problem` are included. Raise `Error` if the `[[data]]` table asks for
+    something, such as noise or a compiler, that none of them supports.
+    """
     known, choices = registry.solvers(), entry.choices()
     named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
-    # Noisy runs with and without heralds do not compare. So beside a solver that needs none, one
-    # that needs them is the noiseless reference, unless the manifest sets `herald` for both.
+    # Noisy runs with and without heralds (measurements of the work qubits that reveal faults) are
+    # not comparable. So if only some solvers need heralds to simulate noise, those run without
+    # noise as a reference, unless the manifest sets `herald` for all.
     noisy = [registry.traits(s.name) for s in named if s.name in registry.takers("noise")]
     mixed = not all(each.noise_needs_herald for each in noisy) and "herald" not in choices
     contenders: list[Contender] = []
@@ -207,7 +238,10 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
 
 
 def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
-    """Those that compile the solver's circuits for the table's `devices`."""
+    """Return the names of the compilers that will compile this solver's circuits for chips.
+
+    There are none if the `[[data]]` table names no chip, or if the solver uses no SDK.
+    """
     sdk = registry.traits(solver).sdk
     if not sdk or not entry.devices:
         return ()
@@ -215,6 +249,7 @@ def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
 
 
 def _applies(name: str, solver: Solver, problem: str) -> bool:
+    """Return whether the setting `name` applies to this solver on this problem."""
     if problem not in STORED[name].problems:
         return False
     if STORED[name].optional:
@@ -223,6 +258,7 @@ def _applies(name: str, solver: Solver, problem: str) -> bool:
 
 
 def _shipped(entry: Entry) -> list[Recipe]:
+    """Return a recipe for each shipped dataset and problem that a `[[data]]` table names."""
     known, found = shipped.datasets(), []
     for pattern in entry.datasets or []:
         names = [name for name in known if fnmatchcase(name, pattern)]

@@ -1,4 +1,4 @@
-"""The nested parts of a record: its success probability, its timings and its noise threshold."""
+"""This module defines the parts of a benchmark `Record`, such as its success probability."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,29 +10,35 @@ from qsubstr.stats.rate import Rate
 
 @dataclass(frozen=True)
 class ThresholdPoint:
-    """The runs at one error rate, with their mean costs. Those include the dropped shots."""
+    """The outcome of many noisy runs at one error rate: how many were optimal, and at what cost.
 
-    noise: float
-    successes: int
-    runs: int
-    depth: float
-    gates: float
-    dropped_shots: float
+    The mean costs include the shots that were dropped because they showed a fault.
+    """
+
+    noise: float  # the error rate: the depolarising probability for each gate and qubit
+    successes: int  # how many runs found a longest match
+    runs: int  # how many runs were made
+    depth: float  # the mean depth of a run, summed over its circuits
+    gates: float  # the mean number of gates in a run
+    dropped_shots: float  # the mean number of shots in a run that showed a fault
 
     @property
     def rate(self) -> Rate:
-        """The share of optimal runs."""
+        """The share of the runs that found a longest match, with its confidence interval."""
         return Rate(self.successes, self.runs)
 
 
 @dataclass(frozen=True)
 class Threshold:
-    """`noise` and its 95% interval are None if the share of optimal runs never crosses a half."""
+    """A noise threshold: the error rate at which half of a solver's runs find a longest match.
 
-    noise: float | None
-    interval: list[float] | None
-    attempts: int  # the cap on the shots of one circuit
-    points: list[ThresholdPoint]  # by rising error rate, from 0
+    It is estimated from runs at several error rates, which are kept in `points`.
+    """
+
+    noise: float | None  # that error rate, or None if the share of optimal runs never crosses half
+    interval: list[float] | None  # the two ends of its 95% interval, or None likewise
+    attempts: int  # the most shots that a circuit got, if each showed a fault and was dropped
+    points: list[ThresholdPoint]  # the runs at each error rate tried, in rising order from 0
 
     def __str__(self) -> str:
         if self.interval is None:
@@ -44,14 +50,16 @@ class Threshold:
 
 @dataclass(frozen=True)
 class Success:
-    """The chance of an optimal answer: `exact`, `sampled`, our `bound`, or a plug-in's claim."""
+    """The probability that a run finds a longest match, and how that probability was obtained."""
 
+    # "exact" is summed over all measurement outcomes, "bound" is the least that the solver
+    # guarantees, "sampled" is the share of some trial runs, and "claimed" is a plug-in's own word.
     kind: Literal["exact", "bound", "sampled", "claimed"]
-    probability: float
-    failure: float
-    trials: int | None = None
-    interval: list[float] | None = None  # Wilson's, at 95%
-    source: str | None = None  # of an exact figure: the backend that gave the distributions
+    probability: float  # the chance of an optimal answer
+    failure: float  # one minus that, kept apart so that a tiny value is not rounded to 0
+    trials: int | None = None  # if sampled: the number of runs
+    interval: list[float] | None = None  # if sampled: the two ends of Wilson's 95% interval
+    source: str | None = None  # if exact: the backend that gave the outcomes' probabilities
 
     def __str__(self) -> str:
         chance = wording.probability(self.failure)
@@ -67,7 +75,7 @@ class Success:
 
     @property
     def method(self) -> str:
-        """`kind`, with the size and the interval of a sample."""
+        """How the probability was obtained, in words: `kind`, with a sample's size and interval."""
         if not self.interval:
             return self.kind
         return f"sampled (n={self.trials}, {self.interval[0]:.2f} to {self.interval[1]:.2f})"
@@ -75,17 +83,23 @@ class Success:
 
 @dataclass(frozen=True)
 class Spread:
-    """The timed runs of a case, of which `seconds` is the median."""
+    """The number and the range of the timings of a run that was repeated because it is short.
 
-    runs: int
-    least: float
-    most: float
+    Their median is in `Record.seconds`.
+    """
+
+    runs: int  # how many times it was timed
+    least: float  # the seconds of the fastest run
+    most: float  # the seconds of the slowest run
 
 
 @dataclass(frozen=True)
 class Grover:
-    """The simulated chance of a marked index after 0, 1, 2, ... iterations, at the optimum."""
+    """The simulated chance of measuring a marked index after 0, 1, 2, ... Grover iterations.
 
-    size: int
-    marked: int
-    simulated: list[float]
+    The oracle marks the indices that have a match of the optimal length.
+    """
+
+    size: int  # the number of indices that the search ranges over
+    marked: int  # how many of them the oracle marks
+    simulated: list[float]  # item k is the chance after k iterations

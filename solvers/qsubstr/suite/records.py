@@ -1,4 +1,8 @@
-"""The record of one solver on one instance: a line of `--json` and of `results.jsonl`."""
+"""This module defines `Record`, the stored result of running one solver on one input.
+
+A record is written as one line of JSON, both by `--json` and in a benchmark's `results.jsonl`.
+docs/records.md describes that format.
+"""
 
 import json
 import math
@@ -21,40 +25,56 @@ Status = Literal["ok", "wrong", "skipped", "timeout", "error"]
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """docs/records.md describes each field."""
+    """The result of running one solver on one input: its answer, its cost and its circumstances.
 
-    schema: int = SCHEMA
-    case: str
-    problem: Literal["lcs", "lps"]
-    instance: str
-    family: str
-    sizes: list[int]
-    checksums: list[str]
+    A field is None if it does not apply, or if the run did not get far enough to give it.
+    """
+
+    schema: int = SCHEMA  # the version of this format
+    case: str  # a hash of the inputs, the solver and the settings: see `Case.id`
+
+    # What was solved, and by what.
+    problem: Literal["lcs", "lps"]  # the longest common, or the longest palindromic, substring
+    instance: str  # the name of the input, or of the pair of inputs
+    family: str  # the name shared by instances that differ only in size or seed
+    sizes: list[int]  # the number of symbols in each input
+    checksums: list[str]  # the SHA-256 of each input
     alphabet: int | None = None  # the number of different symbols, if circuits ran
-    solver: str
-    kind: str = ""  # one of `KINDS`. Without it, the kind follows from the other fields.
-    settings: Settings  # a line has them as fields of their own
+    solver: str  # the solver's name, such as "bitslice"
+    kind: str = ""  # "classical" or "quantum". If it is left empty, the other fields decide.
+    settings: Settings  # how the solver was to run. In JSON, each setting is a field of its own.
+
+    # "ok" is optimal or unchecked, "wrong" is not optimal or a false match under noise, "skipped"
+    # is a refusal, "timeout" passed the time limit, and "error" is a crash or too much memory.
     status: Status
-    reason: str | None = None
-    length: int | None = None
-    positions: list[int] | None = None
-    match_strand: str | None = None
+    reason: str | None = None  # why it gave no answer, missed the optimum, or lacks a figure
+    length: int | None = None  # the number of symbols in the match that it found
+    positions: list[int] | None = None  # where the match starts in each input, from 0
+    match_strand: str | None = None  # for LCS: "forward", or "reverse" for a reverse complement
+    # For inputs that join several named sequences: the one that each position counts in.
     records: list[str | None] | None = None
-    substring: str | None = None
-    expected: int | None = None
-    checked_by: str | None = None
+    substring: str | None = None  # the match itself. Bytes are decoded as Latin-1.
+    expected: int | None = None  # the optimal length, if the answer was checked
+    checked_by: str | None = None  # what gave that length: "manifest", or an exact solver's name
+
+    # The cost, and the chance of success.
+    # The time without importing and compiling. For a quantum solver it is simulation time.
     seconds: float | None = None
-    spread: Spread | None = None
-    peak_memory: int | None = None
-    quantum: Resources | None = None
-    success: Success | None = None
-    grover: Grover | None = None
+    spread: Spread | None = None  # the range of times, if `seconds` is the median of several runs
+    peak_memory: int | None = None  # the rise of resident memory in bytes; a true peak on Linux
+    quantum: Resources | None = None  # the qubits, depth and gates of its circuits, if it ran any
+    success: Success | None = None  # the chance that such a run, without noise, is optimal
+    grover: Grover | None = None  # for `bitslice`: the chance of a marked index, by iteration
+    # The cost of one Grover iteration on each chip that was asked for, by `compilation_key`.
     compiled: dict[str, DeviceCost] | None = None
-    on_chip: dict[str, ChipSuccess] | None = None  # for those chips that state their noise
-    threshold: Threshold | None = None
-    jobs: int = 1
-    versions: dict[str, str] = field(default_factory=dict)
-    machine: dict[str, str | int] = field(default_factory=dict)
+    # That iteration's chance of a marked index, on those of the chips that state their noise.
+    on_chip: dict[str, ChipSuccess] | None = None
+    threshold: Threshold | None = None  # the error rate at which half of all runs are optimal
+
+    # Where it ran.
+    jobs: int = 1  # how many cases could run at once, which may affect `seconds`
+    versions: dict[str, str] = field(default_factory=dict)  # of Python and of packages, by name
+    machine: dict[str, str | int] = field(default_factory=dict)  # system, cpu, cores and memory
 
     def __post_init__(self) -> None:
         if not self.kind:  # an earlier release wrote it, or a plug-in that declares no kind
@@ -63,43 +83,49 @@ class Record:
 
     @property
     def traits(self) -> Traits:
-        """What its solver declares about itself."""
+        """What this record's solver declares about itself, such as whether it is exact."""
         return registry.traits(self.solver)
 
     @property
     def size(self) -> int:
-        """The length of the longer input."""
+        """The number of symbols in the longest input."""
         return max(self.sizes, default=0)
 
     @property
     def answered(self) -> bool:
-        """Whether the solver ran to its end."""
+        """True if the solver ran to its end, whether its answer was right or wrong."""
         return self.status in ("ok", "wrong")
 
     @property
     def claimed(self) -> bool:
-        """Whether its circuit figures are a plug-in's own word. Only its answer was checked."""
+        """True if the qubits, depth and gates come from a plug-in solver, and are unverified.
+
+        Only a plug-in's answer is checked.
+        """
         return self.traits.plug_in and bool(self.quantum or self.settings.circuit)
 
     @property
     def odds(self) -> Success | None:
-        """`success`. Older records call a plug-in's claim a bound."""
+        """The success probability to display: `success`, marked as a claim if a plug-in gave it.
+
+        Records of earlier releases store a plug-in's claim as a "bound".
+        """
         return (
             replace(self.success, kind="claimed") if self.success and self.claimed else self.success
         )
 
     @property
     def method(self) -> str:
-        """The settings that shape the circuits, such as "shallow+climb"."""
+        """A short text for the run's settings apart from noise, such as "shallow+climb"."""
         return replace(self.settings, noise=None).label()
 
     @property
     def label(self) -> str:
-        """The solver with its settings."""
+        """The solver's name and settings as tables show them, such as "bitslice shallow+climb"."""
         own, name = self.settings, self.solver + " (classical)" * self.traits.classical_circuit
         if not self.claimed:
             return wording.visible(f"{name} {own.label()}".rstrip())
-        # Nothing says that it uses our circuits or searches, so only what was asked of it is named.
+        # A plug-in may not use our circuits or searches, so name only those that were asked for.
         usual = getattr(registry.solvers().get(self.solver), "circuit", None)
         words = [f"{name} (claimed)"]
         words += [f"circuit {own.circuit}"] * bool(usual and usual != own.circuit)
@@ -107,15 +133,15 @@ class Record:
         return wording.visible(" ".join([*words, replace(own, circuit=None).label()]).rstrip())
 
     def figure(self, name: str) -> int | None:
-        """Return one figure of its resources, or None if the record does not have it."""
+        """Return one number of the run's resources, such as "depth", or None if it has none."""
         return getattr(self.quantum, name, None)
 
     def with_reason(self, reason: str) -> "Record":
-        """The same record with one more reason."""
+        """Return a copy of this record with that explanation appended to its `reason`."""
         return replace(self, reason=f"{self.reason} {reason}" if self.reason else reason)
 
     def as_dict(self) -> dict[str, Any]:
-        """The fields of the record's line."""
+        """Return the record as a dict for JSON, with each setting as a key of its own."""
         flat: dict[str, Any] = {}
         for name, value in vars(self).items():
             if name == "settings":
@@ -127,7 +153,11 @@ class Record:
         return flat
 
     def as_row(self) -> dict[str, Any]:
-        """The fields with no dict among them, as tables have them. An absent figure is None."""
+        """Return the record as one row of a table: a dict with no dicts nested in it.
+
+        All rows have the same keys, with None for a missing value. The fields `schema`, `grover`,
+        `compiled`, `on_chip`, `versions` and `machine` are left out.
+        """
         row = self.as_dict() | {"size": self.size, "label": self.label}
         row["claimed"] = self.claimed
         if self.claimed:  # programs group rows by this text, so only the column `claimed` marks it
@@ -145,20 +175,26 @@ class Record:
         return row | {f"{end}_seconds": times.get(end) for end in ("least", "most")}
 
     def line(self, **more: object) -> str:
-        """The record as one line of ASCII JSON, with `more` fields."""
+        """Return the record as one line of ASCII JSON, with the keywords added as fields."""
         return json.dumps(self.as_dict() | more, separators=(",", ":")) + "\n"
 
 
 def compilation_key(chip: str, compiler: str | None) -> str:
-    """In `compiled` and `on_chip`. The chip alone stands for the tuned compiler of the SDK."""
+    """Return the key of a chip and a compiler in `Record.compiled` and `Record.on_chip`.
+
+    It is "CHIP by COMPILER", or the chip's name alone if `compiler` is None, which stands for the
+    tuned compiler of the solver's SDK.
+    """
     return f"{chip} by {compiler}" if compiler else chip
 
 
 def broken(records: Iterable[Record]) -> bool:
-    """Whether a solver crashed, an exact one was wrong, or misses exceed the promised bounds.
+    """Return whether these results show a faulty solver, which makes a command exit with 1.
 
-    Misses count as too many if their bounds make that many less likely than 1 in 1,000. The
-    `paper` search and noisy runs promise nothing.
+    They do if a run ended in an error, a classical solver was wrong, a match was longer than the
+    optimum, or quantum runs missed the optimum too often. Misses are too many if the runs' error
+    bounds give that many a chance below 1 in 1,000. The `paper` search and noisy runs promise no
+    bound, so their misses do not count.
     """
     misses, expected = 0, 0.0
     for record in records:

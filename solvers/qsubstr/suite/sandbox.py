@@ -1,4 +1,8 @@
-"""Running cases in a child process, so that one that hangs, crashes or swells becomes a record."""
+"""This module runs benchmark cases in a child process, and enforces their time and memory limits.
+
+A solver that hangs, crashes or takes too much memory then gives a result that says so, and the
+benchmark goes on. The child runs `worker.py`.
+"""
 
 import os
 import pickle
@@ -19,16 +23,24 @@ from qsubstr.suite.environment import resident
 from qsubstr.suite.records import Record
 from qsubstr.suite.threshold_search import past_memory_limit
 
-SAMPLING = "sampling"  # the child's message that the runs for a threshold start
+SAMPLING = "sampling"  # the child sends this when it starts the runs that find a noise threshold
 _POLL = 0.02
-_UNCHARGED = 900.0  # seconds for importing and compiling, or for judging the answer
+# Work that is not timed, such as importing or checking the answer, may take this many seconds
+# more than the case's time limit.
+_UNCHARGED = 900.0
 _HUNG = "hung while loading or being checked."
 _SLOW_THRESHOLD = "finding the threshold took too long. Raise time_limit."
-_STALE = 256 << 20  # a child that keeps this much more after a case would hide the next one's peak
+# A child that has grown by this many bytes after a case is replaced, or it would hide the next
+# case's peak memory.
+_STALE = 256 << 20
 
 
 class Sandbox:
-    """One child, reused from case to case so that each solver is imported once."""
+    """A child process that runs benchmark cases one at a time, within time and memory limits.
+
+    The process is reused from case to case, so that each solver is imported once. `threads` caps
+    the threads of Numba and OpenMP in it, unless the environment sets those.
+    """
 
     def __init__(self, threads: int | None = None) -> None:
         self._threads = threads
@@ -36,14 +48,17 @@ class Sandbox:
         self._messages: SimpleQueue[object] = SimpleQueue()
 
     def run(self, case: Case) -> Record:
-        """The record of `case`, whatever happens to it."""
+        """Run the case in the child process, and return its result.
+
+        If the case passes a limit or the process dies, the result says so and nothing is raised.
+        """
         child = self._child if self._child and self._child.poll() is None else self._start()
         assert child.stdin is not None
         with suppress(BrokenPipeError):  # the reader reports a dead child
             pickle.dump(case, child.stdin)
             child.stdin.flush()
         charged, since, base = False, time.monotonic(), 0
-        before_threshold = 0  # the resident bytes, once its runs have started
+        before_threshold = 0  # the child's resident bytes when the runs for a threshold started
         while True:
             try:
                 message = self._messages.get(timeout=_POLL)
@@ -79,7 +94,7 @@ class Sandbox:
                 return case.record("error", reason=self._death(child))
 
     def close(self) -> None:
-        """End the child, and any process that a solver started."""
+        """Kill the child process, and any process that a solver started from it."""
         if (child := self._child) is None:
             return
         self._child = None
@@ -93,6 +108,7 @@ class Sandbox:
             child.stdin.close()
 
     def _start(self) -> "subprocess.Popen[bytes]":
+        """Start a child process in place of any earlier one, and a thread to read its messages."""
         self.close()
         shares = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS") if self._threads else ()
         self._child = subprocess.Popen(
@@ -109,6 +125,7 @@ class Sandbox:
         return self._child
 
     def _death(self, child: "subprocess.Popen[bytes]") -> str:
+        """Clean up after a child process that ended by itself, and return a sentence on how."""
         with suppress(subprocess.TimeoutExpired):
             child.wait(5)
         self.close()
@@ -118,6 +135,7 @@ class Sandbox:
 
 
 def _relay(pipe: IO[bytes], messages: "SimpleQueue[object]") -> None:
+    """Put each pickled message from the child's pipe on the queue, and None when the pipe ends."""
     with pipe, suppress(EOFError, pickle.UnpicklingError):
         while True:
             messages.put(pickle.load(pipe))
@@ -125,6 +143,7 @@ def _relay(pipe: IO[bytes], messages: "SimpleQueue[object]") -> None:
 
 
 def _past_limits(case: Case, seconds: float, memory: int) -> Record | None:
+    """Return a failed result if the time or the bytes pass the case's limits, and else None."""
     spent = {"seconds": seconds, "peak_memory": max(0, memory)}
     if seconds > case.time_limit:
         return case.record("timeout", reason=f"passed the limit of {case.time_limit:g} s.", **spent)

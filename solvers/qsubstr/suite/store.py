@@ -1,4 +1,8 @@
-"""A results folder: `results.jsonl`, to which one sweep at a time appends whole lines."""
+"""This module reads and writes `results.jsonl`, the file of results in a benchmark's folder.
+
+Each line is one `Record`. Only one benchmark at a time may append to the file, and it appends whole
+lines, so an interrupted benchmark can be resumed.
+"""
 
 import json
 import os
@@ -21,7 +25,11 @@ RESULTS = "results.jsonl"
 
 
 def load(folder: Path, note: Note) -> dict[str, Record]:
-    """The latest record of each case. Damaged lines are passed over, and left where they are."""
+    """Read a folder's `results.jsonl`, and return the latest record of each case by case id.
+
+    `folder` may also be the file itself. Damaged lines are skipped with a note, and stay in the
+    file.
+    """
     path = folder if folder.is_file() else folder / RESULTS
     records, damaged = {}, []
     try:
@@ -40,13 +48,13 @@ def load(folder: Path, note: Note) -> dict[str, Record]:
 
 
 class Store:
-    """An open folder. `records` holds what is on disk."""
+    """A benchmark's results file, open for appending. `records` holds its results by case id."""
 
     def __init__(self, file: FileIO, records: dict[str, Record]) -> None:
         self._file, self.records = file, records
 
     def add(self, record: Record) -> None:
-        """Put the record on disk, whole or not at all."""
+        """Append the record to the results file and flush it to disk, whole or not at all."""
         size, line = self._file.seek(0, os.SEEK_END), record.line().encode()
         try:
             while line:
@@ -64,7 +72,11 @@ class Store:
 
 @contextmanager
 def opened(folder: Path, note: Note) -> Iterator[Store]:
-    """Lock the folder and mend a torn last line. The system frees the lock of a killed sweep."""
+    """Open a results folder for writing, and keep other benchmarks out of it until the exit.
+
+    The folder is created if need be, and a half-written last line of its results is repaired. Raise
+    `Error` if it is locked already. The operating system frees the lock of a killed process.
+    """
     lock = FileLock(folder / ".lock", timeout=0)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -84,6 +96,10 @@ def opened(folder: Path, note: Note) -> Iterator[Store]:
 
 
 def _mend(path: Path, file: FileIO) -> None:
+    """Make the results file end in a whole line, by cutting a half-written record off its end.
+
+    Any other unfinished last line is kept, and gets its line end.
+    """
     last = b"\n"
     with path.open("rb") as lines:
         for line in lines:
@@ -98,6 +114,10 @@ def _mend(path: Path, file: FileIO) -> None:
 
 
 def _parse(line: bytes, path: Path) -> Record | None:
+    """Return the record on one line of a results file, or None if the line is damaged.
+
+    Raise `Error` if the record is in the format of a later release.
+    """
     try:
         fields = json.loads(line)
         if fields["schema"] > SCHEMA:
@@ -113,4 +133,5 @@ def _parse(line: bytes, path: Path) -> Record | None:
 
 @cache
 def _checker() -> TypeAdapter[Record]:
+    """Return the Pydantic validator that makes a `Record` from a dict. It is built only once."""
     return TypeAdapter(Record)

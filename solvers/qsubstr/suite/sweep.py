@@ -1,4 +1,4 @@
-"""Running a plan into a folder, leaving out what the folder already has."""
+"""This module runs a benchmark suite into a results folder, skipping what is done already."""
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -24,15 +24,18 @@ def sweep(
     scheduler: str | None = None,
     retry: bool = False,
 ) -> list[Record]:
-    """The record of every case, in the plan's order. `advance` is called once per case.
+    """Run the planned cases that have no result in `folder` yet, and return the results of all.
 
-    With `retry`, cases that timed out or failed before run again.
+    They come in the plan's order, and identical cases run and appear only once. With `retry`, cases
+    that timed out or ended in an error before run again. `advance` is called once for each case, to
+    show progress. With several `jobs` or a Dask `scheduler`, cases run in parallel.
     """
     wanted: dict[str, None] = {}
     kept = 0
     with store.opened(folder, note) as results:
 
         def pending() -> Iterator[Case]:
+            """Yield the cases that must run, and count the others as done."""
             nonlocal kept
             for case in plan:
                 key = case.id
@@ -58,5 +61,6 @@ def sweep(
 
 
 def _in_turn(cases: Iterator[Case]) -> Generator[Record]:
+    """Run the cases one after another in a child process, and yield each one's result."""
     with closing(Sandbox()) as sandbox:
         yield from map(sandbox.run, cases)

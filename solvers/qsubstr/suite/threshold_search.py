@@ -1,4 +1,8 @@
-"""Finding a case's threshold by sampling error rates that are powers of two."""
+"""This module finds a noise threshold: the error rate at which half of all runs are optimal.
+
+It runs the solver many times at error rates that are powers of two, and interpolates between the
+two rates on either side of a half. docs/noise.md describes the method.
+"""
 
 import math
 from contextlib import suppress
@@ -20,12 +24,15 @@ from qsubstr.suite.records import Record
 
 _BATCH = 10  # runs between two looks at the interval
 _NARROW = 100  # runs after which Wilson's interval is within 0.1 of any rate
-_FIRST_FAULTS = 100  # in a run, at the first error rate tried
-_DRAWS = 4000
+_FIRST_FAULTS = 100  # the first error rate tried gives a run about this many faults
+_DRAWS = 4000  # random draws for the threshold's confidence interval
 
 
 class _Sample:
-    """The runs at one error rate so far."""
+    """A growing sample of runs at one error rate, which counts how many find a longest match.
+
+    If `shuffled`, each run gets the inputs' letters in a fresh random order.
+    """
 
     def __init__(
         self, solver: Solver, task: Task, shuffled: bool, random: "np.random.Generator"
@@ -35,7 +42,11 @@ class _Sample:
         self.rate = Rate(0, 0)
 
     def extend(self, *, until_narrow: bool = False) -> None:
-        """Go on until the interval is narrow, or else clear of a half."""
+        """Add runs until it is clear whether more than half are optimal, up to `_NARROW` runs.
+
+        It is clear once the confidence interval excludes a half. With `until_narrow`, go on to
+        `_NARROW` runs in any case, which makes that interval narrow.
+        """
         while self.rate.trials < _NARROW:
             if self.rate.trials and not until_narrow:
                 low, high = self.rate.interval
@@ -45,7 +56,7 @@ class _Sample:
             self.rate = Rate(self.rate.successes + successes, self.rate.trials + _BATCH)
 
     def point(self) -> ThresholdPoint:
-        """What is stored of it."""
+        """Return the summary of these runs that is stored: their successes and mean costs."""
         means = (
             fmean([getattr(cost, name) for cost in self._costs] or [0])
             for name in ("depth", "gates", "dropped_shots")
@@ -55,6 +66,7 @@ class _Sample:
         )
 
     def _run(self) -> bool:
+        """Run the solver once with a fresh seed, keep its cost, and tell whether it was optimal."""
         task = replace(self._task, seed=int(self._random.integers(1 << 62)))
         if self._shuffled:
             orders = (self._random.permutation(list(str(text))) for text in task.inputs)
@@ -68,7 +80,12 @@ class _Sample:
 
 
 def with_threshold(record: Record, case: Case) -> Record:
-    """`record` with the error rate at which half of all runs are optimal, if the case asks."""
+    """Return the record with its noise threshold added, if the case asks for one.
+
+    That is the error rate at which half of all runs are optimal. If the input is too large for
+    noisy runs, the record gets a `reason` instead. If they pass the memory limit, an error record
+    is returned.
+    """
     if case.threshold is None:
         return record
     solver, memory = registry.solvers()[case.solver], PeakMemory()
@@ -80,7 +97,10 @@ def with_threshold(record: Record, case: Case) -> Record:
 
 
 def past_memory_limit(case: Case, memory: int) -> Record | None:
-    """The record of a case whose threshold has taken that many bytes, if they are too many."""
+    """Return an error record if finding a noise threshold took too much memory, and else None.
+
+    `memory` is the bytes that it took, and the limit is the case's.
+    """
     if memory <= case.memory_limit:
         return None
     reason = f"finding the threshold passed the memory limit of {case.memory_limit / 2**30:g} GiB."
@@ -88,9 +108,11 @@ def past_memory_limit(case: Case, memory: int) -> Record | None:
 
 
 def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
-    """Walk up or down until two neighbouring rates, both narrow, lie on either side of a half.
+    """Estimate the error rate at which half of the solver's runs on this task are optimal.
 
-    If `shuffled`, each run gets the inputs' letters in a new order.
+    The rate is doubled or halved until two neighbouring rates, each with a full sample of runs, lie
+    on either side of a half. If `shuffled`, each run gets the inputs' letters in a fresh random
+    order.
     """
     from qsubstr.search.running import ATTEMPTS
 
@@ -99,6 +121,7 @@ def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
     samples: dict[float, _Sample] = {}
 
     def passes(noise: float, *, narrow: bool = False) -> bool:
+        """Return whether at least half of the runs at this error rate are optimal."""
         if noise not in samples:
             samples[noise] = _Sample(solver, replace(task, noise=noise or None), shuffled, random)
         samples[noise].extend(until_narrow=narrow)
@@ -121,9 +144,11 @@ def threshold(solver: Solver, task: Task, *, shuffled: bool) -> Threshold:
 
 
 def _crossing(noise: float, below: Rate, above: Rate, random: "np.random.Generator") -> list[float]:
-    """Where the log-odds cross 0 between `noise` and twice that, and the ends of a 95% interval.
+    """Return the error rate at which half of all runs succeed, then the ends of its 95% interval.
 
-    The interval comes from drawing both rates from their Jeffreys posteriors.
+    `below` counts the successes at the rate `noise`, and `above` at twice that rate. Their log-odds
+    are interpolated to where they cross 0. The interval comes from drawing both success rates from
+    their Jeffreys posteriors.
     """
     odds = []
     for rate in (below, above):

@@ -1,4 +1,8 @@
-"""The child process of `Sandbox`. It reads pickled cases and writes pickled messages."""
+"""This module is the program of the child process in which `Sandbox` runs benchmark cases.
+
+It reads pickled cases from standard input, and writes pickled progress messages and results to
+standard output.
+"""
 
 import os
 import pickle
@@ -14,7 +18,7 @@ from qsubstr.suite.sandbox import SAMPLING
 
 
 def main() -> None:
-    """Serve cases until the parent closes the pipe or dies."""
+    """Run each case that the parent process sends, until it closes the pipe or dies."""
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not get among the messages
 
@@ -26,6 +30,7 @@ def main() -> None:
             channel.flush()
 
     def follow(parent: int) -> None:
+        """Send the parent the run's progress twice a second, and exit when the parent is gone."""
         with suppress(BrokenPipeError):
             while os.getppid() == parent:
                 if run.oracles:
