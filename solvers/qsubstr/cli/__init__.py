@@ -1,4 +1,7 @@
-"""The `qsubstr` command. Nothing slow is imported before Ctrl-C is handled."""
+"""This package is the `qsubstr` command line.
+
+This file imports nothing slow, so that Ctrl-C is handled from the start.
+"""
 
 import os
 import signal
@@ -8,7 +11,10 @@ from typing import NoReturn
 
 
 def main() -> None:
-    """Run the command. Exit status: 0 done, 1 a solver broke, 2 bad input or usage."""
+    """Run the `qsubstr` command with this process's arguments, and exit.
+
+    The exit status is 0 on success, 1 if a solver proved faulty, and 2 for bad input or usage.
+    """
     try:
         from qsubstr.cli.app import run
 
@@ -18,7 +24,7 @@ def main() -> None:
 
 
 def interrupted() -> NoReturn:
-    """End at once, with the status of Ctrl-C."""
+    """Print "interrupted" and end the process at once, with the exit status of Ctrl-C."""
     with suppress(OSError):
         print("interrupted", file=sys.stderr, flush=True)
     os._exit(128 + signal.SIGINT)  # a compiled loop may still be running in a thread

@@ -1,4 +1,4 @@
-"""The subcommands under one name, and how their errors and warnings reach the user."""
+"""This module gathers the subcommands of `qsubstr`, and prints their errors and warnings."""
 
 import gc
 import io
@@ -34,13 +34,13 @@ _COMMANDS = {
 
 
 class _Commands(click.Group):
-    """Imports a subcommand only when it is asked for."""
+    """The Click group of subcommands, which starts fast by importing only the one that is used."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        # What is imported stays to the end, so the collector need not walk it, now or on exit.
+        # Imported objects live until the exit, so the garbage collector need never scan them.
         gc.disable()
         for each in [name] if name in _COMMANDS else _COMMANDS:  # Click suggests among those added
             module = import_module(f"qsubstr.cli.{_COMMANDS[each]}")
@@ -61,11 +61,21 @@ class _Commands(click.Group):
     __version__, message="qsubstr %(version)s", help="Print the version and exit."
 )
 def app() -> None:
-    """Quantum and classical solvers for longest common and palindromic substrings."""
+    """Run and compare quantum and classical solvers of two string problems.
+
+    The problems are the longest common substring (lcs) and the longest palindromic substring (lps).
+    Each command has its own --help. To begin, try:
+
+    \b
+    qsubstr lcs --strings banana ananas
+    """
 
 
 def run() -> None:
-    """Run the subcommand that the arguments name, and exit."""
+    """Run the subcommand that the command line names, and exit.
+
+    An expected error is printed without a traceback, and gives the exit status 2.
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     warnings.showwarning = partial(_show_warning, warnings.showwarning)
@@ -82,6 +92,8 @@ def run() -> None:
 
 
 class _Notes(logging.Handler):
+    """A logging handler that prints the package's log messages as notes on standard error."""
+
     def emit(self, record: logging.LogRecord) -> None:
         note(record.getMessage())
 
@@ -89,6 +101,7 @@ class _Notes(logging.Handler):
 def _show_warning(
     usual: Callable[..., None], message: Warning | str, *where: object, **more: object
 ) -> None:
+    """Print one of our own warnings as a note, and pass any other to Python's `usual` printer."""
     if isinstance(message, NoEffect):
         note(message.spelt(flag))
     elif isinstance(message, LeftOut):

@@ -1,4 +1,4 @@
-"""`qsubstr bench` and `qsubstr report`."""
+"""This module has the commands `qsubstr bench`, which runs a suite, and `qsubstr report`."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -31,7 +31,16 @@ def bench(
     ] = False,
     json: options.Json = False,
 ) -> None:
-    """Run a suite into a folder, or resume it."""
+    """Run a benchmark suite, and save its results in a folder.
+
+    SUITE is the name of a shipped suite (qsubstr datasets lists them), or the path of a manifest: a
+    TOML file that lists solvers, inputs and settings. Each combination of those is a case, and its
+    result is saved as soon as it ends. The same command resumes an interrupted run, so give another
+    --out to measure afresh.
+
+    \b
+    qsubstr bench quick --report
+    """
     from qsubstr.cli.tables import show_records
     from qsubstr.suite.records import broken
 
@@ -60,11 +69,16 @@ def bench(
 
 @contextmanager
 def _cases(suite: str, total: int) -> Iterator[Callable[[], object]]:
+    """Show the progress of a suite's `total` cases, and yield the function to call after each."""
     with waiting(f"running {plural(total, 'case')} of {suite}", total) as wait:
         yield wait.advance
 
 
 def _sum_up(folder: Path, *, json: bool) -> None:
+    """Write the HTML report of a results folder, and print its summary and its path.
+
+    With `json`, standard output is left to the results, and only the path is given, in a note.
+    """
     with waiting("drawing the report"):
         from qsubstr.report import in_brief, write_report
 
@@ -90,7 +104,15 @@ def report(
     ] = None,
     gate_time: options.GateTime = GATE_TIME,
 ) -> None:
-    """Turn a folder's records into a page, a table or figures."""
+    """Turn benchmark results into a page, a table or charts.
+
+    FOLDER holds the results of qsubstr bench, and no solver is run again. By default the report is
+    one HTML page that works offline. Give a second folder, NEWER, to see what changed between the
+    two. The paths of the files written are printed.
+
+    \b
+    qsubstr report results/quick
+    """
     with waiting("drawing the report"):
         from qsubstr.report import write_report
 

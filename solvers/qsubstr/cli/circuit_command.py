@@ -1,4 +1,4 @@
-"""`qsubstr circuit`."""
+"""This module has the command `qsubstr circuit`, which draws, exports or compiles one circuit."""
 
 import sys
 from itertools import product
@@ -69,7 +69,17 @@ def circuit(
     record: options.RecordNames = None,
     all_records: options.AllRecords = False,
 ) -> None:
-    """Draw or export a phase, an oracle or an operator."""
+    """Draw or export one circuit, or show its cost on a chip.
+
+    By default the circuit is Grover's search for a match of --length symbols in the inputs. --part
+    picks another circuit of the algorithm, or a piece such as the oracle. It is drawn as text,
+    unless --to or --out asks for a format such as OpenQASM. With --device, it is compiled for that
+    chip and its cost is printed instead.
+
+    \b
+    qsubstr circuit lcs --strings banana ananas --length 5
+    qsubstr circuit lps --strings abba --length 4 --out search.qasm
+    """
     choose("problem", problem, PROBLEMS)
     if device and (to or out):
         raise Error("--device prints a table of costs, and takes neither --to nor --out.")
@@ -117,7 +127,10 @@ def circuit(
 def _show_devices(
     built: Circuit, chips: list[str], chosen: list[compilers.Compiler], toffolis: str
 ) -> None:
-    """On a chip that states its noise, a search also gets its chance of a marked index."""
+    """Compile the circuit for each chip with each chosen compiler, and print a table of costs.
+
+    On a chip that states its noise, a search circuit also gets its chance of a marked index.
+    """
     from qsubstr.chips import success
 
     rows, odds = [["as built", *map(count, (built.qubits, built.depth, built.gates))]], None

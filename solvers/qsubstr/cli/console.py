@@ -1,4 +1,7 @@
-"""The terminal: results on standard output, all else on standard error, and no text as markup."""
+"""This module prints for the command line: results to standard output, all else to standard error.
+
+No text is read as Rich markup, so brackets in a user's input appear as they are.
+"""
 
 import os
 import signal
@@ -17,7 +20,7 @@ errors = Console(stderr=True, soft_wrap=True, **_PLAIN)  # type: ignore[arg-type
 
 
 def write(data: str | bytes) -> None:
-    """Write to standard output. If its reader has gone, end quietly, as other commands do."""
+    """Write text or bytes to standard output, and exit quietly if that is a closed pipe."""
     try:
         if isinstance(data, bytes):
             sys.stdout.buffer.write(data)
@@ -32,7 +35,10 @@ def write(data: str | bytes) -> None:
 
 
 def show(*things: RenderableType) -> None:
-    """Print tables or lines. A pipe or a file has no width to squeeze them into."""
+    """Print tables or lines of text to standard output.
+
+    Tables are fitted to the terminal's width, and get 200 columns in a pipe or a file.
+    """
     console = Console(width=None if sys.stdout.isatty() else 200, **_PLAIN)  # type: ignore[arg-type]
     with console.capture() as captured:
         for thing in things:
@@ -41,17 +47,17 @@ def show(*things: RenderableType) -> None:
 
 
 def note(message: str) -> None:
-    """Tell the user of something that did not stop the command."""
+    """Print a note on standard error, about something that does not stop the command."""
     errors.print(f"note: {visible(message)}")
 
 
 def complain(message: str) -> None:
-    """Print an error."""
+    """Print an error message on standard error. The caller decides whether to exit."""
     errors.print("error: " + "\n".join(map(visible, message.split("\n"))))
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], *, left: Sequence[int]) -> Table:
-    """A table whose columns are right-aligned, except those in `left`."""
+    """Return a table for `show`, right-aligned except in the columns numbered in `left`."""
     padding = (0, int(not sys.stdout.isatty() or errors.width >= 100), 0, 0)
     result = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
     for at, heading in enumerate(headings):

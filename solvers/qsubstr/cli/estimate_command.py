@@ -1,4 +1,4 @@
-"""`qsubstr estimate`."""
+"""This module has the command `qsubstr estimate`, which predicts the cost of a quantum run."""
 
 import json as jsonlib
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from qsubstr.costs import crossover, logical, physical
 from qsubstr.costs.pieces import Cost
 from qsubstr.dispatch import registry
 
-# The rows of a cost: the figures of a run that an estimate has too, and then its own.
+# The label of each field of `Cost`: first those that a real run reports too, then the others.
 _COSTS = {name: each.label for name, each in FIGURES.items() if name in Cost.__annotations__} | {
     "toffoli_depth": "Toffoli depth",
     "t_count": "T gates, at 7",
@@ -52,7 +52,15 @@ def estimate(
     gate_time: options.GateTime = crossover.GATE_TIME,
     json: options.Json = False,
 ) -> None:
-    """Estimate qubits, gates and depth without building a circuit."""
+    """Estimate qubits, gates and depth without building a circuit.
+
+    Give the problem and one or more input lengths, up to 2^32 symbols. No file is read: the text is
+    taken to be random but for one longest match. The table shows the cost of one search circuit and
+    the expected cost of a whole run, with the assumptions below it.
+
+    \b
+    qsubstr estimate lcs 1000 1000000
+    """
     label, settings = Settings(**settings).label(), {"alphabet": alphabet, **settings}
     crossover.check_seconds("the gate time", gate_time)
     classical = registry.traits(solver).classical_circuit
@@ -124,7 +132,11 @@ def estimate(
 
 
 def _point(frontier: Sequence[physical.Machine], at: int) -> str:
-    """A slower machine saves so small a share of the qubits that only the saving shows it."""
+    """Return the table cell for error-corrected machine number `at`: its qubits and run time.
+
+    `frontier` lists the machines from the fastest on, and the cell is empty past its end. A slower
+    machine shows only how many qubits it saves, since the totals would look alike.
+    """
     if at >= len(frontier):
         return ""
     saved = frontier[0].qubits - frontier[at].qubits

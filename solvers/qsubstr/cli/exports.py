@@ -1,4 +1,4 @@
-"""Writing a circuit in the format that the user names, or that a file's ending implies."""
+"""This module writes a circuit in the format that the user names or a file's ending implies."""
 
 from collections.abc import Callable
 from functools import partial
@@ -25,7 +25,10 @@ WRITERS: dict[str, tuple[str, Callable[..., str | bytes], tuple[str, ...]]] = {
 
 
 def implied(out: Path | None, way_out: str) -> str:
-    """The format of that file. Standard output gets a drawing."""
+    """Return the export format that the ending of `out` implies, or "drawing" if it is None.
+
+    An unknown ending raises an `Error`, which ends with the advice `way_out`.
+    """
     endings = {ending: name for name, (ending, *_) in WRITERS.items()}
     if out is not None and out.suffix.lower() not in endings:
         raise Error(f"cannot tell a format from {out.name!r}.\n{way_out}")
@@ -33,7 +36,10 @@ def implied(out: Path | None, way_out: str) -> str:
 
 
 def export(built: Circuit, to: str, out: Path | None, **options: object) -> None:
-    """Write the circuit, and note its size. An option that the format lacks gets a note."""
+    """Write the circuit in the format `to`, to the file `out` or else to standard output.
+
+    A note gives the circuit's size, and another names any option that this format ignores.
+    """
     _, write_as, taken = WRITERS[to]
     no_effect.warn(dict.fromkeys(options.keys() - {*taken}, f"{to} has no such choice"))
     with waiting(f"writing the circuit as {to}"):

@@ -1,4 +1,4 @@
-"""`qsubstr solvers` and `qsubstr datasets`."""
+"""This module has the commands `qsubstr solvers` and `qsubstr datasets`, which print lists."""
 
 import json as jsonlib
 from warnings import warn
@@ -10,7 +10,12 @@ from qsubstr.inputs import shipped
 
 
 def solvers(json: options.Json = False) -> None:
-    """List the solvers, with their limits."""
+    """List the solvers, with their limits.
+
+    Each row gives the name to use with --solver, whether the solver is classical or quantum, the
+    problems that it solves, its default circuit construction, what it runs, and how large an input
+    it takes. Installed plug-ins are listed too.
+    """
     keys = ("name", "problems", "circuit", "summary", "limit", "kind")
     found = registry.solvers().values()
     if json:
@@ -26,7 +31,12 @@ def solvers(json: options.Json = False) -> None:
 
 
 def datasets(json: options.Json = False) -> None:
-    """List the shipped datasets and suites."""
+    """List the shipped datasets and benchmark suites.
+
+    The first table gives each dataset's length, its known answers and its source. Name a dataset in
+    a suite of your own to run on it. The second table lists the suites that qsubstr bench runs by
+    name. --json prints only the datasets.
+    """
     from qsubstr.inputs.manifest import read_manifest
 
     rows = []

@@ -1,4 +1,4 @@
-"""Options that several commands share, and the inputs that they name."""
+"""This module declares the options that commands share, and loads the inputs that they name."""
 
 import os
 from typing import Annotated
@@ -46,7 +46,11 @@ def dataset_from(
     records: list[str] | None,
     all_records: bool,
 ) -> tuple[Dataset, list[Chosen]]:
-    """The instance that a command's arguments name, and what it took from each file."""
+    """Load the texts that a command's arguments name, and return them as a `Dataset`.
+
+    The arguments are paths of files in the format `kind`, or with `strings` the texts themselves.
+    The second result says which file each text came from, and is empty with `strings`.
+    """
     given, needed = [each for each in arguments if each is not None], PROBLEMS[problem]
     if len(given) > needed or (strings and len(given) < needed):
         raise Error(f"{problem} takes {'two inputs' if needed == 2 else 'one input'}.")

@@ -1,4 +1,4 @@
-"""What a user should know about an answer, such as that it runs through unknown bases."""
+"""This module warns of answers that may mislead, such as a match through unknown bases."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,13 +8,18 @@ from qsubstr.inputs.files import Chosen
 from qsubstr.inputs.letters import HEAD, LEAST_BARE, is_nucleotides
 from qsubstr.suite.records import Record
 
-_STREAK = 10
+_STREAK = 10  # so many of one sign in a row, such as N, are taken for unknown letters or a gap
 
 
 def remarks(
     task: Task, inputs: Sequence[Chosen], records: Sequence[Record], *, strand_given: bool
 ) -> Iterator[str]:
-    """`inputs` is empty for literal strings."""
+    """Yield the warnings and hints to print after solving, such as that a match includes gaps.
+
+    `records` are the solvers' results. `inputs` are the texts that came from files, and so is empty
+    for literal strings. `strand_given` says that the user chose a DNA strand, and needs no hint
+    about it.
+    """
     for words in filter(None, (all_dropped(r.length, r.quantum) for r in records)):
         yield f"warning: {words}"
     matches = [record.substring or "" for record in records]
@@ -39,11 +44,15 @@ def remarks(
 
 
 def _fourth_base(chosen: Chosen) -> str:
-    """T for DNA and U for RNA, by its first letters. It may have both, or neither."""
+    """Return which of T (for DNA) and U (for RNA) occur near the input's start.
+
+    The result is "T", "U", "TU" or "".
+    """
     sample = str(chosen.text[:HEAD]).upper()
     return "".join(base for base in "TU" if base in sample)
 
 
 def _is_dna(chosen: Chosen) -> bool:
+    """Return whether the input looks like DNA or RNA. Short plain text does not count."""
     long_enough = chosen.file.has_sequences or len(chosen.text) >= LEAST_BARE
     return isinstance(chosen.text, str) and long_enough and is_nucleotides(chosen.text)

@@ -1,4 +1,4 @@
-"""The flags of the settings, made from their declarations."""
+"""This module makes command-line flags, such as `--seed`, from the fields of `Settings`."""
 
 import inspect
 from collections.abc import Callable
@@ -13,9 +13,11 @@ Flags = dict[str, Any]  # the settings that a command takes, by name
 
 
 def with_settings_of(function: Callable[..., object]) -> Callable[[Command], Command]:
-    """Give a command a flag for each setting that the public `function` takes, with its default.
+    """Return a decorator that gives a command a flag for each run setting that `function` takes.
 
-    The command receives them as its parameter `settings`, whose place they take in the help.
+    `function` is the command's counterpart in the Python API, and supplies the defaults. The
+    command receives the values as a dict in its parameter `settings`, and the flags take that
+    parameter's place in the help.
     """
     taken = [p for p in inspect.signature(function).parameters.values() if p.name in STORED]
 
@@ -37,6 +39,7 @@ def with_settings_of(function: Callable[..., object]) -> Callable[[Command], Com
 
 
 def _option(parameter: inspect.Parameter) -> inspect.Parameter:
+    """Return a run setting's parameter, annotated as a command-line option with its help text."""
     setting, kind = STORED[parameter.name], type_of(parameter.name)
     metavar = None if kind is bool else setting.metavar
     names = flag(parameter.name)

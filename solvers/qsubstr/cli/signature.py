@@ -1,4 +1,4 @@
-"""Making a Click command of a function, whose parameters are annotated as options or arguments.
+"""This module makes a Click command from a function whose parameters carry `Option` or `Argument`.
 
 Typer does the same, but imports Pydantic, which takes as long as solving two bacterial genomes.
 """
@@ -14,26 +14,36 @@ import click
 
 
 class Option:
-    """A flag, by default named after its parameter. One of a list type may be repeated."""
+    """An annotation that makes a function's parameter a command-line option, such as `--out`.
+
+    Without `names`, the option is named after the parameter. If the parameter is a list, the option
+    may be repeated.
+    """
 
     def __init__(self, *names: str, help: str, metavar: str | None = None) -> None:
         self.names, self.help, self.metavar = names, help, metavar
 
 
 class Argument:
-    """A positional value. One of a list type takes all that are left."""
+    """An annotation that makes a function's parameter a positional command-line argument.
+
+    If the parameter is a list, it takes all the remaining arguments.
+    """
 
     def __init__(self, *, help: str) -> None:
         self.help = help
 
 
 def flag(name: str) -> str:
-    """A parameter's spelling on the command line."""
+    """Return the command-line flag for a parameter's name, such as `--up-to` for `up_to`."""
     return "--" + name.replace("_", "-")
 
 
 def command(function: Callable[..., None]) -> click.Command:
-    """The command with the function's name, docstring and parameters."""
+    """Return a Click command that calls the function, with its name and its parameters.
+
+    The function's docstring becomes the text of `--help`.
+    """
 
     def call(**given: Any) -> None:
         function(**{k: (list(v) or None) if isinstance(v, tuple) else v for k, v in given.items()})
@@ -43,6 +53,7 @@ def command(function: Callable[..., None]) -> click.Command:
 
 
 def _parameter(parameter: inspect.Parameter) -> click.Parameter:
+    """Return the Click option or argument that a function's annotated parameter declares."""
     kind, declared = get_args(parameter.annotation)
     if get_origin(kind) is UnionType:
         (kind,) = set(get_args(kind)) - {NoneType}
@@ -65,7 +76,7 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
 
 
 class _Whole(click.types.IntParamType):
-    """Scripts may print a whole number as 5.0."""
+    """A Click type for integers that also accepts "5.0", as scripts may print a whole number."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         value = re.sub(r"(?<=\d)\.0+$", "", str(value))

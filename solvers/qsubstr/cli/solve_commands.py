@@ -1,4 +1,4 @@
-"""`qsubstr lcs` and `qsubstr lps`."""
+"""This module has the commands `qsubstr lcs` and `qsubstr lps`, which find a longest match."""
 
 import secrets
 import sys
@@ -35,8 +35,8 @@ from qsubstr.outputs.trace import Step
 if TYPE_CHECKING:
     from qsubstr.suite.records import Record
 
-QUICK = 2.0  # a solver's guess of its own seconds, up to which it runs unasked
-EXACT_SECONDS = 0.5  # for the exact success probability
+QUICK = 2.0  # a solver runs by default if it expects to take at most this many seconds
+EXACT_SECONDS = 0.5  # the time allowed for computing an exact success probability
 
 Solvers = Annotated[
     list[str] | None,
@@ -61,7 +61,16 @@ def lcs(
     out: StepFile = None,
     json: options.Json = False,
 ) -> None:
-    """Find the longest common substring of two inputs."""
+    """Find the longest common substring of two inputs.
+
+    X and Y are files of plain text or of sequences, such as FASTA. With --strings they are the
+    texts themselves. Every solver that would finish in about two seconds runs, unless you name some
+    with --solver. The table gives each one's answer and time, and for a quantum solver, which is
+    simulated, its qubits, depth and gates.
+
+    \b
+    qsubstr lcs --strings banana ananas
+    """
     tracing = Tracing(trace, step, out)
     checked, named = _checked("lcs", solver, settings, tracing)
     data, files = options.dataset_from(
@@ -95,7 +104,16 @@ def lps(
     out: StepFile = None,
     json: options.Json = False,
 ) -> None:
-    """Find the longest palindromic substring of one input."""
+    """Find the longest palindromic substring of one input.
+
+    X is a file of plain text or of sequences, such as FASTA. With --strings it is the text itself.
+    Every solver that would finish in about two seconds runs, unless you name some with --solver.
+    The table gives each one's answer and time, and for a quantum solver, which is simulated, its
+    qubits, depth and gates.
+
+    \b
+    qsubstr lps --strings xabbay
+    """
     tracing = Tracing(trace, step, out)
     checked, named = _checked("lps", solver, settings, tracing)
     data, files = options.dataset_from(
@@ -113,7 +131,10 @@ def lps(
 def _checked(
     problem: str, names: list[str] | None, chosen: Flags, tracing: Tracing
 ) -> tuple[Settings, list[Solver]]:
-    """Check the settings before a long file is read."""
+    """Validate a command's flags, and return its settings and the solvers that it names.
+
+    This comes first, so that a mistake is reported before a long file is read.
+    """
     settings = Settings(**chosen)
     settings.check()
     usual = registry.fastest_on("short inputs", problem).name
@@ -134,6 +155,11 @@ def _run(
     json: bool,
     strand_given: bool = False,
 ) -> None:
+    """Run the `named` solvers, or else all quick ones, and print their results and any notes.
+
+    Exit with status 1 if the results show a faulty solver. `given` holds the user's settings, and
+    `files` says which file each input came from.
+    """
     from qsubstr.cli.remarks import remarks
     from qsubstr.suite.case import Case
     from qsubstr.suite.measure import measure
@@ -193,7 +219,10 @@ def _run(
 
 
 def _first_answer(record: "Record") -> str:
-    """An exact solver's answer, for a user who would else wait for the slower solvers."""
+    """Return a sentence with an exact solver's answer, to show while slower solvers still run.
+
+    It is empty if the record's solver is not exact, or gave no right answer.
+    """
     if not record.traits.exact or record.status != "ok":
         return ""
     text = visible(record.substring or "", 60)
@@ -207,6 +236,10 @@ def _print(
     *,
     json: bool,
 ) -> None:
+    """Print the solvers' results as a table or as JSON Lines.
+
+    If `traces` is given, each result also lists the circuits that its run executed.
+    """
     from qsubstr.cli.tables import show_records
 
     if not json:
@@ -223,7 +256,10 @@ def _print(
 
 
 def _quick(task: Task) -> list[Solver]:
-    """The solvers that would finish soon, and always the fastest."""
+    """Return the solvers that expect to finish the task within `QUICK` seconds, and the fastest.
+
+    A note names those that could solve it but were left out as slow.
+    """
     quick, slow = [], []
     for solver in registry.solvers().values():
         if task.problem in solver.problems:

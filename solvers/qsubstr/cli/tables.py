@@ -1,4 +1,4 @@
-"""Records as terminal tables."""
+"""This module prints the results of solvers as tables in the terminal."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -21,7 +21,10 @@ _SIMULATED = "Times are this machine's: for a circuit they are simulation, not q
 
 
 def show_records(records: Sequence[Record]) -> None:
-    """One table per instance, or for a long sweep one line per solver and setting."""
+    """Print solvers' results as one table for each input, with a row for each run.
+
+    If there are very many results, print a summary with one row for each solver and its settings.
+    """
     if len(records) > _MOST_ROWS:
         _summary(records)
         for record in (record for record in records if record.threshold):
@@ -43,6 +46,7 @@ def show_records(records: Sequence[Record]) -> None:
 
 
 def _side_by_side(records: Sequence[Record]) -> None:
+    """Print the results for one input as a table, then the longest match and any failures."""
     first = records[0]
     asked = f", {_question(first)}" if _question(first) else ""
     sizes = " and ".join(f"{size:,}" for size in first.sizes)
@@ -69,11 +73,15 @@ def _side_by_side(records: Sequence[Record]) -> None:
 
 
 def _question(record: Record) -> str:
-    """The settings that decide the optimum. They belong in a table's title, not in each row."""
+    """Return a label for the run's settings that change what counts as a match, such as `mask`.
+
+    They decide the right answer, so they belong in a table's title and not in each row.
+    """
     return wording.visible(Settings(**record.settings.question()).label())
 
 
 def _row(record: Record) -> dict[str, str]:
+    """Return the table cells for one solver's result, by column heading."""
     verdict = {
         "ok": "yes" if record.checked_by else "unchecked",
         "wrong": f"no ({record.expected})",
@@ -98,12 +106,14 @@ def _row(record: Record) -> dict[str, str]:
 
 
 def _reason(record: Record) -> str:
+    """Return the line that gives a result's status and its reason, such as why it was skipped."""
     reason = wording.visible(record.reason or "", 300)
     subject = "" if reason.startswith(record.solver) else f"{record.label}: "
     return f"{record.status}: {subject}{reason}"
 
 
 def _summary(records: Sequence[Record]) -> None:
+    """Print one row for each problem, solver and settings: its share correct, time and failures."""
     groups: defaultdict[tuple[str, str], list[Record]] = defaultdict(list)
     for record in records:
         groups[record.problem, record.label].append(record)

@@ -1,4 +1,8 @@
-"""`--trace`, `--step` and `--out` of `qsubstr lcs` and `qsubstr lps`."""
+"""This module handles the options `--trace`, `--step` and `--out` of `qsubstr lcs` and `lps`.
+
+A run's *trace* lists the circuits that it executed, and each of those is a *step*. `--trace` prints
+that list, and `--step` writes one of its circuits to the file `--out`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,14 +44,18 @@ StepFile = Annotated[
 
 @dataclass(frozen=True)
 class Tracing:
-    """What the three options ask for."""
+    """The user's request to list a run's circuits (`--trace`), or to save one (`--step`)."""
 
-    listed: bool
-    step: int | None
-    out: Path | None
+    listed: bool  # whether --trace was given
+    step: int | None  # the number, from 1, of the circuit to save
+    out: Path | None  # the file to save it in
 
     def check(self, named: Sequence[Solver]) -> None:
-        """Raise before the run if its step could not be written."""
+        """Raise unless `--step` and `--out` are both absent, or can be carried out.
+
+        That takes a valid number, a known file ending, and exactly one of the `named` solvers that
+        runs circuits. It is checked before the run, so that no time is wasted.
+        """
         if self.step is None and self.out is None:
             return
         if self.step is None or self.out is None:
@@ -58,7 +66,7 @@ class Tracing:
             raise Error("--step is a step of one run.\nName one quantum solver, or network.")
 
     def write_step(self, trace: Sequence[Step]) -> None:
-        """Write the circuit of the step that was asked for, if any was."""
+        """Write the run's circuit number `--step` to the file `--out`, if that was asked for."""
         if self.step is None:
             return
         if self.step > len(trace):
@@ -69,11 +77,15 @@ class Tracing:
         export(trace[self.step - 1].circuit(), self._format(), self.out)
 
     def _format(self) -> str:
+        """Return the export format that the ending of the file `--out` implies."""
         return implied(self.out, f"End its name in one of: {_ENDINGS}.")
 
 
 def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
-    """One line for each step, and a last one for their sums."""
+    """Print a table of the circuits that a run executed, with each one's outcome and cost.
+
+    A last row gives the cost of the whole run. `label` names the solver in the title.
+    """
     rows = [
         [
             f"{number:,}",

@@ -1,4 +1,4 @@
-"""Saying why a command takes time: a bar on a terminal, and notes in a log."""
+"""This module shows what a slow command is doing, as a progress bar or as occasional notes."""
 
 import threading
 import time
@@ -16,15 +16,15 @@ _POLL = 0.1
 
 
 class Wait:
-    """One stretch of a command's work, as its user sees it."""
+    """The progress of a slow piece of work, which a background thread shows to the user."""
 
     def __init__(self, what: str) -> None:
         self.run = RunProgress(activity=what)
         self.done = 0
-        self.news = ""  # a result that need not wait for the rest
+        self.news = ""  # an early result, to be shown while the rest of the work goes on
 
     def advance(self) -> None:
-        """One more of the `total` parts is done."""
+        """Count one more part of the work as done, and clear the last solver's progress."""
         self.run.oracles, self.done = 0, self.done + 1
 
     def __str__(self) -> str:
@@ -33,9 +33,11 @@ class Wait:
 
 @contextmanager
 def waiting(what: str, total: int | None = None) -> Iterator[Wait]:
-    """The code inside may name what it does with `progress.doing`. A short wait prints nothing.
+    """Show the user what is going on while the `with` block runs, unless it ends quickly.
 
-    With a `total` of parts a terminal gets a bar, so that code must not write to standard output.
+    `what` describes the work, and code in the block may update that with `progress.doing`. If
+    `total` gives its number of parts, a terminal gets a progress bar, and the block must not write
+    to standard output. Otherwise notes go to standard error.
     """
     wait, over = Wait(what), threading.Event()
     watcher = threading.Thread(target=_watch, args=(wait, total, over), daemon=True)
@@ -49,6 +51,7 @@ def waiting(what: str, total: int | None = None) -> Iterator[Wait]:
 
 
 def _watch(wait: Wait, total: int | None, over: threading.Event) -> None:
+    """Keep the progress bar or the notes up to date until `over` is set. It runs in a thread."""
     if over.wait(3 * _POLL):
         return
     with ExitStack() as stack:
@@ -71,7 +74,10 @@ def _watch(wait: Wait, total: int | None, over: threading.Event) -> None:
 
 
 def _bar(wait: Wait, total: int, stack: ExitStack) -> Callable[[], None]:
-    """Show a bar until `stack` closes. Beside it stands how far a quantum solver has got."""
+    """Show a progress bar until `stack` closes, and return the function that redraws it.
+
+    The text beside the bar says how far a quantum solver has got.
+    """
     from rich import progress
 
     bar = progress.Progress(
