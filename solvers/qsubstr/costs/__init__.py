@@ -1,1 +1,1 @@
-"""What the algorithm would cost at sizes that cannot be built. All figures here are estimates."""
+"""This package estimates the algorithm's cost on inputs too large to build circuits for."""

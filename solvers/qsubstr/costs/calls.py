@@ -1,4 +1,9 @@
-"""The expected oracle calls of a whole run, on random text with one match of a given length."""
+"""This module estimates how often a whole run calls each oracle, without running any circuit.
+
+The text is taken to be random but for one longest match, whose length is called `optimum`. A
+*question* says what an oracle marks, such as the shifts with a match of 5 symbols. A *check* is one
+oracle call on a known index, which measures whether that index is marked.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,15 +18,15 @@ from qsubstr.search.schedule import round_miss
 
 @dataclass(frozen=True)
 class Calls:
-    """Expected work with one oracle: search circuits, their Grover iterations, and checks."""
+    """The expected use of one oracle in a run: Grover searches, their iterations, and checks."""
 
-    question: Question
-    searches: float = 0
-    iterations: float = 0
-    checks: float = 0
+    question: Question  # what the oracle marks
+    searches: float = 0  # the number of search circuits
+    iterations: float = 0  # the Grover iterations in all of them together
+    checks: float = 0  # single oracle calls, each of which tests whether a known index is marked
 
     def plus(self, more: "Calls", times: float = 1) -> "Calls":
-        """With that work added so many times."""
+        """Return these counts with `times` times the counts of `more` added to them."""
         return Calls(
             self.question,
             self.searches + times * more.searches,
@@ -31,7 +36,11 @@ class Calls:
 
 
 def typical_length(shape: Shape) -> int:
-    """The usual answer on random text: 2 log n, to the base of the alphabet, for both problems."""
+    """Return the usual length of the longest match in random text of that size and alphabet.
+
+    For both LCS and LPS it is about 2 log n, where n is the shortest input's length and the
+    logarithm's base is the number of letters.
+    """
     symbols = min(shape.sizes)
     if shape.alphabet == 1:
         return symbols
@@ -39,10 +48,11 @@ def typical_length(shape: Shape) -> int:
 
 
 def expected_calls(search: Search, optimum: int) -> list[Calls]:
-    """The work of a run that makes no mistake.
+    """Return the expected use of each oracle by a run that makes no mistake.
 
-    A binary search then has one path, so its own definition is followed on a model of the text.
-    A climb has many, and `_climb` averages over them.
+    The text is taken to be random, with a longest match of `optimum` symbols. A binary search then
+    tests one fixed sequence of lengths, so its own code is run on a model of the text. The `climb`
+    search can take many routes, and `_climb` averages over them.
     """
     if isinstance(search, Climb):
         return list(_climb(search, optimum))
@@ -54,7 +64,10 @@ def expected_calls(search: Search, optimum: int) -> list[Calls]:
 
 
 class _Model:
-    """A `Computer` that builds no circuit. It finds index 0 wherever there is a match to find."""
+    """A stand-in for the quantum computer, which counts a search's oracle calls and runs nothing.
+
+    It implements `Computer`, and answers with index 0 wherever there is a match to find.
+    """
 
     confirm: Confirm | None = None
 
@@ -77,15 +90,22 @@ class _Model:
             yield 0
 
     def _add(self, more: Calls) -> None:
+        """Add these counts to the total for their oracle."""
         self.calls[more.question] = self.calls.get(more.question, Calls(more.question)).plus(more)
 
 
 def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
+    """Yield the expected use of each oracle by `climb`, which keeps improving on its best match.
+
+    That covers the searches for a longer match, the last one that finds none, and the checks that
+    read out the best match's length and position.
+    """
     shape, limit = search.shape, min(search.shape.sizes)
     last = reaching(shape, min(optimum + 1, limit))
     rounds = search.schedule(last).rounds
     total = _amplify(shape, last, rounds, 0) if optimum < limit else Calls(last)
-    # Batches with a match of exactly `best` symbols are visited with their share of those no worse.
+    # The climb stops at a match of exactly `best` symbols with a chance equal to the share of such
+    # indices among all that have `best` symbols or more.
     best, as_good = 0, math.inf
     while best < optimum and as_good > 1:
         better = _marked(shape, reaching(shape, best + 1), optimum)
@@ -103,7 +123,10 @@ def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
 
 
 def _marked(shape: Shape, question: Question, optimum: int) -> float:
-    """About how many indices the oracle marks."""
+    """Estimate how many indices the oracle for `question` marks on random text.
+
+    The text's longest match has `optimum` symbols, so none is marked for a greater length.
+    """
     if question.length > optimum:
         return 0
     if isinstance(question, Starts):
@@ -121,7 +144,11 @@ def _marked(shape: Shape, question: Question, optimum: int) -> float:
 
 
 def _amplify(shape: Shape, question: Question, rounds: Sequence[range], marked: float) -> Calls:
-    """The expected work until a marked index is measured or the rounds end."""
+    """Return the expected oracle use of repeating Grover's search until it finds a marked index.
+
+    Each of the `rounds` is one try, whose number of iterations is drawn from that range, and whose
+    result is checked. The search gives up after the last. `marked` is the number of marked indices.
+    """
     size, reached, made, iterations = shape.indices(question), 1.0, 0.0, 0.0
     for choices in rounds:
         made, iterations = made + reached, iterations + reached * (choices[0] + choices[-1]) / 2

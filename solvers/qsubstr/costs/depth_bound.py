@@ -1,7 +1,8 @@
-"""An upper bound on depth from whole bands of gates, in time that does not grow with their length.
+"""This module bounds a circuit's depth from above, without listing its gates one by one.
 
-It is the as-soon-as-possible rule applied to stretches of qubits: a band starts once every qubit in
-the stretches that it spans is free.
+It works on *bands*, the rows of numbers that each describe many evenly spaced gates, so its time
+does not grow with the gates in a band. Each band is scheduled as soon as possible: it starts once
+every qubit in the ranges that it spans is free.
 """
 
 from collections.abc import Sequence
@@ -11,11 +12,15 @@ import numpy as np
 
 from qsubstr.circuits.gates import CCX, CSWAP, KIND, SPAN, Bands, Block, extents, join
 
-_UNROLLED = 2000  # a sweep of more bands than this is bounded as its steps one after another
+# A repeated pattern with more bands than this in all is bounded as if no two repeats overlapped.
+_UNROLLED = 2000
 
 
 def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
-    """No less than the depth of the blocks in sequence, or than that of their `toffolis` alone."""
+    """Return an upper bound on the depth of these blocks (groups of gates), applied in order.
+
+    With `toffolis`, only Toffolis and controlled swaps take time, which gives the Toffoli depth.
+    """
     total = 0
     for apart, group in groupby(blocks, _is_bounded_apart):
         if apart:
@@ -29,10 +34,19 @@ def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
 
 
 def _is_bounded_apart(block: Block) -> bool:
+    """Return whether this block of gates gets a depth bound of its own, to be added to the rest.
+
+    It does if it declares its depth, or repeats a pattern too often to be written out.
+    """
     return bool(block.depths) or (block.times > 1 and block.times * len(block.pattern) > _UNROLLED)
 
 
 def _bound(bands: Bands, toffolis: bool) -> int:
+    """Return an upper bound on the depth of these bands (rows of evenly spaced gates).
+
+    Each band starts once all qubits in the ranges that it spans are free. With `toffolis`, only
+    three-qubit gates take time.
+    """
     edges, cells = np.unique(np.stack(extents(bands), axis=2), return_inverse=True)
     free = [0] * len(edges)
     spans = bands[:, SPAN] * (np.isin(bands[:, KIND], (CCX, CSWAP)) | (not toffolis))

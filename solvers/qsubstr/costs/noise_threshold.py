@@ -1,9 +1,13 @@
-"""The error rate that a run bears, from the law that docs/noise.md fits to sampled runs."""
+"""This module extrapolates the noise threshold, the error rate at which half of all runs fail.
+
+It uses a power law in N, the power of two that the inputs are padded to. docs/noise.md describes
+how that law was fitted to simulated runs.
+"""
 
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.settings import Settings
 
-_LAWS = {"lcs": (0.86, -1.82), "lps": (0.82, -1.53)}  # the factor, and the exponent of N
+_LAWS = {"lcs": (0.86, -1.82), "lps": (0.82, -1.53)}  # (a, b), for a threshold of a · N^b
 _FITTED = Settings(circuit="shallow")
 
 ASSUMPTION = (
@@ -13,7 +17,11 @@ ASSUMPTION = (
 
 
 def extrapolated_threshold(problem: str, shape: Shape, settings: Settings) -> float | None:
-    """At which error rate half of all runs are optimal. None unless the law is for such runs."""
+    """Estimate the error rate at which half of all runs are optimal, from a fitted power law.
+
+    Return None unless the run is like those of the fit: the `shallow` construction, otherwise
+    default settings, four letters, and inputs padded to 16 symbols or more.
+    """
     factor, exponent = _LAWS[problem]
     fitted = settings == _FITTED and shape.alphabet == 4 and shape.size >= 16
     return factor * shape.size**exponent if fitted else None

@@ -1,4 +1,9 @@
-"""The circuits of one oracle, counted from their layers without making a gate."""
+"""This module counts the resources of an oracle's circuits, without listing their gates one by one.
+
+A circuit is made of a few *pieces* that repeat: the preparation, the oracle call and the diffuser.
+Each is counted once and multiplied. A *check* is a circuit with one oracle call on a known index.
+An *AND* is a Toffoli onto a work qubit that is known to be 0.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,37 +14,40 @@ from qsubstr.circuits.grover.oracle import Oracle, checks, oracle
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.costs.depth_bound import depth_bound
 
-_SMALL = 3000  # gates
+_SMALL = 3000  # a search circuit of up to this many gates has its depth found gate by gate
 T_PER_TOFFOLI = 7
-T_PER_AND = 4  # and for any other Toffoli, which is then an AND onto a spare qubit and a CX
+T_PER_AND = 4  # any other Toffoli costs the same, as an AND onto a spare qubit and then a CX
 
 
 @dataclass(frozen=True)
 class Cost:
-    """`gates` leaves out the X gates that write the input, which are at most `load_gates`."""
+    """The estimated resources, such as qubits, depth and gates, of a circuit or of a whole run."""
 
-    qubits: int
-    depth: int
-    gates: int
-    toffolis: int
-    load_gates: int
-    oracle_calls: int
-    t_count: int  # at 7 for each Toffoli, with no measurement
+    qubits: int  # the width of the widest circuit
+    depth: int  # the layers of gates; for one circuit, an upper bound
+    gates: int  # without the X gates that load the input
+    toffolis: int  # the three-qubit gates: Toffolis and controlled swaps
+    load_gates: int  # the most X gates that loading an input can take
+    oracle_calls: int  # one for each Grover iteration, and one for each check of an index
+    t_count: int  # the T gates, at 7 for each Toffoli, with no measurement
     toffoli_depth: int  # the depth if only Toffolis take time
-    t_count_with_ands: int  # at 4 for each Toffoli, and none to undo an AND by measurement
+    t_count_with_ands: int  # the T gates at 4 a Toffoli, and none to undo an AND by measurement
 
 
 @dataclass(frozen=True)
 class _Piece:
+    """The depth and gate counts of one part of a circuit, such as an oracle call or a diffuser."""
+
     depth: int
     gates: int
     toffolis: int
     load_gates: int
     toffoli_depth: int
-    ands: int  # computed and undone
+    ands: int  # the Toffolis that compute an AND, plus those that uncompute one
 
     @staticmethod
     def of(blocks: Sequence[Block], depth: int, toffoli_depth: int) -> "_Piece":
+        """Count the gates of these blocks (groups of gates), whose depths the caller supplies."""
         return _Piece(
             depth,
             sum(block.gates for block in blocks if not block.loads),
@@ -51,20 +59,32 @@ class _Piece:
 
     @staticmethod
     def of_call(blocks: Sequence[Block]) -> "_Piece":
-        """The second half of a call mirrors the first, around the few gates of the sign."""
+        """Count the gates and bound the depth of one oracle call, given its blocks of gates.
+
+        The middle block is the few gates that flip the sign or copy the answer. The blocks after it
+        uncompute those before it, so the first half's depth counts twice.
+        """
         half, middle = blocks[: len(blocks) // 2], blocks[len(blocks) // 2]
         toffoli_depth = 2 * depth_bound(half, toffolis=True) + middle.toffolis
         return _Piece.of(blocks, 2 * depth_bound(half) + middle.gates, toffoli_depth)
 
 
 class Pieces:
-    """Each kind of circuit is laid out when it is first asked for."""
+    """A calculator of the resources of the circuits that are built around one oracle.
+
+    The oracle is the one that `construction` builds for `question` (what to mark), on inputs of
+    that `shape` (lengths and alphabet). Each kind of circuit is counted once, when first needed.
+    """
 
     def __init__(self, construction: object, shape: Shape, question: Question) -> None:
         self._what = construction, shape, question
 
     def cost(self, searches: float, iterations: float, checks: float) -> Cost:
-        """Of that many search circuits with that many iterations in all, and that many checks."""
+        """Return the total cost of that many search circuits and checks with this oracle.
+
+        `iterations` is the number of Grover iterations in all the searches together. A check is one
+        oracle call on a known index. The counts may be fractions, as expected values are.
+        """
         uses: list[tuple[float, _Piece]] = []
         qubits = 0
         if searches:
@@ -76,7 +96,10 @@ class Pieces:
         return _total(qubits, uses, iterations + checks)
 
     def search_cost(self, iterations: int) -> Cost:
-        """Of one search circuit. In a small one the pieces overlap much, so each gate is placed."""
+        """Return the cost of one search circuit with that many Grover iterations.
+
+        In a small circuit the parts overlap much in time, so there the depth is found gate by gate.
+        """
         cost = self.cost(1, iterations, 0)
         if cost.gates + cost.load_gates > _SMALL:
             return cost
@@ -87,31 +110,38 @@ class Pieces:
         )
 
     def call_cost(self) -> Cost:
-        """Of one oracle call alone."""
+        """Return the cost of one oracle call, without the preparation and the diffuser."""
         return _total(self._search[0], [(1, self._call)], 1)
 
     @cached_property
     def _oracle(self) -> Oracle:
+        """The oracle itself, built for counting and so with the worst case of loading an input."""
         return oracle(*self._what)
 
     @cached_property
     def _call(self) -> _Piece:
+        """The depth and gate counts of one oracle call in a search."""
         return _Piece.of_call(self._oracle.call.blocks)
 
     @cached_property
     def _search(self) -> tuple[int, _Piece, _Piece, _Piece]:
+        """A search circuit's qubits, and the counts of its preparation, oracle and diffuser."""
         search, diffuser = self._oracle.search(1), [self._oracle.diffuser]
         depths = depth_bound(diffuser), depth_bound(diffuser, toffolis=True)
         return search.qubits, _prepared(search), self._call, _Piece.of(diffuser, *depths)
 
     @cached_property
     def _check(self) -> tuple[int, _Piece, _Piece]:
+        """The qubits of a circuit that tests one index, and its preparation and oracle counts."""
         check = (checks(*self._what) or self._oracle.check)(0)
         return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
 
 
 def classical_cost(circuits: Sequence[GateCircuit], times: int = 1) -> Cost:
-    """Of circuits that start with their loading and have no loop, each run so many times."""
+    """Return the total cost of running each of these classical circuits `times` times.
+
+    Each must load its input first, and have no loop.
+    """
     uses: list[tuple[float, _Piece]] = []
     for circuit in circuits:
         blocks = circuit.prepare.blocks
@@ -122,6 +152,11 @@ def classical_cost(circuits: Sequence[GateCircuit], times: int = 1) -> Cost:
 
 
 def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
+    """Add circuit parts up to a `Cost`. `uses` pairs how often each part runs with its counts.
+
+    `calls` is the number of oracle calls among them.
+    """
+
     def total(figure: str) -> int:
         return round(sum(times * int(getattr(piece, figure)) for times, piece in uses))
 
@@ -139,4 +174,5 @@ def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
 
 
 def _prepared(circuit: GateCircuit) -> _Piece:
+    """Return the gate counts of a circuit's first layer, which prepares the input and index."""
     return _Piece.of(circuit.prepare.blocks, 1, 0)

@@ -1,7 +1,9 @@
-"""Classical circuits in the quantum algorithm's cost model, counted from their own layers.
+"""This module counts the resources of classical circuits, to compare with the quantum ones.
 
-`network` is a solver. The other two are narrower ways, and are counted for the one *pass* which
-shows that nothing is longer than the answer. That leaves out the climb to it, in their favour.
+They are counted from their own gates, in the same cost model. `network_run` counts the solver
+`network`. `network_in_parts` and `scan` are two ways that need fewer bits. They are counted only
+for the one *pass* which shows that no match is longer than the answer. That leaves out the work of
+finding the answer, which favours them.
 """
 
 from dataclasses import replace
@@ -26,11 +28,15 @@ from qsubstr.search.readout import reaching
 
 
 def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
-    """The first circuit and the whole run of `network`, on random text with one longest match."""
+    """Return the costs of the first circuit and of a whole run of the classical `network` solver.
+
+    The text is taken to be random, with one longest match of `optimum` symbols.
+    """
     circuits: list[GateCircuit] = []
     site = 0 if shape.paired else (shape.sizes[0] - optimum) // 2 * 2 + optimum - 1
 
     def ask(question: NetworkQuestion) -> Answer:
+        """Keep the circuit for this question, and answer as it would on the assumed text."""
         circuits.append(network(shape, question).circuit)
         if isinstance(question, Probe):
             return Answer(0)
@@ -43,7 +49,11 @@ def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
 
 
 def network_in_parts(shape: Shape, optimum: int, parts: int) -> Cost:
-    """One pass of the network over each of so many overlapping parts, or for LCS each pair."""
+    """Return the cost of running the classical `network` circuit on the input part by part.
+
+    Each input is cut into `parts` overlapping parts, which makes the circuit narrower. It runs once
+    on each part, or for LCS on each pair of parts, to show that no match is longer than `optimum`.
+    """
     part = replace(shape, sizes=tuple(min(n, -(-n // parts) + optimum + 1) for n in shape.sizes))
     question: NetworkQuestion = Survey(min(survey(shape).steps, _steps(shape, min(part.sizes))))
     if _steps(shape, optimum) >= survey(shape).steps:
@@ -52,7 +62,12 @@ def network_in_parts(shape: Shape, optimum: int, parts: int) -> Cost:
 
 
 def scan(shape: Shape, optimum: int) -> Cost:
-    """One pass of the `lean` oracle over each batch in turn, with no rotation and no mirror."""
+    """Return the cost of running the `lean` oracle classically on every index in turn.
+
+    That shows that no match is longer than `optimum`. An index is a batch of shifts for LCS, or of
+    centres for LPS. Since it is known, the circuit needs no rotation of the input by the index, and
+    the oracle's uncomputing half is left out too.
+    """
     each = checks("lean", shape, reaching(shape, min(optimum + 1, *shape.sizes)))
     assert each is not None
     check = each(0)
@@ -62,4 +77,5 @@ def scan(shape: Shape, optimum: int) -> Cost:
 
 
 def _steps(shape: Shape, length: int) -> int:
+    """Return the symbol comparisons in a match of that length: half as many for a palindrome."""
     return length if shape.paired else (length + 1) // 2
