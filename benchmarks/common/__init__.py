@@ -1,1 +1,1 @@
-"""What the gate, the dashboard and the mutants share."""
+"""Code that the regression check, the dashboard and the mutation tests share."""

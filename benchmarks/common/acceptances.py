@@ -1,4 +1,7 @@
-"""Reading `accepted.toml`, in which a change names the regressions that it means to make."""
+"""Reading `accepted.toml`, the list of benchmark regressions that were made on purpose.
+
+A change that makes a benchmark worse passes `make regress` only if it adds an entry to that file.
+"""
 
 import math
 import re
@@ -14,14 +17,18 @@ FILE = "benchmarks/accepted.toml"
 
 
 class Acceptance(NamedTuple):
-    """One entry of the file."""
+    """One entry of `accepted.toml`, which allows some benchmarks to get worse.
+
+    `bench` is a regular expression that selects the benchmarks, and `reason` says why. `factor` is
+    the most that their results may be multiplied by.
+    """
 
     bench: str
     reason: str
     factor: float = math.inf
 
     def names(self, key: Key) -> bool:
-        """Whether its regular expression selects that benchmark and case."""
+        """Return whether this entry's regular expression matches a (benchmark name, case) pair."""
         name, case = key
         known = name in benchmarks() and case in benchmarks()[name].cases
         full = benchmarks()[name].in_full(case) if known else f"{name}({case!r})"
@@ -29,7 +36,10 @@ class Acceptance(NamedTuple):
 
 
 def added(base: str, commit: str | None = None) -> list[Acceptance]:
-    """The entries that `commit`, or else the working tree, has and `base` has not."""
+    """Return the entries that were added to `accepted.toml` between two commits.
+
+    Without `commit`, the working tree is compared with `base`.
+    """
     if commit:
         now = _at(commit)
     else:
@@ -38,14 +48,20 @@ def added(base: str, commit: str | None = None) -> list[Acceptance]:
 
 
 def reason_for(key: Key, rise: float, entries: Sequence[Acceptance]) -> str | None:
-    """Why a figure may rise by that factor, if it may. Entries for one figure multiply."""
+    """Return the stated reason why a benchmark may get worse by the factor `rise`, or None.
+
+    If several entries match the benchmark, their allowed factors multiply.
+    """
     own = [entry for entry in entries if entry.names(key)]
     allowed = own and rise <= math.prod(entry.factor for entry in own) * (1 + 1e-9)
     return " ".join(dict.fromkeys(entry.reason for entry in own)) if allowed else None
 
 
 def _at(commit: str) -> list[Acceptance]:
-    """An old commit's file cannot be mended, so if it is broken it accepts nothing."""
+    """Return the entries that `accepted.toml` had at a commit.
+
+    An old commit cannot be mended, so a broken file there counts as empty.
+    """
     try:
         return _parsed((git("show", f"{commit}:{FILE}") or "").removeprefix("\ufeff"))
     except Refused:
@@ -53,6 +69,7 @@ def _at(commit: str) -> list[Acceptance]:
 
 
 def _parsed(text: str) -> list[Acceptance]:
+    """Parse the text of `accepted.toml` into entries, and raise `Refused` if it is malformed."""
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as fault:
@@ -64,6 +81,7 @@ def _parsed(text: str) -> list[Acceptance]:
 
 
 def _checked(fields: dict[str, object], where: str) -> Acceptance:
+    """Turn one TOML table into an entry, or raise `Refused` with `where` in the message."""
     try:
         entry = Acceptance(**fields)  # type: ignore[arg-type]
     except TypeError:

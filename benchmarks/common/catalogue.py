@@ -1,4 +1,8 @@
-"""Today's asv benchmarks by name, for the tools that run or show them without asv."""
+"""An index of the benchmarks in `benchmarks/tracked`, to run or show them without asv.
+
+A *case* is one value of a benchmark's parameter, such as "lcs mt-pair kmer". A `Key` is a
+benchmark's name with one case, and identifies one measured number.
+"""
 
 import inspect
 import pkgutil
@@ -18,7 +22,10 @@ _KINDS = ("time", "peakmem", "track")
 
 @dataclass(frozen=True)
 class Benchmark:
-    """One function, or one method of a `suite`."""
+    """One asv benchmark: a plain function, or a method of the class `suite`.
+
+    `name` is its dotted name in asv, such as "runs.Costs.track_depth".
+    """
 
     name: str
     function: Any
@@ -26,44 +33,51 @@ class Benchmark:
 
     @property
     def kind(self) -> str:
-        """`time`, `peakmem` or `track`."""
+        """What asv measures for this benchmark: "time", "peakmem" or "track" (its return value)."""
         return kind_of(self.name)
 
     @property
     def unit(self) -> str:
-        """As asv names it."""
+        """The unit of the benchmark's results, such as "seconds" or "gates"."""
         return {"time": "seconds", "peakmem": "bytes"}.get(self.kind) or self.get("unit", "")
 
     @cached_property
     def cases(self) -> dict[str, tuple[Any, ...]]:
-        """The arguments of each case."""
+        """A mapping from the text of each case to the arguments that the benchmark gets for it."""
         params = list(self.get("params", ()))
         if params and not isinstance(params[0], list | tuple):
             params = [params]
         return {case_of([*map(repr, values)]): values for values in product(*params)}
 
     def get(self, attribute: str, default: Any = None) -> Any:
-        """An attribute of the function, or else of its suite."""
+        """Return an attribute of the benchmark's function, or else of its class, or `default`."""
         return getattr(self.function, attribute, getattr(self.suite, attribute, default))
 
     def in_full(self, case: str) -> str:
-        """The text that asv's `--bench` searches."""
+        """Return "name(arguments)" for one case, which is the text that `--bench` matches."""
         values = self.cases[case]
         return f"{self.name}({', '.join(map(repr, values))})" if values else self.name
 
 
 def kind_of(name: str) -> str:
-    """The start of a benchmark's own name, which tells asv what to measure."""
+    """Return the prefix of a benchmark's function name, such as "time", "peakmem" or "track".
+
+    This prefix tells asv what to measure.
+    """
     return name.split()[0].rpartition(".")[2].partition("_")[0]
 
 
 def case_of(values: Sequence[str]) -> str:
-    """The case whose parameters asv stores as these texts."""
+    """Join the parameter values that asv stores, which are `repr` strings, into a case's text."""
     return " ".join(value.strip("'") for value in values)
 
 
 def selected(pattern: str) -> list[Key]:
-    """What a regular expression selects, as with asv's `--bench`. A suite's cases stay together."""
+    """Return the (benchmark name, case) pairs that a regular expression selects.
+
+    It matches as asv's `--bench` does. Pairs with the same class and case are adjacent, so that
+    their shared measurement is made only once.
+    """
     keys = [
         (each.name, case)
         for each in benchmarks().values()
@@ -75,12 +89,13 @@ def selected(pattern: str) -> list[Key]:
 
 @cache
 def benchmarks() -> dict[str, Benchmark]:
-    """Those of every file in `benchmarks/tracked`."""
+    """Return every benchmark that is defined in `benchmarks/tracked`, by its dotted name."""
     files = pkgutil.walk_packages(tracked.__path__, f"{tracked.__name__}.")
     return {each.name: each for file in files for each in _of(import_module(file.name))}
 
 
 def _of(module: Any) -> Iterator[Benchmark]:
+    """Yield the benchmarks that a module defines, found by asv's naming rules."""
     prefix = module.__name__.removeprefix(f"{tracked.__name__}.")
     for name, member in vars(module).items():
         if name.startswith("_") or getattr(member, "__module__", None) != module.__name__:

@@ -1,4 +1,4 @@
-"""What the tracker's commands share: the option BENCH, and errors with no traceback."""
+"""Command-line code for the benchmark commands: the `--bench` option, and plain error exits."""
 
 import argparse
 import os
@@ -12,14 +12,20 @@ from benchmarks.common.commits import Refused
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:
-    """A parser that has `--bench`."""
+    """Return an argument parser with the option `--bench`, which selects benchmarks by regex.
+
+    The option defaults to the environment variable BENCH, or else to all benchmarks.
+    """
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--bench", default=os.environ.get("BENCH") or ".", help="a regex")
     return parser
 
 
 def chosen(pattern: str) -> list[Key]:
-    """What BENCH selects, which must be something."""
+    """Return the (benchmark name, case) pairs that the user's regular expression selects.
+
+    Raise `Refused` if the expression is invalid or selects nothing.
+    """
     try:
         keys = selected(pattern)
     except re.error as fault:
@@ -30,7 +36,11 @@ def chosen(pattern: str) -> list[Key]:
 
 
 def exit_with(main: Callable[[], int]) -> NoReturn:
-    """Exit with the command's status, or with 2 if it was refused."""
+    """Run `main`, and exit with the status that it returns.
+
+    If it raises `Refused`, print the message without a traceback and exit with 2. Ctrl-C exits with
+    130.
+    """
     try:
         sys.exit(main())
     except Refused as fault:

@@ -1,4 +1,4 @@
-"""What the tools ask of git: commits, the last release, and a commit's files on disk."""
+"""Git access for the benchmark commands: finding commits and releases, and unpacking them."""
 
 import os
 import shutil
@@ -13,11 +13,14 @@ _KEPT = 6
 
 
 class Refused(Exception):
-    """Nothing can be compared. The message says why."""
+    """An error that stops a benchmark command, such as an unknown commit or a bad option.
+
+    Its message is shown to the user without a traceback.
+    """
 
 
 def git(*arguments: str) -> str | None:
-    """What git prints, or None if it fails."""
+    """Run git in this repository and return its output, or None if it fails."""
     done = subprocess.run(
         ["git", *arguments], cwd=ROOT, capture_output=True, encoding="utf-8", errors="replace"
     )
@@ -25,14 +28,18 @@ def git(*arguments: str) -> str | None:
 
 
 def resolved(name: str) -> str:
-    """The full hash of a commit."""
+    """Return the full hash of the commit that `name` refers to, or raise `Refused`."""
     if found := git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}"):
         return found.strip()
     raise Refused(f"{name!r} is not a commit of this repository.")
 
 
 def last_release() -> str | None:
-    """The newest commit behind HEAD that has a folder in `tests/releases`. RELEASE overrides it."""
+    """Return the hash of the latest release in HEAD's history, or None if there is none.
+
+    A release is a commit that has a folder in `tests/releases`. The environment variable RELEASE
+    can name another commit instead.
+    """
     if named := os.environ.get("RELEASE"):
         return resolved(named)
     pinned = tuple(path.parent.name for path in ROOT.glob("tests/releases/*/surface.json"))
@@ -40,12 +47,16 @@ def last_release() -> str | None:
 
 
 def same_package(one: str, other: str) -> bool:
-    """Whether two commits have the same code and data to measure."""
+    """Return whether two commits have identical `solvers` and `datasets` folders."""
     return git("diff", "--quiet", one, other, "--", "solvers", "datasets") is not None
 
 
 def checked_out(commit: str, suffix: str = "") -> Path:
-    """A folder with the commit's package. The latest few are kept, with their compiled code."""
+    """Unpack a commit's package and datasets into a cached folder, and return that folder.
+
+    The latest few folders are kept, with their compiled code. A `suffix` gives a separate copy of
+    the same commit.
+    """
     tree = _TREES / f"{commit[:10]}{suffix}"
     if not tree.exists():
         if not git("ls-tree", commit, "solvers/qsubstr"):  # or the installed one would stand in
@@ -65,9 +76,10 @@ def checked_out(commit: str, suffix: str = "") -> Path:
 
 
 def _write_entry_points(commit: str, tree: Path) -> None:
-    """Give the tree its commit's own entry points, which name files that may have moved since.
+    """Write package metadata into `tree`, so that it uses its own commit's entry points.
 
-    Python takes the first metadata of a package on its path, so these hide the installed ones.
+    Those name files that may have moved since. Python takes the first metadata of a package on its
+    path, so these hide the installed ones.
     """
     project = tomllib.loads(git("show", f"{commit}:pyproject.toml") or "").get("project", {})
     lines = []
@@ -79,7 +91,10 @@ def _write_entry_points(commit: str, tree: Path) -> None:
 
 
 def _lend_compiled_code(tree: Path) -> None:
-    """Compiling takes twenty seconds. Numba checks for itself that what it finds still fits."""
+    """Copy the working tree's Numba cache into `tree`, to save twenty seconds of compiling.
+
+    Numba checks for itself that each cached function still fits its source.
+    """
     for file in (ROOT / "solvers").rglob("__pycache__/*.nb[ic]"):
         copy = tree / file.relative_to(ROOT)
         if copy.parents[1].is_dir():

@@ -1,4 +1,7 @@
-"""The *context* of a measurement: all that can move a figure, apart from the commit."""
+"""The *context* of a measurement: the processor, and the versions of Python and key packages.
+
+These can change a benchmark's result although the commit is the same.
+"""
 
 import json
 import re
@@ -17,13 +20,20 @@ print(json.dumps(found | {"python": platform.python_version()}))
 
 
 class Context(NamedTuple):
-    """Results from before contexts were recorded have asv's processor, and no versions."""
+    """The processor and the package versions that a benchmark result was measured with.
+
+    A result that was stored without a context gets the processor that asv noted, and no versions.
+    """
 
     processor: str
     versions: tuple[tuple[str, str], ...] = ()
 
     def differences(self, later: "Context") -> dict[str, str]:
-        """What changed, in words, under `dependency` and `machine`. Unknown is no change."""
+        """Describe how the processor and the package versions changed from here to `later`.
+
+        The result has the key "dependency" if a version changed, and "machine" if the processor
+        did. A version that is unknown on either side counts as unchanged.
+        """
         old = dict(self.versions)
         moved = [f"{n} {old[n]} → {v}" for n, v in later.versions if old.get(n, v) != v]
         found = {"dependency": ", ".join(moved)} if moved else {}
@@ -33,24 +43,24 @@ class Context(NamedTuple):
 
 
 def current(python: str) -> Context:
-    """This processor, and the versions that this Python has."""
+    """Return this machine's processor, with the package versions of the interpreter `python`."""
     has, host = installed(python), machine()
     versions = tuple((name, has[name]) for name in RECORDED if name in has)
     return Context(processor(str(host["cpu"]), host["cores"]), versions)
 
 
 def processor(model: str, cores: object) -> str:
-    """As a context names it."""
+    """Return the description of a processor that is stored with results: its model and cores."""
     return f"{model}, {cores} cores"
 
 
 def installed(python: str) -> dict[str, str]:
-    """The version of each package that this Python finds."""
+    """Return the version of each package that the interpreter `python` finds, and its own."""
     listed = subprocess.run([python, "-P", "-c", _LIST], capture_output=True, check=True).stdout
     return {canonical(name): version for name, version in json.loads(listed).items()}
 
 
 def canonical(package: str) -> str:
-    """A package's name as pip compares it. Cirq's and Aer's short names are taken too."""
+    """Normalise a package's name as pip does, and expand the short names "cirq" and "aer"."""
     name = re.sub(r"[-_.]+", "-", package).lower()
     return {"cirq": "cirq-core", "aer": "qiskit-aer"}.get(name, name)

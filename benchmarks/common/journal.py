@@ -1,11 +1,12 @@
-"""What we know of a commit's results beyond what asv stores, in a file beside asv's own.
+"""The *journal*: a file beside each of asv's result files, with facts that asv does not store.
 
-The file has one JSON object a line, and is only ever added to. Each has a `kind`, a `context`, and
-`figures`: a list of a benchmark, a case and what the kind says of it. Later lines override.
+The file has one JSON object a line, and is only ever added to. Later lines override earlier ones.
+Each has a `kind`, a `context` (the processor and package versions), and `figures`: a list of
+[benchmark, case, value]. The value depends on the kind:
 
     measured    "ok", "failed" or "skipped": what became of the case when asv ran it
-    paired      its seconds, and those of the `reference` commit beside it, or null
-    confirmed   the figure on the commit `against` and on this one, and whether a change was clear
+    paired      its seconds and those of the commit `reference`, timed in turns; or null
+    confirmed   its result on the commit `against` and on this one, and whether a change was clear
 """
 
 import json
@@ -26,7 +27,10 @@ VERSION = 1
 
 
 class Paired(NamedTuple):
-    """A time beside that of a fixed commit, in the same job."""
+    """A benchmark's time on one commit, with its time on a fixed reference commit (`beside`).
+
+    The two were measured in turns, so their ratio does not depend on how busy the machine was.
+    """
 
     seconds: float
     beside: float | None  # None if the reference cannot run the case
@@ -35,7 +39,12 @@ class Paired(NamedTuple):
 
 
 class Journal:
-    """The journal of one commit in one environment on one machine."""
+    """A log of the facts that asv does not store, for one commit, environment and machine.
+
+    `measured` says whether each benchmark case ran, failed or was skipped. `paired` holds times
+    that were taken in turns with a reference commit. `confirmed` holds the results of measuring
+    this commit side by side with an earlier one.
+    """
 
     def __init__(self, results_dir: str, result: Any) -> None:
         name = get_filename(result.params["machine"], result.commit_hash, result.env_name)
@@ -47,7 +56,10 @@ class Journal:
             self._take(entry)
 
     def add(self, kind: str, context: Context, figures: Mapping[Key, object], **more: str) -> None:
-        """Write one more line."""
+        """Append one entry to the journal's file, and update this object with it.
+
+        `kind` is "measured", "paired" or "confirmed". `more` gives further fields of the entry.
+        """
         rows = [[*key, value] for key, value in figures.items()]
         entry = {"version": VERSION, "kind": kind, "time": round(time.time()), "context": context}
         line = json.dumps(entry | more | {"figures": rows}, separators=(",", ":"))
@@ -58,6 +70,7 @@ class Journal:
         self._take(json.loads(line))
 
     def _take(self, entry: dict[str, Any]) -> None:
+        """Store one parsed line of the file in `measured`, `paired` or `confirmed`."""
         context = _context(entry)
         for name, case, value in entry["figures"]:
             if entry["kind"] == "measured":
@@ -71,7 +84,7 @@ class Journal:
 
 
 def last_recorded(package: str) -> str | None:
-    """The version that the latest measurement of the stored history had, if any has one."""
+    """Return the version of `package` that the latest stored measurement used, or None."""
     entries = [e for path in ROOT.glob(".asv/results/*/*.jsonl") for e in _entries(path)]
     latest = max(entries, key=lambda entry: entry["time"], default=None)
     return dict(_context(latest).versions).get(package) if latest else None
@@ -83,7 +96,10 @@ def _context(entry: dict[str, Any]) -> Context:
 
 
 def _entries(path: Path) -> Iterator[dict[str, Any]]:
-    """A line that a killed job left torn is passed over, and its work is done again."""
+    """Yield the parsed lines of a journal file, or nothing if the file does not exist.
+
+    A line that a killed job left incomplete is skipped, so its measurement is made again.
+    """
     for line in path.read_bytes().splitlines() if path.exists() else ():
         with suppress(ValueError):
             yield json.loads(line)

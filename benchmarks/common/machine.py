@@ -10,7 +10,7 @@ from asv.util import UserError
 
 
 def setup() -> None:
-    """asv calls this when it loads the plug-in."""
+    """Register this machine with asv, unless it is known. asv calls this on loading the plug-in."""
     Machine.hardcoded_machine_name = os.environ.get("QSUBSTR_MACHINE")
     name = Machine.get_unique_machine_name()
     try:

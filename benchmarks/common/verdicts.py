@@ -1,12 +1,14 @@
-"""When a figure has got worse. `make regress` and the dashboard judge by the same rules.
+"""The rules that decide whether a benchmark's result has got worse.
 
-Larger is worse, and by default any rise counts. A benchmark can have these attributes instead:
+`make regress` and the dashboard both use them. By default, larger is worse and any rise counts.
+Times and peak memory get a margin. A benchmark can change the rules with these attributes:
 
-    better      "higher" if a fall is what counts, or "neither" if any move does
-    margin      a factor by which it may rise, unless its case ends in the word `exact_on`
-    trials      it is a rate from so many runs, and must rise beyond chance
-    limit       only passing this value counts
-    clocked     it differs from one measurement to the next, as times and memory do
+    better      "higher" if a fall is what counts as worse, or "neither" if any move does
+    margin      a factor by which the result may rise
+    exact_on    a word: cases that end in it get no margin
+    trials      the result is a rate from this many runs, and must rise by more than chance allows
+    limit       only a rise past this value counts
+    clocked     the result varies from one measurement to the next, as times and memory do
 """
 
 import math
@@ -22,13 +24,16 @@ from qsubstr.core.settings import DEFAULT_ERROR
 TIME_MARGIN = 1.1  # midway between no change and the 20% that must be told from it
 LEAST_SECONDS = 2e-4  # nobody feels a smaller change in one call
 MEMORY_MARGIN = 1.15
-FALSE_ALARM = 1e-6  # the most for one sampled rate
+FALSE_ALARM = 1e-6  # the highest chance that an unchanged sampled rate is judged worse
 _FAILURE, _DEPTH = "runs.Odds.track_failure", "runs.Costs.track_depth"
 _RETIRED_SAMPLES = ("runs.Noisy.", "runs.Seeded.")  # stored with no number of runs
 
 
 class Pair(NamedTuple):
-    """A figure on two sides. `after` is a text if the benchmark failed or was skipped."""
+    """One benchmark's result before and after a change.
+
+    `after` is a message instead of a number if the benchmark failed or was skipped.
+    """
 
     before: float
     after: float | str
@@ -37,7 +42,12 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True)
 class Change:
-    """One figure that moved: `worse`, `better`, or `accepted` or `traded` for a `reason`."""
+    """A benchmark result that moved, with the verdict on the move.
+
+    `verdict` is "worse", "better", "accepted" (worse, but allowed by `accepted.toml`) or "traded"
+    (a search fails more often, within its error bound, in return for less depth). The last two come
+    with a `reason`.
+    """
 
     key: Key
     before: float
@@ -47,14 +57,19 @@ class Change:
 
     @property
     def factor(self) -> float:
-        """After over before. A failure, or a rise from zero, has no bound."""
+        """The ratio `after / before`, or infinity if the benchmark failed or `before` is zero."""
         return (
             math.inf if isinstance(self.after, str) or not self.before else self.after / self.before
         )
 
 
 def judge(pairs: Mapping[Key, Pair], accepted: Sequence[Acceptance] = ()) -> list[Change]:
-    """The figures that moved beyond their margins."""
+    """Return the benchmark results that moved by more than their margins, each with a verdict.
+
+    A worse result is marked "accepted" if an entry of `accepted` allows it. A higher chance of
+    failure is marked "traded" if it stays within the default error bound and that search's depth
+    fell.
+    """
     cheaper, changes = _cheaper_searches(pairs), []
     for key, pair in pairs.items():
         change = Change(key, pair.before, pair.after, verdict(key, pair))
@@ -69,7 +84,7 @@ def judge(pairs: Mapping[Key, Pair], accepted: Sequence[Acceptance] = ()) -> lis
 
 
 def verdict(key: Key, pair: Pair) -> str:
-    """`worse`, `better`, or `same` if the figure stayed within its margin."""
+    """Classify one result's change as "worse", "better", or "same" if it is within its margin."""
     (name, _), (before, after, clear) = key, pair
     if isinstance(after, str):
         return "worse"
@@ -86,17 +101,21 @@ def verdict(key: Key, pair: Pair) -> str:
 
 
 def is_exact(key: Key) -> bool:
-    """Whether any rise counts. Other figures could creep up in steps that each pass."""
+    """Return whether even the smallest rise in this benchmark's result counts as a regression.
+
+    Other results have a tolerance, and so could creep up in small steps that each pass.
+    """
     loose = _margin(key) > 1 or _rule(key[0], "trials")
     return not (loose or is_clocked(key[0]))
 
 
 def is_clocked(name: str) -> bool:
-    """Whether the figure differs from one measurement of the same code to the next."""
+    """Return whether a benchmark's result varies between runs of the same code, as times do."""
     return kind_of(name) != "track" or "track_seconds" in name or bool(_rule(name, "clocked"))
 
 
 def _rose(key: Key, before: float, after: float) -> bool:
+    """Return whether `after` exceeds `before` by more than this benchmark's rules tolerate."""
     name = key[0]
     if limit := _rule(name, "limit"):
         return bool(before <= limit < after)
@@ -110,6 +129,7 @@ def _rose(key: Key, before: float, after: float) -> bool:
 
 
 def _margin(key: Key) -> float:
+    """Return the factor by which this benchmark's result may rise without counting as worse."""
     name, case = key
     if _rule(name, "exact_on") in case.split()[-1:]:
         return 1.0
@@ -118,17 +138,22 @@ def _margin(key: Key) -> float:
 
 
 def _rule(name: str, attribute: str) -> Any:
+    """Return an attribute of the named benchmark, such as `margin`, or None if it has none."""
     today = benchmarks().get(name.split()[0])
     return today and today.get(attribute)
 
 
 def _within_its_promise(change: Change) -> bool:
+    """Return whether the changed result is a failure probability within the default error bound.
+
+    The `paper` search promises no bound, so it never qualifies.
+    """
     promised = change.key[0] == _FAILURE and _search(change.key) != "paper"
     return promised and not isinstance(change.after, str) and change.after <= DEFAULT_ERROR
 
 
 def _cheaper_searches(pairs: Mapping[Key, Pair]) -> set[str]:
-    """Those whose expected depth fell, as a geometric mean over their cases."""
+    """Return the names of the searches whose expected depth fell, in the geometric mean."""
     gains: defaultdict[str, float] = defaultdict(float)
     for key, (before, after, _) in pairs.items():
         if key[0] == _DEPTH and before and after and not isinstance(after, str):
@@ -137,4 +162,5 @@ def _cheaper_searches(pairs: Mapping[Key, Pair]) -> set[str]:
 
 
 def _search(key: Key) -> str:
+    """Return the search that a benchmark case names, such as "climb" in "shallow+climb"."""
     return key[1].partition("+")[2].partition(" ")[0]

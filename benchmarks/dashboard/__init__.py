@@ -1,1 +1,1 @@
-"""The dashboard: one offline page over all the results that asv has stored."""
+"""The dashboard: an offline web page that plots the stored benchmark results by commit."""

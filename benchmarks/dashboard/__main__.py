@@ -1,12 +1,16 @@
-"""`make dashboard`: measure what the newest commits lack, confirm their steps, then publish.
+"""Benchmark the newest commits that lack results, and build the dashboard (`make dashboard`).
 
-1. asv measures the cases that each commit lacks. Each is recorded with its *context*: the
-   processor, and the versions of Python and of the main dependencies. A commit that could not be
-   installed is tried again next time.
-2. Each time is paired with that of the last release. The page plots that ratio, times the
-   release's usual time in that context. A time that only asv measured is labelled "not paired".
-3. A doubtful step is confirmed, by measuring the two commits side by side as the gate does. That
-   holds for times and memory, and for any figure if the context changed.
+First, asv measures the benchmarks that each commit lacks. Each result is stored with the processor
+and the versions of Python and of the main dependencies. A commit that could not be installed is
+tried again next time.
+
+Second, each time is measured again in turns with the last release. The page plots the ratio of the
+two, multiplied by the release's usual time with that processor and those versions. A time that only
+asv measured is labelled "not paired".
+
+Third, each suspected regression is checked by measuring the two commits side by side, as `make
+regress` does. This applies to times and memory, and to any result if the processor or a version
+changed.
 """
 
 import re
@@ -30,7 +34,10 @@ from benchmarks.dashboard.steps import between_commits, steps_of
 
 
 def main() -> int:
-    """The status is asv's. The page is published even if some benchmark failed."""
+    """Measure the commits that lack results, build the dashboard, and return asv's exit status.
+
+    The page is built even if a benchmark failed.
+    """
     parser = parser_for(__doc__)
     parser.add_argument("--range", default="HEAD", help="a commit with its ancestors, or A..B")
     parser.add_argument("--cap", type=int, default=10, help="the most commits to measure")
@@ -46,7 +53,10 @@ def main() -> int:
 
 
 def main_line(commits: str) -> list[str]:
-    """The commits of a range along first parents, newest first, since there are benchmarks."""
+    """Return the hashes of the commits in a git range, along first parents and newest first.
+
+    Commits that have no `benchmarks/tracked` folder are left out.
+    """
     listed = git("rev-list", "--first-parent", "--end-of-options", commits, "--")
     if listed is None:
         raise Refused(f"{commits!r} names no commits of this repository.")
@@ -54,7 +64,10 @@ def main_line(commits: str) -> list[str]:
 
 
 class History:
-    """This machine's results, in each of the environments that asv.conf.json asks for."""
+    """This machine's stored benchmark results, with the methods that fill the gaps in them.
+
+    It covers each environment that asv.conf.json asks for.
+    """
 
     def __init__(self) -> None:
         machine.setup()
@@ -62,9 +75,10 @@ class History:
         self._envs = {env.name: env for env in get_environments(self._conf, None, verbose=False)}
 
     def unmeasured(self, commits: Sequence[str], keys: Sequence[Key]) -> dict[str, list[Key]]:
-        """The commits that lack something, each with the cases that asv has yet to try.
+        """Return the commits that need measuring, each with the benchmark cases that it lacks.
 
-        A commit that could not be installed is tried again, but after all the others.
+        The list is empty for a commit that only needs timing against the reference commit. A commit
+        that could not be installed is tried again, but after all the others.
         """
         stored = {(s.result.commit_hash, s.result.env_name): s for s in self._stored()}
         waiting, broken = dict[str, list[Key]](), dict[str, list[Key]]()
@@ -79,7 +93,11 @@ class History:
         return waiting | broken
 
     def measure(self, commit: str, missing: Sequence[Key], keys: Sequence[Key]) -> int:
-        """Have asv measure the missing cases, then pair the times. Returns asv's status."""
+        """Run asv on a commit's `missing` benchmark cases, and return asv's exit status.
+
+        Then time the commit in turns with the last release, on those of `keys` that still need it.
+        Without a release, the oldest commit with benchmarks is the reference.
+        """
         status = _asv("run", f"{commit}^!", "--show-stderr", *_selection(missing)) if missing else 0
         reference = last_release() or main_line("HEAD")[-1]
         for stored in self._stored():
@@ -89,7 +107,10 @@ class History:
         return status
 
     def confirm(self, commits: Sequence[str], keys: Sequence[Key], most: int) -> None:
-        """Confirm the doubtful steps up to those commits, the newest first."""
+        """Check suspected regressions in these commits, by measuring old and new side by side.
+
+        At most `most` pairs of commits are measured, the newest first.
+        """
         wanted = set(keys)
         doubtful = (
             step
@@ -104,12 +125,16 @@ class History:
                 pairing.confirm(steps, self._python(steps[0].new.stored))
 
     def _stored(self) -> list[Stored]:
+        """Load this machine's stored results, oldest commit first."""
         commits = (git("rev-list", "--reverse", "HEAD") or "").split()
         stored = load(self._conf.results_dir, {commit: at for at, commit in enumerate(commits)})
         return [each for each in stored if each.result.params["machine"] == self._machine]
 
     def _python(self, stored: Stored) -> str:
-        """That of asv's environment, so that all of a commit's figures have the same versions."""
+        """Return the Python of the asv environment that gave these results, or else this one.
+
+        Using it keeps the package versions the same for all of a commit's results.
+        """
         env = self._envs.get(stored.result.env_name)
         if env is None or not env.check_presence():
             return sys.executable
@@ -117,17 +142,18 @@ class History:
 
 
 def _settled(stored: Stored) -> set[Key]:
-    """The cases that asv tried, and that have no number to give."""
+    """Return the benchmark cases that failed or were skipped, and so need not be tried again."""
     return {key for key, (fate, _) in stored.journal.measured.items() if fate != "ok"}
 
 
 def _unpaired(stored: Stored, keys: Sequence[Key]) -> list[Key]:
+    """Return the timed cases among `keys` that were not yet timed against a reference commit."""
     times = stored.numbers() - stored.journal.paired.keys()
     return [key for key in keys if kind_of(key[0]) == "time" and key in times]
 
 
 def _selection(keys: Sequence[Key]) -> Iterator[str]:
-    """asv's options that select just these."""
+    """Yield the `--bench` options that make asv run exactly these benchmark cases."""
     for name, group in groupby(sorted(keys), key=lambda key: key[0]):
         texts = (re.escape(benchmarks()[name].in_full(case)) for _, case in group)
         yield f"--bench=^({'|'.join(texts)})$"
@@ -135,7 +161,7 @@ def _selection(keys: Sequence[Key]) -> Iterator[str]:
 
 @contextmanager
 def _or_later() -> Iterator[None]:
-    """One commit that cannot be compared must not hold up the others."""
+    """Print a `Refused` error as a note and go on, so that one commit does not block the others."""
     try:
         yield
     except Refused as fault:
@@ -143,6 +169,7 @@ def _or_later() -> Iterator[None]:
 
 
 def _asv(*arguments: str) -> int:
+    """Run an asv command, and return its exit status."""
     return subprocess.run([sys.executable, "-m", "asv", *arguments], check=False).returncode
 
 

@@ -1,4 +1,8 @@
-"""asv's stored results and our journals, as lines across commits."""
+"""Loading the stored benchmark results, and arranging them as lines to plot across commits.
+
+The results come from asv's files and from the *journals* beside them, which hold what asv does not
+store (see `benchmarks/common/journal.py`).
+"""
 
 import math
 from collections import defaultdict
@@ -19,7 +23,7 @@ _HARDWARE = {"machine", "arch", "cpu", "num_cpu", "os", "ram"}
 
 
 class Line(NamedTuple):
-    """What one line of a plot shows."""
+    """The identity of one line on a dashboard chart: machine, benchmark, case and environment."""
 
     machine: str
     name: str
@@ -28,29 +32,33 @@ class Line(NamedTuple):
 
     @property
     def key(self) -> Key:
-        """The benchmark and the case."""
+        """The (benchmark name, case) pair that this line plots."""
         return self.name, self.case
 
 
 class Stored(NamedTuple):
-    """What one environment on one machine has of one commit."""
+    """The stored results of one commit in one environment on one machine: asv's, and our log."""
 
     result: Any  # asv's
     journal: Journal
 
     @property
     def broken(self) -> bool:
-        """Whether the commit could not be installed or imported, so that asv tried nothing."""
+        """True if the commit could not be installed or imported, so that no benchmark ran."""
         return not self.journal.measured and not self.numbers()
 
     def numbers(self) -> set[Key]:
-        """The cases that asv has a number for, under today's version of their benchmark."""
+        """Return the (benchmark name, case) pairs for which asv stored a number.
+
+        A result from an outdated version of a benchmark comes under a different name, so it does
+        not count for the current version.
+        """
         return {key for key, value in figures(self.result) if value is not None}
 
 
 @dataclass
 class Point:
-    """One commit's figure. `value` is None if the benchmark failed."""
+    """One benchmark's result on one commit, as a chart shows it. `value` is None if it failed."""
 
     value: float | None
     context: Context
@@ -59,12 +67,15 @@ class Point:
 
     @property
     def commit(self) -> str:
-        """The full hash."""
+        """The full hash of the commit that was measured."""
         return str(self.stored.result.commit_hash)
 
 
 def load(results_dir: str, order: Mapping[str, int]) -> list[Stored]:
-    """All results, by each commit's place in `order`. One that has no place goes first."""
+    """Load all stored results, sorted by their commits' positions in `order`.
+
+    Commits that `order` lacks come first.
+    """
     results = sorted(
         iter_results(results_dir), key=lambda r: (order.get(r.commit_hash, -1), r.date)
     )
@@ -72,7 +83,7 @@ def load(results_dir: str, order: Mapping[str, int]) -> list[Stored]:
 
 
 def lines_of(history: Sequence[Stored]) -> dict[Line, list[Point]]:
-    """Each line's points, the oldest first."""
+    """Arrange stored results into chart lines, each with one point a commit, oldest first."""
     lines: defaultdict[Line, dict[str, Point]] = defaultdict(dict)
     for stored, environment in zip(history, _environments(history), strict=True):
         result, journal = stored
@@ -89,9 +100,11 @@ def lines_of(history: Sequence[Stored]) -> dict[Line, list[Point]]:
 
 
 def figures(result: Any) -> Iterator[tuple[Key, float | None]]:
-    """The figures of one of asv's results under today's names, the skipped ones apart.
+    """Yield ((benchmark name, case), value) for each result that asv stored for one commit.
 
-    Where a commit has a figure twice, the one to keep comes last.
+    Old names are translated to current ones, and chances of success to chances of failure. A failed
+    case has the value None, and a skipped one is left out. If a pair occurs twice, the value to
+    keep comes last.
     """
     today = benchmarks()
     for stored in sorted(result.get_all_result_keys(), key=lambda n: (n in today, "failure" in n)):
@@ -119,7 +132,10 @@ def figures(result: Any) -> Iterator[tuple[Key, float | None]]:
 
 
 def unit_of(name: str) -> str:
-    """A retired benchmark has the unit of today's that report the same figure."""
+    """Return the unit of the named benchmark's results, or "" if it is unknown.
+
+    A benchmark that no longer exists takes the unit of a current one with the same method name.
+    """
     today, method = benchmarks(), name.split()[0].rpartition(".")[2]
     alike = [each.unit for each in today.values() if each.name.endswith(f".{method}")]
     if name.endswith("track_seconds") or name.startswith("runs.Noisy."):
@@ -128,9 +144,10 @@ def unit_of(name: str) -> str:
 
 
 def _steady(points: Sequence[Point]) -> None:
-    """Replace each paired time by its ratio to the reference, times the reference's usual time.
+    """Correct the points' times, in place, for the machine's changes of speed from job to job.
 
-    That is still in seconds, but has lost the drift of the machine from job to job.
+    A time that was measured in turns with a reference commit becomes its ratio to the reference,
+    multiplied by the reference's median time. So it is still in seconds.
     """
     paired = [(point, point.paired) for point in points if point.paired]
     usual: defaultdict[tuple[str, Context], list[float]] = defaultdict(list)
@@ -142,7 +159,11 @@ def _steady(points: Sequence[Point]) -> None:
 
 
 def _environments(history: Sequence[Stored]) -> list[str]:
-    """For each result, the parameters in which two results of one commit differ."""
+    """Return a label for each stored result's environment, such as "qiskit 2.2.3".
+
+    It names only the parameters that differ between results of one commit on one machine, so it is
+    empty if there is only one environment.
+    """
     seen: defaultdict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
     for result, _ in history:
         seen[result.params["machine"], result.commit_hash].append(result.params)

@@ -1,4 +1,4 @@
-"""Writing the page. Plotly's script is copied beside it, so it needs no network."""
+"""Writing the dashboard's HTML page, with a copy of Plotly's script so that it works offline."""
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
@@ -14,7 +14,10 @@ from benchmarks.tracked.declared import FIGURES
 
 
 def write_page(results_dir: str, order: Mapping[str, int], folder: Path) -> None:
-    """`order` has each commit's place in the repository."""
+    """Write the dashboard's `index.html` and Plotly's script into `folder`.
+
+    `results_dir` holds asv's results, and `order` gives each commit's position in the history.
+    """
     from plotly.offline import get_plotlyjs
 
     templates = Environment(
@@ -26,7 +29,11 @@ def write_page(results_dir: str, order: Mapping[str, int], folder: Path) -> None
 
 
 def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
-    """What the page's scripts draw. Commits, contexts and lines are referred to by their places."""
+    """Return all the data that the dashboard's scripts draw, ready to be written as JSON.
+
+    Entries refer to commits, contexts (processor and versions) and chart lines by their indices in
+    the lists of those names.
+    """
     history = load(results_dir, order)
     lines, subjects = lines_of(history), _subjects()
     dates = {r.commit_hash: datetime.fromtimestamp(r.date / 1000, UTC) for r, _ in history}
@@ -86,5 +93,6 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
 
 
 def _subjects() -> dict[str, str]:
+    """Return the subject line of each commit in the repository, by its full hash."""
     log = git("log", "--all", "--format=%H %s") or ""
     return {entry[:40]: entry[41:] for entry in log.split("\n") if entry}

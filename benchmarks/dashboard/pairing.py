@@ -1,4 +1,7 @@
-"""The measurements that asv cannot make: one commit in turns with another."""
+"""Measuring two commits side by side for the dashboard, which asv cannot do.
+
+Taking turns cancels the drift in a machine's speed.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -15,7 +18,11 @@ from benchmarks.regress.timing import Samples, trial
 
 
 def pair(stored: Stored, keys: Sequence[Key], reference: str, python: str) -> None:
-    """Time the commit beside the reference, and note that in its journal."""
+    """Time a commit's benchmarks in turns with the commit `reference`, and store both times.
+
+    They go into the journal of `stored`, the log beside asv's results. A case that cannot be timed
+    on both commits is timed on this one alone, if possible.
+    """
     commit = stored.result.commit_hash
     print(f"Timing {commit[:8]} in turns with {reference[:8]}.", file=sys.stderr, flush=True)
     times: dict[Key, tuple[float, float | None] | None] = {}
@@ -32,7 +39,12 @@ def pair(stored: Stored, keys: Sequence[Key], reference: str, python: str) -> No
 
 
 def confirm(steps: Sequence[Step], python: str) -> None:
-    """Measure the figures of these steps between two commits again, both in one context."""
+    """Measure suspected regressions again, with the old and the new commit side by side.
+
+    All `steps` must lie between the same two commits. Both use the interpreter `python`, so only
+    their code differs. The results go into the journal (the log beside asv's results) of the newer
+    one.
+    """
     old, new, keys = steps[0].old, steps[0].new, [step.line.key for step in steps]
     message = f"Confirming {len(keys)} figures from {old.commit[:8]} to {new.commit[:8]}."
     print(message, file=sys.stderr, flush=True)

@@ -1,4 +1,8 @@
-"""An asv plug-in: `asv run` keeps a journal, and `asv publish` opens on our page."""
+"""An asv plug-in that ties the dashboard into asv's own commands.
+
+With it, `asv run` logs what it tried and with which versions, and `asv publish` makes our page the
+front page.
+"""
 
 from pathlib import Path
 from typing import Any
@@ -9,12 +13,15 @@ from benchmarks.dashboard import recording
 
 
 def setup() -> None:
-    """asv calls this when it loads the plug-in."""
+    """Patch asv so that it logs what each run tried. asv calls this on loading the plug-in."""
     recording.install()
 
 
 class Dashboard(OutputPublisher):
-    """asv finds it among the subclasses of `OutputPublisher`."""
+    """The step of `asv publish` that writes our dashboard page.
+
+    asv finds it among the subclasses of `OutputPublisher`.
+    """
 
     name = "dashboard"
     button_label = "Dashboard"
@@ -23,7 +30,10 @@ class Dashboard(OutputPublisher):
 
     @classmethod
     def publish(cls, conf: Any, repo: Any, _: Any, graphs: Any, revisions: dict[str, int]) -> None:
-        """Called once asv has written its site, which moves to asv.html."""
+        """Move asv's own front page to asv.html, and write the dashboard as index.html.
+
+        asv calls this after it has written its site.
+        """
         from benchmarks.dashboard.page import write_page
 
         folder = Path(conf.html_dir)

@@ -1,4 +1,8 @@
-"""Changes to `asv run` and `asv compare`, for which asv has no hooks. They fit asv 0.6."""
+"""Patches to `asv run` and `asv compare`, for which asv has no hooks. They fit asv 0.6.
+
+They log what each run tried, keep the results of cases that are no longer listed, and make stored
+chances of success comparable with chances of failure.
+"""
 
 import json
 import math
@@ -23,14 +27,15 @@ _originals = run.run_benchmarks, Results.add_result, compare.unroll_result
 
 
 def install() -> None:
-    """Put the three functions below in place of asv's."""
+    """Replace asv's `run_benchmarks`, `Results.add_result` and `unroll_result` with our own."""
     run.run_benchmarks, Results.add_result, compare.unroll_result = _run, _add_result, _unroll
 
 
 def _run(benchmarks: Any, env: Any, results: Any, **options: Any) -> Any:
-    """Run the benchmarks, and note in the journal what was tried and in which context.
+    """Run benchmarks as asv does, and log which cases were tried, on what processor and versions.
 
-    asv stores NaN both for a case that was skipped and for one that was not selected.
+    The log is needed because asv stores NaN both for a skipped case and for one that was not
+    selected. It is written when asv saves the results.
     """
     conf, tried = benchmarks._conf, {}
     for name, benchmark in benchmarks.items():
@@ -60,16 +65,18 @@ def _run(benchmarks: Any, env: Any, results: Any, **options: Any) -> Any:
 
 
 def _save(results: Any, context: Any, fates: Any, results_dir: str) -> None:
+    """Save asv's results, and log beside them whether each case ran, failed or was skipped."""
     Results.save(results, results_dir)
     Journal(results_dir, results).add("measured", context, fates)
 
 
 def _fate(value: float | None) -> str:
+    """Translate a value that asv stored into "failed" (None), "skipped" (NaN) or "ok"."""
     return "failed" if value is None else "skipped" if math.isnan(value) else "ok"
 
 
 def _add_result(self: Any, benchmark: Any, result: Any, **options: Any) -> None:
-    """Keep the stored figures of cases that today's suite no longer lists, which asv would drop."""
+    """Store a result as asv does, but keep the old results of cases that are no longer listed."""
     name, params = benchmark["name"], benchmark["params"]
     stored = self.benchmark_version.get(name) == benchmark["version"]
     if stored and len(params) == len(self.get_result_params(name)) == 1:
@@ -86,7 +93,10 @@ def _add_result(self: Any, benchmark: Any, result: Any, **options: Any) -> None:
 
 
 def _unroll(name: str, params: Any, values: Any, *more: Any) -> Iterator[Any]:
-    """asv takes larger as worse, so a stored chance of success is compared as one of failure."""
+    """List a benchmark's results for `asv compare`, turning chances of success into failure.
+
+    asv takes larger as worse, and some stored results are chances of success.
+    """
     if name.endswith(".track_success"):
         if name != "circuits.Marked.track_success":  # the others have their failure beside them
             return iter(())

@@ -1,12 +1,12 @@
-"""Today's names for the benchmarks of earlier releases, so that stored history joins today's lines.
+"""Translating the benchmark names of release f2518d7, so that its results join the same charts.
 
-Today's suites reuse none of those names, so asv never overwrites such a result.
+The current suites reuse none of the old names, so asv never overwrites such a result.
 """
 
 from collections.abc import Sequence
 
-# By suite: the start of its version, today's suite, and the line's words from the parameters
-# before the dataset. The figures of one seeded run have no successor, and keep lines of their own.
+# For each old suite: the start of its version hash, its current name, and a template that makes
+# a case from its parameters. Results of one seeded run have no successor, and are plotted apart.
 _SUITES = {
     "figures.Iteration": ("17324b7afb7f", "circuits.Iteration", "{0} {data} bitslice {1}"),
     "figures.Run": ("10e1adca7116", "runs.Seeded", "{0} {data} bitslice {1}+{2}"),
@@ -26,7 +26,11 @@ _METHODS = {"qiskit": "narrow+climb", "cirq": "narrow+climb"} | dict.fromkeys(
 
 
 def renamed(name: str, version: str, values: Sequence[str]) -> tuple[str, str] | None:
-    """Today's benchmark and case, or None if the result is not one of f2518d7's."""
+    """Return the current (benchmark name, case) for a result stored by release f2518d7's suites.
+
+    `name`, `version` and the parameter `values` are as asv stored them. Return None for any other
+    result.
+    """
     suite, _, method = name.rpartition(".")
     if suite not in _SUITES or not version.startswith(_SUITES[suite][0]):
         return None

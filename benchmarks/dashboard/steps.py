@@ -1,8 +1,9 @@
-"""The steps from one point of a line to the next, and what each came with.
+"""Finding the regressions in the benchmark history, and the cause of each.
 
-A step is put down to its commit, and ringed, only if nothing else can explain it. For an exact
-figure in an unchanged context that is certain. Any other step must first be *confirmed*, by
-measuring both commits side by side, as `make regress` does.
+A *step* is the change in a benchmark's result from one measured commit to the next. It is blamed on
+its commit, and ringed on the chart, only if nothing else can explain it. That is certain for a
+repeatable result on the same processor and package versions. Any other step must first be
+*confirmed*, by measuring both commits side by side, as `make regress` does.
 """
 
 from collections import defaultdict
@@ -15,11 +16,14 @@ from benchmarks.common.catalogue import kind_of
 from benchmarks.common.verdicts import LEAST_SECONDS, Pair, is_clocked, judge, verdict
 from benchmarks.dashboard.history import Line, Point
 
-_SUSPECT = 1.07  # a time's step, well below the margin, so that an unlucky ratio hides nothing
+_SUSPECT = 1.07  # a rise in time worth checking; below the margin, so that noise hides nothing
 
 
 class Step(NamedTuple):
-    """Two neighbouring points of a line. `old` has a value."""
+    """The change in one benchmark's result from one measured commit to the next.
+
+    `old` always has a value. `new` has none if the benchmark failed.
+    """
 
     line: Line
     old: Point
@@ -27,33 +31,43 @@ class Step(NamedTuple):
 
     @property
     def pair(self) -> Pair:
-        """As the plot has it."""
+        """The results before and after, as the chart shows them."""
         return Pair(self.old.value or 0.0, "failed" if self.new.value is None else self.new.value)
 
     @property
     def differences(self) -> dict[str, str]:
-        """What changed beside the commit."""
+        """The changes of processor or package versions between the two measurements, in words."""
         return self.old.context.differences(self.new.context)
 
     @property
     def certain(self) -> bool:
-        """Whether only the commit can have moved the figure."""
+        """True if only the commit can have changed the result.
+
+        That needs a repeatable benchmark, and the same processor and package versions.
+        """
         return not is_clocked(self.line.name) and not self.differences
 
     @property
     def tried(self) -> bool:
-        """Whether the two commits have been measured side by side."""
+        """True if the two commits have been measured side by side on this benchmark."""
         return (self.old.commit, self.line.key) in self.new.stored.journal.confirmed
 
     @property
     def proof(self) -> Pair | None:
-        """What the commit did to the figure, if that is known."""
+        """The results before and after with only the commit changed, or None if they are unknown.
+
+        They are the plotted values if nothing else could move them, and otherwise those of a
+        side-by-side measurement.
+        """
         confirmed = self.new.stored.journal.confirmed
         return self.pair if self.certain else confirmed.get((self.old.commit, self.line.key))
 
     @property
     def suspect(self) -> bool:
-        """Whether the commit may have made the figure worse."""
+        """True if the commit may have made the result worse.
+
+        A time is always suspect unless both commits were timed against the same reference commit.
+        """
         if kind_of(self.line.name) != "time" or self.new.value is None:
             return verdict(self.line.key, self.pair) == "worse"
         old, new = self.old.paired, self.new.paired
@@ -64,7 +78,11 @@ class Step(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """A step for the worse. Its `cause` is commit, accepted, traded, dependency or machine."""
+    """A regression in the benchmark history, with its cause and an explanation in `words`.
+
+    `cause` is "commit", "accepted" (allowed by `accepted.toml`), "traded" (more failures for less
+    depth), "dependency" or "machine".
+    """
 
     step: Step
     pair: Pair
@@ -73,7 +91,10 @@ class Finding(NamedTuple):
 
 
 def steps_of(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Step]:
-    """Each point beside the last that has a value. A failure counts only where it begins."""
+    """Yield each change along the chart lines: a point, with the last earlier one that has a value.
+
+    Of several failures in a row, only the first is yielded.
+    """
     for line, points in lines.items():
         last, failing = None, False
         for point in points:
@@ -84,7 +105,7 @@ def steps_of(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Step]:
 
 
 def between_commits(steps: Iterator[Step]) -> list[list[Step]]:
-    """The steps, grouped by the two commits, the machine and the environment."""
+    """Group the changes in results by their old and new commit, machine and environment."""
     groups = defaultdict(list)
     for step in steps:
         groups[step.old.commit, step.new.commit, step.line.machine, step.line.environment].append(
@@ -94,7 +115,7 @@ def between_commits(steps: Iterator[Step]) -> list[list[Step]]:
 
 
 def findings(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Finding]:
-    """Every step for the worse whose cause is known."""
+    """Yield every regression in the chart lines whose cause is known."""
     added = cache(acceptances.added)
     for group in between_commits(steps_of(lines)):
         proofs = {step.line.key: proof for step in group if (proof := step.proof)}
@@ -113,6 +134,10 @@ def findings(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Finding]:
 
 
 def _visibly_worse(step: Step) -> bool:
-    """Times from two contexts were not paired with each other, so their step may be only drift."""
+    """Return whether a result got worse or failed, not counting a mere rise in time.
+
+    This is asked when the processor or a version changed. Times from before and after were not
+    measured side by side, so their difference may be only drift.
+    """
     timed = kind_of(step.line.name) == "time" and step.new.value is not None
     return not timed and verdict(step.line.key, step.pair) == "worse"

@@ -1,4 +1,4 @@
-"""`make compare`: the solvers side by side, one pytest-benchmark group per instance."""
+"""`make compare`: times all solvers side by side, in one pytest-benchmark table per input."""
 
 import os
 from dataclasses import asdict
@@ -21,6 +21,7 @@ CASES = [
 
 @pytest.mark.parametrize(("problem", "name", "solver"), CASES)
 def test_solve(benchmark, problem, name, solver):
+    """Time one solver on one dataset, check its answer, and attach its circuits' costs."""
     data, chosen = qsubstr.dataset(name, problem), qsubstr.solvers()[solver]
     if reason := chosen.refuse(qsubstr.Task(problem, data.inputs, chosen.circuit)):
         pytest.skip(f"{solver} {reason}")

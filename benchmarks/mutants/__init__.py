@@ -1,1 +1,1 @@
-"""`make mutants`: how many faults that nobody chose does `make regress` name?"""
+"""Mutation tests of the regression check: `make mutants` counts the random faults it catches."""

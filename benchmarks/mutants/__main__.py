@@ -1,8 +1,10 @@
-"""Make seeded mutants of the working tree, and count the harmful ones that the gate names.
+"""Plant random faults in copies of qsubstr, and count how many the regression check catches.
 
-The gate here is `make regress` with its benchmarks and its rules, stopped at the first figure
-that got worse. Mutants that make runs fail are easy to name, so they are drawn until 40 are wrong
-or dearer. Times are not paired here, so a classical solver is dearer only at twice the time.
+A mutant is a copy with one small edit. It is harmful if real runs then fail, give wrong answers or
+cost more. Each harmful mutant goes through the benchmarks and rules of `make regress`, up to the
+first result that got worse. Mutants that make runs fail are easy to catch, so mutants are drawn
+until 40 (by default) are wrong or more expensive. Harm is judged from times that are not taken in
+turns, so a classical solver counts as more expensive only at twice the time.
 """
 
 import argparse
@@ -44,7 +46,11 @@ _MEMORY = 6 << 30
 
 
 def main() -> int:
-    """0 if the gate names at least 95% of the harmful mutants, and of those that raise no error."""
+    """Test mutants, and return 0 if the regression check catches 95% of the harmful ones, else 1.
+
+    It must reach that share both among all harmful mutants, and among those whose runs do not fail
+    but are wrong or more expensive.
+    """
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--harmful", type=int, default=40, help="wrong or dearer ones to find")
@@ -58,6 +64,7 @@ def main() -> int:
         runs = {area: pool.submit(_judged, _SOUND, area, arguments.seed, "") for area in AREAS}
 
         def tried(drawn: tuple[str, Mutant]) -> tuple[Mutant, str | None, str | None]:
+            """Return the mutant, the harm it does, and the benchmark that caught it, if any."""
             area, mutant = drawn
             with TemporaryDirectory() as folder:
                 tree = _mutated(Path(folder), mutant)
@@ -65,7 +72,7 @@ def main() -> int:
                 return mutant, harm, harm and _named(tree, area, figures.result())
 
         drawn = _drawn(arguments.seed)
-        # A mutant that makes runs fail is easy to name, so those do not count towards the number.
+        # A mutant that makes runs fail is easy to catch, so those do not count towards the number.
         while (missing := arguments.harmful - tally["wrong"] - tally["dearer"]) > 0:
             if not (batch := list(islice(drawn, max(2 * missing, arguments.jobs)))):
                 break
@@ -83,7 +90,7 @@ def main() -> int:
 
 
 def _drawn(seed: int) -> Iterator[tuple[str, Mutant]]:
-    """The areas in turn, and within each all its mutants in a seeded order."""
+    """Yield (area of the code, mutant) pairs: the areas in turn, each shuffled by `seed`."""
     draw, queues = random.Random(seed), []
     for area, (patterns, _) in AREAS.items():
         paths = sorted(path for pattern in patterns for path in (ROOT / PACKAGE).glob(pattern))
@@ -94,6 +101,7 @@ def _drawn(seed: int) -> Iterator[tuple[str, Mutant]]:
 
 
 def _mutated(folder: Path, mutant: Mutant) -> Tree:
+    """Copy the package into `folder`, apply the mutant's edit, and return the copy."""
     shutil.copytree(ROOT / PACKAGE, folder / PACKAGE)
     (folder / "datasets").symlink_to(ROOT / "datasets")
     mutant.apply(folder / PACKAGE)
@@ -101,6 +109,11 @@ def _mutated(folder: Path, mutant: Mutant) -> Tree:
 
 
 def _judged(tree: Tree, area: str, seed: int, sound: str) -> str:
+    """Run `benchmarks.mutants.harm` on one version of the package, and return its JSON output.
+
+    If `sound` is empty, the output is that version's runs. If it holds the unmutated package's
+    runs, the output is the harm found by comparing with them.
+    """
     command = [tree.python, "-P", "-m", "benchmarks.mutants.harm", area, str(seed)]
     return subprocess.check_output(
         command,
@@ -113,7 +126,11 @@ def _judged(tree: Tree, area: str, seed: int, sound: str) -> str:
 
 
 def _harm(tree: Tree, area: str, seed: int, sound: str) -> str | None:
-    """A mutant that does not even import is no test of the gate, and counts as harmless."""
+    """Describe how a mutated package harms real runs, or return None if it does not.
+
+    A mutant that cannot even be imported is no test of the regression check, and counts as
+    harmless.
+    """
     try:
         harm: str | None = json.loads(_judged(tree, area, seed, sound))
     except subprocess.TimeoutExpired:
@@ -124,6 +141,7 @@ def _harm(tree: Tree, area: str, seed: int, sound: str) -> str | None:
 
 
 def _sound_figures() -> dict[Key, float]:
+    """Return the unmutated package's repeatable benchmark results. Raise `Refused` if one fails."""
     with closing(Side(_SOUND)) as side:
         found = {key: side.figure(key) for key in selected(".") if not is_clocked(key[0])}
     if failed := [key for key, value in found.items() if isinstance(value, str)]:
@@ -132,7 +150,11 @@ def _sound_figures() -> dict[Key, float]:
 
 
 def _named(tree: Tree, area: str, sound: dict[Key, float]) -> str | None:
-    """The first figure that got worse. Only a failure probability must wait for the others."""
+    """Return the first benchmark case that gets worse on a mutated package, or None if none does.
+
+    `sound` holds the unmutated results. A failure probability is judged only after the other
+    repeatable results, since less depth can excuse its rise. Times and memory are measured last.
+    """
     likely, pairs = set(selected(AREAS[area][1])), {}
     with closing(Side(tree)) as side:
         for key in sorted(sound, key=lambda key: (key not in likely, "runs." not in key[0])):

@@ -1,7 +1,9 @@
-"""Whether a mutant makes real runs wrong or dearer, judged without any of the gate's benchmarks.
+"""Deciding whether a mutant (qsubstr with one small edit) makes real runs wrong or expensive.
 
-It draws inputs and settings from a seed, and holds each run to the same run of the sound package.
-Run as a program, it prints the sound runs, or with those as its input the harm that it finds.
+This uses none of the regression check's benchmarks, so it can judge them. It draws inputs and
+settings from a seed, and compares each run with the same run of the *sound* (unmutated) package. As
+a program it takes an area of the code and a seed. With empty input it prints its runs as JSON.
+Given the sound package's runs as input, it prints the harm that it finds.
 """
 
 import json
@@ -27,7 +29,11 @@ Call = tuple[str, tuple[str, ...], dict[str, Any]]  # a problem, its inputs and 
 
 
 class Run(NamedTuple):
-    """`path` is what a quantum run asked and measured."""
+    """The outcome of one solver call: the answer's length, the circuits' costs and the time.
+
+    `path` lists the circuits that a quantum solver ran and what each measured. `seconds` is 0 if
+    the call was not timed.
+    """
 
     length: int
     costs: list[int]
@@ -36,7 +42,10 @@ class Run(NamedTuple):
 
 
 def calls(area: str, seed: int) -> Iterator[Call]:
-    """Those that reach the code of an area."""
+    """Yield random solver calls (problem, inputs, keywords) that exercise one area of the code.
+
+    The areas are the keys of `AREAS` in `__main__.py`. The same seed gives the same calls.
+    """
     draw = random.Random(seed)
     if area == "classical":
         yield from _classical(draw)
@@ -54,6 +63,7 @@ def calls(area: str, seed: int) -> Iterator[Call]:
 def _instance(
     draw: random.Random, most: int, alphabets: list[int], problems: Sequence[str] = ("lcs", "lps")
 ) -> Call:
+    """Draw a problem, inputs of up to `most` symbols, and sometimes settings for DNA."""
     problem, alphabet = draw.choice(problems), draw.choice(alphabets)
     family = draw.choice([*FAMILIES, "random", "planted"])
     x, *y = generate(family, problem, draw.randint(1, most), alphabet, draw.randrange(1000))
@@ -68,13 +78,18 @@ def _instance(
 def _method(
     draw: random.Random, circuits: Sequence[str], searches: Sequence[str] = ("bisect", "climb")
 ) -> dict[str, Any]:
-    """A miss of the `paper` search proves nothing by itself, so only large samples have it."""
+    """Draw the settings of a quantum run: a construction, a search and a batch size.
+
+    The `paper` search is left out by default. One miss of it proves nothing, so it is only of use
+    in large samples.
+    """
     circuit, search = draw.choice(circuits), draw.choice(searches)
     batch = draw.choice([1, 2, 4]) if circuit in ("shallow", "lean") else 1
     return {"circuit": circuit, "search": search, "batch": batch, "error": 1e-9}
 
 
 def _on_bitslice(draw: random.Random) -> Iterator[Call]:
+    """Yield calls of the `bitslice` solver: many small ones, some noisy ones and one large one."""
     for _ in range(70):
         method = _method(draw, CIRCUITS, SEARCHES)
         problem, inputs, asked = _instance(
@@ -91,6 +106,7 @@ def _on_bitslice(draw: random.Random) -> Iterator[Call]:
 
 
 def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
+    """Yield `each` pairs of calls for each SDK: one on its `-bitslice` solver, one on its own."""
     for sdk in sdks * each:
         problem, inputs, asked = _instance(draw, 12, [2, 4])
         method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.5}
@@ -101,6 +117,7 @@ def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
 
 
 def _classical(draw: random.Random) -> Iterator[Call]:
+    """Yield calls of each exact classical solver: many small ones, and large ones to be timed."""
     for solver in qsubstr.solvers().values():
         if traits(solver.name).exact:
             for most in [12] * 60 + [300] * 20 + [5000] * 4:
@@ -112,8 +129,11 @@ def _classical(draw: random.Random) -> Iterator[Call]:
 
 
 def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
-    """Only a classical solver on a large input is timed."""
-    if sdk := keywords.get("sampler"):  # a subclass counts as foreign, and so as queued
+    """Make one solver call, and return its answer's length, its costs and what it measured.
+
+    Only a classical solver on a large input is also timed.
+    """
+    if sdk := keywords.get("sampler"):  # a subclass counts as a user's own, and so as queued
         queue = type("Queue", (getattr(qsubstr, f"{sdk.title()}Sampler"),), {})
         keywords = keywords | {"sampler": queue(seed=0)}
     solve, times = getattr(qsubstr, problem), []
@@ -128,7 +148,12 @@ def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
 
 
 def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
-    """The first harm found. Runs that took other paths than the sound ones count only together."""
+    """Make the `wanted` calls, and describe the first way they are worse than the `sound` runs.
+
+    The description starts with "wrong", "dearer" (more expensive) or "fails". Return None if there
+    is no harm. Costs of runs that took another random path than the unmutated run, and misses of
+    runs that are allowed to miss, count only if they are worse on average.
+    """
     shortfalls, rises = list[float](), [list[float]() for _ in _COSTS]
     for (problem, inputs, keywords), old in zip(wanted, sound, strict=True):
         where = f"{problem} of {'+'.join(str(len(text)) for text in inputs)} symbols, {keywords}"
@@ -156,6 +181,7 @@ def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
 
 
 def _surely_positive(values: list[float]) -> bool:
+    """Return whether there are ten or more values, with a mean `_SURE` standard errors above 0."""
     return len(values) > 9 and fmean(values) > _SURE * stdev(values) / math.sqrt(len(values))
 
 

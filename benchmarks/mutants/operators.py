@@ -1,6 +1,6 @@
-"""Every small edit that some rules can make to a source file.
+"""Generating mutants: small edits to a source file, such as `+` to `-` or `min` to `max`.
 
-Mutation testing tools have such rules too, but tied to running a test suite on every edit.
+Mutation testing tools have such rules too, but they are tied to running a test suite on every edit.
 """
 
 import ast
@@ -29,7 +29,10 @@ _TYPES = "annotation", "returns"
 
 
 class Mutant(NamedTuple):
-    """One edit. `start` and `stop` count the bytes of the file."""
+    """One small edit to a source file: the text `old` is replaced by `new`.
+
+    `start` and `stop` are the byte offsets of `old`. `file` is relative to the package's folder.
+    """
 
     file: Path
     line: int
@@ -43,14 +46,14 @@ class Mutant(NamedTuple):
         return f"{self.file}:{self.line}: {old} → {new}"
 
     def apply(self, package: Path) -> None:
-        """Edit that copy of the package."""
+        """Make this edit on disk, in the copy of qsubstr whose folder is `package`."""
         path = package / self.file
         source = path.read_bytes()
         path.write_bytes(source[: self.start] + self.new.encode() + source[self.stop :])
 
 
 def mutants(package: Path, file: Path) -> Iterator[Mutant]:
-    """All those of one file."""
+    """Yield every small edit that the mutation rules can make to one source file."""
     source = (package / file).read_bytes()
     starts = [0]
     for line in source.splitlines(keepends=True):
@@ -64,6 +67,10 @@ def mutants(package: Path, file: Path) -> Iterator[Mutant]:
 
 
 def _nodes(parent: ast.AST) -> Iterator[ast.expr | ast.stmt]:
+    """Yield each expression and statement under `parent` that may be mutated.
+
+    Type annotations, `raise` and `assert` statements, and f-strings are left alone.
+    """
     for field, value in ast.iter_fields(parent):
         for node in value if isinstance(value, list) else [value]:
             if (
@@ -77,6 +84,7 @@ def _nodes(parent: ast.AST) -> Iterator[ast.expr | ast.stmt]:
 
 
 def _edits(node: ast.expr | ast.stmt) -> list[str]:
+    """Return the source text of each faulty variant of one expression or statement."""
     edited = copy.copy(node)
     match edited:
         case ast.BinOp(op=op) | ast.BoolOp(op=op) | ast.AugAssign(op=op) if type(op) in _OTHER:
@@ -96,7 +104,7 @@ def _edits(node: ast.expr | ast.stmt) -> list[str]:
         case ast.Name(id=name) if name in _NAMES:
             return [_NAMES[name]]
         case ast.Expr(value=ast.Call()):
-            # Three times, since every gate undoes itself: that is dearer, and still right.
+            # Every gate undoes itself, so adding it three times costs more but is still right.
             return ["pass", "; ".join([ast.unparse(node)] * 3)]
         case ast.Break() | ast.Continue():
             return ["pass"]

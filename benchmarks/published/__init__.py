@@ -1,1 +1,5 @@
-"""The measurements behind docs/results.md. Each ratio is of two figures from one run."""
+"""The scripts that produce the tables of docs/results.md.
+
+Run one as `python -m benchmarks.published.<name>`. Each ratio that they print compares two numbers
+from the same run of the script.
+"""

@@ -1,4 +1,7 @@
-"""Our solvers beside the bare packages."""
+"""Time whole qsubstr solvers against direct calls of `suffix-trees` and `pydivsufsort`.
+
+The table also shows how the time of `manacher` grows with a tenfold input.
+"""
 
 from collections.abc import Iterator
 
@@ -18,6 +21,7 @@ def _row(ours: str, theirs: str, times: list[float]) -> list[str]:
 
 
 def _genomes() -> list[list[str]]:
+    """Return table rows that time two solvers against the `suffix-trees` package on real DNA."""
     data = qsubstr.dataset(GENOMES, "lcs")
     qsubstr.solvers()["bitslice"].warm()
 
@@ -38,6 +42,7 @@ def _genomes() -> list[list[str]]:
 
 
 def _rows() -> Iterator[list[str]]:
+    """Yield the table's rows, each with two times and their ratio."""
     yield from apart(_genomes) or []
     x, y = dna("lcs", SIZE)
     joined = bytearray(f"{x}\0{y}".encode())

@@ -1,4 +1,8 @@
-"""Whole runs on random DNA: each construction and batch, beside the paper's circuits."""
+"""Print the circuit costs of whole runs on random DNA, and compare them with the paper's method.
+
+The tables cover each construction and batch size, the gain over `paper+bisect`, and the growth with
+N, the power of two that the inputs are padded to.
+"""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +24,10 @@ METHODS = {
 
 
 def mean_run(problem: str, size: int, circuit: str, search: str, batch: int = 1) -> list[float]:
-    """The mean of each figure over seeded runs, at padded length `size`."""
+    """Return the mean of each resource in `FIGURES` over seeded runs on random DNA.
+
+    The inputs have `size - 1` bases, so that they are padded to `size`.
+    """
     settings: dict[str, Any] = {"circuit": circuit, "search": search, "batch": batch}
     solve = getattr(qsubstr, problem)
     runs = [solve(*dna(problem, size - 1, s), solver="bitslice", seed=s, **settings) for s in SEEDS]
@@ -28,6 +35,7 @@ def mean_run(problem: str, size: int, circuit: str, search: str, batch: int = 1)
 
 
 def _expected(size: int) -> Iterator[list[str]]:
+    """Yield table rows of the exact expected costs of each construction and batch size."""
     for problem, methods in METHODS.items():
         for circuit, batch in methods:
             inputs = (dna(problem, size - 1, seed) for seed in EXACT_SEEDS)
@@ -39,7 +47,10 @@ def _expected(size: int) -> Iterator[list[str]]:
 
 
 def _versus(size: int) -> Iterator[list[str]]:
-    """Change the circuits alone, the search alone and then both, on the same instances."""
+    """Yield table rows of mean costs, each with the factor that it gains over `paper+bisect`.
+
+    The rows change the construction alone, the search alone and then both, on the same inputs.
+    """
     methods = [("paper", "bisect"), ("lean", "bisect"), ("paper", "climb"), ("lean", "climb")]
     for problem in ("lcs", "lps"):
         means = [mean_run(problem, size, *method) for method in methods]
@@ -50,6 +61,10 @@ def _versus(size: int) -> Iterator[list[str]]:
 
 
 def _flatness() -> Iterator[list[str]]:
+    """Yield table rows that test whether depth grows as √N log N and qubits as N.
+
+    N is the padded input length. If they do, the scaled columns stay level.
+    """
     for size in [64] if SMALLEST else [64, 256, 1024, 4096, 16_384]:
         row = [f"{size:,}"]
         for problem in ("lcs", "lps"):

@@ -1,4 +1,4 @@
-"""Whole-run estimates beside the means of measured runs on random DNA."""
+"""Check `qsubstr.estimate` against measured runs, and print its estimates for large DNA inputs."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -23,6 +23,7 @@ METHODS = [
 
 
 def _rows(size: int) -> Iterator[list[str]]:
+    """Yield table rows of estimated cost divided by mean measured cost, for each quantum method."""
     for problem, (circuit, search) in product(("lcs", "lps"), METHODS):
         run = qsubstr.estimate(problem, size - 1, circuit=circuit, search=search).run
         pairs = zip(FIGURES, mean_run(problem, size, circuit, search), strict=True)
@@ -30,20 +31,25 @@ def _rows(size: int) -> Iterator[list[str]]:
 
 
 def _network(size: int) -> Iterator[list[str]]:
+    """Yield table rows of estimated over mean measured cost, for the `network` solver."""
     for problem in PROBLEMS:
         run, solve = (
             qsubstr.estimate(problem, size - 1, solver="network").run,
             getattr(qsubstr, problem),
         )
-        bills = [
+        costs = [
             solve(*dna(problem, size - 1, s), solver="network", seed=s).quantum for s in range(10)
         ]
-        ratios = (getattr(run, f) / fmean(getattr(bill, f) for bill in bills) for f in FIGURES[:4])
+        ratios = (getattr(run, f) / fmean(getattr(cost, f) for cost in costs) for f in FIGURES[:4])
         yield [problem, "network", *(f"{ratio:.2f}" for ratio in ratios), ""]
 
 
 def _frontiers() -> Iterator[list[str]]:
-    """Grover's search at its narrowest and near the network's width, each beside its rivals."""
+    """Yield table rows of estimated costs, for Grover's search and for classical circuits.
+
+    Grover's search appears twice: on its fewest qubits, and on about as many as the classical
+    `network` solver takes. Each time, classical circuits with a similar number of qubits follow it.
+    """
     large = [(12, None), (24, None), (24, 1000), (32, None)]
     for problem, (power, length) in product(PROBLEMS, [(8, None)] if SMALLEST else large):
         estimate = partial(qsubstr.estimate, problem, 2**power - 1, length=length)

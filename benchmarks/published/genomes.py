@@ -1,7 +1,7 @@
-"""Whole bacterial genomes: our answers beside MUMmer's.
+"""Check qsubstr's longest common substrings of whole bacterial genomes against MUMmer's.
 
-It needs Debian's packages mummer and ragout-examples, and skips what is missing.
-QSUBSTR_GENOMES names the folder of Ragout's examples, if that is elsewhere.
+It needs Debian's packages mummer and ragout-examples, and skips what is missing. QSUBSTR_GENOMES
+names the folder of Ragout's examples, if that is elsewhere.
 """
 
 import gzip
@@ -32,14 +32,17 @@ Found = tuple[int, str, tuple[str | None, ...], tuple[int, ...]]  # length, stra
 
 
 def unpacked(name: str, folder: Path) -> Path:
-    """That genome as a plain FASTA file."""
+    """Decompress the named example genome into `folder`, and return the FASTA file's path."""
     path = folder / f"{Path(name).name}.fa"
     path.write_bytes(gzip.decompress((GENOMES / f"{name}.fasta.gz").read_bytes()))
     return path
 
 
 def _mummer(x: Path, y: Path, strand: str, least: int) -> Iterator[Found]:
-    """Its maximal matches, with positions that are leftmost and count from 0."""
+    """Run MUMmer on two FASTA files, and yield its maximal matches of `least` bases or more.
+
+    Positions are converted to qsubstr's convention: the match's leftmost base, counted from 0.
+    """
     flags = {"forward": [], "reverse": ["-r", "-c"], "both": ["-b", "-c"]}[strand]
     command = ["mummer", "-maxmatch", "-n", "-F", *flags, "-l", str(least), str(x), str(y)]
     query, reverse = "", False
@@ -56,6 +59,7 @@ def _mummer(x: Path, y: Path, strand: str, least: int) -> Iterator[Found]:
 
 
 def _beside_mummer(folder: Path) -> Iterator[list[str]]:
+    """Yield a table row of match lengths for each pair of genomes, and exit if MUMmer disagrees."""
     for pair in PAIRS[1:2] if SMALLEST else PAIRS:
         paths = [unpacked(name, folder) for name in pair]
         x, y = map(qsubstr.read, paths)

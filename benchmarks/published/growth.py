@@ -1,4 +1,7 @@
-"""Time and memory at a usual size and at ten times that, reading the FASTA file included."""
+"""Print each solver's time and memory on an input of a usual size, and on one ten times as long.
+
+Reading the FASTA file is included.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,6 +23,8 @@ CASES = [
 
 
 def _solve(solver: str, problem: str, path: str) -> tuple[float, int]:
+    """Read a FASTA file and solve it. Return the seconds taken and the rise in peak memory."""
+
     def work() -> None:
         inputs = [record.text for record in qsubstr.read(path)]
         getattr(qsubstr, problem)(*inputs, solver=solver, seed=0 if solver == "bitslice" else None)
@@ -30,6 +35,7 @@ def _solve(solver: str, problem: str, path: str) -> tuple[float, int]:
 
 
 def _rows(path: Path) -> Iterator[list[str]]:
+    """Yield a table row for each solver, using `path` as the scratch file for its inputs."""
     for solver, problem, usual, law in CASES:
         row = [solver, law]
         for size in (100,) * 2 if SMALLEST else (usual, 10 * usual):

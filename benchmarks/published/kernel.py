@@ -1,4 +1,9 @@
-"""One oracle call at N = 131,072: memory, threads, and the kernel beside a plain loop."""
+"""Measure the simulator on one Grover iteration for inputs padded to 131,072 symbols.
+
+The table gives the peak memory, the gain from a second thread, and the speed of the simulator's
+inner loop (its kernel) beside a plain loop of bit operations. A *branch* is one basis state of the
+superposition, so "gate·branches" counts gates applied to single basis states.
+"""
 
 from statistics import median
 
@@ -23,7 +28,10 @@ PAIRS = 1 if SMALLEST else 9
 
 @jit
 def plain_loop(bitmaps: NDArray[np.uint64], repeats: int) -> None:
-    """t ^= a & b on three rows that stay in the first-level cache."""
+    """Repeat `t ^= a & b` on three cached rows of bits, as a ceiling for the simulator's speed.
+
+    This is the work of a Toffoli gate. The rows are small enough for the first-level cache.
+    """
     for repeat in range(repeats):
         t, a, b = bitmaps[repeat % 3], bitmaps[(repeat + 1) % 3], bitmaps[(repeat + 2) % 3]
         for word in range(len(t)):
@@ -31,7 +39,7 @@ def plain_loop(bitmaps: NDArray[np.uint64], repeats: int) -> None:
 
 
 def main() -> None:
-    """Print the table."""
+    """Measure the simulator's memory and speed on one large circuit, and print them as a table."""
     oracle = CircuitFactory(Task("lcs", dna("lcs", SIZE - 1)), "shallow").oracle(Shifts(20))
     circuit, index = oracle.search(1), tuple(oracle.index)
     Simulator().run(circuit)
@@ -44,6 +52,7 @@ def main() -> None:
     planned, executed = plan(half, index, len(work)), [0]
 
     def kernel() -> None:
+        """Run only the simulator's inner loop, on one thread, and note how much work it did."""
         walker = Walker(planned, work, work)
         results = np.zeros((1 << planned.top, OBSERVED, planned.words), np.uint64)
         for visit in range(len(results)):

@@ -1,4 +1,4 @@
-"""`kmer` beside its peers: `e-mem` on genomes, and `suffix-array` on the generators' families.
+"""Time the `kmer` solver against `e-mem` on genomes, and `suffix-array` on generated inputs.
 
 It needs Debian's packages e-mem, time, ragout-examples and smalt-examples, and skips what is
 missing. QSUBSTR_HUMAN names hs37chrXtrunc.fa.gz of smalt-examples, if that is elsewhere.
@@ -27,10 +27,10 @@ SIZE, COPIES = (2000, 20) if SMALLEST else (4_000_000, 6000)
 
 
 def _measured(command: Sequence[object], folder: Path) -> tuple[float, float, str]:
-    """A command's seconds, megabytes and output.
+    """Run a command in `folder`, and return its seconds, its peak megabytes and its output.
 
-    Linux counts the size of the process that starts a command towards that command's peak. So
-    GNU time, which is small, starts it.
+    Linux counts the size of the process that starts a command towards that command's peak. So GNU
+    time, which is small, starts it.
     """
     peak = folder / "peak"
     timed = ["time", "--format=%M", f"--output={peak}", *map(str, command)]
@@ -44,7 +44,11 @@ def _longest_of_e_mem(output: str) -> int:
 
 
 def _commands(paths: list[Path], repeats: int) -> list[str]:
-    """e-mem must be told a least length. It gets the best of a few, the answer among them."""
+    """Time the `qsubstr` and `e-mem` commands on two FASTA files, and return the table's cells.
+
+    e-mem must be given a minimum match length. Several are tried, the answer's own among them, and
+    its best time counts. Exit if the two commands disagree.
+    """
     found = qsubstr.lcs(*map(qsubstr.read, paths), solver="kmer", strand="both", mask="N")
     ours = [sys.executable, "-m", "qsubstr", "lcs", *paths, "--solver=kmer", "--strand=both"]
     least = sorted({min(found.length, each) for each in (500, 5000, 50_000, found.length)})
@@ -59,6 +63,7 @@ def _commands(paths: list[Path], repeats: int) -> list[str]:
 
 
 def _halves(folder: Path) -> list[Path]:
+    """Write each half of the human X chromosome sample as a FASTA file, and return the paths."""
     text, paths = str(qsubstr.read(HUMAN)[0].text), [folder / "first.fa", folder / "second.fa"]
     for path, half in zip(paths, (text[: len(text) // 2], text[len(text) // 2 :]), strict=True):
         lines = (half[at : at + 60] for at in range(0, len(half), 60))
@@ -67,6 +72,7 @@ def _halves(folder: Path) -> list[Path]:
 
 
 def _genomes(folder: Path) -> Iterator[list[str]]:
+    """Yield a table row that compares `kmer` with `e-mem` for each installed pair of genomes."""
     for pair in PAIRS[:3] if GENOMES.is_dir() else ():
         paths = [unpacked(name, folder) for name in pair]
         yield [" and ".join(path.stem for path in paths), *_commands(paths, 5)]
@@ -77,6 +83,7 @@ def _genomes(folder: Path) -> Iterator[list[str]]:
 
 
 def _instances() -> Iterator[tuple[str, Sequence[str]]]:
+    """Yield the name and the two strings of each input that `kmer` and `suffix-array` race on."""
     for family, alphabet in [*product(FAMILIES, [4]), *product(["random", "periodic"], [2, 26])]:
         yield f"{family}-{alphabet}-{SIZE}", generate(family, "lcs", SIZE, alphabet, 0)
     for seed in range(3):
@@ -87,6 +94,10 @@ def _instances() -> Iterator[tuple[str, Sequence[str]]]:
 
 
 def _solving() -> Iterator[list[str]]:
+    """Yield a table row that times `kmer` against `suffix-array` for each input.
+
+    The last cell says whether `kmer` gave up its own method and handed the input over.
+    """
     for name, (x, y) in _instances():
         solvers = [partial(qsubstr.lcs, x, y, solver=each) for each in ("kmer", "suffix-array")]
         if solvers[0]().length != solvers[1]().length:

@@ -1,4 +1,4 @@
-"""Timing, child processes and Markdown tables."""
+"""What the published benchmark scripts share: inputs, timing, child processes and tables."""
 
 import multiprocessing
 import os
@@ -17,12 +17,15 @@ SMALLEST = bool(os.environ.get("QSUBSTR_SMALLEST"))  # a quick check that the sc
 
 
 def dna(problem: str, size: int, seed: int = 0) -> tuple[str, ...]:
-    """Random bases."""
+    """Return random DNA inputs of `size` bases: two strings for "lcs", or one for "lps"."""
     return generate("random", problem, size, 4, seed)
 
 
 def satellites(copies: int, seed: int = 0) -> tuple[str, ...]:
-    """Two arrays of one unit of 171 bases, as in a centromere. Each copy has one base changed."""
+    """Return two highly repetitive DNA strings, like the satellite arrays of a centromere.
+
+    Each is `copies` copies of the same unit of 171 bases, with one base changed in each copy.
+    """
     random = np.random.default_rng(seed)
     arrays = np.tile(random.integers(4, size=171), (2, copies, 1))
     changed = random.integers(171, size=(2, copies, 1)) == np.arange(171)
@@ -33,26 +36,29 @@ def satellites(copies: int, seed: int = 0) -> tuple[str, ...]:
 
 
 def fastest(*works: Callable[[], object], repeats: int = 3) -> list[float]:
-    """The least seconds of each. They take turns, so that a busy spell slows them alike."""
+    """Time each function `repeats` times, and return the shortest time of each in seconds.
+
+    The functions take turns, so that a busy spell of the machine slows them alike.
+    """
     times = [[seconds(work) for work in works] for _ in range(repeats)]
     return [min(column) for column in zip(*times, strict=True)]
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The time of one call."""
+    """Call `work` once, and return the seconds that it took."""
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
 def peak_gigabytes() -> float:
-    """The most memory that this process has held."""
+    """Return the most memory that this process has held so far, in gigabytes."""
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
 def apart(function: Callable[..., T], *arguments: Any, timeout: float | None = None) -> T | None:
-    """Call `function` in a new process. None if it takes longer than `timeout`."""
+    """Call `function` in a new process and return its result, or None after `timeout` seconds."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
             return pool.apply_async(function, arguments).get(timeout)
@@ -61,7 +67,7 @@ def apart(function: Callable[..., T], *arguments: Any, timeout: float | None = N
 
 
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Print the rows as they come."""
+    """Print a titled Markdown table, showing each row as soon as it is computed."""
     print(f"\n{title}\n\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}", flush=True)
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)

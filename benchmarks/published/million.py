@@ -1,6 +1,7 @@
-"""Whole LCS runs on `bitslice` on two genomes of H. pylori, or on their first bases.
+"""Simulate whole quantum LCS runs on two genomes of H. pylori, and print their cost and time.
 
-The arguments are lengths. None, or 0, takes the whole genomes. It needs Debian's ragout-examples.
+Each argument is a number of bases to take from the start of each genome. No argument, or 0, takes
+the whole genomes. It uses the `bitslice` solver, and needs Debian's ragout-examples.
 """
 
 import sys
@@ -14,6 +15,7 @@ from qsubstr.core.wording import count, duration
 
 
 def _row(size: int) -> list[str]:
+    """Solve LCS on the first `size` bases of both genomes (all if 0), and return a table row."""
     x, y = (qsubstr.read(GENOMES / f"{name}.fasta.gz")[0].text[: size or None] for name in PAIRS[1])
     qsubstr.solvers()["bitslice"].warm()
     start = time.perf_counter()

@@ -1,4 +1,4 @@
-"""How often each search misses, over seeded runs, beside the exact probabilities."""
+"""Print how often each search misses the longest match, in seeded runs and by exact probability."""
 
 import sys
 from collections.abc import Iterator
@@ -16,7 +16,11 @@ SIZES = [15] if SMALLEST else [15, 63, 255]
 
 
 def _tally(problem: str, search: str, instances: list[tuple[str, ...]], trials: int) -> list[str]:
-    """A false match would raise `FalseMatch` here, and end the benchmark."""
+    """Run a search `trials` times on each input, and return table cells on how often it missed.
+
+    The cells are the sampled rate, and the mean and worst exact probability. Exit if a search
+    breaks its error bound. A false match would raise `FalseMatch`, and also end the script.
+    """
     solve, misses, exact = getattr(qsubstr, problem), 0, []
     method: dict[str, Any] = {"search": search} | ({} if search == "paper" else {"error": ERROR})
     for number, inputs in enumerate(instances):
@@ -32,12 +36,14 @@ def _tally(problem: str, search: str, instances: list[tuple[str, ...]], trials: 
 
 
 def _bounded() -> Iterator[list[str]]:
+    """Yield table rows of miss rates for the searches with an error bound, on varied inputs."""
     for problem, search in product(("lcs", "lps"), ("bisect", "climb")):
         instances = [generate(f, problem, size, 4, 0) for f, size in product(FAMILIES, SIZES)]
         yield [problem, search, *_tally(problem, search, instances, 1 if SMALLEST else 60)]
 
 
 def _paper() -> Iterator[list[str]]:
+    """Yield table rows of miss rates for the paper's search, on random text of each size."""
     seeds = range(1 if SMALLEST else 20)
     for problem, size in product(("lcs", "lps"), SIZES):
         instances = [generate("random", problem, size, a, s) for a, s in product((2, 4, 26), seeds)]

@@ -1,4 +1,4 @@
-"""What a sweep and its report cost beyond the solvers, for many small classical cases."""
+"""Measure the time and memory that `qsubstr bench` and its report add to many small solver runs."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,6 +22,7 @@ sizes = [20, 40, 60, 80, 100]
 
 
 def _measure(cases: int) -> list[str]:
+    """Run a benchmark of this many tiny cases and write its report. Return the costs as a row."""
     with TemporaryDirectory() as scratch:
         folder, manifest = Path(scratch), Path(scratch, "many.toml")
         manifest.write_text(MANIFEST.format(seeds=cases // 20))

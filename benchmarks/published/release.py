@@ -1,4 +1,7 @@
-"""Whole LCS runs on random DNA, here and on release f2518d7, in one environment."""
+"""Time whole LCS runs on random DNA, in the working tree and in release f2518d7.
+
+Both use the same Python environment.
+"""
 
 import os
 import subprocess
@@ -13,7 +16,7 @@ from qsubstr.core.wording import duration
 
 RELEASE = "f2518d7"
 ROOT = Path(__file__).parents[2]
-CASES = [  # solver, bases, seeds, and the noise of today's runs: the release's have none
+CASES = [  # solver, bases, seeds, and the noise of the working tree's runs: the release's have none
     ("qiskit-bitslice", 255, 3, 0.0),
     ("cirq-bitslice", 255, 3, 0.0),
     ("bitslice", 1023, 9, 3e-6),
@@ -34,12 +37,17 @@ for seed in range(seeds):
 
 
 def _seconds(tree: Path, *case: object) -> float:
+    """Return the median seconds of an LCS run with the version of qsubstr in the folder `tree`.
+
+    `case` is the solver, the number of bases, the number of seeds and the noise.
+    """
     command = [sys.executable, "-c", _PROGRAM, *map(str, case)]
     environment = os.environ | {"PYTHONPATH": str(tree / "solvers")}
     return median(map(float, subprocess.check_output(command, env=environment).split()))
 
 
 def _rows(released: Path) -> Iterator[list[str]]:
+    """Yield table rows that time the working tree against the release unpacked in `released`."""
     for solver, size, seeds, noise in [("bitslice", 15, 1, 0.0)] if SMALLEST else CASES:
         then = _seconds(released, solver, size, seeds, 0)
         now = _seconds(ROOT, solver, size, seeds, noise)

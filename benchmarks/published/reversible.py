@@ -1,7 +1,8 @@
-"""The signs of one `shallow` oracle on all branches, on bitslice and on kickmix, on one thread.
+"""Time qsubstr's simulator against kickmix, a simulator of reversible circuits, on one oracle.
 
-Both get the computing half and the Z on the flag, with the input already in the qubits. Parsing is
-not timed for kickmix. All of bitslice's planning is.
+Each works out, on one thread, which indices a `shallow` LCS oracle flips the sign of. Both get the
+oracle's computing half and the Z on its flag qubit, with the input already in the qubits. Parsing
+is not timed for kickmix. All of bitslice's planning is.
 """
 
 import sys
@@ -26,7 +27,12 @@ REPEATS = 2 if SMALLEST else 15
 
 
 class Kickmix:
-    """The gates in kickmix's form. It has no controlled swap, so that is two CX around a CCX."""
+    """An oracle's gates translated for the kickmix simulator, ready to be timed.
+
+    `bands` holds the gates in qsubstr's compact form, `work` the qubits' initial bits, and `index`
+    the qubits of the index register. kickmix has no controlled swap, so each becomes two CX around
+    a CCX.
+    """
 
     def __init__(self, bands: Bands, work: Bits, index: range) -> None:
         self._package = import_extra("kickmix", "peers", "this comparison")
@@ -42,7 +48,10 @@ class Kickmix:
         self._index = index
 
     def signs(self, batch: int) -> tuple[float, Bits]:
-        """The seconds that its gates take, and whether each branch changed sign."""
+        """Run the gates on every value of the index register, `batch` values at a time.
+
+        Return the seconds that the gates took, and for each value whether its sign flipped.
+        """
         simulator, spent, flips = self._package.Simulator(batch_size=batch), 0.0, []
         for first in range(0, 1 << len(self._index), batch):
             simulator.clear_for_shot()
@@ -58,6 +67,10 @@ class Kickmix:
 
 
 def _row(size: int) -> list[str]:
+    """Time both simulators on an oracle for inputs padded to `size`, and return a table row.
+
+    Exit if they disagree on any sign.
+    """
     x, y = dna("lcs", size - 1)
     oracle = CircuitFactory(qsubstr.Task("lcs", (x, y)), "shallow").oracle(
         Shifts(qsubstr.lcs(x, y).length)

@@ -1,7 +1,8 @@
-"""One `shallow` search circuit for binary LCS, on bitslice and on three general simulators.
+"""Time qsubstr's simulator against three general ones: Aer's MPS method, MQT DDSIM and qblaze.
 
-Only simulating is timed: each peer gets the circuit ready in its own form. A peer must give the
-distribution that bitslice gives.
+The circuit is one `shallow` search for the LCS of binary strings, at doubling sizes. Only
+simulating is timed: each simulator gets the circuit ready in its own form. Each must give the same
+distribution as qsubstr's, which is called bitslice.
 """
 
 import sys
@@ -25,11 +26,13 @@ Ready = Callable[[], Distribution]
 
 
 def _bitslice(circuit: qsubstr.Circuit, size: int) -> Ready:
+    """Return a function that simulates the circuit with qsubstr's own simulator."""
     qsubstr.solvers()["bitslice"].warm()
     return circuit.probabilities  # a new simulator each time, so no result is reused
 
 
 def _aer(circuit: qsubstr.Circuit, size: int) -> Ready:
+    """Return a function that simulates the circuit with Aer's matrix product states."""
     from qiskit_aer import AerSimulator
 
     gates = circuit.to_qiskit()
@@ -40,6 +43,7 @@ def _aer(circuit: qsubstr.Circuit, size: int) -> Ready:
 
 
 def _ddsim(circuit: qsubstr.Circuit, size: int) -> Ready:
+    """Return a function that samples the circuit's `size` possible outcomes with MQT DDSIM."""
     ddsim = import_extra("mqt.ddsim", "peers", "this comparison")
     gates = import_extra("mqt.core", "peers", "this comparison").load(circuit.to_qiskit())
 
@@ -53,6 +57,7 @@ def _ddsim(circuit: qsubstr.Circuit, size: int) -> Ready:
 
 
 def _qblaze(circuit: qsubstr.Circuit, size: int) -> Ready:
+    """Return a function that simulates the circuit with qblaze. Raise `TooLarge` if it cannot."""
     simulator = import_extra("qblaze", "peers", "this comparison").Simulator
     if circuit.qubits > simulator.max_qubit_count():
         raise qsubstr.TooLarge(f"at most {simulator.max_qubit_count():,} qubits")
@@ -78,13 +83,18 @@ PEERS = {"Aer MPS": _aer, "MQT DDSIM": _ddsim, "qblaze": _qblaze, "bitslice": _b
 
 
 def _measure(peer: str, size: int) -> tuple[float, float, bool, int]:
-    """The peer's time and bitslice's in one process, whether they agree, and the width."""
+    """Time the simulator `peer` and qsubstr's own on one circuit, for inputs padded to `size`.
+
+    Return the peer's seconds, our seconds, whether the distributions agree, and the number of
+    qubits.
+    """
     x, y = generate("random", "lcs", size - 1, 2, 0)
     circuit = qsubstr.search_circuit("lcs", x, y, length=qsubstr.lcs(x, y).length)
     theirs, ours = PEERS[peer](circuit, size), _bitslice(circuit, size)
     results: list[Distribution] = []
 
     def best(run: Ready) -> float:
+        """Return the shortest of up to 20 timings, and keep the first run's distribution."""
         times = [seconds(lambda: results.append(run()))]
         while sum(times) < 2 and len(times) < 20:
             times.append(seconds(run))
@@ -97,6 +107,10 @@ def _measure(peer: str, size: int) -> tuple[float, float, bool, int]:
 
 
 def _rows(reach: list[list[Any]]) -> Iterator[list[Any]]:
+    """Yield a table row for each simulator and size, doubling the size until a run takes a minute.
+
+    Append to `reach` each simulator's largest size, and why it stopped there.
+    """
     for peer in PEERS:
         largest, size, stop = 0, 4, "not tried further"
         while size <= (4 if SMALLEST else 1 << 22):

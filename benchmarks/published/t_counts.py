@@ -1,7 +1,8 @@
-"""Our count of T gates for one oracle call, beside Qualtran's for the same gates.
+"""Check qsubstr's count of T gates for one oracle call against Qualtran's for the same gates.
 
-Qualtran is told which gates we take for ANDs. Its classical simulation then refuses any AND whose
-target is not clean, any undoing that does not clear one, and any ancilla that is left in use.
+Qualtran is told which Toffolis we count as ANDs, which need fewer T gates. Its classical simulation
+then refuses any AND whose target is not zero, any uncomputing that does not clear one, and any work
+qubit that is left in use.
 """
 
 import sys
@@ -23,7 +24,11 @@ SYMBOLS, QUESTION = 15, Shifts(4)
 
 
 def _bloq(oracles: CircuitFactory) -> Any:
-    """The Boolean oracle with its loading gates, from `index` to `index` and `out`."""
+    """Translate an oracle, with the gates that load its input, into a Qualtran circuit (a bloq).
+
+    The bloq takes the register `index`. It returns that, and a bit `out` that says whether the
+    index is marked.
+    """
     from qualtran import BloqBuilder
     from qualtran.bloqs.basic_gates import CNOT, TwoBitCSwap, XGate
     from qualtran.bloqs.mcmt import And
@@ -73,6 +78,7 @@ def _bloq(oracles: CircuitFactory) -> Any:
 
 
 def _rows() -> Iterator[list[object]]:
+    """Yield a table row of T counts for each construction, and exit if Qualtran disagrees."""
     counting = import_extra("qualtran.resource_counting", "peers", "this comparison")
     for construction in ("shallow", "lean"):
         oracles = CircuitFactory(Task("lcs", dna("lcs", SYMBOLS)), construction)

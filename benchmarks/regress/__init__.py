@@ -1,1 +1,1 @@
-"""`make regress`: the working tree against a commit, on the figures and times of the asv suites."""
+"""The regression check, `make regress`: it benchmarks the working tree against a commit."""

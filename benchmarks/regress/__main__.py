@@ -1,6 +1,7 @@
-"""Compare the working tree with a commit and with the last release, on today's asv suites.
+"""Check whether the working tree benchmarks worse than a given commit or the last release.
 
-All sides run in this environment, so the dependencies are the same and nothing is installed.
+All versions run the working tree's benchmarks, in this environment. So their dependencies are the
+same, and nothing is installed.
 """
 
 from pathlib import Path
@@ -22,7 +23,10 @@ from benchmarks.regress.summary import Comparison, as_code, plug_ins, report
 
 
 def main() -> int:
-    """0 if nothing got worse, 1 if something did, 2 if nothing could be compared."""
+    """Run the regression check, print its summary, and return 1 if anything got worse, else 0.
+
+    Raise `Refused`, which gives exit status 2, if nothing could be compared.
+    """
     parser = parser_for(__doc__)
     parser.add_argument("base")
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "regress.md")

@@ -1,4 +1,8 @@
-"""Measuring one tree beside others, on the benchmarks that are asked for."""
+"""Running the same benchmarks on several versions of qsubstr, and pairing up their results.
+
+A *tree* is a folder with one version. `ours` is the version under test, and the *rivals* are those
+that it is compared with.
+"""
 
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,10 +19,12 @@ Pairs = dict[Key, Pair]
 
 
 def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pairs]:
-    """For each rival, the figures that it has.
+    """Benchmark the version `ours` against each rival version, and return the paired results.
 
-    The first rival gets every benchmark. A later one is further back, and gets only those that can
-    creep up unseen. Any rise in an exact figure is seen at once.
+    There is one dict for each rival, with the cases of `keys` that the rival can run. The first
+    rival gets every benchmark. Later rivals are older, and get only the benchmarks with a
+    tolerance, whose results could creep up unseen. Any rise in an exact result already shows
+    against the first.
     """
     trees = [ours, *rivals]
     times = [key for key in keys if kind_of(key[0]) == "time"]
@@ -39,14 +45,14 @@ def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pai
 
 @contextmanager
 def started(trees: Sequence[Tree]) -> Iterator[list[Side]]:
-    """A fresh side for each tree."""
+    """Provide a fresh benchmark process for each version of the package, and end them on exit."""
     with ExitStack() as stack:
         yield [stack.enter_context(closing(Side(tree))) for tree in trees]
 
 
 @contextmanager
 def _threads(count: int) -> Iterator[ThreadPoolExecutor]:
-    """After Ctrl-C or an error, the jobs that are still waiting do not start."""
+    """Provide a thread pool that cancels its waiting jobs on exit, as after Ctrl-C or an error."""
     pool = ThreadPoolExecutor(count)
     try:
         yield pool
@@ -59,6 +65,7 @@ def _figures(side: Side, keys: Sequence[Key]) -> dict[Key, Answer]:
 
 
 def _paired(before: Mapping[Key, Answer], after: Mapping[Key, Answer]) -> Pairs:
+    """Pair each number in `before` with the result of the same benchmark case in `after`."""
     return {
         key: Pair(value, "skipped" if (now := after[key]) is None else now)
         for key, value in before.items()
@@ -69,10 +76,11 @@ def _paired(before: Mapping[Key, Answer], after: Mapping[Key, Answer]) -> Pairs:
 def _in_new_processes(
     trees: Sequence[Tree], keys: Sequence[Key], pool: ThreadPoolExecutor
 ) -> list[Pairs]:
-    """A peak never falls again, so each needs a process of its own.
+    """Measure memory and thread use on each version, with a new process for every measurement.
 
-    A figure that moved is measured twice more, and must move each time. The first measurement may
-    have had to compile.
+    A process's peak memory never falls, so processes cannot be reused. A result that moved is
+    measured twice more, and must move each time, since the first measurement may have had to
+    compile. Return the paired results for each tree after the first.
     """
 
     def once(tree: Tree, key: Key) -> Answer:
@@ -91,5 +99,6 @@ def _in_new_processes(
 
 
 def _say(message: str, keys: Sequence[Key]) -> None:
+    """Print a progress message, unless `keys` is empty and so there is nothing to do."""
     if keys:
         print(message, file=sys.stderr, flush=True)

@@ -1,4 +1,7 @@
-"""One side of a comparison: a process that runs today's suites on the package of some tree."""
+"""Running benchmarks on one version of qsubstr, in a child process.
+
+Each version in a comparison is a *side*. All sides run the working tree's benchmark code.
+"""
 
 import json
 import os
@@ -23,7 +26,7 @@ _THREADS = {"NUMBA_NUM_THREADS": "2"} | dict.fromkeys(
 
 @dataclass(frozen=True)
 class Tree:
-    """A folder with a version of the package, and the Python whose dependencies it is to use."""
+    """One version of qsubstr to benchmark: its folder, and the Python to run it with."""
 
     folder: Path
     label: str
@@ -32,7 +35,10 @@ class Tree:
 
     @property
     def environment(self) -> dict[str, str]:
-        """In which Python finds this package and today's benchmarks."""
+        """The environment variables under which Python imports this version of qsubstr.
+
+        The benchmarks still come from the working tree, and the numbers of threads are fixed.
+        """
         paths = [str(self.folder / "solvers"), str(ROOT), *filter(None, [os.getenv("PYTHONPATH")])]
         # A tree that may not keep its bytecode would start later than one that has some.
         alike = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONWARNINGS": "ignore"}
@@ -40,28 +46,38 @@ class Tree:
 
 
 class Side:
-    """The process starts when it is first asked, and again after a case has hung or killed it."""
+    """A child process that runs benchmarks on one version of qsubstr, on request.
+
+    It starts at the first request, and starts again after a benchmark has hung or killed it.
+    """
 
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
         self._process: subprocess.Popen[str] | None = None
 
     def figure(self, key: Key) -> Answer:
-        """The value of a benchmark that is no time."""
+        """Run a benchmark that is not timed, and return its value.
+
+        Return a message instead if it failed, or None if it was skipped.
+        """
         return self._ask(*key, None)
 
     def seconds(self, key: Key, seed: int) -> Answer:
-        """One sample of a time."""
+        """Take one sample of a timed benchmark, and return its seconds.
+
+        Return a message instead if it failed, or None if it was skipped.
+        """
         return self._ask(*key, seed)
 
     def close(self) -> None:
-        """End the process."""
+        """End the child process, if it is running."""
         if self._process:
             with suppress(BrokenPipeError), self._process as process:
                 process.kill()
         self._process = None
 
     def _ask(self, *request: object) -> Answer:
+        """Send one request to the child process, starting it if needed, and return its answer."""
         if self._process is None:
             self._process = subprocess.Popen(
                 [self.tree.python, "-P", "-m", "benchmarks.regress.worker"],
@@ -77,6 +93,7 @@ class Side:
         return self._answer()
 
     def _answer(self) -> Answer:
+        """Read the child's next answer. If it dies or hangs, end it and return a message."""
         assert self._process is not None
         assert self._process.stdout is not None
         ready = select.select([self._process.stdout], [], [], self.tree.patience)[0]

@@ -1,4 +1,4 @@
-"""The figures that moved, in Markdown, for a terminal and for a pull request's page."""
+"""The regression check's summary in Markdown, for a terminal and for a pull request's page."""
 
 import math
 import re
@@ -15,7 +15,10 @@ _TITLES = {"worse": "Worse", "accepted": "Accepted", "traded": "Traded", "better
 
 
 class Comparison(NamedTuple):
-    """What became of the figures beside one rival."""
+    """The outcome of benchmarking against one other version, whose label is `rival`.
+
+    `figures` is the number of results compared, and `changes` holds those that moved.
+    """
 
     rival: str
     figures: int
@@ -23,7 +26,10 @@ class Comparison(NamedTuple):
 
 
 def report(comparisons: Sequence[Comparison], out: Path, notes: Sequence[str] = ()) -> int:
-    """Print and save the summary. Returns the exit status: 1 if something got worse."""
+    """Print the regression check's summary, save it to `out`, and return the exit status.
+
+    The status is 1 if any result got worse, and else 0.
+    """
     text = summary(comparisons, notes)
     out.parent.mkdir(parents=True, exist_ok=True)
     out.write_text(text, encoding="utf-8")
@@ -32,13 +38,19 @@ def report(comparisons: Sequence[Comparison], out: Path, notes: Sequence[str] = 
 
 
 def plug_ins(keys: Sequence[Key]) -> list[str]:
-    """A note that names the plug-ins among these figures, since only changes get a row."""
+    """Return a note that names the plug-ins among these benchmark cases, or [] if there are none.
+
+    Only changed results get a row in the summary, so it would not otherwise show that they ran.
+    """
     lines = {case.split(maxsplit=2)[2] for name, case in keys if name.startswith("plugins.")}
     return [f"Plug-ins among them: {', '.join(map(as_code, sorted(lines)))}."] if lines else []
 
 
 def summary(comparisons: Sequence[Comparison], notes: Sequence[str] = ()) -> str:
-    """A later rival's tables have only what an earlier one's have not said."""
+    """Return the Markdown that lists which benchmark results got worse or better.
+
+    The first comparison is shown in full. Later ones add only the regressions not yet listed.
+    """
     worse = len({c.key for each in comparisons for c in each.changes if c.verdict == "worse"})
     counts = ", and ".join(f"{each.figures} with {each.rival}" for each in comparisons)
     lines = [f"## Benchmarks: {f'{worse} worse' if worse else 'nothing got worse'}"]
@@ -54,12 +66,13 @@ def summary(comparisons: Sequence[Comparison], notes: Sequence[str] = ()) -> str
 
 
 def as_code(text: str, most: int = 160) -> str:
-    """Text that stays text in a cell of a table."""
+    """Format text as inline Markdown code, safe for a table cell and cut to `most` characters."""
     printable = "".join(c if c.isprintable() else " " for c in text)
     return "`" + re.sub(r"[`|\s]+", " ", printable)[:most].strip() + "`"
 
 
 def _table(title: str, changes: Sequence[Change]) -> list[str]:
+    """Return the Markdown lines of a table of changed results, each benchmark's largest first."""
     if not changes:
         return []
     groups: defaultdict[str, list[Change]] = defaultdict(list)
@@ -78,6 +91,7 @@ def _table(title: str, changes: Sequence[Change]) -> list[str]:
 
 
 def _size(change: Change) -> float:
+    """Return how far a result moved, up or down, as the absolute logarithm of its ratio."""
     return abs(math.log(change.factor)) if change.factor > 0 else math.inf
 
 

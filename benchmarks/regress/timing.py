@@ -1,9 +1,10 @@
-"""Times that can be compared: taken in turns, and for as long as the answer is not clear.
+"""Comparing the run times of versions of qsubstr reliably, on a machine whose speed drifts.
 
 On a shared machine a time drifts by half within minutes, but the ratio of two neighbouring samples
-does not. A *trial* takes such pairs until an interval for their ratio lies on one side of the
-margin. One process can also be slower than another throughout, by where its memory happens to lie.
-So a change counts only if trials in fresh processes show it again.
+does not. So our version and a *rival* version are timed in turns. A *trial* takes such pairs of
+times until a confidence interval for their ratio lies on one side of the *margin*: the ratio that
+counts as slower. One process can also be slower than another throughout, by where its memory
+happens to lie. So a change counts only if trials in fresh processes show it again.
 """
 
 import math
@@ -23,16 +24,16 @@ from benchmarks.regress.side import Side
 
 _LEAST_TRIALS, _MOST_TRIALS = 3, 5  # for a change to count
 _LEAST_PAIRS, _MOST_PAIRS = 5, 40
-_GROSS_PAIRS = 3  # are enough if each shows ours to take twice as long
-_SECONDS = 4.0  # after which a trial ends undecided, once it has its least pairs
-_ALPHA = 0.05  # outside the interval, on both sides together
-_TRIMMED = 0.2  # at either end, since another process can stall any one sample
+_GROSS_PAIRS = 3  # so few pairs are enough if each shows ours to take twice as long
+_SECONDS = 4.0  # after this long, a trial that has its fewest pairs ends even if undecided
+_ALPHA = 0.05  # the chance that the true ratio lies outside the interval
+_TRIMMED = 0.2  # the share of samples dropped at either end, since any one can be stalled
 _SEEDS_APART = 1000
 
 
 @dataclass
 class Samples:
-    """Pairs of times of one case: a rival's, and ours beside it."""
+    """Timings of one benchmark case, taken in turns on our version and on a rival version."""
 
     theirs: list[float] = field(default_factory=list)
     logs: list[float] = field(default_factory=list)  # of ours over theirs
@@ -40,12 +41,12 @@ class Samples:
 
     @property
     def ratio(self) -> float:
-        """Ours over theirs."""
+        """Our time divided by the rival version's, as a geometric mean without the extremes."""
         return math.exp(trim_mean(self.logs, _TRIMMED))
 
     @property
     def interval(self) -> tuple[float, float]:
-        """For the ratio."""
+        """The 95% confidence interval for our time divided by the rival version's."""
         if max(self.logs) == min(self.logs):
             return self.ratio, self.ratio
         low, high = trimmed_mean_ci(self.logs, (_TRIMMED, _TRIMMED), alpha=_ALPHA)
@@ -53,17 +54,24 @@ class Samples:
 
     @property
     def margin(self) -> float:
-        """The ratio from which ours is slower."""
+        """The ratio of times above which our version counts as slower than the rival version.
+
+        It is larger for very quick calls, so that a change below `LEAST_SECONDS` never counts.
+        """
         return max(TIME_MARGIN, 1 + LEAST_SECONDS / median(self.theirs))
 
     def decided(self) -> bool:
-        """Whether the interval lies on one side of the margin. A large gain must be clear too."""
+        """Return whether the samples settle if our version is slower than the rival version.
+
+        They do once the ratio's confidence interval lies on one side of the margin. If ours seems
+        much faster, the interval must show that too.
+        """
         low, high = self.interval
         gain = self.ratio < self.margin**-1.5
         return low > self.margin or high < (1 / self.margin if gain else self.margin)
 
     def narrow(self) -> bool:
-        """Whether the ratio is known well enough for a plot."""
+        """Return whether the ratio of times is known well enough to plot, to about 15%."""
         low, high = self.interval
         return high < 1.15 * low
 
@@ -75,7 +83,12 @@ def trial(
     enough: Callable[[Samples], bool] = Samples.decided,
     number: int = 0,
 ) -> dict[Side, Samples]:
-    """The samples beside each rival that can run the case. Each `number` has seeds of its own."""
+    """Time one benchmark case in turns on our version and its rivals, and return the samples.
+
+    A rival is sampled until `enough` accepts its samples, or time or the number of pairs runs out.
+    Rivals that cannot run the case are left out. `number` counts the trials of this case, and gives
+    each its own seeds.
+    """
     found = {rival: Samples() for rival in rivals}
     going, deadline = list(rivals), math.inf
     for turn in count():
@@ -107,7 +120,12 @@ def trial(
 def compare_times(
     keys: Sequence[Key], sides: Callable[[int], AbstractContextManager[Sequence[Side]]]
 ) -> list[dict[Key, Pair]]:
-    """For each rival, the cases that it can run. `sides(trial)` gives ours, then the rivals."""
+    """Time the cases on our version and its rivals, and return the paired times for each rival.
+
+    A case that seems to have changed is timed again, up to `_MOST_TRIALS` times in all.
+    `sides(number)` provides the processes for each of those trials: ours, then the rivals'. Cases
+    that a rival cannot run are left out.
+    """
     trials: dict[tuple[Key, int], list[Samples]] = {}
     for number in range(_MOST_TRIALS):
         with sides(number) as (ours, *rivals):
@@ -127,7 +145,10 @@ def compare_times(
 
 
 def _in_doubt(trials: list[Samples]) -> bool:
-    """Whether one more trial is needed. One that shows no change settles that there is none."""
+    """Return whether a case must be timed once more, in fresh processes, to settle a change.
+
+    One trial that shows no change settles that there is none.
+    """
     if not trials or trials[-1].fault or not _lean_one_way(trials):
         return False
     every = _pooled(trials)
@@ -135,17 +156,25 @@ def _in_doubt(trials: list[Samples]) -> bool:
 
 
 def _lean_one_way(trials: list[Samples]) -> bool:
-    """Whether all have gone at least half way to being slower, or all show ours to be faster."""
+    """Return whether all the timing trials agree that our version is slower, or that it is faster.
+
+    To count as slower, each ratio need only be half way to the margin, with an interval that
+    reaches past it.
+    """
     slower = all(t.interval[1] > t.margin and t.ratio > math.sqrt(t.margin) for t in trials)
     return slower or all(t.interval[1] < 1 / t.margin for t in trials)
 
 
 def _pooled(trials: list[Samples]) -> Samples:
+    """Merge the timings of several trials into one set of samples."""
     return Samples([x for t in trials for x in t.theirs], [x for t in trials for x in t.logs])
 
 
 def _pair(trials: list[Samples]) -> Pair:
-    """A change is clear if the trials agree, and the interval from all their pairs shows it."""
+    """Sum up a case's timing trials as the rival's time, our time, and whether a change is clear.
+
+    A change is clear if enough trials agree, and the interval from all their samples shows it.
+    """
     every = _pooled(trials)
     before = median(every.theirs)
     if trials[-1].fault:

@@ -1,7 +1,7 @@
-"""Compare two versions of one dependency on one commit.
+"""Benchmark one commit with two versions of a dependency, and report what changed.
 
-Each version is installed into a small environment of its own, which takes all other packages from
-this one.
+Each version is installed into a small virtual environment of its own, which takes all other
+packages from this one. This is `make versions`.
 """
 
 import re
@@ -23,7 +23,10 @@ from benchmarks.regress.summary import Comparison, report
 
 
 def main() -> int:
-    """0 if nothing got worse with the new version, 1 if something did, 2 for a mistake."""
+    """Compare two versions of a dependency, and return 1 if the newer benchmarks worse, else 0.
+
+    Raise `Refused`, which gives exit status 2, if the comparison cannot be made.
+    """
     parser = parser_for(__doc__)
     parser.add_argument("package")
     parser.add_argument("--old", help="by default the one in the history, else the installed one")
@@ -60,7 +63,10 @@ def main() -> int:
 
 
 def _with_version(side: str, package: str, version: str | None) -> str:
-    """A Python that has that version, or else the newest, and whatever that version needs."""
+    """Create a virtual environment with this version of `package`, and return its Python's path.
+
+    Without a `version`, install the newest. `side` is "old" or "new", and names the folder.
+    """
     if version and not re.fullmatch(r"\d[\w.+!]*", version):
         raise Refused(f"{version!r} is no version.\nGive one such as 2.2.3.")
     folder = ROOT / ".asv" / "versions" / side

@@ -1,6 +1,7 @@
-"""The child process of `Side`. It answers one line of JSON with another.
+"""The child process that runs benchmarks for the regression check, on one version of qsubstr.
 
-It calls a benchmark as asv does: `setup_cache` once, and `setup` and `teardown` around each call.
+`side.Side` sends it one line of JSON for each request, and gets one back. It calls a benchmark as
+asv does: `setup_cache` once, and `setup` and `teardown` around each call.
 """
 
 import gc
@@ -26,7 +27,7 @@ _MOST_CALLS = 50
 
 
 def figure(name: str, case: str) -> float:
-    """The value of a `track_` benchmark, or after a `peakmem_` one this process's peak."""
+    """Run a `track_` benchmark and return its value, or a `peakmem_` one and return peak bytes."""
     with _prepared(name, case, count()) as call:
         value = call()
     if isinstance(value, float) and math.isnan(value):
@@ -35,7 +36,7 @@ def figure(name: str, case: str) -> float:
 
 
 def seconds(name: str, case: str, seed: int) -> float:
-    """The mean time of a few calls, with seeds from `seed`."""
+    """Return the mean seconds of a few calls of a timed benchmark, with seeds from `seed` up."""
     times, seeds = list[float](), count(seed)
     while sum(times) < _SAMPLE and len(times) < _MOST_CALLS:
         with _prepared(name, case, seeds) as call:
@@ -50,6 +51,7 @@ def seconds(name: str, case: str, seed: int) -> float:
 
 @contextmanager
 def _prepared(name: str, case: str, seeds: Iterator[int]) -> Iterator[Callable[[], Any]]:
+    """Provide a function that calls the benchmark once, with its setup and teardown around it."""
     benchmark = benchmarks()[name]
     arguments = benchmark.cases[case]
     owner = benchmark.suite() if benchmark.suite else sys.modules[benchmark.function.__module__]
@@ -67,16 +69,21 @@ def _prepared(name: str, case: str, seeds: Iterator[int]) -> Iterator[Callable[[
 
 @lru_cache(maxsize=1)
 def _computed(suite: Any, case: str) -> object:
+    """Return a suite's results for one case, cached because its benchmarks all read from them."""
     return suite().compute([case])
 
 
 @cache
 def _cached(owner: Any) -> object:
+    """Call the `setup_cache` of a benchmark class or module once, and return its result."""
     return (owner() if isinstance(owner, type) else owner).setup_cache()
 
 
 def _peak() -> float:
-    """In bytes. On Linux `ru_maxrss` would start at the peak of the parent process."""
+    """Return this process's peak memory in bytes.
+
+    On Linux it is read from /proc, since `ru_maxrss` would start at the parent process's peak.
+    """
     status = Path("/proc/self/status")
     found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
     return float(
@@ -85,7 +92,10 @@ def _peak() -> float:
 
 
 def main() -> None:
-    """Serve until the pipe closes. An answer is a number, why there is none, or null to skip."""
+    """Answer benchmark requests from standard input, one JSON line each, until it closes.
+
+    An answer is a number, an error message, or null if the case is skipped.
+    """
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what a solver prints must not get among the answers

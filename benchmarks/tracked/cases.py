@@ -1,4 +1,8 @@
-"""Listing cases, and turning the words of one into a call of the public API."""
+"""Building lists of benchmark cases, and turning a case into a call of the public API.
+
+A *case* is a string such as "lcs mt-pair-255 bitslice shallow+climb": a problem, a dataset, and
+then a *line*, which is a solver with its settings. The package's docstring has more examples.
+"""
 
 import inspect
 import os
@@ -24,7 +28,11 @@ SMALLEST = 7  # the longest input that runs if QSUBSTR_SMALLEST is set
 def cases(
     datasets: Iterable[str], lines: Iterable[str], problems: Sequence[str] = PROBLEMS
 ) -> list[str]:
-    """Each line on each dataset. "mt" stands for the mitochondria of the problem."""
+    """Return a benchmark case "problem dataset line" for each combination of the arguments.
+
+    A line is a solver with its settings, such as "bitslice shallow+climb". A leading "mt" in a
+    dataset's name becomes the problem's mitochondrial DNA: "mt-pair" for LCS, "mt-human" for LPS.
+    """
     real = {"lcs": "mt-pair", "lps": "mt-human"}
     return [
         f"{problem} {re.sub('^mt', real[problem], dataset)} {line}"
@@ -33,17 +41,20 @@ def cases(
 
 
 def classical(*datasets: str) -> list[str]:
-    """Each classical solver on the problems that it solves."""
+    """Return the benchmark cases of every classical solver on these datasets, for its problems."""
     return [case for p, solvers in CLASSICAL.items() for case in cases(datasets, solvers, [p])]
 
 
 def methods(circuits: Iterable[str], searches: Iterable[str] = SEARCHES) -> list[str]:
-    """The lines of `bitslice` with each circuit and search."""
+    """Return the words "bitslice construction+search" for each construction and each search."""
     return [f"bitslice {circuit}+{search}" for circuit, search in product(circuits, searches)]
 
 
 def listed(*groups: list[str]) -> list[list[str]]:
-    """asv's `params`: the cases, or only the smallest if QSUBSTR_SMALLEST is set."""
+    """Merge lists of benchmark cases into a value for asv's `params`, without duplicates.
+
+    If QSUBSTR_SMALLEST is set, keep only the cases with tiny inputs, or else just the first.
+    """
     every = list(dict.fromkeys(case for group in groups for case in group))
     sizes = (re.search(r"(\d+)]?$", case.split()[1]) for case in every)
     small = [c for c, size in zip(every, sizes, strict=True) if size and int(size[1]) <= SMALLEST]
@@ -51,7 +62,11 @@ def listed(*groups: list[str]) -> list[list[str]]:
 
 
 def settings_of(case: str) -> dict[str, Any]:
-    """The keywords for a line such as "qiskit narrow+climb noise=0.001"."""
+    """Parse a benchmark case's solver and settings into keywords for `qsubstr.lcs` or `lps`.
+
+    For example, "lps random-2-3 qiskit narrow+climb noise=0.001" gives `solver="qiskit"`,
+    `circuit="narrow"`, `search="climb"` and `noise=0.001`. Other words are ignored.
+    """
     words = case.split()[2:]
     settings: dict[str, Any] = {"solver": words[0]}
     for word in words[1:]:
@@ -65,7 +80,11 @@ def settings_of(case: str) -> dict[str, Any]:
 
 
 def solving(function: str, case: str, **more: Any) -> Callable[..., Any]:
-    """A public function with the case's solver and settings. It takes the rest when called."""
+    """Return the named function of `qsubstr`, with a benchmark case's solver and settings bound.
+
+    `more` adds keywords, but `error` and `seed` are dropped where they would be unused. Raise
+    `NotImplementedError`, which skips the case, if the commit under test lacks a needed feature.
+    """
     settings = settings_of(case)
     if settings["solver"] not in qsubstr.solvers():
         raise NotImplementedError(f"this commit has no {settings['solver']}")
@@ -78,7 +97,7 @@ def solving(function: str, case: str, **more: Any) -> Callable[..., Any]:
 
 
 def require_circuit(name: str) -> None:
-    """Skip the case on a commit that lacks the construction."""
+    """Skip the benchmark case if the commit under test lacks the named oracle construction."""
     try:
         qsubstr.Task("lps", ("",), name)
     except qsubstr.Error:
@@ -86,9 +105,11 @@ def require_circuit(name: str) -> None:
 
 
 def offered(owner: object, name: str, **keywords: Any) -> Callable[..., Any]:
-    """A function with those keywords. Skips the case on a commit that lacks either.
+    """Return the function `owner.name` with `keywords` bound, if the commit under test has it.
 
-    A commit from before `solver` and `sdk` were keywords still answers for their defaults.
+    Raise `NotImplementedError`, which skips the benchmark case, if the function or a keyword is
+    missing. The exceptions are `solver="bitslice"` and `sdk="qiskit"`, which are dropped: a commit
+    without those keywords behaves that way anyway.
     """
     if not hasattr(owner, name):
         raise NotImplementedError(f"this commit has no {name}")
@@ -100,11 +121,12 @@ def offered(owner: object, name: str, **keywords: Any) -> Callable[..., Any]:
 
 
 def _queue(sdk: str) -> object:
-    """A sampler that qsubstr takes for a foreign one, whose jobs wait in a queue."""
+    """Return a sampler that qsubstr treats as a user's own, and so runs as queued jobs."""
     return type("Queue", (getattr(qsubstr, f"{sdk.title()}Sampler"),), {})(seed=0)
 
 
 def _number(value: str) -> object:
+    """Convert a setting's text to an int, a float or True if it is one, and else keep the text."""
     if value.isdecimal():
         return int(value)
     return True if value == "true" else float(value) if value[0].isdigit() else value

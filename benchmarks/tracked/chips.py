@@ -1,4 +1,7 @@
-"""One Grover iteration on a noisy chip, as each SDK compiles it. This is where the two differ."""
+"""Benchmarks of one Grover iteration on a noisy chip, as Qiskit and Cirq each compile it.
+
+The two SDKs get the same circuit, so any difference comes from their compilers.
+"""
 
 from functools import cache
 from typing import Any
@@ -9,7 +12,10 @@ from .suite import Figures, _Suite, rounded, tracked
 
 
 class OnChip(_Suite):
-    """The exact chance of no marked index, from a density matrix."""
+    """Measures the chance that one Grover iteration on a noisy chip gives no marked index.
+
+    Each SDK compiles the circuit. The chance is exact, from a density matrix.
+    """
 
     params = listed(cases(["random-2-3"], [f"{sdk} narrow" for sdk in SDKS]))
     # The figure is exact, but routing is a heuristic that another seed moves by a few percent.
@@ -27,7 +33,10 @@ class OnChip(_Suite):
 
 @cache
 def chip() -> Any:
-    """A heavy-hex chip of 19 qubits with even errors, so that no maker's update moves it."""
+    """Return a model of a noisy 19-qubit heavy-hex chip, with the same error rates on all qubits.
+
+    It is defined here, so that no update to a maker's calibration data can move the results.
+    """
     from qiskit.transpiler import CouplingMap, InstructionProperties, Target
 
     errors = {"cz": 3e-3, "rz": 0.0, "sx": 3e-4, "x": 3e-4, "measure": 1e-2}

@@ -1,4 +1,7 @@
-"""Figures of one search circuit of one Grover iteration, at the optimal length."""
+"""Benchmarks of a single circuit: one Grover iteration that looks for the longest match.
+
+They measure its size, its chance of success, and its size once it is compiled for a chip.
+"""
 
 import qsubstr
 
@@ -12,7 +15,11 @@ CHIPS = ("full", "line", "grid", "heavy-hex")
 
 
 def iteration(case: str) -> qsubstr.Circuit:
-    """The circuit of a case whose line is a solver, an SDK or a stage, then a construction."""
+    """Build a benchmark case's search circuit: one Grover iteration, at the longest match length.
+
+    The case's fourth word names the construction, as in "lcs random-2-7 qiskit narrow". Its third
+    word (a solver, an SDK or a stage) does not affect the circuit.
+    """
     (problem, _, _, circuit, *_), (inputs, optimum) = case.split(), only(case)
     more = settings_of(case)
     del more["solver"]
@@ -23,7 +30,11 @@ def iteration(case: str) -> qsubstr.Circuit:
 
 
 class Iteration(_Suite):
-    """Counted on our gate arrays, and by each SDK on its own circuit object."""
+    """Measures the depth, qubits, gates and Toffolis of a circuit with one Grover iteration.
+
+    `bitslice` cases use qsubstr's own count. In `qiskit` and `cirq` cases, the SDK counts its own
+    circuit object.
+    """
 
     params = listed(
         cases(["random-2-7"], [f"{s} {c}" for s in (*SDKS, "bitslice") for c in CIRCUITS]),
@@ -55,7 +66,10 @@ class Iteration(_Suite):
 
 
 class Marked(_Suite):
-    """The chance that it measures no marked index: from Aer, Cirq's simulator or ours."""
+    """Measures the chance that one noiseless Grover iteration gives no marked index.
+
+    The case's solver picks the simulator: Qiskit Aer, Cirq's or qsubstr's own.
+    """
 
     params = listed(
         cases(["random-2-7"], [f"{solver} narrow" for solver in (*SDKS, "bitslice")]),
@@ -76,7 +90,11 @@ class Marked(_Suite):
 
 
 class Compiled(_Suite):
-    """After each SDK's compiler. A compiled circuit with another distribution fails the case."""
+    """Measures one Grover iteration after Qiskit or Cirq has compiled it for a chip's layout.
+
+    It tracks two-qubit gates, two-qubit depth and qubits. A case fails if compiling changes the
+    circuit's distribution of outcomes.
+    """
 
     params = listed(
         cases(["random-2-3"], [f"qiskit narrow {chip}" for chip in CHIPS], ["lcs"]),
@@ -103,7 +121,12 @@ class Compiled(_Suite):
 
 
 def marked(inputs: Inputs, length: int, size: int) -> list[int]:
-    """The indices that a sound oracle marks, from the strings. They only score the outcomes."""
+    """Return the indices that a correct oracle marks, computed directly from the strings.
+
+    For LPS these are the starts of the palindromes of this length. For LCS they are the shifts,
+    modulo `size`, that align a common substring of this length. They are used only to score
+    outcomes.
+    """
     parts = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in inputs]
     if len(inputs) == 1:
         return [at for at, part in enumerate(parts[0]) if part == part[::-1]]

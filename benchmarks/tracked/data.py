@@ -1,12 +1,14 @@
-"""The inputs that a case names, with their optima. What a name stands for must never change.
+"""The inputs of the tracked benchmarks, by dataset name, each with the length of its answer.
 
-mt-pair           a shipped dataset
-mt-pair[:63]      its first symbols
-genome-2000000    random DNA with one match of 500 bases
-unrelated-500000  random DNA, with only the matches that chance brings
-repeats-50000     one word of 171 bases again and again, with a change in each copy
-varied-15         many instances of up to that size, with the edge cases among them
-exotic-15         the same, in bytes and in alphabets of other sizes
+What a name stands for must never change, or stored results could not be compared. The forms are:
+
+    mt-pair           a shipped dataset
+    mt-pair[:63]      its first 63 symbols
+    genome-2000000    random DNA with one planted match of 500 bases
+    unrelated-500000  random DNA, with only the matches that chance brings
+    repeats-50000     one word of 171 bases again and again, with a change in each copy
+    varied-15         many instances of up to that size, with the edge cases among them
+    exotic-15         the varied instances, as bytes and in alphabets of other sizes
 """
 
 import hashlib
@@ -31,27 +33,31 @@ _DRAWN = {15: 6, 63: 1, 40: 150, 3000: 30}
 
 
 class Instance(NamedTuple):
-    """`optimum` is for the case's strand, complement and mask."""
+    """The input strings of one problem, with the length of the correct answer (`optimum`).
+
+    That length takes account of the benchmark case's `strand`, `complement` and `mask` settings.
+    """
 
     inputs: Inputs
     optimum: int
 
 
 def instances(case: str) -> list[Instance]:
-    """Those of the case's dataset."""
+    """Return the inputs of a benchmark case's dataset, each with its correct answer's length."""
     problem, name = case.split()[:2]
     asked = {k: v for k, v in settings_of(case).items() if k in ("strand", "complement", "mask")}
     return _instances(problem, name, **asked)
 
 
 def only(case: str) -> Instance:
-    """The instance of a dataset that has one."""
+    """Return the inputs and the answer's length for a case whose dataset has just one instance."""
     (instance,) = instances(case)
     return instance
 
 
 @cache
 def _instances(problem: str, name: str, **asked: Any) -> list[Instance]:
+    """Generate or load the named dataset. `asked` holds any `strand`, `complement` and `mask`."""
     family, _, size = name.rpartition("-")
     if family == "genome":
         return [Instance(_genome(problem, int(size)), _PLANTED)]
@@ -75,15 +81,20 @@ def _instances(problem: str, name: str, **asked: Any) -> list[Instance]:
 
 
 def _stream(label: object, size: int) -> bytes:
+    """Return `size` pseudo-random bytes that depend on `label` alone, and on no library version."""
     return hashlib.shake_256(repr(label).encode()).digest(size)
 
 
 def _dna(label: object, size: int) -> str:
+    """Return `size` pseudo-random bases that depend on `label` alone."""
     return _stream(label, size).translate(_BASES).decode()
 
 
 def _genome(problem: str, size: int) -> Inputs:
-    """The letters on either side of the match differ, so that it is no longer."""
+    """Return random DNA with one planted match (a common substring or palindrome) of 500 bases.
+
+    The letters on either side of the match differ, so that it cannot extend by chance.
+    """
     x, y, word = _dna("x", size), _dna("y", size), _dna("word", _PLANTED)
     if problem == "lps":
         word = word[: _PLANTED // 2] + word[: _PLANTED // 2][::-1]
@@ -92,24 +103,35 @@ def _genome(problem: str, size: int) -> Inputs:
 
 
 def _repeats(size: int) -> Inputs:
+    """Return two strings that repeat one 171-base word, with one base overwritten in each copy."""
     word = _dna("word", 171)
     copies = (_stream(side, size // 171) for side in "xy")
     return tuple("".join(_planted(word, "ACGT"[n % 4], n % 171) for n in each) for each in copies)
 
 
 def _planted(text: str, word: str, at: int) -> str:
+    """Return `text` with `word` written over it from position `at`."""
     return text[:at] + word + text[at + len(word) :]
 
 
 def _varied(problem: str, most: int, asked: dict[str, Any]) -> Iterator[Inputs]:
-    """No match, the whole input, matches at either end and across the ends, and drawn instances."""
+    """Yield many DNA inputs of up to `most` symbols: edge cases, and then pseudo-random ones.
+
+    The edge cases include no match, a match of the whole input, a match at either end, and one that
+    would be longer if it wrapped round the ends.
+    """
     turns = asked.get("complement") or asked.get("strand", "forward") != "forward"
 
     def partner(text: str) -> str:
+        """Return the text that matches `text`: itself, its reverse or its reverse complement."""
         return text[::-1].translate(_PARTNERS) if turns else text[:: 1 if problem == "lcs" else -1]
 
     def holding(word: str, label: object, room: int, where: int) -> Inputs:
-        """Inputs with `word` as a match, and `room` more symbols, `where` of them before it."""
+        """Return inputs that have `word` as a match, among `room` more random symbols.
+
+        `where` of those come before the match in the first input. For LPS, the second half of
+        `word` is replaced so that it is a palindrome.
+        """
         x, y = _dna((label, "x"), room), _dna((label, "y"), room)
         if problem == "lcs":
             return x[:where] + word + x[where:], y[where:] + partner(word) + y[: where // 2]
@@ -139,7 +161,11 @@ def _varied(problem: str, most: int, asked: dict[str, Any]) -> Iterator[Inputs]:
 
 
 def _respelt(found: Iterator[Inputs]) -> Iterator[Inputs]:
-    """In turn: bytes with a zero among them, wide letters, and an alphabet of up to 16."""
+    """Yield the DNA inputs rewritten in unusual alphabets, to test how symbols are encoded.
+
+    The alphabets take turns: bytes that include zero, characters beyond one byte, and one letter
+    for each pair of neighbouring bases.
+    """
     for number, inputs in enumerate(found):
         if number % 3 == 0:
             yield tuple(
@@ -157,7 +183,7 @@ def _respelt(found: Iterator[Inputs]) -> Iterator[Inputs]:
 def _longest(
     inputs: Inputs, strand: str = "forward", complement: bool = False, mask: str = ""
 ) -> int:
-    """The optimum, found without any solver of qsubstr."""
+    """Return the length of the correct answer by brute force, without any solver of qsubstr."""
     x, y = inputs[0], inputs[-1]
 
     def exists(length: int) -> bool:

@@ -1,7 +1,7 @@
-"""The constructions and the figures that this checkout declares.
+"""The lists of oracle constructions and circuit resources, as this checkout declares them.
 
 asv needs the same benchmarks for every commit that it measures, and the installed `qsubstr` may be
-an old one. So these are read from the checkout's own files, without importing the package.
+an old one. So the lists are read from the checkout's own files, without importing the package.
 """
 
 import ast

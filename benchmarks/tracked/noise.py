@@ -1,7 +1,8 @@
-"""Exact figures under each SDK's noise, from a density matrix.
+"""Benchmarks of the noise models that qsubstr gives to Qiskit and Cirq.
 
-The noise model is not built here. It is taken from the SDK's simulator while a real noisy run uses
-it, so a fault anywhere between the setting and the simulator shows.
+The results are exact, from a density matrix. The noise model is not built here. It is taken from
+the SDK's simulator while a real noisy run uses it, so a fault anywhere between the `noise` setting
+and the simulator shows.
 """
 
 from typing import Any
@@ -21,10 +22,11 @@ _GATES = {"x": 1, "z": 1, "cx": 2, "cz": 2, "ccx": 3, "cswap": 3}
 
 
 class Exact(_Suite):
-    """The chance that one Grover iteration measures no marked index, and the model's own error.
+    """Measures how one Grover iteration fares under each SDK's noise, and checks the noise model.
 
-    A noise model that is too weak would lower the first figure. So the second is how far the chance
-    that a gate flips one of its qubits is from the stated 2p/3, relative to that.
+    `failure` is the exact chance of no marked index. A model that is too weak would lower that, and
+    look like a gain. So `model_error` is the largest relative gap between the chance that a gate
+    flips one of its qubits and the stated 2p/3, where p is the `noise` setting.
     """
 
     params = listed(cases(["random-2-3"], [f"{s} noise=0.001" for s in ON_SDK_SIMULATORS], ["lps"]))
@@ -51,10 +53,15 @@ class Exact(_Suite):
 
 
 class _Seen(BaseException):
-    """Ends a run at its first circuit. It is no `Exception`, so that nothing catches it."""
+    """A signal that stops a run at its first circuit, and carries out the simulator's noise model.
+
+    It is not an `Exception`, so that no handler inside qsubstr catches it.
+    """
 
 
 def _model_in_use(sdk: "_Aer | _Cirq", case: str) -> Any:
+    """Start a real noisy run of the case, and return the noise model that its simulator gets."""
+
     def spy(simulator: Any, *arguments: object, **keywords: object) -> None:
         raise _Seen(sdk.model_of(simulator))
 
@@ -67,28 +74,38 @@ def _model_in_use(sdk: "_Aer | _Cirq", case: str) -> Any:
 
 
 def _flipped(chances: NDArray[np.float64], name: str) -> list[float]:
-    """For each qubit, the chance that it is not what the gate makes of zeros."""
+    """Return each qubit's chance of a wrong value after the gate `name` acts on all zeros.
+
+    `chances` is the distribution of outcomes. The right value is 1 after an X gate, and else 0.
+    """
     by_qubit = chances.reshape([2] * (len(chances).bit_length() - 1))
     return [float(by_qubit.take(int(name != "x"), axis).sum()) for axis in range(by_qubit.ndim)]
 
 
 class _Aer:
+    """Exact noisy simulation with Qiskit Aer. `runs_with` names the method that real runs call."""
+
     runs_with = "qiskit_aer.AerSimulator.run"
 
     def model_of(self, simulator: Any) -> Any:
         return simulator.options.noise_model
 
     def search(self, built: qsubstr.Circuit, model: Any) -> NDArray[np.float64]:
+        """Return the distribution of a search circuit's measured index under the noise `model`."""
         return self._chances(built.to_qiskit().remove_final_measurements(inplace=False), model)
 
     def flips(self, name: str, width: int, model: Any) -> list[float]:
+        """Return each qubit's chance of being flipped by noise in one gate on `width` qubits."""
         from qiskit import QuantumCircuit
 
         getattr(circuit := QuantumCircuit(width), name)(*range(width))
         return _flipped(self._chances(circuit, model), name)
 
     def _chances(self, circuit: Any, model: Any) -> NDArray[np.float64]:
-        """Of the first register. Aer's density matrix lacks CSWAP, but takes it as a matrix."""
+        """Return the exact distribution of the circuit's first register under the noise `model`.
+
+        Aer's density matrix method has no CSWAP gate, so each is replaced by its matrix.
+        """
         from qiskit.circuit.library import UnitaryGate
         from qiskit_aer import AerSimulator
 
@@ -102,16 +119,20 @@ class _Aer:
 
 
 class _Cirq:
+    """Exact noisy simulation with Cirq. `runs_with` names the method that real runs call."""
+
     runs_with = "cirq.Simulator.run_sweep_iter"
 
     def model_of(self, simulator: Any) -> Any:
         return simulator.noise
 
     def search(self, built: qsubstr.Circuit, model: Any) -> NDArray[np.float64]:
+        """Return the distribution of a search circuit's measured index under the noise `model`."""
         circuit = built.to_cirq()
         return self._chances(circuit[:-1], circuit[-1].operations[0].qubits[::-1], model)
 
     def flips(self, name: str, width: int, model: Any) -> list[float]:
+        """Return each qubit's chance of being flipped by noise in one gate on `width` qubits."""
         import cirq
 
         qubits = cirq.LineQubit.range(width)
@@ -119,6 +140,7 @@ class _Cirq:
         return _flipped(self._chances(circuit, qubits, model), name)
 
     def _chances(self, circuit: Any, measured: Any, model: Any) -> NDArray[np.float64]:
+        """Return the exact distribution of the `measured` qubits under the noise `model`."""
         import cirq
 
         order = [*measured, *sorted(circuit.all_qubits() - set(measured))]

@@ -1,4 +1,7 @@
-"""The constructions and compilers that installed packages register, tracked as ours are."""
+"""Benchmarks of the oracle constructions and compilers that installed plug-ins register.
+
+Each suite exists only if at least one plug-in of its kind is installed.
+"""
 
 from importlib.metadata import entry_points
 from importlib.util import find_spec
@@ -16,11 +19,12 @@ _GROUPS = {kind: entry_points(group=f"qsubstr.{kind}") for kind in ("constructio
 
 
 def _lines(kind: str, line: str) -> list[str]:
+    """Return the template `line` filled in with the name of each installed plug-in of a kind."""
     return [line.format(name) for name in sorted(_GROUPS[kind].names)]
 
 
 def _loaded(kind: str, name: str) -> Any:
-    """Skips the case on a commit that has no door for it."""
+    """Load the named plug-in, or skip the case if the commit under test accepts no plug-ins."""
     if not hasattr(qsubstr, "verify"):
         raise NotImplementedError(f"this commit takes no {kind} of other packages")
     return _GROUPS[kind][name].load()
@@ -30,7 +34,10 @@ if _GROUPS["constructions"]:
 
     @tracking_resources
     class Oracles(_Suite):
-        """Exact figures of whole runs. A wrong oracle fails its cases."""
+        """Measures the exact expected cost and failure probability of runs with a plug-in's oracle.
+
+        The oracle is first checked against brute force, and a wrong one fails its cases.
+        """
 
         params = listed(
             cases(["random-2-7", "random-4-15"], _lines("constructions", "bitslice {}+bisect"))
@@ -56,7 +63,11 @@ if _GROUPS["constructions"]:
 if _GROUPS["compilers"]:
 
     class Compilers(_Suite):
-        """One iteration of `narrow` on the chip of `chips.OnChip`."""
+        """Measures the two-qubit gates and the chance of failure of a plug-in compiler's output.
+
+        The circuit is one Grover iteration of the `narrow` construction, on the noisy chip that
+        `chips.OnChip` uses.
+        """
 
         params = listed(cases(["random-2-3"], _lines("compilers", "{} narrow")))
         track_two_qubit_gates = tracked("two_qubit_gates", "gates", margin=1.2)

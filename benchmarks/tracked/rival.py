@@ -1,4 +1,4 @@
-"""The classical circuit `network`: its bill and its answers, which a fixed seed makes exact."""
+"""Benchmarks of `network`, the classical circuit that Grover's search is compared with."""
 
 from .cases import cases, listed, solving
 from .data import instances
@@ -8,7 +8,11 @@ from .suite import Figures, _Suite, tracked, tracking_resources
 
 @tracking_resources
 class Network(_Suite):
-    """One run of each instance, summed."""
+    """Measures the circuit costs of the classical `network` solver, and whether it answers right.
+
+    Each result is a sum over one run on each of the dataset's instances. A fixed seed makes it
+    repeatable. `shortfall` is how many symbols the answers' lengths are off by, and should be 0.
+    """
 
     params = listed(
         cases(["random-2-7", "varied-15", "varied-63", "random-4-1023"], ["network"]),

@@ -1,4 +1,8 @@
-"""Exact figures of whole runs. Each comes from the named solver's own circuit objects."""
+"""Benchmarks of whole runs of a solver: expected cost, chance of failure and correctness.
+
+The exact results come from the named solver's own circuit objects. One suite, `Estimated`, tracks
+estimates instead.
+"""
 
 from dataclasses import asdict
 
@@ -32,7 +36,11 @@ _EVERY_METHOD = cases(["random-4-15"], methods(CIRCUITS))
 
 
 def _on_genomes(datasets: list[str], lines: list[str]) -> list[str]:
-    """Each line with the settings that genomes need."""
+    """Return benchmark cases for these datasets and solvers, with the settings that genomes need.
+
+    LCS searches both strands, LPS looks for reverse-complement palindromes, and both mask the
+    letter N.
+    """
     return [
         *cases(datasets, [f"{line} strand=both mask=N" for line in lines], ["lcs"]),
         *cases(datasets, [f"{line} complement=true mask=N" for line in lines], ["lps"]),
@@ -51,9 +59,10 @@ _VARIED = [
 
 @tracking_resources
 class Costs(_Suite):
-    """The mean cost of a run over all seeds, and the most qubits that one takes.
+    """Measures the exact expected resources of a whole run, such as its depth and gates.
 
-    On a dataset of several instances, each figure is the sum over them.
+    Each is the mean over all random outcomes, except that qubits is the most that any run takes. On
+    a dataset of several instances, each result is the sum over them.
     """
 
     params = listed(
@@ -73,9 +82,10 @@ class Costs(_Suite):
 
 
 class Odds(_Suite):
-    """The exact chance of no optimal answer, as a mean if there are several instances.
+    """Measures the exact chance that a whole run fails to find a longest match.
 
-    asv takes larger as worse, so it tracks failure. The dashboard shows one minus that.
+    On a dataset of several instances it is the mean. Failure is tracked because asv takes larger as
+    worse. The dashboard shows the chance of success.
     """
 
     params = listed(
@@ -85,7 +95,7 @@ class Odds(_Suite):
         cases(["random-4-255", "mt-255"], methods(["shallow"])),
         cases(["random-4-255"], ["bitslice lean+climb", *_BATCHES]),
         cases(["mt-4000"], BITSLICE, ["lcs"]),
-        cases(["mt"], BITSLICE, ["lps"]),  # from this size on, a schedule has random rounds
+        cases(["mt"], BITSLICE, ["lps"]),  # from this size on, some iteration counts are random
     )
     track_failure = tracked("failure", "probability")
 
@@ -99,7 +109,11 @@ class Odds(_Suite):
 
 
 class Answers(_Suite):
-    """How far real answers are from the optimum. A sound search misses once in 10¹² runs."""
+    """Measures by how many symbols real runs miss the correct length, which should be 0.
+
+    The result is a sum over the dataset's instances. The error bound is set so that a correct
+    quantum search misses at most once in 10¹² runs.
+    """
 
     params = listed(
         cases(["varied-3"], ON_SDK_SIMULATORS),
@@ -130,7 +144,10 @@ class Answers(_Suite):
 
 
 class Estimated(_Suite):
-    """A whole run on a million bases, which no exact sum reaches. These figures are estimates."""
+    """Measures what `qsubstr.estimate` predicts for the cost of a run on a million bases.
+
+    That size is beyond the reach of the exact expected costs.
+    """
 
     params = listed(
         cases(["bases-1000000"], [f"estimate {circuit}+climb" for circuit in CIRCUITS]),

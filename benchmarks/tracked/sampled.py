@@ -1,8 +1,10 @@
-"""Figures from many real runs. Their seeds are fixed, so the same code gives the same figures.
+"""Benchmarks whose results are statistics of many real runs.
 
-They change only if the code draws its luck differently. A failure rate is then judged by Fisher's
-exact test, which errs with a chance below 1e-6. The margin of the mean gates is 7.5 standard
-errors. No bill passed its limit in three million samples of 200, drawn from 2,000 runs a case.
+The seeds are fixed, so the same code gives the same results. But code that uses its randomness
+differently draws another sample, so each benchmark has a tolerance. A failure rate is judged by
+Fisher's exact test, which raises a false alarm with a chance below 1e-6. The margin of the mean
+gate count is 7.5 standard errors. The deviation in `Bills` never passed its limit in three million
+samples of 200 runs, drawn from 2,000 runs a case.
 """
 
 import math
@@ -19,10 +21,11 @@ _SUMMED = {name for name, figure in FIGURES.items() if figure.total == "sum"}
 
 
 class Bills(_Suite):
-    """Real runs beside the exact figures: the largest distance of a mean, in standard errors.
+    """Measures how far the mean costs and misses of real runs lie from their exact predictions.
 
-    The exact sums share the searches' definitions with the runs, but not the code that samples,
-    retries and bills. This holds that code to them. A large `error` makes misses common.
+    The result is the largest such gap, in standard errors. The predictions share the searches'
+    definitions with real runs, but not the code that samples, retries and adds up resources, so
+    this checks that code. A large `error` setting makes misses common.
     """
 
     params = listed(
@@ -45,14 +48,17 @@ class Bills(_Suite):
         distances = [abs(misses - RUNS * failure) / math.sqrt(RUNS * failure * (1 - failure) + 1)]
         for name in _SUMMED & vars(expected).keys():
             values = [getattr(result.quantum, name) for result in results]
-            # A sample that lacks the rare dear runs understates its own error.
+            # A sample that lacks the rare expensive runs understates its own error.
             error = math.hypot(stdev(values) / math.sqrt(RUNS), _LEAST_ERROR * fmean(values))
             distances.append(abs(fmean(values) - getattr(expected, name)) / (error or 1))
         return {"deviation": rounded(max(distances))}
 
 
 class Noisy(_Suite):
-    """The share of noisy runs with no optimal answer, and their mean gates with all retries."""
+    """Measures the share of noisy runs that miss the longest match, and their mean gate count.
+
+    The gate count includes all retries.
+    """
 
     params = listed(cases(["random-4-15"], [f"{BITSLICE[0]} noise=0.002 herald=true"], ["lcs"]))
     track_failure = tracked("failure", "sampled rate", trials=RUNS)

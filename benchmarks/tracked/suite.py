@@ -1,4 +1,8 @@
-"""What the suites of figures have in common."""
+"""The base class and helpers for asv suites that track computed numbers, such as gate counts.
+
+A suite's `measure` returns all the *figures* (named numbers) of one case at once. `tracked` then
+makes an asv benchmark out of each figure.
+"""
 
 import json
 import math
@@ -16,9 +20,10 @@ SELECTION = "QSUBSTR_SELECTION"  # names a file with the cases that a narrowed `
 
 
 def tracked(figure: str, unit: str, **rule: Any) -> Callable[..., float]:
-    """The benchmark that reports one figure of a suite. Larger means worse by default.
+    """Return an asv `track_` method that reports the number named `figure` from a suite's results.
 
-    Without a `rule` the figure is exact, and any rise counts. See `benchmarks/common/verdicts.py`.
+    By default larger is worse, and any rise counts as a regression. `rule` can change that, with
+    attributes such as `margin`: `benchmarks/common/verdicts.py` lists them.
     """
 
     def track(self: object, figures: Figures, case: str) -> float:
@@ -32,16 +37,18 @@ def tracked(figure: str, unit: str, **rule: Any) -> Callable[..., float]:
 
 
 def tracking_resources(suite: Suite) -> Suite:
-    """Give a suite one benchmark for each figure that `qsubstr.Resources` counts on circuits."""
+    """Add to a suite class one benchmark for each circuit resource, such as depth or qubits."""
     for name, figure in FIGURES.items():
         setattr(suite, f"track_{name}", tracked(name, figure.unit, better=figure.better))
     return suite
 
 
 class _Suite:
-    """Figures that `measure` gives for a case. asv computes them once, in `setup_cache`.
+    """The base class of suites that compute several numbers for each benchmark case at once.
 
-    asv tells caches apart by their line of source, so each subclass has its own `setup_cache`.
+    A subclass lists its cases in `params` and implements `measure`. asv computes all the results
+    once, in `setup_cache`. It tells caches apart by their line of source, so each subclass must
+    define its own `setup_cache`, which just returns `compute()`.
     """
 
     params: ClassVar[list[list[str]]]
@@ -50,10 +57,15 @@ class _Suite:
     timeout = 900
 
     def measure(self, case: str) -> dict[str, float]:
+        """Return one case's results by name, or raise `NotImplementedError` to skip the case."""
         raise NotImplementedError
 
     def compute(self, wanted: Iterable[str] | None = None) -> Figures:
-        """One case that fails or is skipped leaves the others as they are."""
+        """Measure the `wanted` cases, by default all selected ones, and return the results by case.
+
+        A case that fails gets its error message instead, and a skipped one is left out. Neither
+        stops the others.
+        """
         figures: Figures = {}
         for case in self._selected() if wanted is None else wanted:
             try:
@@ -65,10 +77,12 @@ class _Suite:
         return figures
 
     def setup(self, figures: Figures, case: str) -> None:
+        """Tell asv to skip a case that has no results. asv calls this before each benchmark."""
         if case not in figures:
             raise NotImplementedError("this commit cannot measure it")
 
     def _selected(self) -> list[str]:
+        """Return the cases that this `asv run` asked for, so that no others are computed."""
         if SELECTION not in os.environ:
             return self.params[0]
         by_name = json.loads(Path(os.environ[SELECTION]).read_text())
@@ -77,5 +91,5 @@ class _Suite:
 
 
 def rounded(number: float) -> float:
-    """To nine digits, since the last few differ between processors."""
+    """Round to nine significant digits, since the digits after those differ between processors."""
     return round(float(f"{number:.8e}"), 24)

@@ -1,4 +1,7 @@
-"""Time, threads and peak memory. For a quantum solver the time is that of simulating it."""
+"""Benchmarks of run time, peak memory and the use of threads.
+
+For a quantum solver, the time is that of simulating it.
+"""
 
 import gzip
 import subprocess
@@ -36,22 +39,25 @@ _CLASSICAL = [
 
 
 class _Timed:
-    """`setup` leaves the call to time in `work`."""
+    """The base class of timed suites, whose `setup` stores the call to be measured in `work`."""
 
     param_names = ("case",)
     version = "1"
     # One call per sample, since `setup` must run before each, and few samples, since it is slow.
     number, repeat, rounds, warmup_time, timeout = 1, (1, 5, 1.0), 1, 0.0, 300
     work: Callable[[], object]
-    seeds = count()  # each sample has the next, so that no time is one seed's luck
+    seeds = count()  # each sample has the next, so that no time depends on one seed
 
 
 @cache
 def _warm(solver: str) -> None:
+    """Load a solver's libraries and compiled code, once in a process, so that this is not timed."""
     qsubstr.solvers()[solver].warm()
 
 
 class _Solving(_Timed):
+    """The base class of suites that measure one whole run of a solver, each with its own seed."""
+
     def setup(self, case: str) -> None:
         solve = solving(case.split()[0], case, seed=next(self.seeds))
         _warm(case.split()[2])
@@ -59,7 +65,10 @@ class _Solving(_Timed):
 
 
 class Solve(_Solving):
-    """Every solver on each of its problems. All that solve LPS meet on 7 symbols."""
+    """Measures the time that each solver takes for a whole run, on each problem that it solves.
+
+    All the LPS solvers also run on one shared input of 7 symbols, so that they can be compared.
+    """
 
     params = listed(
         _CLASSICAL,
@@ -81,7 +90,7 @@ class Solve(_Solving):
 
 
 class Memory(_Solving):
-    """The peak of the whole process, imports included."""
+    """Measures the peak memory of a process that makes one whole run, imports included."""
 
     params = listed(
         _CLASSICAL,
@@ -94,7 +103,10 @@ class Memory(_Solving):
 
 
 class Stages(_Timed):
-    """One search circuit: lowering it to each SDK, and simulating it on several threads."""
+    """Measures the time to convert one search circuit to Qiskit or Cirq, or to simulate it.
+
+    The simulation is qsubstr's own, on several threads.
+    """
 
     params = listed(
         cases(["random-4-15"], [f"to_{sdk} shallow" for sdk in SDKS], ["lcs"]),
@@ -113,8 +125,9 @@ class Stages(_Timed):
 
 
 class Threads(_Suite):
-    """The calling thread's share of the processor time for a large circuit. Alone, it has 1.
+    """Measures how well the simulator spreads a large circuit over threads.
 
+    The result is the calling thread's share of the processor time, which is 1 if it works alone.
     Unlike a time, this hardly moves when another process takes a core.
     """
 
@@ -134,7 +147,11 @@ class Threads(_Suite):
 
 
 class Compile(_Timed):
-    """`on_device` for a grid. Cirq takes a second for a whole iteration, so it gets ROT alone."""
+    """Measures the time that Qiskit and Cirq take to compile a circuit for a grid of qubits.
+
+    Qiskit gets a whole Grover iteration. Cirq would take a second for that, so it gets only the
+    operator that rotates the text (ROT).
+    """
 
     params = listed(cases(["random-2-3"], ["qiskit narrow grid", "cirq narrow rot grid"], ["lps"]))
 
@@ -153,7 +170,7 @@ class Compile(_Timed):
 
 
 class Read(_Timed):
-    """`qsubstr.read` on a file of one sequence."""
+    """Measures the time that `qsubstr.read` takes on one long sequence, in three file formats."""
 
     params = listed(cases(["genome-2000000"], ["fa.gz", "gb", "txt"], ["lps"]))
 
@@ -166,6 +183,7 @@ class Read(_Timed):
 
 @cache
 def _folder(case: str) -> "TemporaryDirectory[str]":
+    """Return a temporary folder whose file "input" holds the case's sequence, in its format."""
     (text,), kind = only(case).inputs, case.split()[2]
     lines = {at: text[at : at + 60] for at in range(0, len(text), 60)}
     if kind == "gb":
@@ -181,7 +199,10 @@ def _folder(case: str) -> "TemporaryDirectory[str]":
 
 
 class Command(_Timed):
-    """A whole command on a few symbols: all start-up. `manacher` loads compiled code too."""
+    """Measures the command line's start-up time, by running it on an input of a few symbols.
+
+    The `manacher` case also includes loading Numba's compiled code.
+    """
 
     params = listed(["lcs random-2-7 suffix-array", "lps random-2-7 manacher"])
 
@@ -196,6 +217,7 @@ class Command(_Timed):
 
 
 def _command(*arguments: str) -> None:
+    """Run the `qsubstr` command in a new process, and raise an error if it fails."""
     subprocess.run([sys.executable, "-m", "qsubstr", *arguments], capture_output=True, check=True)
 
 
