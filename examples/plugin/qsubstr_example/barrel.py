@@ -1,4 +1,7 @@
-"""An LCS oracle in Cirq. It rotates x by the index, and looks for a window in which y agrees."""
+"""An example oracle for the longest common substring (LCS) of x and y, written in Cirq.
+
+It rotates x by the index with a barrel shifter, and looks for a window in which x and y agree.
+"""
 
 import cirq
 
@@ -6,7 +9,11 @@ import qsubstr
 
 
 def build(question: qsubstr.OracleQuestion) -> cirq.Circuit:
-    """Sets `flag` if x, rotated left by `index`, shares `question.length` symbols with y."""
+    """Return a circuit that sets `flag` if the shift in `index` aligns a common substring.
+
+    That is, x rotated left by `index` must agree with y on `question.length` consecutive symbols.
+    The circuit need not uncompute its work: qsubstr does that.
+    """
     index, x, y, flag = (
         cirq.NamedQubit.range(width, prefix=name) for name, width in question.widths.items()
     )

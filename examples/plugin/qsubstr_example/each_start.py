@@ -1,4 +1,7 @@
-"""An LPS oracle in Qiskit. It tries every start in turn, and rotates nothing."""
+"""An example oracle for the longest palindromic substring (LPS), written in Qiskit.
+
+It tests every start position in turn, so it never has to rotate the text.
+"""
 
 from qiskit import QuantumCircuit, QuantumRegister
 
@@ -6,7 +9,10 @@ import qsubstr
 
 
 def build(question: qsubstr.OracleQuestion) -> QuantumCircuit:
-    """Sets `flag` if a palindrome of `question.length` symbols starts at `index`."""
+    """Return a circuit that sets `flag` if a palindrome starts at position `index` of x.
+
+    The palindrome must have `question.length` symbols.
+    """
     index, x, flag = (QuantumRegister(width, name) for name, width in question.widths.items())
     circuit, bits, length = QuantumCircuit(index, x, flag), question.bits, question.length
     for start in range(question.sizes[0] - length + 1):
