@@ -1,7 +1,13 @@
-"""What a construction is: one way to build the oracles from gates.
+"""What a construction, which is one way to build the oracles from gates, must declare.
 
-To add one, write `constructions/NAME.py` with a `CONSTRUCTION`, and add NAME to `CIRCUITS` in
-`core/settings.py`. All else that qsubstr knows of it is read from that declaration.
+To add a construction:
+
+1. Write the file `constructions/NAME.py`, or the folder `constructions/NAME/`, with a `Blueprint`
+   called `CONSTRUCTION` whose `name` is NAME. In a folder it goes in `__init__.py`.
+2. Add NAME to `CIRCUITS` in `core/settings.py`.
+
+All else that qsubstr knows of the construction is read from that declaration.
+`constructions/shallow.py` is a short example.
 """
 
 from collections.abc import Callable
@@ -10,7 +16,7 @@ from dataclasses import dataclass
 from qsubstr.circuits.builder import Builder, Planes, Register
 from qsubstr.circuits.questions import Question, Shape
 
-# What a construction may support, each with its name in a refusal.
+# What a construction may support, each with the words that name it in an error message.
 FEATURES = {
     "lcs": "LCS",
     "lps": "LPS",
@@ -24,48 +30,57 @@ FEATURES = {
 # fold(x, shift) adds the block that flips each bit of x[i + shift] where y[i] has a 0. It lets a
 # construction compare with y without holding y in qubits, and without seeing it.
 Fold = Callable[[Planes, int], None]
-Terms = tuple[tuple[int, ...], ...]  # the XOR of these, each the AND of one or two qubits
+# A bit that no single qubit holds: the XOR of these terms, each the AND of one or two qubits.
+Terms = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
 class Wiring:
-    """What a construction hands back besides its gates."""
+    """The result of building an oracle: where its answer ends up, and where its inputs go."""
 
     flag: int | Terms  # the qubit that holds the answer once the gates have run, or its `Terms`
     texts: tuple[Planes, ...]  # where the inputs are to be loaded
     constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values
     spare: int | None = None  # a clean qubit that the diffuser is to use in place of new ones
-    offset: int | None = None  # how far right x is to be loaded, if not as the question has it
+    offset: int | None = None  # how far right x is to be loaded; None for the question's `offset`
 
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """The largest padded length N that each way of running takes. The defaults are cautious."""
+    """The largest inputs on which a construction's circuits may be run, for each way to run them.
 
-    bitslice: int = 1 << 10
+    Each limit is a padded length N, a power of two, so an input may have up to N - 1 symbols. The
+    defaults are cautious.
+    """
+
+    bitslice: int = 1 << 10  # on qsubstr's own simulator
     noisy_bitslice: int = 1 << 8
     sdk_object: int = 1 << 6  # as a circuit of Qiskit or Cirq, whatever then runs it
-    aer: int = 1 << 3
+    aer: int = 1 << 3  # on Qiskit's Aer simulator
     aer_lps: int | None = None  # if LPS may be longer there
-    oracle_gates: int = 25_000_000  # not a length: the most that `build_circuit` makes of one call
+    oracle_gates: int = 25_000_000  # no length: the most gates of an oracle in `build_circuit`
 
 
 @dataclass(frozen=True, kw_only=True)
 class Blueprint:
-    """`build(builder, index, shape, question, fold)` adds the computing half of ψ, φ or ρ.
+    """The declaration of a construction: how it builds the oracles, and what inputs it takes.
 
-    That half leaves the answer in a flag, and may leave anything in the other qubits. `oracle.py`
-    adds the loading, the sign, the mirror half and the diffuser.
+    `build(builder, index, shape, question, fold)` adds the computing half of the oracle that
+    `question` asks for, on the index register `index`, and returns its `Wiring`. That half leaves
+    the answer in a flag, and may leave anything in the other qubits. `grover/oracle.py` adds the
+    loading, the sign flip, the uncomputing half and the diffuser.
     """
 
     name: str
     build: Callable[[Builder, Register, Shape, Question, Fold], Wiring]
-    supports: tuple[str, ...] = ("lcs", "lps", "centres")  # of `FEATURES`
+    supports: tuple[str, ...] = ("lcs", "lps", "centres")  # keys of `FEATURES`
     limits: Limits = Limits()
-    padded: bool = True  # whether the registers of the texts are filled up with end marks
-    # Whether `build` takes an empty index, and then rotates nothing. A check needs no more.
+    padded: bool = True  # whether the registers of the texts are filled up with a padding code
+    # Whether `build` takes an empty index, and then rotates nothing. That is enough to check one
+    # known index, since x can be loaded already rotated.
     direct_checks: bool = False
     # Whether the gates are the same for every length, which is then one of `Wiring.constants`.
     length_in_qubits: bool = False
-    # If it has only ψ and ρ as the paper asks them: what builds the other questions of a shape.
+    # Set for a user's own construction, which has only the paper's search and palindrome oracles.
+    # It names the built-in construction that builds the oracles which find a match's position.
     read_out: Callable[[Shape], str] | None = None

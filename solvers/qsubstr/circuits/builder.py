@@ -1,4 +1,9 @@
-"""Writing circuits a layer at a time. A register is a `range` of qubits, so size costs nothing."""
+"""The `Builder`, with which operators and constructions write circuits a layer at a time.
+
+A *register* is a `range` of qubit numbers, so a large one costs no more to handle than a small one.
+A string is held as *planes*: plane p is the register with bit p of every symbol. A qubit is *clean*
+if it is known to be in |0>.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +17,7 @@ Planes = tuple[Register, ...]  # a text: plane p holds bit p of every symbol
 
 
 class Builder:
-    """Hands out qubits and collects gates into named blocks."""
+    """A circuit being written: it hands out qubits, and collects gates into named blocks."""
 
     def __init__(self) -> None:
         self.qubits = self._next = 0
@@ -21,73 +26,97 @@ class Builder:
         self._bands: list[list[int]] = []
 
     def register(self, name: str, size: int) -> Register:
-        """Fresh qubits under a name. Asking for the latest name again extends its register."""
+        """Allocate `size` qubits under this name, and return them.
+
+        Asking for the latest name again extends its register, and returns only the added qubits.
+        """
         fresh = range(self._next, self._next + size)
         self._next, self.qubits = fresh.stop, max(self.qubits, fresh.stop)
         self.registers[name] = range(self.registers.get(name, fresh).start, self.qubits)
         return fresh
 
     def text(self, name: str, symbols: int, bits: int) -> Planes:
-        """Fresh qubits for a text, plane after plane."""
+        """Allocate qubits for a string, and return one register for each bit of a symbol."""
         return tuple(self.register(name, symbols) for _ in range(bits))
 
     def ancillas(self, size: int) -> Register:
-        """Fresh work qubits. Take them after all named registers."""
+        """Allocate `size` work qubits in |0>, and return them. Allocate named registers first."""
         return self.register("work", size)
 
     def drop_if_idle(self, qubit: int) -> None:
-        """Give the last ancilla back if no gate has used it."""
+        """Remove this work qubit from the circuit, if it is the last and no block has used it."""
         if qubit == self.qubits - 1 and all(block.reach <= qubit for block in self.blocks):
             self._next = self.qubits = qubit
             self.registers["work"] = self.registers["work"][:-1]
 
     def layer(self, kind: int, *operands: Register, stripes: int = 1, pitch: int = 0) -> None:
-        """Gates on the operands' first qubits, their second, and so on, no two sharing a qubit."""
+        """Add gates of one kind that run in parallel: gate i acts on qubit i of each operand.
+
+        No two of the gates may share a qubit. With `stripes`, all are added that many times, each
+        time `pitch` qubits further on.
+        """
         self._add(kind, operands, stripes, pitch, 1)
 
     def ands(self, *operands: Register, stripes: int = 1, pitch: int = 0) -> None:
-        """A `layer` of Toffolis whose targets are clean. Such a gate is cheaper in T gates."""
+        """Add parallel Toffoli gates whose targets are in |0>, with the arguments of `layer`.
+
+        They are recorded as such, because a Toffoli onto |0> is cheaper in T gates.
+        """
         mark = self.mark()
         self.layer(CCX, *operands, stripes=stripes, pitch=pitch)
         for band in self._bands[mark:]:
             band[AND] = 1
 
     def ladder(self, kind: int, *operands: Register | int) -> None:
-        """Gates that may share qubits, in order. A single qubit takes part in every gate."""
+        """Add gates of one kind that apply in order and may share qubits.
+
+        Gate i acts on qubit i of each operand. An operand that is a single qubit takes part in
+        every gate.
+        """
         self._add(kind, operands, 1, 0, None)
 
     def gate(self, kind: int, *qubits: int) -> None:
-        """One gate."""
+        """Add one gate on these qubits, the controls first."""
         self._add(kind, qubits, 1, 0, 1)
 
     def mark(self) -> int:
-        """The current place in the open block, for `since`."""
+        """Return a bookmark in the current block, from which `since` collects the later gates."""
         return len(self._bands)
 
     def since(self, mark: int) -> Bands:
-        """The gates added since `mark`."""
+        """Return the gates added since the bookmark `mark`. With 0, that is the current block."""
         return np.array(self._bands[mark:], np.int64).reshape(-1, COLUMNS)
 
     def undo(self, bands: Bands) -> None:
-        """Add the inverse of `bands`."""
+        """Add the gates that undo those in `bands`, which usually come from `since`."""
         self._bands += inverse(bands).tolist()
 
     @contextmanager
     def borrowed(self) -> Iterator[None]:
-        """The ancillas taken inside are left clean, and are handed out again afterwards."""
+        """Lend the work qubits allocated inside the `with`, and hand them out again afterwards.
+
+        The caller must leave them in |0>.
+        """
         start = self._next
         yield
         self._next = start
 
     @contextmanager
     def block(self, name: str, *, loads: bool = False) -> Iterator[None]:
-        """Collect the gates added inside under `name`."""
+        """Collect the gates added inside the `with` into a block called `name`.
+
+        `loads` says that they write the input into qubits.
+        """
         yield
         self._close(Block(name, self.since(0), loads))
 
     @contextmanager
     def sweep(self, name: str, times: int, text: Register, stride: int) -> Iterator[None]:
-        """Repeat the gates added inside, moving those on `text` on by `stride` qubits each time."""
+        """Collect the gates added inside the `with` into a block that repeats them `times` times.
+
+        Each repetition moves the operands that lie in the register `text` on by `stride` qubits, so
+        the same gates work their way along a string.
+        """
         yield
         pattern = self.since(0)
         first = pattern[:, FIRST:STEP]
@@ -95,6 +124,7 @@ class Builder:
         self._close(Block(name, pattern, times=times, slide=slide))
 
     def _close(self, block: Block) -> None:
+        """Finish the current block, and keep it unless it has no gates."""
         self._bands = []
         if block.gates:
             self.blocks.append(block)
@@ -107,6 +137,10 @@ class Builder:
         pitch: int,
         span: int | None,
     ) -> None:
+        """Record evenly spaced gates as one row (band) of a gate array, as `gates.py` defines it.
+
+        `span` is their depth. None says that they may run one after another.
+        """
         (count,) = {len(o) for o in operands if isinstance(o, range)} or {1}
         if count == 0 or stripes == 0:
             return

@@ -1,4 +1,9 @@
-"""Exact as-soon-as-possible depth, gate by gate."""
+"""Count a circuit's exact depth, with each gate run as soon as its qubits are free.
+
+A *path* is a sequence of gates in which each shares a qubit with the next, and the depth is the
+length of the longest. A *front* gives, for each qubit, the length of the longest path that ends on
+it so far. A *tail* gives that of the longest path from the qubit to the circuit's end.
+"""
 
 from weakref import WeakKeyDictionary
 
@@ -24,21 +29,23 @@ Front = NDArray[np.signedinteger]
 
 
 class _Paths:
-    """Per qubit, the longest path from it to the end of 1, 2, ... repetitions of a body.
+    """A cache that gives the depth of circuits which repeat one body, such as a Grover iteration.
 
-    Once one more repetition lengthens all paths by the same `period`, so does each later one.
+    For each qubit it keeps the longest path of gates from there to the end of 1, 2, ...
+    repetitions. Once one more repetition lengthens all paths by the same amount (the period), so
+    does each later one, and no more need be counted.
     """
 
     def __init__(self, body: Bands, qubits: int) -> None:
         self._backwards = inverse(body)
         self._tails: list[Front] = []  # for 1, 2, ... repetitions
         self._qubits, self._period = qubits, 0
-        self._prepare: Chain | None = None  # the latest, with the paths that end it
+        self._prepare: Chain | None = None  # the latest one, whose paths `_front` holds
         self._front = _zeros(0, body)
-        self._ends: dict[int, tuple[int, int]] = {}  # `_joined` of it and each tail
+        self._ends: dict[int, tuple[int, int]] = {}  # `_joined` of `_front` and each tail
 
     def longest(self, prepare: Chain, repeats: int) -> int:
-        """The depth of `prepare` and that many repetitions."""
+        """Return the depth of `prepare` followed by `repeats` repetitions of the body."""
         if prepare is not self._prepare:
             # A short preparation reaches few qubits. With no body it is the whole circuit.
             reaches = (block.reach for block in prepare.blocks)
@@ -56,7 +63,10 @@ class _Paths:
         return max(through + (repeats - known) * self._period, beside)
 
     def _extended(self, repeats: int) -> int:
-        """Find the tails up to `repeats`, or up to the period. Returns the number of the last."""
+        """Count the longest paths through up to `repeats` repetitions, and return how many it took.
+
+        That is fewer than `repeats` if each further repetition is known to add the same depth.
+        """
         tails = self._tails
         while not self._period and len(tails) < repeats:
             tail = tails[-1].copy() if tails else _zeros(self._qubits, self._backwards)
@@ -71,19 +81,26 @@ _paths: WeakKeyDictionary[Chain, _Paths] = WeakKeyDictionary()
 
 
 def depth(circuit: GateCircuit) -> int:
-    """The longest chain of gates that share qubits, measurements apart."""
+    """Return the circuit's depth: its longest sequence of gates that must wait for one another.
+
+    Measurements do not count.
+    """
     if circuit.body not in _paths:
         _paths[circuit.body] = _Paths(circuit.body.bands, circuit.qubits)
     return _paths[circuit.body].longest(circuit.prepare, circuit.repeats)
 
 
 def _zeros(qubits: int, bands: Bands) -> Front:
-    """Wide enough for the paths through many repetitions of `bands`. Narrow numbers are faster."""
+    """Return a zero for each qubit, as counters for the depth of many repetitions of these gates.
+
+    They have 32 bits where that is enough, because narrow numbers are faster.
+    """
     return np.zeros(qubits, np.int32 if bands[:, SPAN].sum() < 1 << 24 else np.int64)
 
 
 @inner
 def _advance(front: Front, bands: Bands) -> None:
+    """Update `front`, the depth reached so far on each qubit, for the gates in `bands`."""
     for at in range(len(bands)):
         da, db, dc = (
             uint64(bands[at, STEP]),
@@ -118,7 +135,10 @@ def _advance(front: Front, bands: Bands) -> None:
 
 @inner
 def _even_growth(before: Front, after: Front) -> int:
-    """By how much every path has grown, or 0 if they differ in that."""
+    """Return by how much every qubit's depth has grown, or 0 if they grew by different amounts.
+
+    Qubits whose depth is still 0 are left out.
+    """
     growth = 0
     for at in range(len(after)):
         if after[at]:
@@ -130,9 +150,11 @@ def _even_growth(before: Front, after: Front) -> int:
 
 @inner
 def _joined(front: Front, tail: Front) -> tuple[int, int]:
-    """The longest path that goes on into `tail`, and the longest of `front` alone.
+    """Return the longest path of gates through two consecutive parts, and that in the first alone.
 
-    Either may be the shorter, and counts as 0 beyond its end.
+    For each qubit, `front` has the longest path that ends on it in the first part, and `tail` the
+    longest that starts on it in the second. Either array may be the shorter, and counts as 0 beyond
+    its end.
     """
     both = min(len(front), len(tail))
     through = beside = 0

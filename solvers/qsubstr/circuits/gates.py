@@ -1,8 +1,13 @@
-"""Gates as arrays. A *band* is 12 numbers that stand for gates of one kind on evenly spaced qubits.
+"""Gates stored compactly as arrays, and the blocks, chains and circuits that are made of them.
 
-Gate `i` of stripe `s` of a band acts on the qubits `FIRST + i * STEP + s * PITCH`. Gates apply in
-that order, so a band may be a parallel layer or a ladder. Controls come first, and a gate on fewer
-than three qubits repeats its last one. A circuit of billions of gates has a few thousand bands.
+A *band* is a row of 12 numbers that stands for many gates of one kind on evenly spaced qubits. It
+has STRIPES *stripes* of COUNT gates each, and gate `i` of stripe `s` acts on the qubits
+`FIRST + i * STEP + s * PITCH`. Gates apply in that order, so a band may be a parallel layer, or a
+ladder in which each gate waits for the one before. Controls come first, and a gate on fewer than
+three qubits repeats its last one. A circuit of billions of gates has a few thousand bands.
+
+A `Block` is a named array of bands, a `Chain` is a sequence of blocks, and a `GateCircuit` is a
+whole circuit with its registers and its measurement.
 """
 
 from collections.abc import Iterable, Mapping
@@ -17,17 +22,21 @@ H, X, CX, CCX, CSWAP, Z, CZ = range(7)
 NAMES = ("h", "x", "cx", "ccx", "cswap", "z", "cz")
 ARITY = (1, 1, 2, 3, 3, 1, 2)
 
-# The columns of a band. FIRST and STEP are three wide; SPAN bounds the band's own depth. AND is 1
-# for Toffolis that write onto a clean qubit, or that clear it again.
+# The columns of a band. FIRST and STEP take three columns each, one for each qubit of a gate. SPAN
+# bounds the band's own depth. AND is 1 for Toffolis that write onto a qubit in |0>, or clear it.
 KIND, COUNT, STRIPES, PITCH, SPAN, AND, FIRST, STEP, COLUMNS = 0, 1, 2, 3, 4, 5, 6, 9, 12
 
-_LONG_BAND = 48  # gates
+_LONG_BAND = 48  # the number of gates from which `Block.layers` gives a band a block of its own
 
 Bands = NDArray[np.int64]
 
 
 def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
-    """One band per gate, from the kinds and an array of one or three qubits per gate."""
+    """Return a gate array with one row (band) for each gate.
+
+    `kinds` is one kind of gate for all, or a kind for each. `qubits` has one qubit for each gate,
+    or a row of three.
+    """
     operands = np.asarray(qubits)
     bands = np.zeros((len(operands), COLUMNS), np.int64)
     bands[:, KIND] = kinds
@@ -37,20 +46,20 @@ def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
 
 
 def on_ranges(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Bands:
-    """Bands of one-qubit gates, each on the neighbours from a start up to its stop."""
+    """Return a gate array with a one-qubit gate on every qubit of each `starts[k]:stops[k]`."""
     bands = singles(kind, starts)
     bands[:, COUNT], bands[:, STEP:] = stops - starts, 1
     return bands
 
 
 def join(parts: Iterable[Bands]) -> Bands:
-    """The parts one after another. A single one is not copied."""
+    """Concatenate gate arrays. If only one has any rows, it is returned without a copy."""
     filled = [part for part in parts if len(part)] or [np.empty((0, COLUMNS), np.int64)]
     return filled[0] if len(filled) == 1 else np.concatenate(filled)
 
 
 def inverse(bands: Bands) -> Bands:
-    """The same gates backwards, which undoes them: every kind is its own inverse."""
+    """Return the same gates in reverse order, which undoes them: each kind is its own inverse."""
     back = bands[::-1].copy()
     along, across = _travel(back)
     back[:, FIRST:STEP] += along + across
@@ -60,13 +69,13 @@ def inverse(bands: Bands) -> Bands:
 
 
 def hadamard_stretches(bands: Bands) -> list[Bands]:
-    """`bands`, cut wherever Hadamard gates begin or end."""
+    """Split a gate array into consecutive parts that each have only Hadamard gates or none."""
     layer = bands[:, KIND] == H
     return np.split(bands, np.flatnonzero(layer[1:] != layer[:-1]) + 1) if len(bands) else []
 
 
 def expand(bands: Bands) -> NDArray[np.int64]:
-    """One row of (kind, qubit, qubit, qubit) per gate."""
+    """List the gates of a compact gate array one by one, as rows of (kind, qubit, qubit, qubit)."""
     sizes = bands[:, COUNT] * bands[:, STRIPES]
     band = np.repeat(np.arange(len(bands)), sizes)
     stripe, gate = np.divmod(
@@ -77,12 +86,16 @@ def expand(bands: Bands) -> NDArray[np.int64]:
 
 
 def gate_count(bands: Bands) -> int:
-    """How many gates the bands stand for."""
+    """Return the number of gates in these bands (rows that each describe evenly spaced gates)."""
     return int(bands[:, COUNT] @ bands[:, STRIPES])
 
 
 def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """For each operand of each band, its lowest qubit and one past its highest."""
+    """Return the range of qubits that each band (row of evenly spaced gates) acts on.
+
+    The two arrays hold the lowest qubit and one past the highest. Each has a row for each band, and
+    a column for each of a gate's three operands.
+    """
     along, across = _travel(bands)
     first = bands[:, FIRST:STEP]
     low = first + np.minimum(along, 0) + np.minimum(across, 0)
@@ -90,27 +103,36 @@ def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
 
 
 def _travel(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """How far each operand moves along a stripe, and from the first stripe to the last."""
+    """Return how far apart the first and last gates of each band (row of a gate array) lie.
+
+    A band's gates form a grid. The first array is the distance in qubits along one line (stripe) of
+    it, for each operand. The second is the distance from the first stripe to the last.
+    """
     along = (bands[:, COUNT, None] - 1) * bands[:, STEP:]
     return along, (bands[:, STRIPES, None] - 1) * bands[:, PITCH, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """A named operator: `pattern`, applied `times` times with its qubits moved on by `slide`."""
+    """A named sequence of gates, usually one operator such as ROT.
+
+    `pattern` holds the gates as bands (rows that each describe evenly spaced gates). It applies
+    `times` times, and each repetition moves its qubits on by `slide`.
+    """
 
     name: str
     pattern: Bands
     loads: bool = False  # writes input into qubits, so its gates depend on the input
     times: int = 1
-    slide: NDArray[np.int64] | None = None  # per band and operand
+    slide: NDArray[np.int64] | None = None  # a distance in qubits, for each band and operand
     undoes: "Block | None" = None  # the block that this is the inverse of
-    # Bounds on its depth and its Toffoli depth, where its bands interleave too much to give them.
+    # Upper bounds on its depth and its Toffoli depth. They are given where its bands overlap so
+    # much in time that the bands alone would give poor bounds.
     depths: tuple[int, int] | None = None
 
     @property
     def bands(self) -> Bands:
-        """The block with its repetitions written out."""
+        """The array of all the block's gates, with every repetition of `pattern` written out."""
         if self.slide is None:
             return self.pattern
         bands = np.tile(self.pattern, (self.times, 1, 1))
@@ -128,7 +150,12 @@ class Block:
 
     @cached_property
     def layers(self) -> tuple["Block", ...]:
-        """The block cut around its long bands. Other questions' blocks have many of the same."""
+        """The block split into smaller blocks, to be converted for an SDK one at a time.
+
+        Each long band (row of many evenly spaced gates) becomes a block of its own. Other oracles
+        have many of the same parts, so their conversions can be reused. A block that loads input or
+        repeats its pattern stays whole.
+        """
         if self.undoes:
             return tuple(layer.inverse for layer in self.undoes.layers[::-1])
         if self.loads or self.slide is not None:
@@ -139,17 +166,17 @@ class Block:
 
     @cached_property
     def reach(self) -> int:
-        """One past its highest qubit."""
+        """One more than the number of the highest qubit that the block acts on."""
         return int(extents(self.bands)[1].max(initial=0))
 
     @cached_property
     def digest(self) -> bytes:
-        """The same for blocks that are written with the same bands."""
+        """A hash of the block's gate array, by which caches recognise equal blocks."""
         return sha256(self.bands.tobytes()).digest()
 
     @cached_property
     def gates(self) -> int:
-        """The number of gates."""
+        """The number of gates in the block, with all its repetitions."""
         return self.times * gate_count(self.pattern)
 
     @cached_property
@@ -161,16 +188,16 @@ class Block:
 
     @cached_property
     def ands(self) -> int:
-        """How many of those compute an AND onto a clean qubit, or undo one."""
+        """The number of Toffoli gates that compute an AND onto a qubit in |0>, or uncompute one."""
         return self.times * int(
             self.pattern[:, COUNT] @ (self.pattern[:, STRIPES] * self.pattern[:, AND])
         )
 
 
 class Load(Block):
-    """One layer of X gates that writes input: on each qubit q for which `ones[q]` is set.
+    """A block of X gates that writes the input into qubits: it flips qubit q if `ones[q]` is set.
 
-    Every check has its own, so it is written out as bands only on demand.
+    Every circuit that checks one index has its own, so the gate array is built only on demand.
     """
 
     ones: NDArray[np.bool_]
@@ -181,39 +208,46 @@ class Load(Block):
 
     @cached_property
     def pattern(self) -> Bands:
-        """One band for each stretch of neighbours."""
+        """The X gates as a gate array, with one row for each run of neighbouring qubits to flip."""
         edges = np.flatnonzero(np.diff(self.ones, prepend=False, append=False))
         return on_ranges(X, edges[0::2], edges[1::2])
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Blocks in sequence. Its identity lets depth counting and simulation reuse their work."""
+    """A sequence of blocks (named groups of gates) that apply one after another.
+
+    Depth counting and simulation cache their work by the chain's identity, so circuits that share a
+    chain share that work.
+    """
 
     blocks: tuple[Block, ...] = ()
 
     @cached_property
     def bands(self) -> Bands:
-        """All bands in order."""
+        """The gates of all the blocks, in order, as one gate array."""
         return join(block.bands for block in self.blocks)
 
     @cached_property
     def gates(self) -> int:
-        """The number of gates."""
+        """The number of gates in all the blocks."""
         return sum(block.gates for block in self.blocks)
 
     @cached_property
     def load_gates(self) -> int:
-        """How many of the gates write the input into qubits."""
+        """The number of gates that write the input into qubits."""
         return sum(block.gates for block in self.blocks if block.loads)
 
     @cached_property
     def toffolis(self) -> int:
-        """How many of the gates act on three qubits."""
+        """The number of gates that act on three qubits."""
         return sum(block.toffolis for block in self.blocks)
 
     def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
-        """The bits that an opening `Load` leaves, if there is one, and the bands that follow."""
+        """Return each qubit's bit once the input is loaded, and the gates that remain to be run.
+
+        All `qubits` start at 0. If the first block is no `Load`, they stay 0 and all gates remain.
+        """
         bits = np.zeros(qubits, np.uint8)
         if not self.blocks or not isinstance(load := self.blocks[0], Load):
             return bits, self.bands
@@ -223,23 +257,27 @@ class Chain:
 
 @dataclass(frozen=True, eq=False)
 class GateCircuit:
-    """From all zeros: `prepare`, then `body` `repeats` times, then measure `measured`."""
+    """A whole circuit, independent of any SDK.
+
+    All qubits start in |0>. The circuit applies `prepare` once and `body` `repeats` times, and then
+    measures the qubits `measured`. In Grover's search, `body` is one iteration.
+    """
 
     registers: Mapping[str, range]
     prepare: Chain
     body: Chain
     repeats: int
     measured: tuple[int, ...]  # least significant first
-    herald: bool = False  # whether the other qubits are measured on the way: see `herald.py`
+    herald: bool = False  # whether the other qubits are measured on the way: see `heralds.py`
 
     @property
     def qubits(self) -> int:
-        """The width."""
+        """The number of qubits in all registers."""
         return sum(map(len, self.registers.values()))
 
     @property
     def blocks(self) -> tuple[Block, ...]:
-        """Every block in the order in which it applies."""
+        """All blocks (named groups of gates) in the order in which they apply, with repetitions."""
         return self.prepare.blocks + self.body.blocks * self.repeats
 
     @property
@@ -249,10 +287,10 @@ class GateCircuit:
 
     @property
     def load_gates(self) -> int:
-        """How many of the gates write the input into qubits."""
+        """The number of gates that write the input into qubits."""
         return self.prepare.load_gates + self.repeats * self.body.load_gates
 
     @property
     def toffolis(self) -> int:
-        """How many of the gates act on three qubits."""
+        """The number of gates that act on three qubits."""
         return self.prepare.toffolis + self.repeats * self.body.toffolis

@@ -1,4 +1,4 @@
-"""Heralds: measurements of the work qubits that give a fault away.
+"""Heralds: extra measurements that reveal a fault, so that the faulty shot can be discarded.
 
 At a *checkpoint*, a heralded circuit measures every qubit but the result. There is one before each
 Hadamard layer, or at the end if there is no such layer. Without a fault, a checkpoint reads what
@@ -15,7 +15,10 @@ from qsubstr.circuits.gates import KIND, Block, GateCircuit, H, X, expand, hadam
 
 
 def between_checkpoints(circuit: GateCircuit) -> list[list[Block]]:
-    """The circuit's blocks in order, with a checkpoint between each list and the next."""
+    """Split the circuit's blocks of gates at each point where it measures to detect faults.
+
+    Such a checkpoint lies between each list and the next. A circuit without `herald` is one list.
+    """
     if not circuit.herald:
         return [list(circuit.blocks)]
     found: list[list[Block]] = [[]]
@@ -28,25 +31,36 @@ def between_checkpoints(circuit: GateCircuit) -> list[list[Block]]:
 
 
 def watched(circuit: GateCircuit) -> NDArray[np.int64]:
-    """The qubits that a checkpoint measures."""
+    """Return the qubits that are measured to detect faults: all but those of the result."""
     return np.setdiff1d(np.arange(circuit.qubits), circuit.measured, assume_unique=True)
 
 
 def loaded(circuit: GateCircuit) -> NDArray[np.uint8]:
-    """Each qubit's value after the X gates that prepare the circuit."""
+    """Return each qubit's value after the X gates that prepare the circuit.
+
+    A measurement that looks for faults must read these values.
+    """
     bits, bands = circuit.prepare.from_zeros(circuit.qubits)
     np.bitwise_xor.at(bits, expand(bands[bands[:, KIND] == X])[:, 3], 1)
     return bits
 
 
 def dropped(circuit: GateCircuit, failed: int) -> int:
-    """What stands for a shot that first went wrong at checkpoint `failed`: ~(iterations run)."""
+    """Return the negative number that stands in for the outcome of a shot with a detected fault.
+
+    `failed` counts from 0 to the first fault-detecting measurement (checkpoint) that read wrong.
+    The number is `~k`, where k is how many iterations the shot ran before it could be stopped.
+    """
     searches = _has_hadamards(circuit.prepare.blocks[-1])
     return ~((failed + 1) // 2 if searches else circuit.repeats)
 
 
 def judged(circuit: GateCircuit, values: Sequence[int], heralds: NDArray[np.integer]) -> list[int]:
-    """Each shot's value, or its `dropped`. `heralds` has each shot's checkpoints, end to end."""
+    """Return each shot's measured value, or a negative number if a fault was detected in it.
+
+    `heralds` has, for each shot, the bits of all its fault-detecting measurements end to end.
+    `dropped` gives the negative number.
+    """
     expected = loaded(circuit)[watched(circuit)]
     wrong = (heralds.reshape(len(values), -1, len(expected)) != expected).any(axis=2)
     return [
@@ -56,10 +70,12 @@ def judged(circuit: GateCircuit, values: Sequence[int], heralds: NDArray[np.inte
 
 
 def _has_hadamards(block: Block) -> bool:
+    """Return whether the block has a Hadamard gate."""
     return not block.loads and bool((block.pattern[:, KIND] == H).any())
 
 
 def _parted(block: Block) -> list[Block]:
+    """Split a block into blocks that each have only Hadamard gates or none."""
     if not _has_hadamards(block):
         return [block]
     return [Block(block.name, bands) for bands in hadamard_stretches(block.bands)]

@@ -1,8 +1,11 @@
-"""Writing the input into qubits. No other module of `circuits` sees a symbol.
+"""Encode the inputs as numbers and write them into qubits. No other circuit module sees a symbol.
 
-Where a circuit needs the complement, it is the exchange of a symbol's two lowest bits: a pair of
-letters ends in 01 and 10, and a letter that is its own complement in 00 or 11. A *mark* is a code
-that no letter has, for padding and for gaps. That of x is all ones.
+A letter's number is its *code*. Where a circuit needs the complement, it is the exchange of a
+code's two lowest bits: a pair of letters ends in 01 and 10, and a letter that is its own complement
+in 00 or 11.
+
+A *gap* is a position that must match nothing: a masked letter, or the border between two records. A
+*mark* is a code that no letter has, used for padding and for gaps. That of x is all ones.
 """
 
 from collections.abc import Sequence
@@ -18,18 +21,21 @@ from qsubstr.core.symbols import symbols
 from qsubstr.core.task import Task
 
 Codes = NDArray[np.int64]
-GAP = -1  # stands for the input's mark, whose code depends on the number of planes
+GAP = -1  # stands for the input's mark, whose code depends on the number of bits in a symbol
 
 
 def shape_of(task: Task) -> Shape:
-    """All that the constructions get to know of the task's inputs."""
+    """Return what a construction may know of the task's inputs: sizes and options, no symbols."""
     complemented, codes = _complemented(task), _codes(task)
     pairs = sum(code & 3 == 1 for code in codes.values()) if complemented else None
     return Shape(task.sizes, len(codes), gaps=has_gaps(task), pairs=pairs, batch=int(task.batch))
 
 
 def encode(task: Task) -> list[Codes]:
-    """The code of each symbol of each input. For the reverse strand alone, x is turned round."""
+    """Return each input as an array of numeric codes, with `GAP` where nothing may match.
+
+    If only the reverse strand is searched, x is replaced by its reverse complement.
+    """
     texts: Sequence[str | bytes] = task.inputs
     if not is_plain(task):
         spaced = Spaced(task)
@@ -38,13 +44,19 @@ def encode(task: Task) -> list[Codes]:
 
 
 def as_two_texts(task: Task) -> tuple[Shape, list[Codes]]:
-    """For the network: x with its strands and y, or x and its mirror. No code is a complement."""
+    """Return the sizes and the numeric codes of the two strings that the `network` solver compares.
+
+    For LCS they are x, with each strand that is searched, and y. For LPS they are x and its mirror,
+    which has for each symbol the one that must stand opposite it in a palindrome. Any complement is
+    already applied, so the letters are simply numbered in order.
+    """
     codes = {letter: number for number, letter in enumerate(_letters(task))}
     gaps = has_gaps(task) or task.strand == "both"  # a gap stands between the strands
     return Shape(plain_sizes(task), len(codes), gaps=gaps), _encoded(plain_strings(task), codes)
 
 
 def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]:
+    """Return each text with its letters replaced by their `codes`, and any other by `GAP`."""
     arrays = [symbols(text) for text in texts]
     table = np.full(1 + max([0, *map(ord, codes), *(int(a.max(initial=0)) for a in arrays)]), GAP)
     table[[ord(letter) for letter in codes]] = list(codes.values())
@@ -52,7 +64,10 @@ def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]
 
 
 def reverse_complement(codes: Codes) -> Codes:
-    """What the strand's layer of swaps makes of x. A gap stays one."""
+    """Return the codes of a string's reverse complement, just as `rot.strand_layer` makes it.
+
+    The order is reversed, and each code's two lowest bits are exchanged. `GAP` stays `GAP`.
+    """
     return (codes ^ 3 * ((codes ^ codes >> 1) & 1))[::-1]
 
 
@@ -64,10 +79,11 @@ def load(
     padded: bool,
     shift: int,
 ) -> Block:
-    """One layer of X gates that writes each input into its register, x rotated left by `shift`.
+    """Return the layer of X gates that writes each input into its register in `texts`.
 
-    If `padded`, the rest of a register holds its mark. Without `codes` this is the worst case, in
-    which every bit is set.
+    x is written rotated left by `shift`. If `padded`, the rest of a register is filled with a code
+    that no letter has. Without `codes` this is the worst case for counting, in which every bit is
+    set.
     """
     if codes is None:
         return _everywhere("load", [plane for text in texts for plane in text])
@@ -85,7 +101,11 @@ def load(
 
 
 def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
-    """X gates that turn x[i + shift] into all ones where it equals y[i], for each i of y."""
+    """Return the X gates that compare the register x with y, without holding y in qubits.
+
+    For each position i of y, they turn x[i + shift] into all ones exactly if it equals y[i].
+    Without `y` this is the worst case for counting, with a gate for every bit of y.
+    """
     if y is None:
         return _everywhere("fold y", [range(x[0].start, x[0].start + shape.sizes[1] * len(x))])
     positions = (np.arange(len(y)) + shift) % len(x[0])
@@ -93,14 +113,20 @@ def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
 
 
 def _complemented(task: Task) -> bool:
+    """Return whether the task's circuits must complement letters themselves."""
     return task.strand == "both" or task.complement
 
 
 def _letters(task: Task) -> list[str]:
+    """Return the letters that need a code, sorted: the unmasked ones and their complements."""
     return sorted(task.letters.difference(task.mask) | task.complements.keys())
 
 
 def _codes(task: Task) -> dict[str, int]:
+    """Return the number that encodes each letter.
+
+    If the circuits complement, exchanging a code's two lowest bits gives its complement's code.
+    """
     letters = _letters(task)
     if not _complemented(task):
         return {letter: number for number, letter in enumerate(letters)}
@@ -114,16 +140,20 @@ def _codes(task: Task) -> dict[str, int]:
 
 
 def _mark(shape: Shape, number: int) -> int:
-    """The mark of input `number`. In two's complement, -1 is all ones."""
+    """Return the code that pads input `number` (0 for x, 1 for y) and equals no letter.
+
+    It is negative, so that it fits any number of bits: in two's complement, -1 is all ones.
+    """
     return GAP ^ number * (1 if shape.pairs is None else 3)
 
 
 def _marked(codes: Codes, shape: Shape, number: int) -> Codes:
-    """With the mark of input `number` for each gap."""
+    """Return `codes` with each `GAP` replaced by the padding code of input `number`."""
     return np.where(codes == GAP, _mark(shape, number), codes)
 
 
 def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:
+    """Return the qubits of `text` that hold a 1 when `symbols` are written at `positions`."""
     return np.concatenate(
         [
             plane.start + plane.step * positions[symbols >> place & 1 == 1]
@@ -133,6 +163,7 @@ def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:
 
 
 def _everywhere(name: str, registers: Sequence[range]) -> Block:
+    """Return a block with an X gate on every qubit of these registers: the worst-case loading."""
     builder = Builder()
     for register in registers:
         builder.layer(X, register)

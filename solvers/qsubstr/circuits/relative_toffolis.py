@@ -1,4 +1,4 @@
-"""Cheap Toffolis, for a chip.
+"""Replace Toffoli gates by cheaper ones, for a chip, wherever that changes no result.
 
 A *relative* Toffoli moves the same bits as an exact one, but gives one state a sign. It takes three
 CX where the exact one takes six, and it is its own inverse. So if a circuit computes, does
@@ -37,7 +37,11 @@ Gates = NDArray[np.int64]
 
 
 def with_toffolis(circuit: GateCircuit, toffolis: str) -> GateCircuit:
-    """The circuit for an SDK, with relative Toffolis wherever their signs are undone, if asked."""
+    """Return the circuit with the kind of Toffoli gates asked for, "exact" or "relative".
+
+    A relative Toffoli is cheaper but gives one state a sign, so it is used only where a later gate
+    cancels that sign. Such a circuit has rotations about Y, so only an SDK can take it.
+    """
     if choose("kind of toffolis", toffolis, TOFFOLIS) == "exact":
         return circuit
     rows: list[tuple[int, ...]] = []
@@ -49,7 +53,12 @@ def with_toffolis(circuit: GateCircuit, toffolis: str) -> GateCircuit:
 
 
 def undone(gates: Gates) -> NDArray[np.bool_]:
-    """For each gate of a stretch with no H, whether a sign that it gives is taken back."""
+    """Return, for each gate, whether a stray sign that it gave would be cancelled by its inverse.
+
+    `gates` has one row for each gate, and no Hadamard. The answer is true for the opening gates
+    that the closing ones repeat backwards, and for those closing ones, provided that no gate
+    between them changes the value of one of their qubits.
+    """
     mirrored = np.logical_and.accumulate((gates == gates[::-1]).all(axis=1))[: len(gates) // 2]
     outer = int(mirrored.sum())
     middle = gates[outer : len(gates) - outer]
@@ -61,7 +70,10 @@ def undone(gates: Gates) -> NDArray[np.bool_]:
 
 
 def _relative(kind: int, a: int, b: int, c: int) -> list[tuple[int, ...]]:
-    """The first control acts only once, so on a chip it may lie furthest away."""
+    """Return gates that do this Toffoli or controlled swap up to a sign, or any other gate as is.
+
+    The first control acts only once, so on a chip it may lie furthest away.
+    """
     if kind == CSWAP:
         return [(CX, c, b, b), *_relative(CCX, a, b, c), (CX, c, b, b)]
     if kind != CCX:

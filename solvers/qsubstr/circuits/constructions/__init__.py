@@ -1,4 +1,8 @@
-"""One file for each construction, named after it. `circuits/construction.py` says what it holds."""
+"""The built-in constructions (ways to build the oracles), and the look-up of one by its name.
+
+Each has a file or folder here that is named after it, and `circuits/blueprint.py` says what that
+must declare. `logarithmic.py` is no construction: it holds what `shallow` and `lean` share.
+"""
 
 from functools import cache
 from importlib import import_module
@@ -11,7 +15,10 @@ from qsubstr.core.task import PROBLEMS
 
 
 def blueprint_of(given: object) -> Blueprint:
-    """What a valid value of the setting `circuit` stands for."""
+    """Return the declaration of the construction that a valid value of the setting `circuit` names.
+
+    The value is a built-in name, the name of a plug-in, or a user's own construction.
+    """
     if isinstance(given, str) and given in CIRCUITS:
         return _built_in(given)
     declared: Blueprint = (
@@ -22,19 +29,24 @@ def blueprint_of(given: object) -> Blueprint:
 
 @cache
 def _built_in(name: str) -> Blueprint:
+    """Import the built-in construction of this name, and return its declaration."""
     declared: Blueprint = import_module(f"qsubstr.circuits.constructions.{name}").CONSTRUCTION
     assert declared.name == name, f"constructions/{name}.py declares {declared.name}"
     return declared
 
 
 def supporting(feature: str) -> str:
-    """The constructions that support it, as in "shallow or lean"."""
+    """Return the names of the built-in constructions with this feature, as in "shallow or lean"."""
     *names, last = (name for name in CIRCUITS if feature in blueprint_of(name).supports)
     return f"{', '.join(names)} or {last}" if names else last
 
 
 def unsupported(name: object, feature: str) -> str | None:
-    """The refusal of a feature, worded to follow a subject. None if the construction has it."""
+    """Return why the construction `name` cannot be used with a feature, or None if it can.
+
+    `feature` is a key of `FEATURES`. The words are part of an error message, and follow a subject
+    such as the solver's name.
+    """
     if feature in (own := blueprint_of(name)).supports:
         return None
     if feature in PROBLEMS and own.read_out:
@@ -43,9 +55,10 @@ def unsupported(name: object, feature: str) -> str | None:
 
 
 def blueprint_for(given: object, shape: Shape, question: Question) -> Blueprint:
-    """Return the blueprint that builds this question's oracle in a run with that construction.
+    """Return the construction that builds this question's oracle when the run asks for `given`.
 
-    A user's construction has only the search oracles, so one of ours reads positions out for it.
+    That is `given` itself, with one exception. A user's own construction has only the oracles that
+    search for a match, so a built-in one builds those that find the match's position.
     """
     own = blueprint_of(given)
     reads_out = isinstance(question, Starts) or getattr(question, "starts", None) is not None

@@ -1,6 +1,9 @@
-"""The `lean` circuits: `shallow` on O(N) qubits, for about a quarter more depth.
+"""The `lean` construction: oracles of depth O(log N) on O(N) qubits, for padded length N.
 
-Each rotation control is copied just in time, and long windows are found by halving.
+It builds the oracles of `logarithmic.py` from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py`
+in `operators/`, as `shallow` does. Two choices save qubits, for about a quarter more depth. Each
+control of the rotation is copied just before it is needed (`controlled_swaps.staggered`), and long
+runs of matching symbols are found by halving (`windows.by_halving`).
 """
 
 from qsubstr.circuits.blueprint import Blueprint, Limits

@@ -1,6 +1,12 @@
-"""Oracles of depth O(log N), wired for the classical d and j. `shallow` and `lean` share them.
+"""The oracles of depth O(log N) that the constructions `shallow` and `lean` share.
 
-y never moves, so it needs no padding, and one end mark on x is enough.
+N is the power of two that the inputs are padded to. The search oracle is ROT and then SFC, the
+verification oracle is FPM alone, and the palindrome oracle is ROT and then the inverse match. They
+come from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in `operators/`.
+
+The classical computer knows the length d, and a shift j once it is measured. So the gates are
+chosen for those values, where the paper holds them in qubits. y never moves, so it needs no
+padding, and one padding code for x is enough.
 """
 
 from collections.abc import Callable, Sequence
@@ -23,10 +29,11 @@ _MOST_POSITIONS = 1 << 56  # in all copies of a batch, so that qubit numbers sta
 
 @dataclass(frozen=True)
 class Style:
-    """The two choices that are left to a construction.
+    """The two choices in which `shallow` and `lean` differ, with the oracles that follow from them.
 
-    `swap(builder, layers, steps)` adds layers of controlled swaps, of which the widest may take so
-    many steps. `windows(builder, match, length)` is one of the ways in `windows.py`.
+    `swap(builder, layers, steps)` adds the rotation's layers of controlled swaps, and may spread
+    the widest over `steps` time steps. `windows(builder, match, length)` finds the runs of `length`
+    matching symbols. The candidates are in `controlled_swaps.py` and `windows.py` of `operators/`.
     """
 
     swap: Callable[[Builder, Sequence[SwapLayer], int], None]
@@ -35,7 +42,10 @@ class Style:
     def build(
         self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
     ) -> Wiring:
-        """The computing half of ψ, φ or ρ. With an empty `index`, nothing is rotated."""
+        """Add the gates that compute the answer of this question's oracle, without uncomputing.
+
+        With an empty `index`, nothing is rotated.
+        """
         if isinstance(question, Palindromes):
             return _palindromes(builder, index, shape, question, self)
         if isinstance(question, Shifts):
@@ -46,7 +56,7 @@ class Style:
 def _shifts(
     builder: Builder, index: Register, shape: Shape, question: Shifts, style: Style
 ) -> Wiring:
-    """Build the search oracle ψ: ROT, then SFC."""
+    """Add the search oracle's computing half: rotate x by the index (ROT), then compare (SFC)."""
     size, bits, batch = shape.size, shape.symbol_bits(marks=1), question.batch
     if batch * size > _MOST_POSITIONS:
         raise TooLarge(
@@ -59,7 +69,8 @@ def _shifts(
     places = (size // batch).bit_length() - 1
     with builder.block("ROT"):
         turn = strand_layer(index[places:], x, shape.sizes[0])
-        # Comparing takes more ancillas than half a layer's controls, so fewer would save nothing.
+        # Two steps need copies of the control for half a layer. SFC takes more work qubits than
+        # that anyway, so further steps would save none.
         style.swap(builder, turn + rot_layers(index[:places], x, stop + batch - 1), 2)
     return Wiring(sfc(builder, all_x, all_y, shape, question, style.windows), (x, y))
 
@@ -67,7 +78,10 @@ def _shifts(
 def _starts(
     builder: Builder, index: Register, shape: Shape, question: Starts, style: Style
 ) -> Wiring:
-    """FPM on all starts at once, of which the index selects one."""
+    """Add the verification oracle's computing half: is there a match at the index?
+
+    FPM tests all starts at once, and the index selects one answer.
+    """
     bits, size = shape.symbol_bits(marks=1), shape.sizes[1]
     x, y = builder.text("text_x", shape.size, bits), builder.text("text_y", size, bits)
     return Wiring(fpm(builder, index, x, y, question, style.windows), (x, y))
@@ -76,7 +90,10 @@ def _starts(
 def _palindromes(
     builder: Builder, index: Register, shape: Shape, question: Palindromes, style: Style
 ) -> Wiring:
-    """Only the batch's windows are brought to the front, so the layers halve in size."""
+    """Add the palindrome oracle's computing half: rotate x by the index, then test its front.
+
+    Only the symbols to be tested are brought to the front, so ROT's layers of swaps halve in size.
+    """
     x = builder.text("text_x", shape.size, shape.symbol_bits(marks=1))
     spans = question.windows(shape)
     keep = max(window.stop for window in spans) + question.batch - 1

@@ -1,4 +1,13 @@
-"""The `paper` circuits: its registers and operators, with d and a measured j held in qubits."""
+"""The `paper` construction: the oracles with the paper's own registers and operators.
+
+The search oracle is ROT and then SFC. The verification oracle rotates x by the measured shift j and
+both texts by the index, and then applies FPM. The palindrome oracle is ROT and then the inverse
+match. These are the `paper_` functions of `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in
+`operators/`.
+
+As in the paper, the length d and the shift j are held in qubits. For binary inputs padded to N
+symbols, an oracle has depth O(log² N) on O(N log N) qubits.
+"""
 
 from qsubstr.circuits.blueprint import Blueprint, Fold, Limits, Wiring
 from qsubstr.circuits.builder import Builder, Planes, Register
@@ -16,7 +25,10 @@ from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 def build(
     builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
 ) -> Wiring:
-    """The computing half of ψ, φ or ρ (sections 4.1 and 5 of the paper)."""
+    """Add the gates that compute the answer of this question's oracle, without uncomputing.
+
+    They follow section 4.1 of the paper for LCS, and section 5 for LPS.
+    """
     index, strand = index[: shape.index_bits], index[shape.index_bits :]
     bits = shape.symbol_bits(marks=len(shape.sizes))
     x = builder.text("text_x", shape.size, bits)
@@ -47,6 +59,11 @@ def build(
 def _palindromes(
     builder: Builder, index: Register, x: Planes, windows: list[range], complement: bool
 ) -> Wiring:
+    """Add the palindrome oracle's computing half: rotate x by the index, then test its front.
+
+    Each of the one or two substrings in `windows` gets an inverse match and a length register of
+    its own. The answer is their OR.
+    """
     lengths = [builder.register("d", len(index)) for _ in windows]
     copies = [builder.ancillas(copies_for(x)) for _ in windows]
     with builder.block("ROT"):

@@ -1,6 +1,9 @@
-"""The `shallow` circuits: the least depth, on Θ(N log N) qubits.
+"""The `shallow` construction: the oracles of least depth, O(log N) for padded length N.
 
-The copies of all rotation controls are held at once, and windows are found by doubling.
+It builds the oracles of `logarithmic.py` from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py`
+in `operators/`. It makes both choices that are left for depth, and so takes Θ(N log N) qubits. The
+copies of all the rotation's controls are held at once (`controlled_swaps.at_once`), and runs of
+matching symbols are found by doubling (`windows.by_doubling`).
 """
 
 from qsubstr.circuits.blueprint import Blueprint, Limits

@@ -1,4 +1,4 @@
-"""The source of all circuits of a run."""
+"""The factory that builds, on demand, every Grover search and check that one run needs."""
 
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -11,7 +11,11 @@ from qsubstr.core.task import Task
 
 
 class CircuitKey(NamedTuple):
-    """A circuit by name: the search with so many `iterations`, or the check of one index."""
+    """A hashable description of one circuit, which `CircuitFactory.circuit` can build.
+
+    It stands for Grover's search on the oracle for `question`, with so many `iterations`. If
+    `checked` is set, it stands instead for the circuit that measures whether that index is marked.
+    """
 
     question: Question
     iterations: int = 0
@@ -19,7 +23,10 @@ class CircuitKey(NamedTuple):
 
 
 class CircuitFactory:
-    """One construction on a task's inputs. `oracle(question)` builds one; the latest are kept."""
+    """The source of the circuits for one task's inputs, all built with one construction.
+
+    `oracle(question)` builds the `Oracle` for a question. The latest three are cached.
+    """
 
     def __init__(self, task: Task, construction: object) -> None:
         self.shape = shape_of(task)
@@ -29,24 +36,26 @@ class CircuitFactory:
         self._checks = lru_cache(maxsize=3)(partial(checks, *known, codes=codes))
 
     def circuit(self, asked: CircuitKey) -> GateCircuit:
-        """That search or check."""
+        """Return the circuit that the key describes: a Grover search, or the check of one index."""
         if asked.checked is None:
             return self.search(asked.question, asked.iterations)
         return self.check(asked.question, asked.checked)
 
     def search(self, question: Question, iterations: int) -> GateCircuit:
-        """Grover's search with that many iterations."""
+        """Return the circuit that runs so many Grover iterations with this question's oracle."""
         return self.oracle(question).search(iterations)
 
     def check(self, question: Question, index: int) -> GateCircuit:
-        """The circuit that measures whether the question marks one index."""
+        """Return the circuit that measures whether this question's oracle marks `index`."""
         return (self._checks(question) or self.oracle(question).check)(index)
 
     def checks_cost_alike(self, question: Question) -> bool:
-        """Whether the checks of all indices have the same depth and the same counts.
+        """Return whether `check` is known to give the same depth and gate counts for every index.
 
-        Checks with no ROT differ only in where x is loaded. That layer lengthens no path if each
-        qubit of x first meets one that has had a gate too, as all do but in a batch of palindromes.
+        That is so if the construction checks an index without rotating x, since its checks then
+        differ only in where x is loaded. The loading adds no depth if each qubit of x first meets a
+        qubit that has had a gate too. All do, except where one index tests several palindromes (a
+        batch).
         """
         batched = isinstance(question, Palindromes) and question.batch > 1
         return self._checks(question) is not None and not batched

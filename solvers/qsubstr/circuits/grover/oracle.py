@@ -1,4 +1,9 @@
-"""One oracle, with the search and the check that are made from it."""
+"""Build one oracle with a construction, and make whole circuits from it.
+
+A construction gives only the gates that compute the answer. This module adds the loading of the
+inputs, the sign flip, the uncomputing half and the diffuser. It makes two kinds of circuit:
+Grover's search, and the *check*, which measures whether one given index is marked.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +21,11 @@ from qsubstr.circuits.questions import Palindromes, Question, Shape, Starts
 
 @dataclass(frozen=True, eq=False)
 class Oracle:
-    """A question as gates. `compute` leaves the answer in `flag`, and its mirror clears up."""
+    """The gates of one oracle, from which Grover's search and the check of an index are made.
+
+    `load` writes the inputs into qubits. `compute` leaves in `flag` whether the index is marked,
+    and running it backwards restores all qubits.
+    """
 
     registers: Mapping[str, Register]
     load: tuple[Block, ...]
@@ -26,50 +35,68 @@ class Oracle:
 
     @property
     def index(self) -> Register:
-        """The search register."""
+        """The register that Grover's search runs over. It is empty if there is only one index."""
         return self.registers.get("index", range(0))
 
     def search(self, iterations: int) -> GateCircuit:
-        """Grover's search: the search phase for ψ and ρ, the verification phase for φ."""
+        """Return the circuit of Grover's search with so many iterations, which measures the index.
+
+        That is the paper's search phase, or with the verification oracle its verification phase.
+        """
         return GateCircuit(
             self.registers, self._superposed, self._iteration, iterations, tuple(self.index)
         )
 
     def check(self, value: int) -> GateCircuit:
-        """One Boolean oracle call on a given index, with the answer measured in `out`."""
+        """Return the circuit that measures whether the oracle marks the index `value`.
+
+        It calls the oracle once, and copies the answer to one more qubit, `out`.
+        """
         ones = [qubit for place, qubit in enumerate(self.index) if value >> place & 1]
         prepare = Chain((*self.load, Block("set index", singles(X, ones))))
         return GateCircuit(self._with_out, prepare, self._boolean, 1, (self._out,))
 
     def check_all(self) -> GateCircuit:
-        """`check` on all indices in superposition, with the index measured below `out`."""
+        """Return a circuit that measures a uniformly random index and whether it is marked.
+
+        It is `check` on all indices in superposition. The outcome's top bit is the answer, and its
+        lower bits are the index.
+        """
         return GateCircuit(
             self._with_out, self._superposed, self._boolean, 1, (*self.index, self._out)
         )
 
     @cached_property
     def call(self) -> Chain:
-        """One call, which negates the marked indices. Z on the flag stands for a CX onto |−>."""
+        """The gates of one oracle call, which flips the sign of the marked indices.
+
+        A Z gate on the flag takes the place of the paper's CX onto a qubit in |−>.
+        """
         return _around(self.compute, _sign(self.flag))
 
     @cached_property
     def _superposed(self) -> Chain:
+        """The gates that load the inputs and put the index in uniform superposition."""
         return Chain((*self.load, Block("H", singles(H, self.index))))
 
     @cached_property
     def _iteration(self) -> Chain:
+        """The gates of one Grover iteration: an oracle call, then the diffuser."""
         return Chain((*self.call.blocks, self.diffuser))
 
     @cached_property
     def _boolean(self) -> Chain:
+        """The gates of one oracle call that writes its answer to `out`, and flips no sign."""
         return _around(self.compute, _copy(self.flag, self._out))
 
     @property
     def _out(self) -> int:
+        """The qubit that receives the answer of a check. It comes after all registers."""
         return sum(map(len, self.registers.values()))
 
     @property
     def _with_out(self) -> dict[str, Register]:
+        """The oracle's registers, and the one-qubit register `out` for the answer of a check."""
         return {**self.registers, "out": range(self._out, self._out + 1)}
 
 
@@ -79,11 +106,15 @@ def oracle(
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
 ) -> Oracle:
-    """That construction's oracle. Without `codes`, the loading is the worst case, for counting."""
+    """Build the oracle for a question, with the construction `name` (the setting `circuit`).
+
+    `codes` are the inputs as `loading.encode` gives them. Without them the loading is the worst
+    case, which serves for counting resources.
+    """
     builder = Builder()
     index = builder.register("index", shape.indices(question).bit_length() - 1)
     if isinstance(question, Starts) and question.shift >= shape.size:
-        # The strand is known like the shift, so x is loaded turned round.
+        # The shift lies on the reverse strand. That is known, so x's reverse complement is loaded.
         question, codes = replace(question, shift=question.shift - shape.size), _turned(codes)
     declared = blueprint_for(name, shape, question)
     wiring = declared.build(builder, index, shape, question, _folding(builder, shape, codes))
@@ -108,10 +139,12 @@ def checks(
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
 ) -> Callable[[int], GateCircuit] | None:
-    """The check of each index with no ROT, if the construction has one that needs no index.
+    """Return a function that builds, for an index, a cheap circuit that measures if it is marked.
 
-    The index is known, so x is loaded where ROT would have put it. The gates that compare are the
-    oracle's own.
+    The index is known, so the circuit has no index register and no ROT: x is loaded where ROT would
+    have put it. The gates that compare are the oracle's own. The arguments are those of `oracle`.
+
+    Return None for the verification oracle, and for a construction without `direct_checks`.
     """
     declared = blueprint_for(name, shape, question)
     if not declared.direct_checks or isinstance(question, Starts):
@@ -132,6 +165,8 @@ def checks(
 
 
 def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | None) -> Fold:
+    """Return the function `fold`, by which a construction compares x with y without seeing y."""
+
     def fold(x: Planes, shift: int) -> None:
         builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))
 
@@ -139,24 +174,29 @@ def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | No
 
 
 def _turned(codes: Sequence[loading.Codes] | None) -> Sequence[loading.Codes] | None:
+    """Return the encoded inputs x and y with x replaced by its reverse complement."""
     return codes and [loading.reverse_complement(codes[0]), codes[1]]
 
 
 def _in_use(builder: Builder) -> dict[str, Register]:
+    """Return the builder's registers by name, without the empty ones."""
     return {name: register for name, register in builder.registers.items() if register}
 
 
 def _sign(flag: int | Terms) -> Block:
+    """Return the Z and CZ gates that flip the sign of the states in which `flag` is 1."""
     terms = [(flag,)] if isinstance(flag, int) else flag
     kinds = [CZ if len(term) == 2 else Z for term in terms]
     return Block("Z", singles(kinds, [(term[0], term[-1], term[-1]) for term in terms]))
 
 
 def _copy(flag: int | Terms, out: int) -> Block:
+    """Return the CX and Toffoli gates that XOR the value of `flag` into the qubit `out`."""
     terms = [(flag,)] if isinstance(flag, int) else flag
     kinds = [CCX if len(term) == 2 else CX for term in terms]
     return Block("CX", singles(kinds, [(*term, out, out)[:3] for term in terms]))
 
 
 def _around(compute: tuple[Block, ...], middle: Block) -> Chain:
+    """Return `compute`, then `middle`, and then `compute` backwards to uncompute it."""
     return Chain((*compute, middle, *(block.inverse for block in compute[::-1])))

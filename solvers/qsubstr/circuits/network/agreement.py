@@ -1,4 +1,7 @@
-"""For many slots at once: on how many symbols from the start do two texts agree?"""
+"""Count on how many leading symbols two strings agree, for many pairs of strings in parallel.
+
+Each pair has a *slot*: its position in every register that is used here.
+"""
 
 from collections.abc import Sequence
 from itertools import cycle
@@ -11,7 +14,11 @@ _IN_FLIGHT = 2  # symbols that are compared at once, each on work qubits of its 
 
 
 class Facing(NamedTuple):
-    """One symbol of each text, for the slots from `start` on. Other slots have run out of text."""
+    """The two symbols that one step compares, for each of many pairs of strings at once.
+
+    Position i of `one` and `other` belongs to the pair numbered `start + i`. Other pairs have run
+    out of symbols.
+    """
 
     start: int
     one: Planes
@@ -21,10 +28,13 @@ class Facing(NamedTuple):
 def agreement(
     builder: Builder, slots: int, steps: Sequence[Sequence[Facing]], allowed: Register | None = None
 ) -> Planes:
-    """For each slot, the number of steps before the first that differs, highest bit first.
+    """Add gates that count, for each of `slots` pairs of strings, the leading symbols that agree.
 
-    A slot that is not `allowed` counts 0. Plane m of `still` says that the first m + 1 steps agree.
-    Bit j of the count is the parity of every 2^j-th such plane, and is gathered in the first.
+    `steps[m]` has the m-th symbols of all pairs. A pair whose bit in `allowed` is 0 counts 0.
+    Return the counts as one register for each of their bits, the highest first.
+
+    Register m of `still` says that the first m + 1 steps agree. Bit j of the count is the XOR of
+    every 2^j-th such register, and is gathered in the first of them.
     """
     bits = max(len(facing.one) for step in steps for facing in step)
     still = builder.text("work", slots, len(steps))
@@ -53,7 +63,10 @@ def agreement(
 
 
 def _equal(builder: Builder, facing: Facing, spare: list[Register], bits: int) -> Register:
-    """Whether the two symbols are equal. `spare` has `bits` planes of ones, and then zeros."""
+    """Add gates that compare each pair of symbols in `facing`, and return bits that are 1 if equal.
+
+    `spare` is work space: `bits` registers of ones, and then registers of zeros.
+    """
     queue, zeros = spare[: len(facing.one)], spare[bits:]
     for one, other, same in zip(facing.one, facing.other, queue, strict=True):
         builder.layer(CX, one, same)

@@ -1,4 +1,8 @@
-"""The circuit of each question, with the way to read its measurement."""
+"""Build the classical circuit for each question of the `network` solver, and decode its output.
+
+`network_questions.py` defines the questions, and the words *site* and *mirror*. A *key* is the bit
+string by which a substring is sorted or compared, and a *slot* is the place that holds one key.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -29,7 +33,11 @@ _STEP_BITS = 2  # of a fingerprint, that are compared in one step
 
 
 class Answer(NamedTuple):
-    """A match of `length` symbols, or 0 for none. `where` is its site, or its start on a site."""
+    """The decoded output of a circuit: a match of `length` symbols, or length 0 if there is none.
+
+    `where` is the alignment of the two texts (the site) that has the match. For a `Streak`, which
+    is given the alignment, it is the match's start within the aligned symbols.
+    """
 
     length: int
     where: int = 0
@@ -37,22 +45,28 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """A question as gates. `read` takes the measured value."""
+    """The classical circuit for one question, with `read`, which decodes its measured value."""
 
     circuit: GateCircuit
     read: Callable[[int], Answer]
 
 
 class _Built(NamedTuple):
+    """The result of adding a question's gates: where the inputs go, and how to read the output."""
+
     texts: Sequence[Planes]
     fields: Sequence[Register]  # the parts of the register `out`
-    meaning: Callable[..., Answer]  # of their values
+    meaning: Callable[..., Answer]  # takes the value of each field
 
 
 def network(
     shape: Shape, question: NetworkQuestion, codes: Sequence[loading.Codes] | None = None
 ) -> Network:
-    """Without `codes`, the loading is the worst case, for counting."""
+    """Build the classical circuit that answers this question, with the function that decodes it.
+
+    `codes` are the two encoded texts. Without them the loading is the worst case, which serves for
+    counting resources.
+    """
     builder = Builder()
     if isinstance(question, Streak):
         sides = facing(shape, question.site)
@@ -77,7 +91,10 @@ def network(
 
 
 def _survey_lcs(builder: Builder, shape: Shape, steps: int) -> _Built:
-    """A key is the first `steps` symbols of a suffix of x or y."""
+    """Add gates that find the longest common substring, counting only up to `steps` symbols.
+
+    They sort all suffixes of x and y by their first `steps` symbols, and compare neighbours.
+    """
     bits, (size, _) = symbol_bits(replace(shape, gaps=False)), shape.sizes
     text = builder.text("text", sum(shape.sizes), bits)
     fields = _out(builder, steps + 1, *shape.sizes)
@@ -90,7 +107,10 @@ def _survey_lcs(builder: Builder, shape: Shape, steps: int) -> _Built:
 
 
 def _probe_lcs(builder: Builder, shape: Shape, question: Probe) -> _Built:
-    """A key is the fingerprint of a window of x or y."""
+    """Add gates that look for a common substring of `question.length` symbols.
+
+    They sort the fingerprints of all such substrings of x and y, and look for two equal ones.
+    """
     texts = _texts(builder, shape.sizes, symbol_bits(shape))
     in_x, in_y = (size - question.length + 1 for size in shape.sizes)
     steps = -(-question.bits // _STEP_BITS)
@@ -108,8 +128,10 @@ def _probe_lcs(builder: Builder, shape: Shape, question: Probe) -> _Built:
 def _closest_pair(
     builder: Builder, keys: Planes, bits: int, in_x: int, fields: Sequence[Register]
 ) -> None:
-    """Write the most steps of `bits` planes that a key of x shares with one of y, and their slots.
+    """Add gates that find the key of x and the key of y that have the longest common prefix.
 
+    The first `in_x` keys (bit strings, one for each substring) are those of x. The three `fields`
+    receive the prefix's length, in steps of `bits` bits, and the two keys' positions in x and in y.
     Once the keys are sorted, some such pair are neighbours.
     """
     slots, (out_steps, out_x, out_y) = len(keys[0]), fields
@@ -136,12 +158,20 @@ def _closest_pair(
 
 
 def _survey_lps(builder: Builder, shape: Shape, steps: int) -> _Built:
-    """Slot c is the centre on symbol c, and slot n + c the one right after it."""
+    """Add gates that find the longest palindrome, looking up to `steps` symbols from each centre.
+
+    All centres are tested at once. For n symbols, number c is the centre on symbol c, and number n
+    + c the one between that symbol and the next.
+    """
     (size,) = shape.sizes
     x, mirror = _texts(builder, (size, size), symbol_bits(shape))
     out_rank, out_slot = fields = _out(builder, 2 * (steps + 1), 2 * size - 1)
 
     def at(step: int, even: int) -> Facing:
+        """Return the symbols that lie `step` places out from each centre, on its two sides.
+
+        `even` is 1 for the centres between two symbols, and 0 for those on a symbol.
+        """
         apart = 2 * step + even
         return Facing(even * size + step, cut(x, apart, size), cut(mirror, 0, size - apart))
 
@@ -162,7 +192,11 @@ def _survey_lps(builder: Builder, shape: Shape, steps: int) -> _Built:
 
 
 def _probe_lps(builder: Builder, shape: Shape, question: Probe) -> _Built:
-    """A palindrome of the length or more holds one of that length or the next: a slot for each."""
+    """Add gates that look for a palindrome of `question.length` symbols or more.
+
+    Such a palindrome holds one of exactly that length or one more. So for each substring of those
+    two lengths, the gates compare the fingerprints of its two halves.
+    """
     (size,), length = shape.sizes, question.length
     x, mirror = _texts(builder, (size, size), symbol_bits(shape))
     first, slots = size - length + 1, 2 * (size - length) + 1
@@ -192,7 +226,11 @@ def _probe_lps(builder: Builder, shape: Shape, question: Probe) -> _Built:
 
 
 def _streak(builder: Builder, size: int, bits: int, length: int) -> _Built:
-    """The first window in which all symbols agree, and the first such that no other follows."""
+    """Add gates that find the first run of `length` or more positions at which two texts agree.
+
+    Each text has `size` symbols of `bits` bits. The gates output where the run's first and last
+    substrings of `length` symbols start, which gives the run's start and its whole length.
+    """
     x, y = _texts(builder, (size, size), bits)
     out_found, out_first, out_last = fields = _out(builder, 2, *[size - length + 1] * 2)
     with builder.block("windows"):
@@ -209,7 +247,11 @@ def _streak(builder: Builder, size: int, bits: int, length: int) -> _Built:
 
 
 def _largest(builder: Builder, keys: Planes, out: Register) -> Register:
-    """`smallest`, on the negated keys. Of single bits, the first 1 wins."""
+    """Add gates that write the largest of many numbers (keys) to `out`, and find which it is.
+
+    Return a register with a single 1, at that key's position. Among keys of one bit, the first 1
+    wins. This is `smallest` on the negated keys, so it overwrites them.
+    """
     with builder.block("negate"):
         for register in (*keys, out):
             builder.layer(X, register)
@@ -217,9 +259,13 @@ def _largest(builder: Builder, keys: Planes, out: Register) -> Register:
 
 
 def _texts(builder: Builder, sizes: Sequence[int], bits: int) -> tuple[Planes, Planes]:
+    """Allocate the registers `text_x` and `text_y`, for so many symbols of `bits` bits."""
     return builder.text("text_x", sizes[0], bits), builder.text("text_y", sizes[1], bits)
 
 
 def _out(builder: Builder, *values: int) -> list[Register]:
-    """The register that is measured, in one field for each number that takes so many values."""
+    """Allocate the measured register `out`, and return its parts, one for each number to output.
+
+    Each argument says how many different values one of those numbers can take.
+    """
     return [builder.register("out", (count - 1).bit_length()) for count in values]

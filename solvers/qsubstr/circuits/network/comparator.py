@@ -1,6 +1,7 @@
-"""One comparator: it puts the smaller of two keys on its low side, and keeps one bit to say how.
+"""The comparator of a sorting network: gates that put two numbers (*keys*) in order.
 
-For keys of k bits it takes about 5k Toffolis, at depth 2 log k + 6:
+It puts the smaller key on its low side, and keeps one bit, `kept`, that says whether it exchanged
+them. For keys of k bits it takes about 5k Toffolis, at depth 2 log k + 6:
 
 1. Replace the high key by the XOR of the two.
 2. Bring the low key's bit at the first place where they differ to its last wire, by a tree.
@@ -21,7 +22,11 @@ from qsubstr.circuits.operators.tree_logic import fan_out
 
 @dataclass(frozen=True, eq=False)
 class Comparator:
-    """Gates on numbered wires. `ones` start and end as ones, and `zeros` as zeros."""
+    """The gates that put two numbers (keys) in order, as a template on wires numbered from 0.
+
+    The smaller key ends on the wires `low`, and the larger on `high`. The work wires `ones` start
+    and end as ones, and `zeros` as zeros.
+    """
 
     gates: NDArray[np.int64]  # one row of (kind, wire, wire, wire) for each
     low: Register  # a key, its most significant bit first, and then the bits that it carries along
@@ -31,7 +36,7 @@ class Comparator:
     zeros: Register
 
     def depths(self, layers: int) -> tuple[int, int]:
-        """No less than the depth of that many layers of comparators, and than that in Toffolis."""
+        """Return upper bounds on the depth and Toffoli depth of so many layers of comparators."""
         found = []
         for costs in (np.ones(len(self.gates), int), np.isin(self.gates[:, 0], (CCX, CSWAP))):
             free = np.zeros(self.zeros.stop, int)
@@ -43,7 +48,11 @@ class Comparator:
 
 @cache
 def comparator(bits: int, carried: int = 0) -> Comparator:
-    """For keys of that many bits. Equal keys are exchanged if they end in 1."""
+    """Return the gates that put two numbers (keys) of `bits` bits in order.
+
+    Each key takes `carried` more bits along, which are not compared. Equal keys are exchanged if
+    they end in 1.
+    """
     builder = Builder()
     low, high = (builder.register(side, bits + carried) for side in ("low", "high"))
     ones = builder.register("ones", bits - 1 - (bits - 1).bit_length())
@@ -66,10 +75,13 @@ def comparator(bits: int, carried: int = 0) -> Comparator:
 
 
 def _first_difference(builder: Builder, key: Register, differs: Register, ones: Register) -> int:
-    """Join neighbouring groups of bits until one is left. Returns how many of `ones` that took.
+    """Add gates that move to the end of `key` its bit at the first place where two keys differ.
 
-    A group's last place says whether the keys differ within it, and holds the key's bit where they
-    first do. If the left group differs, its bit and a 1 take the right group's place.
+    `differs` holds the XOR of the two keys. Return how many of the work wires `ones` were used.
+
+    Neighbouring groups of bits are joined until one is left. A group's last place says whether the
+    keys differ within it, and holds the key's bit where they first do. If the left group differs,
+    its bit and a 1 take the right group's place.
     """
     lasts, used = list(range(len(key))), 0
     while len(lasts) > 1:

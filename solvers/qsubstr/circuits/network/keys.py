@@ -1,8 +1,9 @@
-"""A key for the window at each start of a text: its symbols, or a fingerprint of them.
+"""Compute a *key* for the substring at each start of a text: its symbols, or their fingerprint.
 
-Equal windows get equal keys. A fingerprint of k bits is built by doubling: that of a longer window
-is F(left part) XOR M · F(right part), for a random Toeplitz matrix M. That takes only CX gates, and
-each doubling makes two different windows collide with a chance of at most 2^-k.
+Equal substrings get equal keys, so sorting the keys brings them together. A fingerprint F of k bits
+is built by doubling: that of a longer substring is F(left part) XOR M · F(right part), for a random
+Toeplitz matrix M. That takes only CX gates, and each doubling makes two different substrings
+collide with a chance of at most 2^-k.
 """
 
 import numpy as np
@@ -13,9 +14,11 @@ from qsubstr.circuits.operators.tree_logic import cut
 
 
 def spell(builder: Builder, keys: Planes, bits: int) -> None:
-    """The first `bits` planes hold a text. Fill the others with the symbols that follow each.
+    """Add gates that extend each symbol of a text into the substring that starts with it.
 
-    Past the text's end, a key stays zero.
+    The first `bits` registers of `keys` hold the text, one register for each bit of a symbol. The
+    next `bits` receive the symbol one place further on, and so on. Past the text's end, they stay
+    zero.
     """
     done = bits
     while done < len(keys):
@@ -26,9 +29,11 @@ def spell(builder: Builder, keys: Planes, bits: int) -> None:
 
 
 def fingerprint(builder: Builder, text: Planes, length: int, keys: Planes, seed: int) -> None:
-    """XOR each window's key into `keys`. The work qubits that this takes are left clean.
+    """Add gates that XOR a hash of each substring of `length` symbols into `keys`.
 
-    If `keys` has room for a window's symbols, they are its key.
+    `keys` has one register for each bit of the hash, and position i is for the substring that
+    starts at i. `seed` picks the hash function. If `keys` has room for a substring's symbols, they
+    are its hash. The work qubits that this takes end in |0> again.
     """
     random, bits = np.random.default_rng(seed), len(text)
     covered = min(length, max(1, len(keys) // bits))
@@ -49,7 +54,11 @@ def fingerprint(builder: Builder, text: Planes, length: int, keys: Planes, seed:
 def _join(
     builder: Builder, level: Planes, reach: int, keys: Planes, random: "np.random.Generator"
 ) -> None:
-    """Add level[i] XOR M · level[i + reach]. Each diagonal of M is one layer of gates."""
+    """Add gates that combine the hashes of two shorter substrings into that of a longer one.
+
+    They XOR `level[i] XOR M · level[i + reach]` into position i of `keys`, for a random Toeplitz
+    matrix M. Each diagonal of M is one layer of gates. With `reach` 0, they only copy `level[i]`.
+    """
     _copy(builder, level, keys)
     if not reach:
         return
@@ -61,5 +70,6 @@ def _join(
 
 
 def _copy(builder: Builder, sources: Planes, targets: Planes) -> None:
+    """Add CX gates that XOR each register of `sources` into its target, as far as it fits."""
     for source, target in zip(sources, targets, strict=False):
         builder.layer(CX, source[: len(target)], target)

@@ -1,12 +1,17 @@
-"""Which slots a network compares, layer by layer. A *slot* holds one key."""
+"""The layouts of comparator networks: which places they compare, layer by layer.
+
+A *slot* is a place that holds one of the numbers (*keys*) to be ordered. A *comparator* puts the
+keys of two slots in order. This file has no gates: `sorting.py` turns a layout into them.
+"""
 
 from typing import NamedTuple
 
 
 class Pairs(NamedTuple):
-    """Comparators between the slots i and i + `distance`.
+    """A regular set of comparators, each between a position i and position i + `distance`.
 
-    The slots i are `groups` groups of `width` neighbours, `pitch` apart, from `start`.
+    The positions i form `groups` groups of `width` neighbours. The first group begins at `start`,
+    and each next one `pitch` further on.
     """
 
     start: int
@@ -17,7 +22,7 @@ class Pairs(NamedTuple):
 
     @property
     def comparators(self) -> int:
-        """How many there are."""
+        """The number of comparators in this set."""
         return self.width * self.groups
 
 
@@ -25,10 +30,11 @@ Layer = list[Pairs]  # no two of its comparators share a slot
 
 
 def merge_exchange(slots: int) -> list[Layer]:
-    """Batcher's sorting network for any number of slots (Knuth's Algorithm 5.2.2M).
+    """Return the layers of comparators of a network that sorts `slots` numbers.
 
+    This is Batcher's merge exchange (Knuth's Algorithm 5.2.2M), which takes any count of numbers.
     With t = ⌈log slots⌉ it has t(t + 1)/2 layers. The layers of each `width` merge sequences whose
-    slots are 2 · `width` apart into sequences whose slots are `width` apart.
+    members are 2 · `width` apart into sequences whose members are `width` apart.
     """
     layers, powers = [], [1 << k for k in reversed(range((slots - 1).bit_length()))]
     for width in powers:
@@ -38,13 +44,20 @@ def merge_exchange(slots: int) -> list[Layer]:
 
 
 def knock_out(slots: int) -> list[Layer]:
-    """A tree that brings the smallest key to slot 0. Of equal keys that end in 0, the first."""
+    """Return the layers of comparators that bring the smallest of `slots` numbers to position 0.
+
+    They form a knock-out tournament. Among equal numbers whose last bit is 0, the first wins.
+    """
     distances = (1 << k for k in range((slots - 1).bit_length()))
     return [_layer(slots, 0, 1, 2 * distance, distance) for distance in distances]
 
 
 def _layer(slots: int, start: int, width: int, pitch: int, distance: int) -> Layer:
-    """As many whole groups as have partners, and then a part of one."""
+    """Return one layer of comparators, each between a position i and position i + `distance`.
+
+    The positions i come in groups of `width`, `pitch` apart, from `start`. The layer has as many
+    whole groups as find partners below `slots`, and then a part of one.
+    """
     room = slots - distance - start
     groups = max(0, (room - width) // pitch + 1)
     both = (

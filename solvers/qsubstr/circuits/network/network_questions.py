@@ -1,8 +1,8 @@
-"""What the network's circuits are asked. Each question is one circuit, and one measurement.
+"""The questions that the `network` solver asks, each answered by one run of a classical circuit.
 
 They all see two texts: x and y for LCS, and for LPS x and its *mirror*, which has for each symbol
-the one that must stand opposite it. A *site* is where the two are laid side by side: for LCS a
-start in x less one in y, and for LPS the sum of the two positions that face each other.
+the one that must stand opposite it. A *site* is one way to lay the two side by side. For LCS it is
+a start in x less a start in y, and for LPS the sum of two positions that face each other.
 """
 
 import math
@@ -11,15 +11,16 @@ from dataclasses import dataclass
 from qsubstr.circuits.questions import Shape
 
 _SURPRISE = 32  # on random text, about one input in so many has a match that `Survey` cannot size
-_SPARE_BITS = 4  # a fingerprint with so many misleads about one `Probe` in 16
+_SPARE_BITS = 4  # with so many extra bits, fingerprints collide in about one `Probe` in 16
 
 
 @dataclass(frozen=True)
 class Survey:
-    """Which site has the longest match, if each counts only up to `steps` symbols?
+    """The question of where the longest match is, if each counts only up to `steps` symbols.
 
-    A palindrome takes a step for each symbol of its right half. For LCS the answer may be too
-    long, since a key runs on past the end of x and reads a gap as some letter.
+    The answer is a length and an alignment of the two texts (a site). A palindrome takes a step for
+    each symbol of its right half. For LCS the length may be too great, since the comparison runs on
+    past the end of x, and reads a position that should match nothing as some letter.
     """
 
     steps: int
@@ -27,9 +28,10 @@ class Survey:
 
 @dataclass(frozen=True)
 class Probe:
-    """Which site has a match of `length` symbols or more, by fingerprints of so many `bits`?
+    """The question of where there is a match of `length` symbols or more, answered by hashing.
 
-    "None" is always true. A site may be false, if two fingerprints collide.
+    The hashes (fingerprints) have `bits` bits, and `seed` picks the hash function. The answer
+    "nowhere" is always true. Any other may be false, if two hashes collide.
     """
 
     length: int
@@ -39,7 +41,11 @@ class Probe:
 
 @dataclass(frozen=True)
 class Streak:
-    """On this site, where do the texts first agree on `length` symbols, and for how long?"""
+    """The question of where two aligned texts first agree on `length` symbols, and for how long.
+
+    `site` is the alignment: for LCS a start in x less a start in y, and for LPS the sum of two
+    positions that face each other.
+    """
 
     length: int
     site: int
@@ -49,7 +55,10 @@ NetworkQuestion = Survey | Probe | Streak
 
 
 def survey(shape: Shape) -> Survey:
-    """With enough steps for nearly all random inputs of that shape."""
+    """Return the question for the longest match, with a cap that few random inputs would reach.
+
+    The cap on the length follows from the inputs' sizes and their alphabet.
+    """
     steps = math.ceil(math.log(_SURPRISE * math.prod(shape.sizes), max(2, shape.alphabet)))
     if shape.paired:
         return Survey(min(steps, *shape.sizes))
@@ -57,7 +66,11 @@ def survey(shape: Shape) -> Survey:
 
 
 def probe(shape: Shape, length: int, collisions: int, seed: int) -> Probe:
-    """Each collision so far lengthens the fingerprints, so that no input can keep a run going."""
+    """Return the question for a match of `length` symbols, with hashes that seldom collide.
+
+    Each of the `collisions` so far lengthens the hashes, so that no input can keep a run going.
+    They are never longer than the symbols that they stand for.
+    """
     windows = math.prod(size - length + 1 for size in shape.sizes) * (1 if shape.paired else 2)
     bits = max(windows.bit_length() + _SPARE_BITS, symbol_bits(shape)) + 2 * collisions
     spelt = symbol_bits(shape) * (length if shape.paired else length // 2 + 1)
@@ -65,12 +78,19 @@ def probe(shape: Shape, length: int, collisions: int, seed: int) -> Probe:
 
 
 def symbol_bits(shape: Shape) -> int:
-    """Enough for the letters, and if there are gaps for a mark in each text."""
+    """Return the number of bits that a symbol takes in the `network` solver's circuits.
+
+    If some positions must match nothing, each of the two texts needs one more code for them.
+    """
     return max(1, (shape.alphabet + 2 * shape.gaps - 1).bit_length())
 
 
 def facing(shape: Shape, site: int) -> tuple[range, range]:
-    """The positions of the two texts that a site lays side by side. For LPS they go outwards."""
+    """Return the positions of the two texts that are compared, pair by pair, in one alignment.
+
+    For LCS, `site` is a start in x less a start in y. For LPS it is the sum of two positions that
+    face each other, and the ranges go outwards from that centre.
+    """
     one, other = shape.sizes[0], shape.sizes[-1]
     if shape.paired:
         both = range(max(0, site), one), range(max(0, -site), other)

@@ -1,4 +1,8 @@
-"""Networks of comparators as gates, and the way back from a slot to where its key came from."""
+"""Turn a network of comparators into gates, and trace a sorted number back to where it started.
+
+A *key* is one of the numbers to be ordered, and a *slot* is the place that holds one. The keys are
+stored as *planes*: one register for each of their bits, with one position for each slot.
+"""
 
 from dataclasses import dataclass
 
@@ -27,12 +31,18 @@ _VECTOR = 16  # neighbours, from which a band along them is faster to simulate t
 
 @dataclass(frozen=True)
 class Exchanges:
-    """What a network did: each of its `Pairs`, with the qubits that say which were exchanged."""
+    """The record of which comparators of a network exchanged their two numbers.
+
+    `kept` has each set of comparators, in order, with a register of one such bit for each.
+    """
 
     kept: list[tuple[Pairs, Register]]
 
     def trace_back(self, builder: Builder, marks: Register) -> None:
-        """Move each slot's mark to the slot that its key started in."""
+        """Add gates that move each bit of `marks` back to where the number at its position started.
+
+        They repeat the recorded exchanges on `marks`, last first.
+        """
         gate = np.array([[CSWAP, 0, 1, 2]])
         bands = [
             _placed(gate, np.array([kept.start, *_sides(marks, pairs)]), 0, pairs)
@@ -44,7 +54,12 @@ class Exchanges:
 def add_comparators(
     builder: Builder, name: str, layers: list[Layer], keys: Planes, carried: Planes = ()
 ) -> Exchanges:
-    """Add the network as blocks of their own. A key's first plane is its most significant."""
+    """Add the gates of a network of comparators on `keys`, and return the record of its exchanges.
+
+    `keys` has one register for each bit of the numbers to order, the most significant first. The
+    bits in `carried` move with them, but are not compared. The gates form blocks of their own, of
+    which the main one is called `name`, so call this outside `builder.block`.
+    """
     each, slots = comparator(len(keys), len(carried)), len(keys[0])
     exchanges = Exchanges([(p, builder.ancillas(p.comparators)) for one in layers for p in one])
     if not layers:
@@ -75,7 +90,11 @@ def add_comparators(
 
 
 def smallest(builder: Builder, keys: Planes, out: Register) -> Register:
-    """Write the smallest key to `out`, lowest bit first. Returns a plane that marks its slot."""
+    """Add gates that write the smallest of many numbers (keys) to `out`, lowest bit first.
+
+    Return a register with a single 1, at the position where that key started. The keys are left
+    reordered.
+    """
     exchanges = add_comparators(builder, "knock-out", knock_out(len(keys[0])), keys)
     marks = builder.ancillas(len(keys[0]))
     with builder.block("winner"):
@@ -87,9 +106,10 @@ def smallest(builder: Builder, keys: Planes, out: Register) -> Register:
 
 
 def write_slot(builder: Builder, marks: Register, out: Register) -> None:
-    """Write the number of the one marked slot, by CX gates alone.
+    """Add CX gates that write the position of the single 1 in `marks` to `out`.
 
-    The top bit is the parity of the upper half. That half, folded onto the lower, leaves the rest.
+    They overwrite `marks`. The position's top bit is the XOR of the upper half. XORing that half
+    onto the lower one leaves the same problem for the other bits.
     """
     for qubit, half in reversed([(q, 1 << place) for place, q in enumerate(out)]):
         marks, upper = marks[:half], marks[half:]
@@ -101,15 +121,19 @@ def write_slot(builder: Builder, marks: Register, out: Register) -> None:
 
 
 def _sides(plane: Register, pairs: Pairs) -> tuple[int, int]:
-    """The plane's qubits at the first comparator's two slots."""
+    """Return the two qubits of the register `plane` that the first comparator in `pairs` uses."""
     return plane[pairs.start], plane[pairs.start + pairs.distance]
 
 
 def _placed(gates: NDArray[np.int64], firsts: NDArray[np.int64], kept: int, pairs: Pairs) -> Bands:
-    """One band for each gate, over all the comparators. `firsts` has the first one's qubits.
+    """Return the gate array that applies the template `gates` at every comparator of `pairs`.
 
-    A band has two directions: along a group of neighbours, and across the groups. The wire `kept`
-    has its qubits side by side, and only a band's first direction lets operands differ in step.
+    `firsts` maps each wire of the template to its qubit in the first comparator. Each gate of the
+    template becomes one band (a row that describes evenly spaced gates).
+
+    A band has two directions: along a group of neighbouring comparators, and across the groups. The
+    wire `kept` has its qubits side by side, and only a band's first direction lets operands differ
+    in step.
     """
     wires = gates[:, 1:]
     bands = singles(gates[:, 0], firsts[wires])

@@ -1,7 +1,9 @@
-"""Layers of swaps under one control each, in the four ways that the constructions have.
+"""Four ways to run the layers of controlled swaps that make up a rotation.
 
-A layer runs in one step only if each swap has its own copy of the control. The ways differ in how
-many copies they hold at once.
+All swaps of a *layer* have the same control, which is one qubit or the XOR of two. The layer runs
+in one time step only if each swap has its own copy of the control. The ways differ in how many
+copies they hold at once: `one_by_one` (for `narrow`) holds none, `in_turn` (`paper`) those of one
+control, `staggered` (`lean`) parts of several, and `at_once` (`shallow`) all.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,7 +19,10 @@ SwapLayer = tuple[Register, Swaps]  # swaps under the parity of one or two qubit
 
 
 def one_by_one(builder: Builder, layers: Sequence[SwapLayer]) -> None:
-    """No copies: swap after swap, with a parity held in one of its own two qubits."""
+    """Add the layers of controlled swaps one swap after another, with no work qubits.
+
+    A control that is the XOR of two qubits is held in the first of them meanwhile.
+    """
     for sources, swaps in layers:
         with parity_of(builder, sources) as control:
             for left, right in swaps:
@@ -26,7 +31,10 @@ def one_by_one(builder: Builder, layers: Sequence[SwapLayer]) -> None:
 
 @contextmanager
 def parity_of(builder: Builder, sources: Sequence[int], *, negated: bool = False) -> Iterator[int]:
-    """The first of `sources`, which holds their parity for the gates added inside."""
+    """Hold the XOR of the qubits `sources` in the first of them, for the gates inside the `with`.
+
+    Yield that qubit, and restore it afterwards. If `negated`, it holds the opposite of the XOR.
+    """
     mark = builder.mark()
     for source in sources[1:]:
         builder.gate(CX, source, sources[0])
@@ -38,7 +46,11 @@ def parity_of(builder: Builder, sources: Sequence[int], *, negated: bool = False
 
 
 def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies: Register) -> None:
-    """The paper's way: fan the control out to `copies`, run its layers, and fan it in."""
+    """Add layers of swaps that all have one control, the XOR of `sources`, in the paper's way.
+
+    The control is copied to the work qubits `copies` so that the swaps run in parallel, and the
+    copies are cleared afterwards.
+    """
     mark = builder.mark()
     fan_out(builder, sources, copies)
     fanned = builder.since(mark)
@@ -48,9 +60,10 @@ def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies
 
 
 def at_once(builder: Builder, layers: Sequence[SwapLayer], steps: int = 1) -> None:
-    """All controls are fanned out together, and left for the mirror half.
+    """Add the layers of controlled swaps in the least depth, by first copying all their controls.
 
-    A layer takes one step, however many `steps` it may take.
+    Each swap gets its own copy, so a layer takes one time step, whatever `steps` allows. The copies
+    are left for the oracle's uncomputing half to clear.
     """
     copies = _fan_out_all(builder, layers, [_count(swaps) for _, swaps in layers])
     for (_, swaps), own in zip(layers, copies, strict=True):
@@ -58,11 +71,12 @@ def at_once(builder: Builder, layers: Sequence[SwapLayer], steps: int = 1) -> No
 
 
 def staggered(builder: Builder, layers: Sequence[SwapLayer], steps: int) -> None:
-    """Each control's copies are made just before its layer and undone right after: O(N) in all.
+    """Add the layers of controlled swaps on O(N) work qubits, for layers of up to N swaps.
 
-    The widest layer may take so many `steps`, and needs `most` copies for that. They are made by
-    doubling, from a small *trunk* that each layer holds throughout. Each doubling fills a register
-    of its own, a *level* of the tree.
+    Each control's copies are made just before its layer and undone right after. The widest layer
+    may take `steps` time steps, and needs `most` copies for that. They are made by doubling, from a
+    few copies (the *trunk*) that each layer holds throughout. Each doubling fills a register of its
+    own, a *level* of the tree.
 
     The gates are written layer after layer. But the next layer's tree must grow while this layer
     swaps, or each layer would wait log N steps for its copies. Gates overlap only if they share no
@@ -101,10 +115,15 @@ def staggered(builder: Builder, layers: Sequence[SwapLayer], steps: int) -> None
 
 
 def _count(swaps: Swaps) -> int:
+    """Return the number of pairs of qubits that are swapped."""
     return sum(len(left) for left, _ in swaps)
 
 
 def _fan_out_all(builder: Builder, layers: Sequence[SwapLayer], sizes: list[int]) -> list[Register]:
+    """Add gates that copy the control of each layer of swaps, and return the copies.
+
+    Layer k gets `sizes[k]` of them, and at least one.
+    """
     copies = [builder.ancillas(max(1, size)) for size in sizes]
     # Neighbouring layers share a bit. Copying all lower bits, then all upper ones, avoids a queue.
     for (sources, _), own in zip(layers, copies, strict=True):
@@ -116,7 +135,10 @@ def _fan_out_all(builder: Builder, layers: Sequence[SwapLayer], sizes: list[int]
 
 
 def _swap(builder: Builder, copies: Sequence[Register], swaps: Swaps) -> None:
-    """Each swap takes the next copy, and the copies serve again once all have."""
+    """Add these swaps, each controlled by the next qubit of `copies`, which all hold one control.
+
+    If there are more swaps than copies, the copies are used again from the first.
+    """
     supply, controls = cycle(copies), range(0)
     for left, right in swaps:
         while left:

@@ -2,20 +2,23 @@
 
 Registers
     `text_x` and `text_y` hold the two texts. The paper's form also has the register `d`, which
-    holds the length. Ours is wired for one length and one shift, and reads the register `index`.
+    holds the length. Ours is wired for one length and one shift of x, and reads the register
+    `index`.
 Action
-    |x>|y>|d>|0> becomes |x>|y>|d>|1> if x[:d] equals y[:d]. The paper first rotates both texts by a
-    start i, so that FPM tests the window at i. Ours rotates nothing: it tests every start at once,
-    and the index selects one answer. Both overwrite a text and leave work qubits in use, and the
-    oracle runs them backwards afterwards.
+    |x>|y>|d>|0> becomes |x>|y>|d>|1> if x[:d] equals y[:d]. The paper first rotates x by the shift
+    and both texts by a start i, so that FPM tests the substrings at i. Ours rotates nothing: it
+    tests every start at once, and the index selects one answer. Both forms change the texts and
+    leave work qubits in use, and the oracle runs them backwards afterwards.
 Cost
-    For N binary symbols, `paper_fpm` has depth O(log² N) on O(N log N) qubits. The paper quotes
-    O(log³ N) for binary strings and O(log⁴ N) for others. `fpm` has depth O(log N), on O(N log d)
-    qubits if it finds windows by doubling and on O(N) if it finds them by halving.
+    For binary texts padded to N symbols, `paper_fpm` has depth O(log² N) on O(N log N) qubits. The
+    paper quotes O(log³ N) for binary strings and O(log⁴ N) for others. `fpm` has depth O(log N), on
+    O(N log d) qubits with `windows.by_doubling` and on O(N) with `windows.by_halving`.
 In the paper
     Section 4 defines FPM, and section 4.1 uses it in the verification phase and the final check.
+    The paper gives no gates for it, and cites a circuit from other work.
 
-The `narrow` construction tests one window after another instead: see `narrow/starts.py`.
+The `narrow` construction tests one substring after another instead: see
+`constructions/narrow/starts.py`.
 """
 
 from qsubstr.circuits.builder import Builder, Planes, Register
@@ -27,7 +30,11 @@ from qsubstr.circuits.questions import Starts
 def fpm(
     builder: Builder, index: Register, x: Planes, y: Planes, question: Starts, windows: FindWindows
 ) -> int:
-    """Add our FPM at the start that `index` holds, and return the qubit that holds the answer."""
+    """Add gates that test whether y and the shifted x match at the start that `index` holds.
+
+    Return the qubit that holds the answer. This is our form of FPM. `question` gives the shift and
+    the match's length, and `windows` is the way to find runs of agreeing positions.
+    """
     shift, size = question.shift, len(y[0])
     wrap = min(size, len(x[0]) - shift)
     with builder.block("FPM"):
@@ -37,9 +44,10 @@ def fpm(
 
 
 def paper_fpm(builder: Builder, x: Planes, y: Planes, length: Register, copies: Register) -> int:
-    """Add the paper's FPM, and return the qubit that holds the answer.
+    """Add gates that test whether x and y agree on their first d symbols: the paper's FPM.
 
-    The register `length` holds d. `copies` are clean work qubits for copying a control.
+    Return the qubit that holds the answer. The register `length` holds d. `copies` are work qubits
+    in |0>, for copying a control.
     """
     with builder.block("FPM"):
         agree(builder, x, y)

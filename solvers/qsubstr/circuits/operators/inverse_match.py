@@ -1,4 +1,24 @@
-"""Inverse match in depth O(log d + log B): is any of B neighbouring windows a palindrome?"""
+"""The inverse match: is a substring of x, d symbols long, a palindrome?
+
+Registers
+    `text_x` holds x, after ROT has brought the substring (the *window*) to its front. The paper's
+    form also has the register `d`, which holds the length. Ours is wired for the windows that it is
+    given, and can test a *batch* of B neighbouring positions at once.
+Action
+    |x>|d>|0> becomes |x>|d>|1> if x[:d] equals its reverse, or its reverse complement if that is
+    asked for, and holds no padding. With several windows, one such is enough. The gates leave work
+    qubits in use, and the oracle runs them backwards afterwards.
+Cost
+    For a binary text padded to N symbols, `paper_inverse_match` has depth O(log² N), as the paper
+    quotes, on O(N log N) qubits. `inverse_match` has depth O(log d + log B) on O((d + B) · min(d,
+    B)) work qubits, which is O(d) for a single position.
+In the paper
+    Section 5 uses the inverse match after ROT in the palindrome oracle. It gives the action and the
+    depth, but no circuit.
+
+The `narrow` construction compares the two halves in place instead: see
+`constructions/narrow/palindromes.py`.
+"""
 
 from collections.abc import Sequence
 
@@ -18,26 +38,35 @@ from qsubstr.circuits.operators.tree_logic import (
 from qsubstr.circuits.operators.windows import has_window
 from qsubstr.core.errors import TooLarge
 
-_MOST_COPIES = 4096
+_MOST_COPIES = 4096  # of the text, in one inverse match
 
 
 def inverse_match(
     builder: Builder, text: Planes, windows: Sequence[range], batch: int, complement: bool
 ) -> int:
-    """The qubit that says whether one of `windows`, moved on by less than `batch`, is one.
+    """Add gates that test whether one of some substrings of `text` is a palindrome.
 
-    Neighbouring windows overlap, so they work on copies. A layer runs along a window or across the
-    batch, whichever is longer, and the shorter way has a copy for each step.
+    Return the qubit that holds the answer. The substrings are the ranges `windows`, each moved on
+    by 0 to `batch - 1` places. With `complement`, a palindrome must equal its reverse complement.
+
+    Neighbouring substrings overlap, so the tests work on copies of the text. A layer of gates runs
+    along half a substring or across the batch, whichever is longer, and the shorter way has a copy
+    for each step.
     """
     half = (max(map(len, windows)) + 1) // 2
     span = max(window.stop for window in windows) + batch - 1
     copies = _copies(builder, _cyclic(builder, text, span), min(batch, half))
 
     def along(window: range) -> int:
+        """Test `window` at each offset on a copy of its own, and return the qubit with the OR."""
         moved = (cut(copy, window.start + b, window.stop + b) for b, copy in enumerate(copies))
         return either(builder, [is_palindrome(builder, each, complement) for each in moved])
 
     def across(window: range) -> int:
+        """Test `window` at all offsets at once, and return the qubit with the OR.
+
+        Each pair of positions that face each other has a copy of its own.
+        """
         pairs = zip(copies, window[: (len(window) + 1) // 2], window[::-1], strict=False)
         agreeing = [
             _mirrored(
@@ -53,14 +82,21 @@ def inverse_match(
 
 
 def is_palindrome(builder: Builder, text: Planes, complement: bool = False) -> int:
-    """The qubit that says whether `text` equals its `opposite` and holds no mark. Depth log d."""
+    """Add gates that test whether `text` is a palindrome and holds no padding.
+
+    Return the qubit that holds the answer. With `complement`, the text must equal its reverse
+    complement. The depth is O(log d) for d symbols.
+    """
     half = (len(text[0]) + 1) // 2
     left, right = cut(text, 0, half), cut(opposite(text, complement), 0, half)
     return all_of(builder, _mirrored(builder, left, right))
 
 
 def _mirrored(builder: Builder, left: Planes, right: Planes) -> Register:
-    """For each position, whether the two symbols are equal and are no mark."""
+    """Add gates that compare two texts, and return one qubit for each position.
+
+    That qubit is 1 if the two symbols are equal and are not the padding code.
+    """
     same = builder.text("work", len(left[0]), len(left))
     for plane, one, other in zip(same, left, right, strict=True):
         builder.layer(X, plane)
@@ -70,7 +106,10 @@ def _mirrored(builder: Builder, left: Planes, right: Planes) -> Register:
 
 
 def _cyclic(builder: Builder, text: Planes, span: int) -> Planes:
-    """The first `span` symbols, which go on at the text's start if it is shorter."""
+    """Return the first `span` symbols of `text`, which wraps round to its start if it is shorter.
+
+    In that case, this adds gates that copy the symbols to work qubits.
+    """
     size = len(text[0])
     if span <= size:
         return cut(text, 0, span)
@@ -82,7 +121,10 @@ def _cyclic(builder: Builder, text: Planes, span: int) -> Planes:
 
 
 def _copies(builder: Builder, text: Planes, count: int) -> list[Planes]:
-    """`text` and copies of it, by doubling."""
+    """Add gates that copy `text`, and return `count` equal texts, of which it is the first.
+
+    Each step doubles their number. Raise `TooLarge` if `count` is over `_MOST_COPIES`.
+    """
     if count > _MOST_COPIES:
         raise TooLarge(
             f"a batch and half a palindrome cannot both be over {_MOST_COPIES:,}.\n"
@@ -105,10 +147,14 @@ def paper_inverse_match(
     copies: Register,
     complement: bool = False,
 ) -> int:
-    """The qubit that says whether `length` symbols from `inset` are a palindrome free of padding.
+    """Add gates that test whether d symbols of `text`, from position `inset`, are a palindrome.
 
-    A reversed copy, rotated right by `length`, begins with the window's reversal; FPM compares
-    the two. Depth O(log² N).
+    Return the qubit that holds the answer, which is 0 if they include padding. This is the paper's
+    form, in which the register `length` holds d. `copies` are work qubits in |0>, for copying a
+    control. With `complement`, a palindrome must equal its reverse complement.
+
+    A reversed copy of the text, rotated right by d, begins with the substring's reversal, and FPM
+    compares the two. The depth is O(log² N) for N symbols.
     """
     mirror = builder.text("work", len(text[0]), len(text))
     for plane, copy in zip(backwards(opposite(text, complement)), mirror, strict=True):

@@ -1,4 +1,9 @@
-"""Logic on as few qubits as possible, paid for in depth. `spare` is one clean qubit, left clean."""
+"""AND, OR, comparison and addition on as few qubits as possible, at the price of depth.
+
+Throughout, `spare` is one work qubit in |0>. The functions that flip a target or add to a number
+leave it in |0>, while `conjoin` and `any_set` leave it for the caller to uncompute. A number's
+least significant qubit comes first. `tree_logic.py` makes the opposite trade.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -13,11 +18,14 @@ _LISTED = 64  # the longest register that is worth turning into a list
 
 
 def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int, ...]:
-    """One or two qubits whose AND is that of `first` and `rest`. The caller undoes the gates.
+    """Add gates that reduce the AND of `first` and `rest` to that of one or two returned qubits.
 
-    Where two controls are known to be 1, they can serve as scratch for the next two; where they
-    are not, the result is 0 whatever the scratch holds. So k controls need k - 2 Toffolis and
-    only one clean qubit. The last of `rest` is never written to.
+    The gates overwrite controls and `spare`, a work qubit in |0>, so the caller must undo them. The
+    last of `rest` is never written to.
+
+    Where two controls are known to be 1, they can serve as scratch for the next two; where they are
+    not, the result is 0 whatever the scratch holds. So k controls need k - 2 Toffolis and only the
+    one work qubit.
     """
     if len(rest) < 2:
         return (first, *rest)
@@ -42,7 +50,11 @@ def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int
 
 
 def in_line(builder: Builder, many: Register, few: list[int], spare: int) -> tuple[int, Qubits]:
-    """`first` and `rest` for the AND of both. Beside a long register, `few` become one qubit."""
+    """Combine two groups of control qubits into the `first` and `rest` that `conjoin` takes.
+
+    Their AND is that of all of `many` and `few`. If `many` is too long to be turned into a list,
+    this adds gates that gather the AND of `few` in one work qubit.
+    """
     if len(many) <= _LISTED:
         first, *rest = [*many, *few]
         return first, rest
@@ -54,7 +66,10 @@ def in_line(builder: Builder, many: Register, few: list[int], spare: int) -> tup
 
 
 def flip_if(builder: Builder, first: int, rest: Qubits, target: int, spare: int) -> None:
-    """Flip `target` where `first` and all of `rest` are 1: 2k - 3 Toffolis for k controls."""
+    """Add gates that flip `target` if the qubit `first` and all of `rest` are 1.
+
+    That takes 2k - 3 Toffolis for k controls, and the work qubit `spare`, which ends in |0> again.
+    """
     mark = builder.mark()
     controls = conjoin(builder, first, rest, spare)
     gathered = builder.since(mark)
@@ -63,7 +78,11 @@ def flip_if(builder: Builder, first: int, rest: Qubits, target: int, spare: int)
 
 
 def any_set(builder: Builder, bits: Register, spare: int) -> Terms:
-    """The OR of `bits`. That of two qubits is a XOR b XOR ab, so it needs no qubit of its own."""
+    """Add gates for the OR of `bits`, and return it as an XOR of ANDs of one or two qubits.
+
+    The OR of two qubits is a XOR b XOR ab, so it needs no qubit of its own. The caller must undo
+    the gates.
+    """
     negate(builder, bits)
     pair = conjoin(builder, bits[0], bits[1:], spare)
     negate(builder, list(pair))
@@ -71,7 +90,10 @@ def any_set(builder: Builder, bits: Register, spare: int) -> Terms:
 
 
 def flip_at(builder: Builder, number: Qubits, value: int, target: int, spare: int) -> None:
-    """Flip `target` where `number` equals `value`. A number of no qubits always does."""
+    """Add gates that flip `target` if the register `number` holds `value`.
+
+    An empty register counts as holding any value.
+    """
     if not number:
         builder.gate(X, target)
         return
@@ -83,9 +105,10 @@ def flip_at(builder: Builder, number: Qubits, value: int, target: int, spare: in
 def flip_at_either(
     builder: Builder, number: Register, one: int, other: int, target: int, spare: int
 ) -> None:
-    """Flip `target` where `number` is one of two values, for less than one `flip_at`.
+    """Add gates that flip `target` if the register `number` holds the value `one` or `other`.
 
-    CX gates from the first bit in which they differ make them agree in all the others.
+    This takes one control fewer than a test for a single value: CX gates from the first bit in
+    which the two values differ make them agree in all the others.
     """
     pivot, *differing = (k for k in range(len(number)) if (one ^ other) >> k & 1)
     mark = builder.mark()
@@ -99,13 +122,20 @@ def flip_at_either(
 
 
 def flip_within(builder: Builder, number: Register, values: range, target: int, spare: int) -> None:
-    """Flip `target` where `number`, modulo its size, is one of `values`."""
+    """Add gates that flip `target` if the register `number` holds one of `values`.
+
+    The values count modulo 2^k, for a register of k qubits.
+    """
     for low, value in _aligned(values.start, values.stop, len(number)):
         flip_at(builder, number[low:], value, target, spare)
 
 
 def within(builder: Builder, number: Register, values: range, spare: int) -> list[int]:
-    """Qubits whose AND says whether `number` is one of `values`. Its own top bits, if they do."""
+    """Add gates that test whether `number` holds one of `values`, and return the answer's qubits.
+
+    The answer is their AND. They are the register's own top bits, negated as needed, and one work
+    qubit if those bits do not decide. The caller must undo the gates.
+    """
     low = len(values).bit_length() - 1
     if len(values) == 1 << low and values.start % len(values) == 0:
         write(builder, number[low:], ~values.start >> low)
@@ -119,12 +149,12 @@ def within(builder: Builder, number: Register, values: range, spare: int) -> lis
 
 
 def write(builder: Builder, number: Sequence[int], value: int) -> None:
-    """XOR the constant `value` into `number`, least significant qubit first."""
+    """Add X gates that XOR the constant `value` into `number`, whose lowest bit comes first."""
     negate(builder, [qubit for place, qubit in enumerate(number) if value >> place & 1])
 
 
 def negate(builder: Builder, qubits: Qubits) -> None:
-    """An X on each."""
+    """Add an X gate on each of the qubits."""
     if isinstance(qubits, range):
         builder.layer(X, qubits)
         return
@@ -133,7 +163,7 @@ def negate(builder: Builder, qubits: Qubits) -> None:
 
 
 def count_if(builder: Builder, control: int, number: Register, spare: int) -> None:
-    """Add `control` to `number`, modulo its size."""
+    """Add gates that increase the register `number` by 1 if `control` is 1, wrapping around."""
     for place in reversed(range(len(number))):
         flip_if(builder, control, number[:place], number[place], spare)
 
@@ -141,7 +171,10 @@ def count_if(builder: Builder, control: int, number: Register, spare: int) -> No
 def add(
     builder: Builder, number: Register, value: int, spare: int, carry: int | None = None
 ) -> None:
-    """Add the constant `value` to `number`, and flip `carry` if the sum wraps around."""
+    """Add gates that increase the register `number` by the constant `value`.
+
+    The sum wraps around if it is too large, and the qubit `carry`, if given, is then flipped.
+    """
     for place in range(len(number)):
         if value >> place & 1:
             low, above = number[place], number[place + 1 :]
@@ -152,6 +185,7 @@ def add(
 
 
 def _toffolis(builder: Builder, ones: Qubits, others: Qubits, targets: Qubits) -> None:
+    """Add, for each i in turn, a Toffoli gate from `ones[i]` and `others[i]` onto `targets[i]`."""
     if isinstance(ones, range) and isinstance(others, range) and isinstance(targets, range):
         builder.ladder(CCX, ones, others, targets)
         return
@@ -161,10 +195,11 @@ def _toffolis(builder: Builder, ones: Qubits, others: Qubits, targets: Qubits) -
 
 @cache
 def _aligned(start: int, stop: int, bits: int) -> tuple[tuple[int, int], ...]:
-    """The cheapest aligned stretches whose XOR is the values from `start` up to `stop`.
+    """Return the cheapest tests of top bits whose XOR says that a number is in range(start, stop).
 
-    Each is the number of low bits that it leaves free, and the value of the others. An odd end is
-    rounded either way by a stretch of one value, and what is left is a problem of one bit less.
+    The number has `bits` bits. Each test is a pair: how many low bits it ignores, and the value
+    that the others must have. An odd end of the range is rounded either way by a test for one
+    value, and what is left is a problem of one bit less.
     """
     if start == stop or not bits:
         return ((0, 0),) * ((stop - start) % 2)

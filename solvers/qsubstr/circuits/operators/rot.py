@@ -1,7 +1,22 @@
-"""ROT: |j>|x> -> |j>|x rotated left by j>, so that position t holds x[t + j].
+"""ROT, the controlled rotation: rotate a text by the number that a register holds.
 
-Two reflections whose axes lie s apart make a rotation by s, and a reflection is one layer of
-swaps. `control.py` has the ways to run those layers.
+Registers
+    A register of log N qubits holds the shift j, and a text such as `text_x` holds N symbols. N is
+    the power of two that the inputs are padded to. Work qubits hold copies of j's bits, so that
+    many swaps can run at once.
+Action
+    |j>|x> becomes |j>|x rotated left by j>, so that position t holds x[(t + j) mod N]. The gates
+    are *reflections*, which each reverse the text about some point in one layer of controlled
+    swaps. Two reflections make a rotation.
+Cost
+    For a binary text, `paper_rot` has depth O(log² N), as the paper quotes, with O(N log N) swaps
+    and N/2 work qubits. `rot_layers` lists log N + 1 layers of swaps, whose cost depends on how
+    `controlled_swaps.py` runs them: depth O(log N) on O(N log N) work qubits with `at_once` and on
+    O(N) with `staggered`, or depth O(N log N) on none with `one_by_one`.
+In the paper
+    Section 4 defines ROT, section 4.1 uses it in all three phases, and section 5 for LPS. The
+    paper's ROT rotates right, and every form here, `paper_rot` too, rotates left. So our shift j is
+    the paper's -j mod N.
 """
 
 from collections.abc import Sequence
@@ -13,14 +28,16 @@ from qsubstr.circuits.operators.controlled_swaps import SwapLayer, Swaps, in_tur
 
 
 def rot_layers(shift: Register, text: Planes, keep: int | None = None) -> list[SwapLayer]:
-    """One layer for each bit of `shift` and one more, where the paper has two for each.
+    """Return the layers of controlled swaps that rotate `text` left by the number in `shift`.
 
-    The top bit exchanges the two halves, and each lower bit is worth half as much. So with fewer
-    than log N bits, the text moves in strides of a batch. Two neighbouring bits share a reflection,
-    which therefore applies only where they differ.
+    There is one layer for each bit of `shift`, and one more if it has several, where `paper_rot`
+    has two for each. The top bit exchanges the two halves, and each lower bit is worth half as
+    much. So if `shift` has too few bits to name every position, the text moves in strides of
+    several symbols. The other layers reverse the text about some point. Two neighbouring bits share
+    such a reflection, which therefore applies only where they differ.
 
     If only the first `keep` positions matter, each reflection covers just what later ones can still
-    bring there. The layers then halve in size: O(N + keep · log N) swaps in all.
+    bring there. The layers then halve in size: O(N + keep · log N) swaps in all, for N symbols.
     """
     if not shift:
         return []
@@ -34,7 +51,11 @@ def rot_layers(shift: Register, text: Planes, keep: int | None = None) -> list[S
 
 
 def weighted_rot_layers(shift: Register, weights: Sequence[int], text: Planes) -> list[SwapLayer]:
-    """A rotation by the sum of the `weights` of the set bits, on a text of any length."""
+    """Return the layers of controlled swaps that rotate `text` left by a weighted sum of bits.
+
+    Bit k of `shift` is worth `weights[k]` places, which may be negative. The text may have any
+    length.
+    """
     size, axes = len(text[0]), accumulate(weights, sub, initial=0)
     return [
         (shift[max(0, k - 1) : k + 1], _reflection(text, size + axis % size))
@@ -44,9 +65,10 @@ def weighted_rot_layers(shift: Register, weights: Sequence[int], text: Planes) -
 
 
 def strand_layer(strand: Register, text: Planes, symbols: int) -> list[SwapLayer]:
-    """If there is a `strand` qubit, the layer under it that gives the text's reverse complement.
+    """Return the layer of swaps that turns a text into its reverse complement if `strand` is 1.
 
-    A complement exchanges the two lowest planes, so it costs nothing beyond the reversal.
+    It acts on the first `symbols` symbols. The list is empty if the register `strand` is. A
+    complement exchanges a symbol's two lowest bits, so it costs nothing beyond the reversal.
     """
     if not strand:
         return []
@@ -56,14 +78,15 @@ def strand_layer(strand: Register, text: Planes, symbols: int) -> list[SwapLayer
 
 
 def copies_for(text: Planes) -> int:
-    """How many copies of a control let a reflection of `text` run as one layer."""
+    """Return how many copies of a control let all the swaps that reverse `text` run at once."""
     return len(text) * len(text[0]) // 2
 
 
 def paper_rot(builder: Builder, shift: Register, text: Planes, copies: Register) -> None:
-    """The paper's ROT (section 4): per bit, fan it out to `copies`, reflect twice, fan it in.
+    """Add gates that rotate `text` left by the number in `shift`: the paper's ROT (section 4).
 
-    Depth O(log² N).
+    Each bit of `shift` in turn is copied to the work qubits `copies`, controls two reversals of the
+    text, and is uncopied. The depth is O(log² N) for N symbols.
     """
     size = len(text[0])
     for place in range(len(shift)):
@@ -73,7 +96,11 @@ def paper_rot(builder: Builder, shift: Register, text: Planes, copies: Register)
 
 
 def _reflection(text: Planes, span: int) -> Swaps:
-    """Position t changes places with span - 1 - t: below `span`, or modulo N if that is longer."""
+    """Return the swaps that exchange each position t of `text` with position span - 1 - t.
+
+    If `span` fits in the text, they reverse its first `span` symbols. Otherwise all positions take
+    part, counted modulo the text's length.
+    """
     size = len(text[0])
     cuts = [(0, span)] if span <= size else [(0, span % size), (span % size, size)]
     parts = [plane[start:stop] for plane in text for start, stop in cuts]

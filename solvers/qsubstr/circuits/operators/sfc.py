@@ -2,18 +2,22 @@
 
 Registers
     `text_x` and `text_y` hold the two texts, x after ROT has rotated it. The paper's form also has
-    the register `d`, which holds the length. Ours is wired for one length, since the host knows it.
+    the register `d`, which holds the length. Ours is wired for one length, since the classical
+    computer knows it.
 Action
     |x>|y>|d>|0> becomes |x>|y>|d>|1> if x[i : i + d] equals y[i : i + d] for some i. The gates here
-    also overwrite a text and leave work qubits in use. The oracle runs them backwards afterwards.
+    also change the texts and leave work qubits in use. The oracle runs them backwards afterwards.
 Cost
-    For N binary symbols, `paper_sfc` has depth O(log² N) on O(N log N) qubits. The paper quotes
-    O(log³ N) for binary strings and O(log⁴ N) for others. `sfc` has depth O(log N), on O(N log d)
-    qubits if it finds windows by doubling and on O(N) if it finds them by halving.
+    For binary texts padded to N symbols, `paper_sfc` has depth O(log² N) on O(N log N) qubits. The
+    paper quotes O(log³ N) for binary strings and O(log⁴ N) for others. `sfc` has depth O(log N). It
+    takes O(N log d) qubits with `windows.by_doubling` and O(N) with `windows.by_halving`, for each
+    shift that it tests at once.
 In the paper
     Section 4 defines SFC, and section 4.1 uses it in the search phase.
+    The paper gives no gates for it, and cites a circuit from other work.
 
-The `narrow` construction tests one window after another instead: see `narrow/shifts.py`.
+The `narrow` construction tests one substring after another instead: see
+`constructions/narrow/shifts.py`.
 """
 
 from qsubstr.circuits.builder import Builder, Planes, Register
@@ -26,12 +30,15 @@ from qsubstr.circuits.questions import Shape, Shifts
 def sfc(
     builder: Builder, x: Planes, y: Planes, shape: Shape, question: Shifts, windows: FindWindows
 ) -> int:
-    """Add our SFC for the question's length, and return the qubit that holds the answer.
+    """Add gates that test whether x and y agree on `question.length` consecutive positions.
 
-    A batch of B shifts is B copies of N symbols, which SFC takes as one long text, so `x` and `y`
-    have room for the copies. Copy b of x is x rotated by b more, and each copy of y is y. The
-    result replaces y. No copy of y fills its N places, and the zeros that are left keep a window
-    from running into the next copy.
+    Return the qubit that holds the answer. This is our form of SFC, and `windows` is its way to
+    find runs of agreeing positions. The comparison overwrites y.
+
+    To test a batch of B shifts at once, it makes B copies of the padded length N and takes them as
+    one long text, so `x` and `y` must have room for the copies. Copy b of x is x rotated by b more,
+    and each copy of y is y. No copy of y fills its N places, and the zeros that are left keep a
+    match from running into the next copy.
     """
     size, batch, starts = shape.size, question.batch, question.within(shape)
     start, stop = starts.start, starts.stop + question.length - 1
@@ -47,10 +54,10 @@ def sfc(
 def paper_sfc(
     builder: Builder, x: Planes, y: Planes, length: Register, starts: range, copies: Register
 ) -> int:
-    """Add the paper's SFC, and return the qubit that holds the answer.
+    """Add gates that test whether x and y agree on d consecutive positions: the paper's SFC.
 
-    The register `length` holds d. Only windows that begin at one of `starts` count. `copies` are
-    clean work qubits for copying a control.
+    Return the qubit that holds the answer. The register `length` holds d. Only matches that begin
+    at one of `starts` count. `copies` are work qubits in |0>, for copying a control.
     """
     with builder.block("SFC"):
         agree(builder, x, y)
@@ -58,7 +65,10 @@ def paper_sfc(
 
 
 def _fill_copies(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
-    """Double the copies, each time with the new ones of x rotated by the number of old ones."""
+    """Add gates that fill `x` and `y` with `batch` copies of each, copy b of x rotated left by b.
+
+    Each step doubles the number of copies.
+    """
     size, done = shape.size, 1
     while done < batch:
         for plane, other in zip(x, y, strict=True):

@@ -1,4 +1,8 @@
-"""Logic of logarithmic depth, paid for in fresh ancillas. The oracle's mirror half clears them."""
+"""AND, OR, copying and selection in logarithmic depth, as trees of gates on fresh work qubits.
+
+The work qubits are left in use, and the oracle's uncomputing half clears them. `ladder_logic.py`
+makes the opposite trade. A text is given as *planes*: one register for each bit of a symbol.
+"""
 
 from collections.abc import Sequence
 
@@ -7,7 +11,10 @@ from qsubstr.circuits.gates import CSWAP, CX, X
 
 
 def fan_out(builder: Builder, sources: Sequence[int], copies: Register) -> None:
-    """Set every qubit of the clean `copies` to the parity of `sources`, by a doubling tree."""
+    """Add gates that copy the XOR of the qubits `sources` to all of `copies`, which start in |0>.
+
+    Each step doubles the number of copies. With no `sources`, it spreads the value of `copies[0]`.
+    """
     for source in sources:
         builder.gate(CX, source, copies[0])
     done = 1
@@ -18,7 +25,10 @@ def fan_out(builder: Builder, sources: Sequence[int], copies: Register) -> None:
 
 
 def all_across(builder: Builder, planes: Planes) -> Register:
-    """The AND of the planes, position by position. Depth log of their number."""
+    """Add gates that AND these registers position by position, and return the result's register.
+
+    The depth is logarithmic in the number of registers. A single one is returned as it is.
+    """
     queue = list(planes)
     while len(queue) > 1:
         both = builder.ancillas(len(queue[0]))
@@ -28,7 +38,7 @@ def all_across(builder: Builder, planes: Planes) -> Register:
 
 
 def narrowed(builder: Builder, bits: Register, most: int) -> Register:
-    """At most `most` qubits with the same AND as `bits`, by a tree."""
+    """Add a tree of ANDs over `bits`, and return at most `most` qubits that have the same AND."""
     while len(bits) > most:
         pairs = len(bits) // 2
         above = builder.ancillas(len(bits) - pairs)
@@ -39,12 +49,15 @@ def narrowed(builder: Builder, bits: Register, most: int) -> Register:
 
 
 def all_of(builder: Builder, bits: Register) -> int:
-    """The qubit that holds the AND of `bits`. Depth log of their number."""
+    """Add gates that compute the AND of `bits` in logarithmic depth, and return its qubit."""
     return narrowed(builder, bits, 1)[0]
 
 
 def any_of(builder: Builder, bits: Register) -> int:
-    """The qubit that holds the OR of `bits`, which are left negated."""
+    """Add gates that compute the OR of `bits` in logarithmic depth, and return its qubit.
+
+    If there are several bits, they are left negated.
+    """
     if len(bits) == 1:
         return bits[0]
     builder.layer(X, bits)
@@ -54,19 +67,28 @@ def any_of(builder: Builder, bits: Register) -> int:
 
 
 def either(builder: Builder, flags: Sequence[int]) -> int:
-    """`any_of` for evenly spaced qubits, the lowest first."""
+    """Add gates that compute the OR of the qubits `flags`, and return its qubit.
+
+    The qubits' numbers must rise in even steps. If there are several, they are left negated.
+    """
     return any_of(builder, range(flags[0], flags[-1] + 1, flags[1] - flags[0] if flags[1:] else 1))
 
 
 def agree(builder: Builder, text: Planes, other: Planes) -> None:
-    """Turn each bit of `text` into "equals that of `other`", which is left negated."""
+    """Add gates that set each bit of `text` to 1 if it equals that of `other`, and to 0 if not.
+
+    `other` is left negated.
+    """
     for plane, against in zip(text, other, strict=True):
         builder.layer(X, against)
         builder.layer(CX, against, plane)
 
 
 def unpadded(builder: Builder, text: Planes) -> Register:
-    """Per symbol, whether it is text and not the end mark, whose code is all ones."""
+    """Add gates that find the real symbols of `text`, and return a qubit for each position.
+
+    That qubit is 1 unless the position holds the padding code, which is all ones.
+    """
     marked = all_across(builder, text)
     if len(text) == 1:
         marked = builder.ancillas(len(marked))
@@ -76,9 +98,9 @@ def unpadded(builder: Builder, text: Planes) -> Register:
 
 
 def widen(builder: Builder, bits: Register, reach: int) -> Register:
-    """`bits[i] AND bits[i + reach]` for every i. Depth 2.
+    """Add gates that compute `bits[i] AND bits[i + reach]` for every i, and return the results.
 
-    Each qubit feeds two gates, so stripes of `reach` positions take turns.
+    Each qubit feeds two gates, so groups of `reach` positions take turns, and the depth is 2.
     """
     wider = builder.ancillas(len(bits) - reach)
     for start in (0, reach):
@@ -92,7 +114,10 @@ def widen(builder: Builder, bits: Register, reach: int) -> Register:
 
 
 def select(builder: Builder, index: Register, bits: Register) -> int:
-    """The qubit that holds `bits[index]`, or 0 past their end. Depth O(log N)."""
+    """Add gates that look up `bits[index]`, and return the qubit that holds it.
+
+    An index past the end of `bits` gives 0. The depth is linear in the number of index qubits.
+    """
     table = builder.ancillas(1 << len(index))
     builder.layer(CX, bits, table[: len(bits)])
     for source in index:
@@ -104,15 +129,18 @@ def select(builder: Builder, index: Register, bits: Register) -> int:
 
 
 def cut(text: Planes, start: int, stop: int) -> Planes:
-    """The symbols from `start` up to `stop`."""
+    """Return the qubits of the text's symbols from `start` up to `stop`. This adds no gate."""
     return tuple(plane[start:stop] for plane in text)
 
 
 def backwards(text: Planes) -> Planes:
-    """The same symbols, last first."""
+    """Return the text's qubits with its symbols in reverse order. This adds no gate."""
     return tuple(plane[::-1] for plane in text)
 
 
 def opposite(text: Planes, complement: bool) -> Planes:
-    """The reversal, or the reverse complement, which also exchanges the two lowest planes."""
+    """Return the text's qubits in the order that reads as its reversal, or its reverse complement.
+
+    This adds no gate: a `complement` only exchanges the two lowest bits of each symbol.
+    """
     return backwards((text[1], text[0], *text[2:]) if complement else text)

@@ -1,4 +1,9 @@
-"""For each i, whether `match[i : i + length]` is all ones. Both ways have depth O(log d)."""
+"""Find runs of d consecutive ones (*windows*) in a register of N qubits.
+
+SFC and FPM first set `match[i]` where the two texts agree, so such a run is a common substring.
+`by_doubling` and `by_halving` are wired for one d, give an answer for each start, and have depth
+O(log d). `has_window` reads d from a register, as the paper's operators do.
+"""
 
 from collections.abc import Callable
 
@@ -11,11 +16,15 @@ from qsubstr.circuits.operators.tree_logic import (
 )
 
 FindWindows = Callable[[Builder, Register, int], Register]  # `by_doubling` or `by_halving`
-_SHORT = 16  # up to here, doubling takes no more ancillas than halving
+_SHORT = 16  # up to here, doubling takes no more work qubits than halving
 
 
 def by_doubling(builder: Builder, match: Register, length: int) -> Register:
-    """Two windows make one of up to twice the length. Depth 2 log d, on N log d ancillas."""
+    """Add gates that find runs of ones: qubit i of the result is the AND of match[i : i + length].
+
+    Each step joins two runs into one of up to twice the length. That takes depth 2 log(length), and
+    log(length) work qubits for each qubit of `match`.
+    """
     covered = 1
     while covered < length:
         reach = min(covered, length - covered)
@@ -25,9 +34,11 @@ def by_doubling(builder: Builder, match: Register, length: int) -> Register:
 
 
 def by_halving(builder: Builder, match: Register, length: int) -> Register:
-    """A window of odd length is a window of aligned pairs, with one more bit at either end.
+    """Add gates that find runs of ones: qubit i of the result is the AND of match[i : i + length].
 
-    The pairs are a problem of half the size, so all levels together take at most 5 N ancillas.
+    This takes fewer work qubits than `by_doubling`. A run of odd length is a run of aligned pairs,
+    with one more bit at one end or the other. The pairs are a problem of half the size, so the
+    whole recursion takes at most 5 work qubits for each qubit of `match`.
     """
     if length <= _SHORT:
         return by_doubling(builder, match, length)
@@ -45,11 +56,15 @@ def by_halving(builder: Builder, match: Register, length: int) -> Register:
 def has_window(
     builder: Builder, match: Register, length: Register, starts: range, copies: Register
 ) -> int:
-    """The qubit that says whether `match` has `length` consecutive ones from one of `starts`.
+    """Add gates that test whether `match` has d consecutive ones that begin at one of `starts`.
 
-    This is SFC when all starts count and FPM when only 0 does. At step k, `match[i]` covers 2^k
-    positions, and `ends[i]` says that the part of `length` below 2^k is matched up to i. If bit k
-    is set, the ends move aside and come back 2^k further on where they match. Depth O(log² N).
+    Return the qubit that holds the answer. The register `length` holds d, and `copies` are work
+    qubits in |0>, for copying a control. This is SFC when all starts count, and FPM when only 0
+    does. The depth is O(log² N) for N qubits in `match`.
+
+    At step k, `match[i]` covers 2^k positions, and `ends[i]` says that the part of d below 2^k is
+    matched up to i. If bit k of d is set, the ends move aside and come back 2^k further on where
+    they match.
     """
     ends = builder.ancillas(len(match) + 1)
     low, high = starts.start, starts.stop

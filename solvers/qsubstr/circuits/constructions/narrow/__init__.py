@@ -1,7 +1,13 @@
-"""The `narrow` circuits: the index, x and a few more qubits, with the fewest two-qubit gates.
+"""The `narrow` construction: oracles on the index, x and a few more qubits, for small chips.
 
-y is folded into x as X gates, and there is no end mark. `serial_shifts.py` has ψ, and
-`serial_palindromes.py` has ρ.
+It has the fewest two-qubit gates, and pays in depth: it tests one substring after another. y takes
+no qubits, since X gates *fold* it into x: they turn each symbol of x into all ones where it equals
+that of y. There is no padding code either, so the index must tell whether a substring lies inside
+x.
+
+`shifts.py` has the search oracle, `starts.py` the verification oracle and `palindromes.py` the
+palindrome oracle. They are built mainly from `ladder_logic.py`, `rot.py` and `controlled_swaps.py`
+in `operators/`, and have their own forms of SFC, FPM and the inverse match.
 """
 
 from dataclasses import replace
@@ -17,7 +23,7 @@ from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 def build(
     builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
 ) -> Wiring:
-    """The computing half of ψ, φ or ρ."""
+    """Add the gates that compute the answer of this question's oracle, without uncomputing."""
     if isinstance(question, Palindromes):
         wiring = palindromes(builder, index, shape, question)
     elif isinstance(question, Shifts):
@@ -35,7 +41,7 @@ CONSTRUCTION = Blueprint(
     name="narrow",
     build=build,
     supports=("lcs", "lps", "centres", "strands", "complement", "gaps"),
-    # These oracles are held almost gate by gate, where the others are held layer by layer.
+    # The limits are low: these oracles are stored almost gate by gate, the others layer by layer.
     limits=Limits(
         bitslice=1 << 10,
         noisy_bitslice=1 << 8,

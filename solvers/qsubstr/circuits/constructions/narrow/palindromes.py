@@ -1,5 +1,8 @@
-"""ρ for the `narrow` circuits. A palindrome reads the same backwards, so reflections bring a window
-to a fixed place with half the swaps of a rotation.
+"""The palindrome oracle (ρ) of the `narrow` construction.
+
+It moves the substring to be tested (the *window*) to a fixed place, and compares its two halves
+there. A palindrome reads the same backwards, so the window may arrive reversed. Reflections can
+therefore move it, with half the swaps of a rotation.
 """
 
 from dataclasses import replace
@@ -14,8 +17,12 @@ from qsubstr.circuits.questions import Palindromes, Shape
 
 
 def palindromes(builder: Builder, index: Register, shape: Shape, question: Palindromes) -> Wiring:
-    """ROT, and then the inverse match: each window's halves are compared in place."""
-    # A gap is told by a top plane of its own, which only the mark sets.
+    """Add the palindrome oracle's computing half, on few qubits.
+
+    It moves the substring that the index names to a fixed place (ROT), and compares its two halves
+    in place (the inverse match).
+    """
+    # With gaps, each symbol has one more bit on top, which is set only for a gap.
     bits = replace(shape, gaps=False).symbol_bits(marks=0) + shape.gaps
     # One letter is a palindrome wherever two are, unless it must be its own complement.
     trivial = question.length == 1 and shape.pairs is None
@@ -60,11 +67,14 @@ def palindromes(builder: Builder, index: Register, shape: Shape, question: Palin
 def _gather(
     builder: Builder, index: Register, x: Planes, valid: range, length: int, *, upright: bool
 ) -> int:
-    """Bring the `length` symbols from index - valid.start to one place, and return its start.
+    """Add swaps that move the substring which the index names to one place, and return that place.
 
-    Each bit of the index halves the indices that are left. If both halves hold valid ones, the
-    smaller is reflected onto the larger. Other bits need no gates. A reflection negates the lower
-    bits, so the next is under the XOR of two. The window may arrive backwards, unless `upright`.
+    The substring is the `length` symbols of `x` from index - valid.start, for an index in `valid`.
+    It may arrive backwards, unless `upright`.
+
+    Each bit of the index, from the top, splits the indices that are left in two. If both parts hold
+    valid ones, the smaller is reflected onto the larger. Other bits need no gates. A reflection
+    negates the lower bits, so the next one is controlled by the XOR of two bits.
     """
     left, last, negated = valid, list[int](), False
     for place in reversed(range(len(index))):
@@ -90,7 +100,10 @@ def _gather(
 
 
 def _reflect(builder: Builder, control: int, text: Planes, dead: int) -> None:
-    """Nothing reads the last `dead` symbols afterwards, which saves their swaps a CX each."""
+    """Add the gates that reverse `text` if the qubit `control` is 1.
+
+    Nothing may read the last `dead` symbols afterwards, which saves their swaps a CX each.
+    """
     for plane in text:
         half = len(plane) // 2
         near, far, dead = plane[:half], plane[::-1][:half], min(dead, half)
@@ -108,7 +121,11 @@ def _conditions(
     spare: int,
     also: int | None = None,
 ) -> tuple[int, Qubits]:
-    """Qubits whose AND says that the window is a palindrome inside x, and that `also` is set."""
+    """Add gates that test the substring `window`, and return qubits whose AND is the answer.
+
+    The AND is 1 if the substring is a palindrome, the index is in `valid` (so that the substring
+    lies inside x), and the qubit `also`, if given, is 1. The qubits come as the first and the rest.
+    """
     few, complement = within(builder, index, valid, spare), shape.pairs is not None
     half, odd = divmod(len(window[0]), 2)
     if shape.gaps:

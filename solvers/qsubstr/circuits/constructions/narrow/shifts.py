@@ -1,7 +1,12 @@
-"""ψ for the `narrow` circuits: ROT, y folded into x, and then SFC on one window after another.
+"""The search oracle (ψ) of the `narrow` construction.
 
-After the fold, a window matches where all its bits are 1. There is no end mark, so whether a window
-lies inside x must follow from the index: window i does if (shift + i) mod N is below `inside`.
+It rotates x (ROT), folds y into x, and then tests one *window* after another (SFC). A window is a
+substring of the length that is asked for. The fold is a layer of X gates, after which a window
+matches y exactly if all its bits are 1.
+
+There is no padding code, so whether a window lies inside x must follow from the index. Window i
+does if (shift + i) mod N is below `inside`, the number of windows that x has. N is the power of two
+that the inputs are padded to.
 """
 
 from qsubstr.circuits.blueprint import Fold, Terms, Wiring
@@ -27,7 +32,10 @@ _FEW = 8  # windows, up to which each may be written out with gates of its own
 
 
 def shifts(builder: Builder, index: Register, shape: Shape, question: Shifts, fold: Fold) -> Wiring:
-    """Only the shifts that can hold a match are rotated to, so a long match takes few layers."""
+    """Add the search oracle's computing half, on few qubits: rotate x, then compare it with y.
+
+    The rotation covers only the shifts that can hold a match, so a long match takes few layers.
+    """
     index, strand = index[: shape.index_bits], index[shape.index_bits :]
     starts, inside = question.within(shape), shape.sizes[0] - question.length + 1
     # Those shifts run from -starts[-1] to inside - 1 - starts[0]. If some low bits of the index
@@ -49,14 +57,22 @@ def shifts(builder: Builder, index: Register, shape: Shape, question: Shifts, fo
     with builder.block("SFC"):
         if signed:
             builder.ladder(CX, low[-1], upper)
-        builder.layer(X, upper)  # all ones now, unless the shift is out of reach
+        builder.layer(X, upper)  # these become all ones, unless the shift is out of reach
     windows = _Windows(builder, low, text, bits, question.length, starts, inside)
     flag = windows.any_matches(list(upper))
     return Wiring(flag, (x,), spare=windows.spare)
 
 
 class _Windows:
-    """The OR over the windows, by the cheapest of three ways that their number allows."""
+    """A writer of the gates that test whether any substring (window) of the rotated x matches y.
+
+    `text` holds x, `bits` qubits a symbol, with all ones where it equals y. The windows have
+    `length` symbols and begin at `starts`. x has room for `inside` windows, and one that `shift`
+    moves outside x does not count.
+
+    The number of windows decides which of three ways is cheapest: a single window is tested
+    directly, a few flip flag qubits, and more are counted.
+    """
 
     def __init__(
         self,
@@ -73,9 +89,12 @@ class _Windows:
         (self.spare,) = builder.ancillas(1)
 
     def any_matches(self, conditions: list[int]) -> Terms:
-        """Whether one does, and all the `conditions` hold."""
+        """Add gates that test whether some substring matches and all qubits in `conditions` are 1.
+
+        Return the answer as an XOR of terms, each the AND of one or two qubits.
+        """
         builder, starts = self._builder, self._starts
-        # All windows hold the *core*, so it is tested once.
+        # The symbols that all windows share, the core, are tested only once.
         core = self._symbols(starts[-1], starts[0] + self._length)
         if len(starts) == 1:
             with builder.block("SFC"):
@@ -98,7 +117,11 @@ class _Windows:
             return self._all(core, [*conditions, clean])
 
     def _flagged(self, toggles: list[int], core: Register) -> tuple[Register, int | None]:
-        """Each matching window flips one flag. Returns them, and a clean qubit if there is one."""
+        """Add gates by which each matching substring flips the flag qubit that `toggles` gives it.
+
+        The qubits `core`, which all the substrings share, are left for the caller to test. Return
+        the flags, and a work qubit that is back in |0> if there is one.
+        """
         builder, shift, starts, inside = self._builder, self._shift, self._starts, self._inside
         flags = builder.ancillas(max(toggles) + 1)
         # If half of all shifts are inside, their top bit says which, and the shift walks along x.
@@ -125,7 +148,10 @@ class _Windows:
         return flags, valid
 
     def _counted(self) -> tuple[Register, int]:
-        """The number of matching windows, and a clean qubit. Each step has the same gates."""
+        """Add gates that count the matching substrings, and return the counter and a qubit in |0>.
+
+        Each substring takes the same gates, moved on by one symbol, so they are stored only once.
+        """
         builder, shift, starts, spare = self._builder, self._shift, self._starts, self.spare
         (valid, hit), counter = builder.ancillas(2), builder.ancillas(len(starts).bit_length())
         window = self._symbols(starts[0], starts[0] + self._length)
@@ -141,21 +167,28 @@ class _Windows:
         return counter, hit
 
     def _all(self, core: Register, conditions: list[int]) -> Terms:
+        """Add gates for the AND of all qubits in `core` and `conditions`.
+
+        Return it as a single term: one or two qubits that have the same AND.
+        """
         line = in_line(self._builder, core, conditions, self.spare)
         return (conjoin(self._builder, *line, self.spare),)
 
     def _inside_for(self, start: int) -> range:
+        """Return the shifts at which the substring that begins at `start` lies inside x."""
         return range(-start, self._inside - start)
 
     def _symbols(self, start: int, stop: int) -> Register:
+        """Return the qubits that hold the symbols from `start` up to `stop`."""
         return self._text[start * self._bits : stop * self._bits]
 
 
 def _toggles(windows: int, length: int) -> list[int]:
-    """For each window the flag that it flips, such that all flags end as 0 only if none matches.
+    """Return which flag qubit each of so many neighbouring substrings flips if it matches.
 
-    Among length + 1 neighbouring windows, all between two matching ones match too. In the order of
-    a Gray code, 0 1 0 2 0 1 0, no such stretch flips each flag an even number of times.
+    The flags are chosen so that all end as 0 only if no substring matches. Among `length + 1`
+    neighbouring substrings of `length` symbols, all between two matching ones match too. In the
+    order of a Gray code, 0 1 0 2 0 1 0, no such run flips each flag an even number of times.
     """
     group = windows if windows <= length + 1 else (1 << (length + 2).bit_length() - 1) - 1
     turns = (divmod(number, group) for number in range(windows))

@@ -1,4 +1,4 @@
-"""The verification oracle φ of the `narrow` circuits."""
+"""The verification oracle (φ) of the `narrow` construction."""
 
 from qsubstr.circuits.blueprint import Fold, Wiring
 from qsubstr.circuits.builder import Builder, Register
@@ -8,7 +8,11 @@ from qsubstr.circuits.questions import Shape, Starts
 
 
 def starts(builder: Builder, index: Register, shape: Shape, question: Starts, fold: Fold) -> Wiring:
-    """FPM: try each window in turn under the condition that the index names it."""
+    """Add the verification oracle's computing half, on few qubits: is there a match at the index?
+
+    This form of FPM rotates nothing. It tests each start in turn, under the condition that the
+    index equals that start.
+    """
     bits = shape.symbol_bits(marks=0)
     text = builder.register("text_x", shape.size * bits)  # symbol after symbol
     x = tuple(text[plane::bits] for plane in range(bits))
