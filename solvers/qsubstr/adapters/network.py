@@ -1,4 +1,8 @@
-"""The `network` solver: a classical circuit of the quantum solvers' gates, with the same bill."""
+"""The `network` solver, which solves LCS and LPS with classical reversible circuits.
+
+The circuits are made of the quantum solvers' gates, and their qubits, depth and gates are counted
+in the same way. So they show what is possible with such gates and without Grover's search.
+"""
 
 import math
 from collections import Counter
@@ -30,12 +34,15 @@ if TYPE_CHECKING:
     from qsubstr.search.backend import Backend
 
 MOST_SYMBOLS = {"lcs": (1 << 18) - 1, "lps": (1 << 21) - 1}
-MOST_SAMPLER_GATES = 1_000_000  # in the first circuit
+MOST_SAMPLER_GATES = 1_000_000  # the most that a run's first circuit may have, on a sampler
 _BYTES_A_SYMBOL = {"lcs": 6000, "lps": 3000}
 
 
 class NetworkAdapter(Adapter):
-    """Runs on our simulator, or as an SDK's circuit objects on a sampler of that SDK."""
+    """The `network` solver: it finds the match by running classical reversible circuits.
+
+    They run on our simulator, or on a user's Qiskit or Cirq sampler if the task has one.
+    """
 
     name = "network"
     traits = Traits(
@@ -63,14 +70,18 @@ class NetworkAdapter(Adapter):
         self.solve(Task("lcs", ("ab", "b")))
 
     def solve(self, task: Task) -> Match:
-        """The answer comes from the measurements alone."""
+        """Find the longest match by running a series of circuits, and add up their resources.
+
+        The answer comes from the circuits' measurements alone.
+        """
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         (shape, codes), backend = as_two_texts(task), _backend(task, theirs)
         steps: list[Step] = []
-        spent: list[dict[str, int]] = []  # the figures of each step
+        spent: list[dict[str, int]] = []  # the resources of each circuit that has run
         stored = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
 
         def ask(question: NetworkQuestion) -> Answer:
+            """Run the circuit for one question, record the step, and return the answer."""
             built = network(shape, question, codes)
             program = backend.lower(built.circuit)
             (shots,) = backend.sample([(built.circuit, program)])
@@ -92,7 +103,11 @@ class NetworkAdapter(Adapter):
 
 
 def _backend(task: Task, random: "np.random.Generator") -> "Backend[Any]":
-    """Ours, or that of the SDK whose classes the sampler derives from."""
+    """Start the backend that runs the task's circuits.
+
+    That is our simulator, unless the task has a sampler. Then it is the backend of the sampler's
+    SDK, Qiskit or Cirq.
+    """
     if task.sampler is None:
         return platforms.BITSLICE.start(task, random)
     if (sdk := sdk_of(task.sampler)) is None:
@@ -101,12 +116,16 @@ def _backend(task: Task, random: "np.random.Generator") -> "Backend[Any]":
 
 
 def _circuit(task: Task, question: NetworkQuestion) -> GateCircuit:
+    """Build again the circuit that answered `question`, for a step of the run's trace."""
     shape, codes = as_two_texts(task)
     return network(shape, question, codes).circuit
 
 
 def _in_words(shape: Shape, question: NetworkQuestion) -> tuple[str, int, str]:
-    """A step's kind, length and question."""
+    """Describe one circuit's question for the run's trace.
+
+    The result is the kind of question, the match length that it asks about, and its wording.
+    """
     site, what = ("shift", "match") if shape.paired else ("centre", "palindrome")
     if isinstance(question, Survey):
         length = min(question.steps * (1 if shape.paired else 2), *shape.sizes)

@@ -1,4 +1,7 @@
-"""The quadratic dynamic programmes, keeping two rows of the table."""
+"""The `dp` solver: LCS and LPS by the textbook dynamic programmes, in quadratic time.
+
+Only the latest rows of the table are kept, two for LCS and three for LPS, so memory is linear.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +21,7 @@ Booleans = NDArray[np.bool_]
 
 
 class DpAdapter(ClassicalAdapter):
-    """The textbook tables, compiled."""
+    """The `dp` solver: it fills the textbook dynamic-programming tables, in compiled loops."""
 
     name = "dp"
     traits = Traits(kind="classical", title="DP", headline="DP", exact=True)
@@ -34,30 +37,44 @@ class DpAdapter(ClassicalAdapter):
         return 0.6 + 4e-10 * _cells(task)
 
     def lcs(self, x: Text, y: Text) -> Match:
-        """Cell (i, j) is the length of the match that ends at x[i] and y[j]."""
+        """Return a longest common substring of x and y, by dynamic programming.
+
+        Cell (i, j) of the table is the length of the match that ends at x[i] and y[j].
+        """
         rows = (np.zeros(len(y) + 1, np.int32) for _ in range(2))
         length, *positions = inner(_common)(_codes(x), _codes(y), *rows)
         return Match(length, tuple(positions))
 
     def lps(self, x: Text, mirror: Text) -> Match:
-        """Cell (d, i) says whether the d symbols from x[i] are a palindrome."""
+        """Return a longest palindromic substring of x, by dynamic programming.
+
+        Cell (d, i) of the table says whether the d symbols from x[i] are a palindrome. `mirror[i]`
+        is the symbol that must stand opposite x[i], which is usually x[i] itself.
+        """
         rows = (np.ones(len(x) + 1, np.bool_) for _ in range(3))
         length, start = inner(_palindrome)(_codes(x), _codes(mirror), *rows)
         return Match(length, (start,))
 
 
 def _codes(text: Text) -> Symbols:
+    """Return the text's symbols as 32-bit numbers, so that one compiled loop serves any text."""
     return symbols(text).astype(np.uint32)
 
 
 def _cells(task: Task) -> int:
+    """Return about how many cells the task's dynamic-programming table has."""
     return plain_sizes(task)[0] * task.sizes[-1] // (1 if task.problem == "lcs" else 2)
 
 
-# These get their rows and call nothing of NumPy, which would triple the time to compile them.
+# The caller makes the rows of these two loops, since calling NumPy in them would triple the time
+# that Numba takes to compile them.
 def _common(
     x: Symbols, y: Symbols, above: NDArray[np.int32], row: NDArray[np.int32]
 ) -> tuple[int, int, int]:
+    """Return the length of a longest common substring, its start in x and its start in y.
+
+    `above` and `row` are working space for two rows of the table: len(y) + 1 zeros each.
+    """
     best = in_x = in_y = 0
     for i in range(len(x)):
         symbol, top = x[i], np.int32(0)
@@ -77,6 +94,11 @@ def _common(
 def _palindrome(
     x: Symbols, mirror: Symbols, older: Booleans, old: Booleans, row: Booleans
 ) -> tuple[int, int]:
+    """Return the length and the start of a longest palindromic substring of x.
+
+    `mirror[i]` is the symbol that must stand opposite x[i]. `older`, `old` and `row` are working
+    space for the table's rows of three successive lengths: len(x) + 1 times True each.
+    """
     best = start = 0
     for length in range(1, len(x) + 1):
         ends, inside, found = mirror[length - 1 :], older[1:], False

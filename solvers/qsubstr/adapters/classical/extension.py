@@ -1,4 +1,4 @@
-"""How far two texts agree on either side of some pairs of positions."""
+"""Measuring how far two texts agree around given pairs of positions, for the `kmer` solver."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +11,20 @@ Offsets = NDArray[np.int64]
 def agreeing(
     x: Symbols, y: Symbols, in_x: Offsets, in_y: Offsets, most: int
 ) -> tuple[Offsets, Offsets]:
-    """For each pair, how many symbols agree before it and from it on, up to `most`."""
+    """Return how far x and y agree backwards and forwards from each pair of positions.
+
+    Pair k is `in_x[k]` and `in_y[k]`. The first array counts the equal symbols just before the
+    pair, and the second those from the pair on. Each count stops at `most`.
+    """
     behind = _onwards(x, y, len(x) - in_x, len(y) - in_y, most, backwards=True)
     return behind, _onwards(x, y, in_x, in_y, most, backwards=False)
 
 
 def prefix(x: Symbols, y: Symbols) -> int:
-    """The length of the common prefix, compared in stretches that grow."""
+    """Return the length of the longest common prefix of x and y.
+
+    The texts are compared in pieces of growing size, so that an early difference costs little.
+    """
     most, start, size = min(len(x), len(y)), 0, 1024
     while start < most:
         stop = min(most, start + size)
@@ -31,7 +38,11 @@ def prefix(x: Symbols, y: Symbols) -> int:
 def _onwards(
     x: Symbols, y: Symbols, in_x: Offsets, in_y: Offsets, most: int, *, backwards: bool
 ) -> Offsets:
-    """All pairs compare eight bytes at a time. If `backwards`, positions count from the ends."""
+    """Return how many symbols agree from each pair of positions on, up to `most`.
+
+    All pairs advance together, eight bytes at a time. If `backwards`, the texts are read in
+    reverse, and the positions count from their ends.
+    """
     of_x, of_y, per_word = _Words(x, backwards), _Words(y, backwards), 8 // x.itemsize
     lengths, going = np.zeros(len(in_x), np.int64), np.arange(len(in_x))
     room = np.minimum(len(x) - in_x, len(y) - in_y).clip(max=most)
@@ -47,7 +58,11 @@ def _onwards(
 
 
 class _Words:
-    """The eight bytes from each symbol on, with that symbol in the lowest bits."""
+    """A view of a text as overlapping 64-bit words, one starting at each symbol.
+
+    A word has its first symbol in the lowest bits. If `backwards`, the view is of the reversed
+    text.
+    """
 
     def __init__(self, text: Symbols, backwards: bool) -> None:
         size = text.itemsize
@@ -59,7 +74,7 @@ class _Words:
         self._words: NDArray[np.uint64] = np.ndarray(count, kind, text, start, (step,))
 
     def at(self, positions: Offsets) -> NDArray[np.uint64]:
-        """A word that would pass the text's end has zeros there."""
+        """Return the 64-bit word that starts at each position, with zeros past the text's end."""
         if positions.max() < len(self._words):
             return self._words[positions]
         inside = np.minimum(positions, len(self._words) - 1)

@@ -1,8 +1,11 @@
-"""Exact LCS by sampled k-mers, after copMEM (Grabowski and Bieniecki, arXiv:1805.08816).
+"""The `kmer` solver: exact LCS from a sample of the k-mers (substrings of k symbols).
 
-Take every p-th k-mer of x and every q-th of y, with p and q coprime. A common substring of
-pq + k - 1 symbols holds a k-mer that both samples have. So extending all equal pairs finds every
-match of that length, and the *threshold* pq + k - 1 falls until the best match reaches it.
+The method follows copMEM (Grabowski and Bieniecki, arXiv:1805.08816). Take every p-th k-mer of x
+and every q-th of y, with p and q coprime. A common substring of pq + k - 1 symbols holds a k-mer
+that both samples have. A *hit* is a pair of sampled k-mers with equal hashes, and to *extend* it is
+to compare the texts on both sides of it. So one *pass* that extends all hits finds every match of
+pq + k - 1 symbols. That length is the *threshold*, and it falls from pass to pass until the best
+match reaches it.
 """
 
 import math
@@ -20,8 +23,10 @@ from qsubstr.core.solver import Match
 from qsubstr.core.symbols import Symbols, letters_of, symbols
 from qsubstr.core.task import MAX_SYMBOLS, Task
 
-# Work is counted in sampled k-mers, each about a fifth as dear as a symbol of a suffix array.
+# The unit of work is one sampled k-mer, which costs about a fifth of a symbol of a suffix array.
+# The budget for each input symbol, the extra for each in a last pass, and the smallest budget:
 _WORK_A_SYMBOL, _WORK_OF_SORTING, _LEAST_WORK = 1.0, 2.5, 300_000
+# The work of a hit, of comparing a word, of extending a hit alone, and of each symbol in that:
 _HIT, _WORD, _LONG_HIT, _COMPARED = 8, 3, 700, 1 / 200
 _K, _LONG_K = 64, 512  # the longest k-mer, and the longest for telling copies of a repeat apart
 _REACH = 192  # symbols on each side of a hit, beyond which it is extended on its own
@@ -29,7 +34,11 @@ _TRIAL = 64  # hits that are extended first, to see whether the others can be af
 
 
 class KmerAdapter(ClassicalAdapter):
-    """The fastest LCS solver on genomes. Repeats make it quadratic, so it then hands over."""
+    """The `kmer` solver, the fastest for LCS on genomes: it extends sampled equal substrings.
+
+    Repetitive input would make that quadratic, so such input is handed to the `suffix-array`
+    solver.
+    """
 
     name = "kmer"
     traits = Traits(kind="classical", title="sampled k-mers", exact=True, fastest_on=("genomes",))
@@ -48,12 +57,18 @@ class KmerAdapter(ClassicalAdapter):
         SuffixArrayAdapter().warm()
 
     def lcs(self, x: Text, y: Text) -> Match:
-        """The suffix array's answer, if sampling would take more work than a fraction of that."""
+        """Return a longest common substring of x and y, found by sampling k-mers if that is cheap.
+
+        If sampling passes its budget, a fraction of a suffix array's work, a suffix array is used.
+        """
         return by_sampling(x, y) or SuffixArrayAdapter().lcs(x, y)
 
 
 def by_sampling(x: Text, y: Text) -> Match | None:
-    """A longest common substring, or None if the work passes its budget."""
+    """Return a longest common substring of x and y, found from a sample of their k-mers.
+
+    Return None if that takes more work than a budget which is proportional to the texts' length.
+    """
     left, right = symbols(x), symbols(y)
     if _disjoint(x[:256], y[:256]) and _disjoint(x, y):
         return Match(0, (0, 0))
@@ -66,14 +81,21 @@ def by_sampling(x: Text, y: Text) -> Match | None:
 
 
 def _disjoint(x: Text, y: Text) -> bool:
+    """Return whether the two texts have no letter in common."""
     return letters_of([x]).isdisjoint(letters_of([y]))
 
 
 class _OverBudget(Exception):
-    pass
+    """The signal that sampling k-mers would take more work than its budget has left."""
 
 
 class _Search:
+    """One search for a longest common substring of x and y by sampled k-mers.
+
+    `best` is the longest match so far, and `work` is what is left of the budget. A method that
+    would overspend the budget raises `_OverBudget`.
+    """
+
     def __init__(self, x: Symbols, y: Symbols) -> None:
         self.x, self.y, self.best = x, y, Match(0, (0, 0))
         self.work = max(_LEAST_WORK, _WORK_A_SYMBOL * (len(x) + len(y)))
@@ -81,6 +103,7 @@ class _Search:
         self.repeats = False  # whether k-mers have had many more hits than chance would bring
 
     def longest(self) -> Match:
+        """Return a longest common substring, trying ever shorter lengths until one occurs."""
         # By chance alone there is a match of about this length, so thresholds above it are cheap.
         by_chance = math.log2(len(self.x) * len(self.y)) / self.bits
         threshold = min(len(self.x), len(self.y))
@@ -97,9 +120,14 @@ class _Search:
         return self.best
 
     def try_threshold(self, threshold: int) -> None:
-        """Find the longest match if it has `threshold` symbols. Shorter ones may be found too."""
+        """Update `best` from a sample of k-mers that misses no match of `threshold` symbols.
+
+        So if there is a match that long, `best` becomes a longest one. Shorter matches may be found
+        too.
+        """
         k, p, q = self.sampling(threshold)
-        # A pass just above the best is the last. If its hits cost less than sorting, they pay.
+        # A pass just above the best match is the last one. It gets a larger budget, since
+        # finishing is worthwhile as long as it costs less than a suffix array.
         last, size = self.repeats and threshold == self.best.length + 1, len(self.x) + len(self.y)
         self.work += last * size * _WORK_A_SYMBOL / 2
         self.charge((len(self.x) / p + len(self.y) / q) * max(1, k / _K / 2))
@@ -107,7 +135,7 @@ class _Search:
         for first, hashes in hashed_portions(self.y, k, q, index.portion):
             hits = index.hits(hashes)
             if hits.count > _TRIAL + len(hashes) / 4 and k <= _K < threshold // 2:
-                # Sorting is faster on repeats, and sampling likelier to be given up.
+                # Halve the budget: on repeats a suffix array is faster, and sampling often fails.
                 self.repeats, self.work = True, self.work / 2
                 self.try_threshold(threshold)
                 return
@@ -120,16 +148,23 @@ class _Search:
                 self.extend(in_x * p, (first + in_y) * q, reach)
 
     def sampling(self, threshold: int) -> tuple[int, int, int]:
-        """The k, p and q of the least work, for hashing and for the hits that chance brings."""
+        """Choose how to sample k-mers so that no match of `threshold` symbols is missed.
+
+        The result is (k, p, q): take every p-th k-mer of x and every q-th of y. The choice
+        minimises the expected work of hashing them and of following up k-mers that are equal by
+        chance.
+        """
         n, m = len(self.x), len(self.y)
 
         def choices(k: int) -> list[tuple[int, int, int]]:
+            """Return a few (k, p, q) for this k that sample x and y about equally often."""
             room = threshold - k + 1
             near = max(1, min(room, round(math.sqrt(room * n / m))))
             steps = range(max(1, near - 2), min(room, near + 2) + 1)
             return [(k, p, _coprime(room // p, p)) for p in steps]
 
         def work(choice: tuple[int, int, int]) -> float:
+            """Return the expected work of sampling with this (k, p, q), if the texts are random."""
             k, p, q = choice
             return n / p + m / q + _HIT * n * m / (p * q) * 2 ** (-k * self.bits)
 
@@ -138,7 +173,11 @@ class _Search:
         return min((choice for k in sizes for choice in choices(k)), key=work)
 
     def extend(self, in_x: Offsets, in_y: Offsets, most: int) -> None:
-        """Extend all hits together by `most` symbols each way, then the longer ones in turn."""
+        """Grow each pair of positions in x and y into a full match, and keep the longest in `best`.
+
+        All pairs are first compared together, for up to `most` symbols each way. Those that agree
+        so far are then finished one by one.
+        """
         x, y = self.x, self.y
         if (every := len(in_x) // _TRIAL) > 16:
             self.afford(every * _words(x, *agreeing(x, y, in_x[::every], in_y[::every], most)))
@@ -150,7 +189,11 @@ class _Search:
         self.extend_in_turn(in_x[long], in_x[long] - in_y[long])
 
     def extend_in_turn(self, in_x: Offsets, shifts: Offsets) -> None:
-        """The shifts with the most room go first. One extension serves all hits that it covers."""
+        """Grow pairs of positions into full matches one by one, and keep the longest in `best`.
+
+        A pair is a position in x and a shift, which is that position minus the one in y. The shifts
+        at which the texts overlap most go first. A pair inside the match just found is skipped.
+        """
         x, y = self.x, self.y
         spans = np.minimum(len(x), len(y) + shifts) - np.maximum(0, shifts)
         order = np.lexsort((in_x, shifts, -spans))
@@ -170,25 +213,37 @@ class _Search:
                 done, extended = (shift, i + after), extended + 1
 
     def offer(self, i: int, j: int, before: int, after: int) -> None:
+        """Make the match around x[i] and y[j] the `best` one, if it is longer than that.
+
+        It has `before` symbols before those positions, and `after` symbols from them on.
+        """
         if before + after > self.best.length:
             self.best = Match(before + after, (i - before, j - before))
 
     def charge(self, work: float) -> None:
+        """Take `work` from the budget, or raise `_OverBudget` if too little is left."""
         self.afford(work)
         self.work -= work
 
     def afford(self, work: float) -> None:
+        """Raise `_OverBudget` unless the budget has room for `work`. Nothing is taken from it."""
         if work > self.work:
             raise _OverBudget
 
 
 def _words(text: Symbols, behind: Offsets, ahead: Offsets) -> float:
-    """The work of comparing so many symbols a word at a time."""
+    """Return the work of comparing all the symbols that `behind` and `ahead` count.
+
+    They are compared eight bytes at a time. The unit of work is the sampling of one k-mer.
+    """
     return _WORD * text.itemsize / 8 * float(behind.sum() + ahead.sum())
 
 
 def _bits_a_symbol(x: Symbols, y: Symbols) -> float:
-    """-log2 of the chance that a symbol of x equals one of y, from a sample. It only steers."""
+    """Estimate -log2 of the chance that a random symbol of x equals a random symbol of y.
+
+    The estimate comes from a sample. It affects the speed of the search, and never its answer.
+    """
     some = [np.bincount(text[:: 1 + len(text) // 4096]) for text in (x, y)]
     shared = min(map(len, some))
     equal = float(some[0][:shared] @ some[1][:shared]) / float(some[0].sum() * some[1].sum())
@@ -196,4 +251,5 @@ def _bits_a_symbol(x: Symbols, y: Symbols) -> float:
 
 
 def _coprime(most: int, other: int) -> int:
+    """Return the largest number up to `most` that is coprime with `other`."""
     return next(n for n in range(most, 0, -1) if math.gcd(n, other) == 1)

@@ -1,4 +1,8 @@
-"""Finding the equal pairs among sampled k-mers, by sorting their hashes."""
+"""An index that finds equal k-mers (substrings of k symbols) in two texts, by sorting hashes.
+
+Only every so-many-th k-mer of a text is taken. These are its *samples*, numbered from 0. They are
+handled a *portion* at a time, to bound the memory.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,9 +21,10 @@ _LEAST_PORTION, _MOST_PORTION = 1 << 16, 1 << 21  # k-mers that are hashed or lo
 
 
 def hashed_portions(text: Symbols, k: int, step: int, portion: int) -> Iterator[tuple[int, Hashes]]:
-    """The hashes of every `step`-th k-mer in portions, each with the number of its first sample.
+    """Yield the hashes of every `step`-th k-mer of the text, at most `portion` at a time.
 
-    A short k-mer is read as a few words that may overlap. A long one is hashed by its whole words.
+    Each array comes with the number of k-mers that were hashed before it. A k-mer of up to 64 bytes
+    is read as a few words that may overlap. A longer one is hashed by its whole 8-byte words alone.
     """
     size, stride = k * text.itemsize, step * text.itemsize
     width, samples = min(8, 1 << (size.bit_length() - 1)), (len(text) - k) // step + 1
@@ -39,7 +44,11 @@ def hashed_portions(text: Symbols, k: int, step: int, portion: int) -> Iterator[
 
 @dataclass(frozen=True)
 class Hits:
-    """Sample `numbers[i]` of a portion equals `counts[i]` index entries from `first[i]` on."""
+    """The result of looking k-mers up in an `Index`: the pairs whose hashes agree.
+
+    The looked-up k-mer with the number `numbers[i]` agrees with the `counts[i]` entries of the
+    index that start at `first[i]`.
+    """
 
     index: "Index"
     numbers: Hashes
@@ -48,11 +57,15 @@ class Hits:
 
     @cached_property
     def count(self) -> int:
-        """The number of pairs, which is known before they take any memory."""
+        """The number of agreeing pairs of k-mers, found without listing the pairs in memory."""
         return int(self.counts.sum())
 
     def pairs(self) -> tuple[Offsets, Offsets]:
-        """Each pair's sample number in the index and in the portion."""
+        """Return the pairs of k-mers whose hashes agree, as two arrays of equal length.
+
+        The first has each pair's number among the indexed k-mers, and the second its number among
+        those that were looked up.
+        """
         counts = self.counts
         partners = np.repeat(self.first - counts.cumsum() + counts, counts) + np.arange(self.count)
         own = self.index.entries[partners] & self.index.low
@@ -60,11 +73,15 @@ class Hits:
 
 
 class Index:
-    """A text's samples, sorted. An entry is a hash with its sample's number in the `low` bits."""
+    """A sorted table of the hashes of every `step`-th k-mer of a text.
+
+    Each of the `entries` is a hash whose lowest bits, those of the mask `low`, are replaced by the
+    k-mer's number. `portion` is the most hashes that should be looked up at a time.
+    """
 
     def __init__(self, text: Symbols, k: int, step: int) -> None:
         self.entries: Hashes = np.empty((len(text) - k) // step + 1, np.uint64)
-        # Large portions are looked up faster. They stay small where the index is, beside its text.
+        # Large portions are looked up faster. They stay small if the index is small for its text.
         self.portion = min(max(2 * len(self.entries) // step, _LEAST_PORTION), _MOST_PORTION)
         self.low = np.uint64((1 << max(len(self.entries), self.portion).bit_length()) - 1)
         for first, hashes in hashed_portions(text, k, step, _LEAST_PORTION):
@@ -72,7 +89,7 @@ class Index:
         self.entries.sort()
 
     def hits(self, hashes: Hashes) -> Hits:
-        """The entries whose hashes agree with any of those in their upper bits."""
+        """Return the entries that agree with each of `hashes` in all but the `low` bits."""
         wanted, low = np.sort(self._numbered(hashes, 0)), self.low
         first = self.entries.searchsorted(wanted & ~low)
         found = np.flatnonzero(self.entries.take(first, mode="clip") ^ wanted <= low)
@@ -81,4 +98,5 @@ class Index:
         return Hits(self, wanted & low, first, stop - first)
 
     def _numbered(self, hashes: Hashes, first: int) -> Hashes:
+        """Return the hashes with their `low` bits replaced by numbers that count from `first`."""
         return hashes & ~self.low | np.arange(first, first + len(hashes), dtype=np.uint64)

@@ -1,4 +1,8 @@
-"""Manacher's algorithm: a centre inside a known palindrome starts from its mirror's radius."""
+"""The `manacher` solver: LPS in linear time by Manacher's algorithm.
+
+The algorithm grows a palindrome around each centre. A centre inside a known palindrome does not
+start from nothing, but from the radius of the centre opposite it.
+"""
 
 import numpy as np
 
@@ -14,7 +18,7 @@ from qsubstr.system.memory import shortfall
 
 
 class ManacherAdapter(ClassicalAdapter):
-    """The fastest LPS solver."""
+    """The `manacher` solver, the fastest for LPS: it runs Manacher's linear-time algorithm."""
 
     name = "manacher"
     traits = Traits(
@@ -31,7 +35,10 @@ class ManacherAdapter(ClassicalAdapter):
         return 0.6 + 2e-8 * task.sizes[0]
 
     def lps(self, x: Text, mirror: Text) -> Match:
-        """The longer of the longest odd and the longest even palindrome."""
+        """Return a longest palindromic substring of x, trying odd and even lengths separately.
+
+        `mirror[i]` is the symbol that must stand opposite x[i], which is usually x[i] itself.
+        """
         text = symbols(x)
         opposite = text if mirror is x else symbols(mirror)
         length, start = max(jit(_longest)(text, opposite, middle) for middle in (1, 0))
@@ -39,7 +46,11 @@ class ManacherAdapter(ClassicalAdapter):
 
 
 def _longest(x: Symbols, mirror: Symbols, middle: int) -> tuple[int, int]:
-    """Length and start of the longest x[i - r : i + middle + r] that is a palindrome."""
+    """Return the length and the start of a longest odd or even palindrome in x.
+
+    `middle` is 1 for odd lengths and 0 for even ones, so a candidate with the centre i and the
+    radius r is x[i - r : i + middle + r]. `mirror[i]` is the symbol that must stand opposite x[i].
+    """
     radii = np.empty(len(x), np.int32)
     best = start = centre = reach = 0
     for i in range(len(x)):

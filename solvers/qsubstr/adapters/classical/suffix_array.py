@@ -1,4 +1,8 @@
-"""LCS as the longest common prefix of two neighbouring suffixes that come from different inputs."""
+"""The `suffix-array` solver: LCS by sorting the suffixes of both inputs together.
+
+A longest common substring is the longest common prefix (LCP) of two suffixes that are neighbours in
+sorted order and come from different inputs.
+"""
 
 import numpy as np
 
@@ -13,7 +17,7 @@ from qsubstr.system.memory import shortfall
 
 
 class SuffixArrayAdapter(ClassicalAdapter):
-    """The `pydivsufsort` package."""
+    """The `suffix-array` solver: it finds the LCS with a suffix array from `pydivsufsort`."""
 
     name = "suffix-array"
     traits = Traits(
@@ -24,7 +28,8 @@ class SuffixArrayAdapter(ClassicalAdapter):
     problems = ("lcs",)
 
     def refuse(self, task: Task) -> str | None:
-        # Past 255 different symbols, each is sorted as two or four bytes. Counting them takes time.
+        # Past 255 different symbols, each is sorted as two or four bytes. Counting the
+        # different symbols takes time, so that is done only if the answer depends on it.
         size = sum(plain_sizes(task))
         if shortfall(50 * size) is None:
             return None
@@ -34,7 +39,11 @@ class SuffixArrayAdapter(ClassicalAdapter):
         return 2e-7 * sum(plain_sizes(task))
 
     def lcs(self, x: Text, y: Text) -> Match:
-        """Sort the suffixes of x, a separator and y, and scan the LCP array once."""
+        """Return a longest common substring of x and y, by sorting their suffixes together.
+
+        One scan then finds the longest prefix shared by neighbouring suffixes from different
+        inputs.
+        """
         from pydivsufsort import divsufsort, kasai
 
         joined = _joined(x, y)
@@ -48,6 +57,7 @@ class SuffixArrayAdapter(ClassicalAdapter):
 
 
 def _joined(x: Text, y: Text) -> Symbols:
+    """Return x, a separator and y as one array. The separator occurs in neither text."""
     left, right = symbols(x), symbols(y)
     separator = 0
     if left.itemsize > 1 or right.itemsize > 1 or left.min() == 0 or right.min() == 0:

@@ -1,8 +1,8 @@
-"""LCS and LPS on a tree from the `suffix-trees` package.
+"""The `suffix-tree` solver: LCS and LPS on a suffix tree from the `suffix-trees` package.
 
-The package builds the tree. Its own queries recurse once per level, which a streak of one letter
-overflows, and it reserves private-use characters. So it gets renumbered symbols, and the walks
-here keep their own stack.
+The package only builds the tree. Its own queries recurse once for each node on a path, so a long
+run of one letter overflows the stack. The walks here keep their own stack instead. The package also
+reserves Unicode's private-use characters, so it gets renumbered symbols.
 """
 
 from bisect import bisect_right
@@ -25,7 +25,7 @@ _END_MARK = 0xE000  # the package appends it
 
 
 class SuffixTreeAdapter(ClassicalAdapter):
-    """The `suffix-trees` package."""
+    """The `suffix-tree` solver: it walks a suffix tree that the `suffix-trees` package builds."""
 
     name = "suffix-tree"
     traits = Traits(kind="classical", title="suffix tree", headline="the suffix tree", exact=True)
@@ -41,7 +41,11 @@ class SuffixTreeAdapter(ClassicalAdapter):
         return 1e-5 * _suffixes(task)
 
     def lcs(self, x: Text, y: Text) -> Match:
-        """The deepest node with leaves from both inputs is above two neighbouring leaves."""
+        """Return a longest common substring of x and y, from one suffix tree of both.
+
+        It is spelt by the deepest node that has leaves from both inputs. That node is the lowest
+        common ancestor of two neighbouring leaves, so only neighbours are compared.
+        """
         best, previous = Match(0, (0, 0)), None
         for start, entered, depths, number in _leaves(x, y):
             if previous is not None and (previous < len(x)) != (start < len(x)):
@@ -52,7 +56,12 @@ class SuffixTreeAdapter(ClassicalAdapter):
         return best
 
     def lps(self, x: Text, mirror: Text) -> Match:
-        """At each centre, the lowest common ancestor of the suffix and the reversed prefix."""
+        """Return a longest palindromic substring of x, from a suffix tree of x and its reverse.
+
+        The radius at a centre is the depth of the lowest common ancestor of two leaves: the suffix
+        after the centre, and the reversed prefix before it. `mirror[i]` is the symbol that must
+        stand opposite x[i], which is usually x[i] itself.
+        """
         best = next(
             (Match(1, (at,)) for at in range(len(x)) if x[at] == mirror[at]), Match(0, (0,))
         )
@@ -74,15 +83,18 @@ class SuffixTreeAdapter(ClassicalAdapter):
 
 
 def _suffixes(task: Task) -> int:
+    """Return about how many suffixes, and so leaves, the task's suffix tree has."""
     return plain_sizes(task)[0] + task.sizes[-1]
 
 
 def _leaves(x: Text, y: Text) -> Iterator[tuple[int, list[int], list[int], int]]:
-    """Each suffix of x, a separator and y, in the order of a walk through their tree.
+    """Build the suffix tree of x, a separator and y, and yield its leaves in depth-first order.
 
-    Yields its start, two lists over its ancestors (the number of the first leaf below each, and
-    each one's depth), and its own number. An earlier leaf's lowest common ancestor with it is the
-    last ancestor that was entered no later than that leaf.
+    Each leaf comes as (start, entered, depths, number). `start` is where its suffix starts, and
+    `number` counts the leaves before it. The two lists run over its ancestors from the root down:
+    `entered` has the number of the first leaf below each, and `depths` the length of each one's
+    string. So its lowest common ancestor with an earlier leaf is the last ancestor whose `entered`
+    is at most that leaf's number. The lists change as the walk goes on.
     """
     from suffix_trees.STree import STree
 

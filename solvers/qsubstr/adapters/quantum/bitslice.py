@@ -1,4 +1,4 @@
-"""The `bitslice` solver."""
+"""The `bitslice` solver, which runs Grover's search on our own simulator and needs no SDK."""
 
 from operator import attrgetter
 
@@ -15,7 +15,10 @@ NOISY_SIZES: Limit = attrgetter("noisy_bitslice")
 
 
 class BitsliceAdapter(QuantumAdapter):
-    """Our gate arrays on the bit-sliced simulator, with no SDK between them."""
+    """The `bitslice` solver: it runs the quantum circuits directly on our bit-sliced simulator.
+
+    The circuits stay in our own form, and never become Qiskit's or Cirq's objects.
+    """
 
     name = "bitslice"
     traits = Traits(
@@ -39,8 +42,13 @@ class BitsliceAdapter(QuantumAdapter):
         return shortfall(bitslice_bytes(largest_call(task)[1]))
 
     def heralds(self, task: Task) -> bool:
+        """Return whether the circuits measure their work qubits on the way, to detect faults.
+
+        Unless the task's `herald` setting decides, they do so exactly when there is noise.
+        """
         return bool(task.noise) if task.herald is None else task.herald
 
     def warm(self) -> None:
+        """Solve tiny tasks without noise and with it, so that both simulations are compiled."""
         super().warm()
         self.solve(Task("lps", ("ab",), seed=0, error=0.1, noise=0.01))

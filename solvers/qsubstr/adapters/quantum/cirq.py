@@ -1,15 +1,18 @@
-"""The `cirq` and `cirq-bitslice` solvers. Cirq is imported when one of them runs."""
+"""The `cirq` and `cirq-bitslice` solvers, which run Grover's search as Cirq circuits.
+
+Cirq is imported only when one of them runs.
+"""
 
 from qsubstr.adapters.quantum import grover_adapter, limits
 from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.core.task import Task
 
-QUBITS = 24
+QUBITS = 24  # the widest circuit that `cirq.Simulator` is given without noise
 
 
 class CirqAdapter(grover_adapter.NativeAdapter):
-    """A `cirq.Circuit` on `cirq.Simulator`, or on the user's sampler."""
+    """The `cirq` solver: it runs Cirq circuits on `cirq.Simulator`, or on a user's sampler."""
 
     name = "cirq"
     traits = Traits(
@@ -31,7 +34,11 @@ class CirqAdapter(grover_adapter.NativeAdapter):
 
 
 class CirqBitsliceAdapter(grover_adapter.QuantumAdapter):
-    """A `cirq.Circuit`, read back by the bit-sliced simulator."""
+    """The `cirq-bitslice` solver: it builds Cirq circuits, and runs them on our simulator.
+
+    The gates are read back from each `cirq.Circuit`, so Cirq's form of the circuit is what gets
+    tested, at sizes that Cirq's own simulator cannot reach.
+    """
 
     name = "cirq-bitslice"
     traits = Traits(

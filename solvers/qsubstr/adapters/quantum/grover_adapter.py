@@ -1,4 +1,8 @@
-"""What the quantum solvers share: a search, a construction and a backend put together."""
+"""The base classes of the quantum solvers.
+
+A run puts three things together: a *search* (a way to find the longest length), a *construction* (a
+way to build the oracles) and a *backend* (the object that runs the circuits).
+"""
 
 import math
 from abc import abstractmethod
@@ -25,27 +29,40 @@ _TINY = Task("lps", ("ab",), seed=0, error=0.01)
 
 
 class QuantumAdapter(Adapter):
-    """Runs the task's search on the circuits of the task's construction, on its own `backend`."""
+    """The base class of the solvers that run Grover's search on our circuits.
+
+    The task says how to search for the longest length and how to build the oracles. A subclass says
+    where the circuits run, in `traits.platform`, and how large they may be, in `too_large`.
+    """
 
     import_seconds: float
     gate_seconds: float  # the time of a whole run, per gate of one oracle call
 
     @property
     def platform(self) -> Platform:
-        """Where its circuits run."""
+        """The simulator or sampler interface on which this solver's circuits run."""
         assert self.traits.platform is not None
         return self.traits.platform
 
     @abstractmethod
     def too_large(self, task: Task) -> str | None:
-        """Why the task's circuits are past the backend's limits, or None."""
+        """Return why the task's circuits are too large for this solver, or None if they fit.
+
+        The reason is worded to follow the solver's name.
+        """
 
     def refuse(self, task: Task) -> str | None:
         task = self._with_circuit(task)
         return refusal[0] if (refusal := unbuildable(task)) else self.too_large(task)
 
     def solve(self, task: Task) -> Match:
-        """The answer comes from the backend's measurements alone."""
+        """Run the task's search, and return the match with the run's resources and trace.
+
+        The answer comes from measuring the circuits. Under noise or on a user's sampler a
+        measurement may be wrong, so the classical computer then tests each claimed match, if the
+        search provides for that. If a sampler's job fails, the `JobFailed` that is raised holds the
+        best match confirmed so far.
+        """
         from qsubstr.search.running import Runner, run_search
 
         progress.started()
@@ -56,6 +73,7 @@ class QuantumAdapter(Adapter):
         confirmed = [Match(0, (0,) * len(task.inputs))]
 
         def confirm(length: int, positions: tuple[int, ...]) -> bool:
+            """Return whether the inputs hold a claimed match, and remember the match if they do."""
             if holds := is_match(task, oracles.shape, length, positions):
                 confirmed.append(from_strands(task, Match(length, positions), oracles.shape.size))
             return holds
@@ -70,16 +88,16 @@ class QuantumAdapter(Adapter):
             raise _with_best(failed, best, task)._with_trace(
                 steps(runner.shots, as_run)
             ) from failed
-        if as_run.circuit not in CIRCUITS and match.quantum:  # the bound presumes right oracles
+        if as_run.circuit not in CIRCUITS and match.quantum:  # a user's oracle may be wrong
             match = replace(match, quantum=replace(match.quantum, error_bound=None))
         return match._with_trace(steps(runner.shots, as_run))
 
     def heralds(self, task: Task) -> bool:
-        """Whether the task's circuits are heralded."""
+        """Return whether the circuits measure their work qubits on the way, to detect faults."""
         return bool(task.herald)
 
     def oracles(self, task: Task) -> CircuitFactory:
-        """The source of the task's circuits."""
+        """Return the factory that builds the task's oracles and Grover circuits."""
         return CircuitFactory(task, task.circuit or self.default_circuit)
 
     def seconds(self, task: Task) -> float:
@@ -89,7 +107,10 @@ class QuantumAdapter(Adapter):
         return self.import_seconds + self.gate_seconds * gates / math.sqrt(task.batch)
 
     def warm(self) -> None:
-        """One tiny run reaches all the code but what the simulator needs for long inputs."""
+        """Solve a tiny task, so that imports and compilation happen before any timing.
+
+        A tiny task misses the simulator's code for long inputs, so that code is run separately.
+        """
         from qsubstr.simulator import Simulator, sparse
 
         self.solve(_TINY)
@@ -99,21 +120,28 @@ class QuantumAdapter(Adapter):
         sparse.warm()
 
     def _with_circuit(self, task: Task) -> Task:
+        """Return the task, with this solver's default construction if it names none."""
         return task if task.circuit else replace(task, circuit=self.default_circuit)
 
 
 class NativeAdapter(QuantumAdapter):
-    """Runs an SDK's flat circuits on that SDK's own simulator, or on the user's sampler."""
+    """The base class of the quantum solvers that leave the simulating to Qiskit or Cirq.
+
+    They run circuits of elementary gates on the SDK's own simulator, or on a user's sampler.
+    """
 
     default_circuit = "narrow"
 
     def warm(self) -> None:
-        """The SDK does the simulating, so nothing of ours is compiled."""
+        """Solve a tiny task, so that the SDK is imported before any timing.
+
+        The SDK does the simulating, so our own simulator need not be compiled.
+        """
         self.solve(_TINY)
 
 
 def _with_best(failed: JobFailed, best: Match, task: Task) -> JobFailed:
-    """The same failure, with what the run had found by then."""
+    """Return a copy of the error `failed` that also reports `best`, the best match so far."""
     words = "The run had confirmed no match."
     if best.length:
         text = task.inputs[0][best.positions[0] :][: best.length]
@@ -127,6 +155,10 @@ def _with_best(failed: JobFailed, best: Match, task: Task) -> JobFailed:
 
 
 def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:
-    """The host's test of what a search claims. It reads `length` symbols, and is no scan."""
+    """Return whether the inputs really hold the match that a search claims to have found.
+
+    `positions` are as the circuits number them, with a reverse strand starting at `shape.size`. The
+    classical computer compares only the claimed `length` symbols, and does not scan the inputs.
+    """
     match = from_strands(task, Match(length, positions), shape.size)
     return task.holds(length, match.positions, match.strand)

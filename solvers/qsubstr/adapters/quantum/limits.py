@@ -1,4 +1,9 @@
-"""What the quantum solvers can take. Each refusal is worded to follow the solver's name."""
+"""Checks of whether a task is within the limits of a quantum solver.
+
+A check returns None if it is, and otherwise a *refusal*: a reason that is worded to follow the
+solver's name. A *construction* is a way to build the oracles, and declares its own `Limits`. N is
+the power of two that the inputs are padded to.
+"""
 
 from collections.abc import Callable
 
@@ -19,23 +24,31 @@ Limit = Callable[[Limits], int]  # picks the largest padded length N from a cons
 
 
 def sdk_object(limits: Limits) -> int:
-    """The `Limit` of a circuit that is held as an SDK's object."""
+    """Return the largest padded input length whose circuits may become Qiskit or Cirq objects."""
     return limits.sdk_object
 
 
 def largest_call(task: Task) -> tuple[int, int]:
-    """About the most qubits and gates of any one oracle call, counted without making a gate."""
+    """Return about the most qubits and the most gates that one oracle call of the task has.
+
+    They are counted from the circuits' compact form, without listing the gates one by one.
+    """
     shape, half = shape_of(task), (min(task.sizes) + 1) // 2
     if half == 0:
         return 0, 0
     kinds = search_of(task, shape).questions(half)
-    kinds += [Shifts(1, batch=shape.batch)] * shape.paired  # the shortest has the most windows
+    # For LCS, add the oracle for length 1, which has the most starting positions to compare.
+    kinds += [Shifts(1, batch=shape.batch)] * shape.paired
     checks = [oracle(task.circuit, shape, question).check(0) for question in kinds]
     return max(check.qubits for check in checks), max(check.gates for check in checks)
 
 
 def unbuildable(task: Task) -> tuple[str, str] | None:
-    """The refusal of a task that its construction has no circuits for, and the way out."""
+    """Return why the task's circuits cannot be built and what to do about it, or None.
+
+    They cannot if the task's construction (its way to build the oracles) lacks a feature that the
+    task needs, or if the `batch` setting exceeds N, the power of two that the inputs are padded to.
+    """
     asked = {
         task.problem: True,
         "strands": task.strand == "both",
@@ -62,13 +75,20 @@ def unbuildable(task: Task) -> tuple[str, str] | None:
 
 
 def describe(limit: Limit) -> str:
-    """That limit of each built-in construction, as an adapter's `limit`."""
+    """Return a text that lists the longest input that each built-in construction takes.
+
+    A construction is a way to build the oracles. `limit` picks which of its limits applies. The
+    text is meant for a solver's `limit` attribute.
+    """
     sizes = sorted(((limit(blueprint_of(n).limits), n) for n in CIRCUITS), key=lambda s: -s[0])
     return "symbols an input: " + ", ".join(f"{size - 1:,} {name}" for size, name in sizes)
 
 
 def too_long(task: Task, limit: Limit) -> str | None:
-    """The refusal of inputs that are past that limit of their construction."""
+    """Return why the task's inputs are too long for its circuits, or None if they are not.
+
+    `limit` picks which of the limits that the task's construction declares applies.
+    """
     most = limit(blueprint_of(task.circuit).limits) - 1
     if max(task.sizes) <= most:
         return None
@@ -76,7 +96,10 @@ def too_long(task: Task, limit: Limit) -> str | None:
 
 
 def too_wide(task: Task, most: int) -> str | None:
-    """The refusal of a state vector of more than `most` qubits, or of more than memory holds."""
+    """Return why the task's state vector is too large to simulate, or None if it is not.
+
+    It is too large if the circuits have more than `most` qubits, or if it does not fit in memory.
+    """
     if max(task.sizes) > most:
         qubits = f"over 2^{max(task.sizes):,}"
     elif (width := largest_call(task)[0]) > most:
@@ -87,9 +110,13 @@ def too_wide(task: Task, most: int) -> str | None:
 
 
 def too_large_an_object(task: Task) -> str | None:
-    """The refusal of circuits that are too large to be held as an SDK's objects."""
+    """Return why the task's circuits are too large as Qiskit or Cirq objects, or None.
+
+    Both the length of the inputs and an estimate of the objects' memory are checked.
+    """
     root = Shape(task.sizes, 1).size ** 0.5
-    held = 8 if task.sampler is not None or task.herald else 1  # a whole schedule, or the heralds
+    # A sampler gets many circuits in one job, and fault-detecting measurements enlarge a circuit.
+    held = 8 if task.sampler is not None or task.herald else 1
     return too_long(task, sdk_object) or shortfall(
         (2000 + 300 * root * held) * largest_call(task)[1]
     )

@@ -1,4 +1,7 @@
-"""The `qiskit` and `qiskit-bitslice` solvers. Qiskit is imported when one of them runs."""
+"""The `qiskit` and `qiskit-bitslice` solvers, which run Grover's search as Qiskit circuits.
+
+Qiskit is imported only when one of them runs.
+"""
 
 from qsubstr.adapters.quantum import grover_adapter, limits
 from qsubstr.adapters.traits import Traits
@@ -14,7 +17,7 @@ AER_BATCH_QUBITS = 400
 
 
 class QiskitAdapter(grover_adapter.NativeAdapter):
-    """A `QuantumCircuit` on Aer, or on the user's sampler."""
+    """The `qiskit` solver: it runs Qiskit circuits on the Aer simulator, or on a user's sampler."""
 
     name = "qiskit"
     traits = Traits(
@@ -43,7 +46,11 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
 
 
 class QiskitBitsliceAdapter(grover_adapter.QuantumAdapter):
-    """A `QuantumCircuit`, read back by the bit-sliced simulator."""
+    """The `qiskit-bitslice` solver: it builds Qiskit circuits, and runs them on our simulator.
+
+    The gates are read back from each `QuantumCircuit`, so Qiskit's form of the circuit is what gets
+    tested, at sizes that Qiskit's own simulator cannot reach.
+    """
 
     name = "qiskit-bitslice"
     traits = Traits(
