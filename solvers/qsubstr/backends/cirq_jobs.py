@@ -1,4 +1,7 @@
-"""Sending circuits to a user's Cirq sampler, fitted to the device behind it."""
+"""Sending circuits to a user's Cirq sampler, in the qubits and gates that its device takes.
+
+A *checkpoint* is a measurement of the work qubits in mid-circuit, which detects faults.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,26 +21,34 @@ if TYPE_CHECKING:
     from qsubstr.chips.models.chip import Chip
 
 Measurements = Mapping[str, NDArray[np.int8]]
-Read = Callable[[GateCircuit, Measurements], list[int]]  # what the measurements say of each shot
+Read = Callable[[GateCircuit, Measurements], list[int]]  # gives the value of each shot
 
 _PART = "/"  # between a checkpoint's key and the number of one of its qubits
 
 
 class CirqJobs:
-    """`chip` is None unless the sampler has a device that says what it is."""
+    """A wrapper of a user's `cirq.Sampler` that adapts circuits to it and runs them there.
+
+    `chip` describes the sampler's device, and is None unless there is one with metadata. `read`
+    turns a circuit's measurements into one number for each shot.
+    """
 
     def __init__(self, sampler: object, read: Read) -> None:
         if not isinstance(sampler, cirq.Sampler):
             raise not_a_sampler(sampler, "cirq", "cirq.Sampler")
         self.queue, self.chip = JobQueue(sampler, "cirq"), _chip_behind(sampler)
         self._sampler, self._read, self._lowering = sampler, read, CirqLowering()
-        # A virtual processor simulates each noisy shot apart, where hardware's are nearly free.
+        # A virtual processor simulates each noisy shot anew, while more shots cost hardware little.
         self.virtual = type(getattr(sampler, "processor", None)).__name__.startswith("Simulated")
 
     def fitted(
         self, circuit: GateCircuit, seed: int, flat: cirq.Circuit | None = None
     ) -> cirq.Circuit:
-        """In qubits and gates that the sampler takes. `flat` spares lowering it again."""
+        """Return the circuit as a `cirq.Circuit` in qubits and gates that the sampler takes.
+
+        If the sampler's chip is known, the circuit is compiled for it with that `seed`. A caller
+        that has already converted the circuit to Cirq may pass the result as `flat`, to save time.
+        """
         ionq = any(each.__module__.startswith("cirq_ionq") for each in type(self._sampler).__mro__)
         if self.chip or ionq:
             from qsubstr.chips.compilers import with_cirq
@@ -55,10 +66,11 @@ class CirqJobs:
     def shots(
         self, job: Sequence[tuple[GateCircuit, cirq.Circuit]], number: int
     ) -> list[list[int]]:
-        """So many shots of each fitted circuit.
+        """Run each circuit `number` times on the sampler, and return the values of its shots.
 
-        Cirq's own `run_batch` makes a job of each circuit. So they go one by one, and fail one by
-        one, unless the sampler has a `run_batch` of its own.
+        `job` pairs each of our circuits with what `fitted` made of it. Cirq's default `run_batch`
+        submits each circuit separately anyway. So the circuits are sent, and retried, one by one,
+        unless the sampler has a `run_batch` of its own.
         """
         own = {*vars(self._sampler)}.union(
             *(vars(each) for each in type(self._sampler).__mro__ if each is not cirq.Sampler)
@@ -73,6 +85,8 @@ class CirqJobs:
     def _sent(
         self, batch: Sequence[tuple[GateCircuit, cirq.Circuit]], number: int
     ) -> list[list[int]]:
+        """Run the circuits in one `run_batch` call, with retries, and return their shots."""
+
         def send(handles: list[Any]) -> list[list[int]]:
             with _noting_jobs(self._sampler, handles):
                 results = self._sampler.run_batch([each for _, each in batch], repetitions=number)
@@ -87,6 +101,7 @@ class CirqJobs:
 
 
 def _chip_behind(sampler: cirq.Sampler) -> "Chip | None":
+    """Return the chip that the sampler runs on, or None if it does not describe one."""
     for name in ("processor", "device", "_device"):
         if (found := getattr(sampler, name, None)) is not None:
             from qsubstr.chips.models.cirq_chips import chip_of
@@ -96,7 +111,10 @@ def _chip_behind(sampler: cirq.Sampler) -> "Chip | None":
 
 
 def _one_by_one(circuit: cirq.Circuit) -> cirq.Circuit:
-    """With a measurement for each qubit of a checkpoint, since the router takes no wider one."""
+    """Return the circuit with each fault-detecting measurement split into one for each qubit.
+
+    Cirq's router takes no wider measurement in mid-circuit. `_rejoined` puts the results together.
+    """
 
     def parts(operation: cirq.Operation) -> cirq.OP_TREE:
         key = cirq.measurement_key_name(operation, "")
@@ -108,7 +126,7 @@ def _one_by_one(circuit: cirq.Circuit) -> cirq.Circuit:
 
 
 def _rejoined(measurements: Measurements) -> Measurements:
-    """As if each checkpoint had been one measurement."""
+    """Return the results with the measurements that `_one_by_one` split joined up again."""
     parts: dict[str, dict[int, NDArray[np.int8]]] = {}
     for name, bits in measurements.items():
         key, _, number = name.partition(_PART)
@@ -117,7 +135,7 @@ def _rejoined(measurements: Measurements) -> Measurements:
 
 
 class _Noting:
-    """Stands for a service, and notes each job that it makes."""
+    """A proxy for a vendor's service that appends each job which it creates to `handles`."""
 
     def __init__(self, service: Any, handles: list[Any]) -> None:
         self._service, self._handles = service, handles
@@ -136,7 +154,12 @@ class _Noting:
 
 @contextmanager
 def _noting_jobs(sampler: cirq.Sampler, handles: list[Any]) -> Iterator[None]:
-    """Cirq's interface gives no job to name or cancel, so Google's and IonQ's are watched for."""
+    """Collect in `handles` the jobs that the sampler creates inside the `with` block.
+
+    Cirq's sampler interface hands out no job that could be named or cancelled. So the private
+    service of Google's or IonQ's sampler is replaced by a proxy for the duration. Other samplers
+    leave `handles` empty.
+    """
     services = {
         name: own for name in ("_processor", "_service") if (own := vars(sampler).get(name))
     }

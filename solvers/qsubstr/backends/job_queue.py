@@ -1,4 +1,7 @@
-"""What samplers of both SDKs share: the jobs and errors of a user's own, and the seed of ours."""
+"""Running jobs on a user's Qiskit or Cirq sampler: counting, retrying and cancelling them.
+
+A sampler's own exceptions become errors of ours here.
+"""
 
 import time
 from collections.abc import Callable
@@ -8,7 +11,7 @@ from typing import Any, TypeVar
 from qsubstr.core.errors import Error, JobFailed, TooLarge
 from qsubstr.core.wording import visible
 
-PAUSES = (0.5, 2.0)  # seconds before a failed job is sent again, and again
+PAUSES = (0.5, 2.0)  # seconds to wait before the second and the third attempt at a job
 
 Value = TypeVar("Value")
 
@@ -25,24 +28,34 @@ _NO_ROOM = (
 
 
 def not_a_sampler(given: object, solver: str, needed: str) -> Error:
-    """The error for a `sampler` of the wrong kind."""
+    """Return the error to raise when `given` is not the kind of sampler that `solver` needs.
+
+    `needed` names the right kind.
+    """
     if isinstance(given, type):
         return Error(f"{solver} needs a {needed}, not a class.\nPass {given.__name__}().")
     return Error(f"{solver} needs a {needed}, not a {type(given).__name__}.")
 
 
 class JobQueue:
-    """The jobs that went to a user's sampler. `sent` counts them, failed ones too."""
+    """A runner of jobs on a user's sampler, which retries those that fail.
+
+    `sent` counts the jobs, failed ones too.
+    """
 
     def __init__(self, sampler: object, solver: str) -> None:
         self.sent = 0
         self._name, self._solver = type(sampler).__name__, solver
 
     def outcome(self, send: Callable[[list[Any]], Value], qubits: int, jobs: int = 1) -> Value:
-        """What `send` returns. It makes so many `jobs`, and lists those that it has a handle on.
+        """Call `send` to run circuits on the sampler, retry if it fails, and return its result.
 
-        A failure is tried again, and then becomes an `Error` with the sampler's words. Ctrl-C
-        cancels what is waiting, since that may be paid for.
+        `send` gets an empty list, to which it appends the job objects that it obtains. One call
+        counts as `jobs` jobs. `qubits` is the widest circuit's width, for error messages.
+
+        If every attempt fails, raise `JobFailed` with the sampler's own message. If a circuit is
+        too wide for the sampler, raise `TooLarge` at once. A failure or Ctrl-C cancels the listed
+        jobs, since they may cost money.
         """
         for pause in (*PAUSES, None):
             handles: list[Any] = []
@@ -63,6 +76,10 @@ class JobQueue:
         raise AssertionError("the last attempt returns or raises")
 
     def _blame(self, fault: Exception, qubits: int, handles: list[Any]) -> Error:
+        """Return the error to raise for the sampler's exception `fault`.
+
+        It is `TooLarge` if the exception says that the circuit is too wide, and else `JobFailed`.
+        """
         said = visible(" ".join(str(fault).split()), 300) or type(fault).__name__
         what = f"{self._name} failed on a circuit of {qubits:,} qubits"
         if isinstance(fault, MemoryError) or any(words in said.lower() for words in _NO_ROOM):
@@ -76,12 +93,14 @@ class JobQueue:
 
 
 def _name(job: Any) -> str | None:
+    """Return the id that a vendor's job object reports, or None if it reports none."""
     with suppress(Exception):
         return str(job.job_id() if hasattr(job, "job_id") else job.id())
     return None
 
 
 def _cancel(jobs: list[Any]) -> None:
+    """Try to cancel each job, and ignore any that refuses."""
     for job in jobs:
         with suppress(Exception):  # it may have ended already
             job.cancel()

@@ -1,4 +1,4 @@
-"""The backend of the `bitslice` solver."""
+"""The backend of the `bitslice` solver, which runs circuits on our own simulator with no SDK."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,10 @@ from qsubstr.simulator.trajectories import Trajectories
 
 
 class Bitslice(Backend[GateCircuit]):
-    """Runs our gate arrays as they are."""
+    """A backend that runs our circuits on the bit-sliced simulator, without converting them.
+
+    With `noise`, each shot is simulated separately, with random faults of its own.
+    """
 
     source = "bitslice"
 

@@ -1,4 +1,7 @@
-"""The backends of the `cirq` and `cirq-bitslice` solvers. Each lowers to a `cirq.Circuit`."""
+"""The backends that run the circuits of the `cirq` and `cirq-bitslice` solvers.
+
+Both first convert each circuit to a `cirq.Circuit`.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
@@ -22,7 +25,7 @@ from qsubstr.simulator import Simulator
 
 
 class CirqNative(Backend[cirq.Circuit]):
-    """Flat circuits on `cirq.Simulator`, or on the user's sampler."""
+    """A backend that runs Cirq circuits on `cirq.Simulator`, or on a user's sampler."""
 
     source = "cirq-simulator"
 
@@ -68,7 +71,7 @@ class CirqNative(Backend[cirq.Circuit]):
 
 
 class CirqProgram(NamedTuple):
-    """A `cirq.Circuit`, with the gates that were read back from it."""
+    """A `cirq.Circuit`, with the measurement keys and the gates that were read back from it."""
 
     original: cirq.Circuit
     keys: Keys
@@ -76,7 +79,11 @@ class CirqProgram(NamedTuple):
 
 
 class CirqReadBack(Backend[CirqProgram]):
-    """Cirq's circuit object, flat or in its blocks' moments, read back by our simulator."""
+    """A backend that converts circuits to Cirq, reads them back, and runs them on our simulator.
+
+    If `nested`, the Cirq circuits reuse the moments of the parts that they share, which is faster
+    to build and to read. Otherwise each gate is placed as early as it can be.
+    """
 
     source = "read-back"
 
@@ -92,7 +99,7 @@ class CirqReadBack(Backend[CirqProgram]):
         return CirqProgram(original, keys, gates)
 
     def count(self, program: CirqProgram) -> CircuitSize:
-        # The reader's numbers cover the qubits of earlier circuits too.
+        # Count the qubits here, since the reader also numbers those of earlier circuits.
         moments = {id(moment): moment.qubits for moment in program.original}
         return size_of(program.gates)._replace(qubits=len(frozenset().union(*moments.values())))
 
@@ -113,12 +120,15 @@ class CirqReadBack(Backend[CirqProgram]):
 
 
 def gates_in(operations: Iterable[cirq.Operation]) -> list[cirq.Operation]:
-    """Those that count towards depth and size."""
+    """Return the operations that are not measurements. Only these count towards depth and size."""
     return [each for each in operations if not isinstance(each.gate, cirq.MeasurementGate)]
 
 
 def noise_model(probability: float) -> cirq.NoiseModel:
-    """After each gate, each of its qubits suffers X, Y or Z with that probability in all."""
+    """Return a Cirq noise model that depolarises each qubit of a gate after that gate.
+
+    The qubit suffers X, Y or Z, each with a third of `probability`. Measurements have no noise.
+    """
     channel = cirq.depolarize(probability)
 
     class AfterGates(cirq.NoiseModel):
@@ -131,13 +141,20 @@ def noise_model(probability: float) -> cirq.NoiseModel:
 
 
 def _values(shots: Iterable[Sequence[int]]) -> list[int]:
-    """Samples and distributions both pass through here, so they cannot differ in bit order."""
+    """Return each shot's bits as a number, with the first bit as the least significant.
+
+    Samples and distributions both pass through here, so they cannot differ in bit order.
+    """
     # Cirq's own conversion takes the first qubit as the most significant.
     return [cirq.big_endian_bits_to_int(shot[::-1]) for shot in shots]
 
 
 def _shots(circuit: GateCircuit, measurements: Mapping[str, NDArray[np.int8]]) -> list[int]:
-    """What the measurements say of each shot."""
+    """Return the number that each shot measured, from Cirq's measurements by key.
+
+    A shot whose mid-circuit measurements show a fault gets a negative number: see
+    `heralds.dropped`.
+    """
     (bits,) = (bits for key, bits in measurements.items() if not key.startswith(HERALD))
     checkpoints = [measurements[f"{HERALD}{number}"] for number in range(len(measurements) - 1)]
     return (

@@ -1,4 +1,7 @@
-"""The backends of the `qiskit` and `qiskit-bitslice` solvers. Each lowers to a `QuantumCircuit`."""
+"""The backends that run the circuits of the `qiskit` and `qiskit-bitslice` solvers.
+
+Both first convert each circuit to a `QuantumCircuit`.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, reduce
@@ -25,7 +28,7 @@ STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
 
 
 class QiskitNative(Backend[QuantumCircuit]):
-    """Flat circuits on Aer, or on the user's sampler."""
+    """A backend that runs Qiskit circuits on the Aer simulator, or on a user's sampler."""
 
     source = "aer"
 
@@ -57,6 +60,7 @@ class QiskitNative(Backend[QuantumCircuit]):
         return self.jobs.queue.sent if self.jobs and self.queued else 0
 
     def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
+        """Run the circuit on Aer, and return the shots of each classical register by its name."""
         wide = program.num_qubits > STATEVECTOR_QUBITS
         aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
         job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)
@@ -78,7 +82,7 @@ class QiskitNative(Backend[QuantumCircuit]):
 
 
 class QiskitProgram(NamedTuple):
-    """A `QuantumCircuit`, with the gates that were read back from it."""
+    """A `QuantumCircuit`, with the measurements and the gates that were read back from it."""
 
     original: QuantumCircuit
     measured: Measured
@@ -86,7 +90,11 @@ class QiskitProgram(NamedTuple):
 
 
 class QiskitReadBack(Backend[QiskitProgram]):
-    """Qiskit's circuit object, flat or nested, read back by our simulator."""
+    """A backend that converts circuits to Qiskit, reads them back, and runs them on our simulator.
+
+    If `nested`, the Qiskit circuits consist of shared composite gates, which are faster to build
+    and to read. Otherwise they list every elementary gate.
+    """
 
     source = "read-back"
 
@@ -122,12 +130,18 @@ class QiskitReadBack(Backend[QiskitProgram]):
 
 
 def is_gate(instruction: CircuitInstruction) -> bool:
-    """Whether it counts towards depth and size."""
+    """Return whether the instruction is a gate, and so neither a measurement nor a barrier.
+
+    Only gates count towards depth and size.
+    """
     return instruction.name not in ("measure", "barrier")
 
 
 def noise_model(probability: float) -> Any:
-    """After each gate, each of its qubits suffers X, Y or Z with that probability in all."""
+    """Return an Aer noise model that depolarises each qubit of a gate after that gate.
+
+    The qubit suffers X, Y or Z, each with a third of `probability`. Measurements have no noise.
+    """
     from qiskit_aer.noise import NoiseModel, depolarizing_error
 
     model = NoiseModel(basis_gates=list(NAMES))
@@ -140,6 +154,7 @@ def noise_model(probability: float) -> Any:
 
 @cache
 def _aer(method: str, noise: float | None) -> Any:
+    """Return a cached `AerSimulator` with that simulation method and that error rate, if any."""
     from qiskit_aer import AerSimulator
 
     # Fusing permutation gates into dense matrices slows them down.
@@ -148,12 +163,19 @@ def _aer(method: str, noise: float | None) -> Any:
 
 
 def _values(bitstrings: Iterable[str]) -> list[int]:
-    """Samples and distributions both pass through here, so they cannot differ in bit order."""
+    """Return each of Qiskit's bit strings as a number.
+
+    Samples and distributions both pass through here, so they cannot differ in bit order.
+    """
     return [int(bits, 2) for bits in bitstrings]
 
 
 def _shots(circuit: GateCircuit, bits: Mapping[str, BitArray] | DataBin) -> list[int]:
-    """What the classical registers say of each shot."""
+    """Return the number that each shot measured, from Qiskit's classical registers.
+
+    A shot whose mid-circuit measurements show a fault gets a negative number: see
+    `heralds.dropped`.
+    """
     values = _values(bits[RESULT].get_bitstrings())
     if not circuit.herald:
         return values

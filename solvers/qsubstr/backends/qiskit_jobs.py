@@ -1,4 +1,4 @@
-"""Sending circuits to a user's Qiskit sampler, fitted to the back end behind it."""
+"""Sending circuits to a user's Qiskit sampler, in the qubits and gates that its device takes."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -12,11 +12,15 @@ from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.relative_toffolis import with_toffolis
 from qsubstr.sdk.to_qiskit import QiskitLowering
 
-Read = Callable[[GateCircuit, DataBin], list[int]]  # what the classical registers say of each shot
+Read = Callable[[GateCircuit, DataBin], list[int]]  # gives the value of each shot
 
 
 class QiskitJobs:
-    """`chip` is None unless the sampler has a back end with couplings."""
+    """A wrapper of a user's Qiskit sampler that adapts circuits to it and runs them there.
+
+    `chip` describes the sampler's device, and is None unless there is one with a coupling map.
+    `read` turns a circuit's classical registers into one number for each shot.
+    """
 
     def __init__(self, sampler: object, read: Read) -> None:
         if not isinstance(sampler, BaseSamplerV2):
@@ -35,7 +39,11 @@ class QiskitJobs:
     def fitted(
         self, circuit: GateCircuit, seed: int, flat: QuantumCircuit | None = None
     ) -> QuantumCircuit:
-        """The circuit in gates that the sampler takes. `flat` spares lowering it again."""
+        """Return the circuit as a `QuantumCircuit` in gates that the sampler takes.
+
+        If it must be compiled for that, `seed` seeds the compiler. A caller that has already
+        converted the circuit to Qiskit may pass the result as `flat`, to save time.
+        """
         backend = self._backend
         if self.chip:
             from qsubstr.chips.compilers.with_qiskit import tuned
@@ -51,7 +59,10 @@ class QiskitJobs:
     def shots(
         self, job: Sequence[tuple[GateCircuit, QuantumCircuit]], number: int
     ) -> list[list[int]]:
-        """So many shots of each fitted circuit, from one job."""
+        """Run each circuit `number` times, all in one job, and return the values of its shots.
+
+        `job` pairs each of our circuits with what `fitted` made of it.
+        """
 
         def send(handles: list[Any]) -> list[list[int]]:
             handles.append(self._sampler.run([program for _, program in job], shots=number))
@@ -62,7 +73,11 @@ class QiskitJobs:
 
 
 def _backend_of(sampler: BaseSamplerV2) -> BackendV2 | None:
-    """Qiskit's samplers have a property, IBM's a method, and Aer's only a private attribute."""
+    """Return the Qiskit `BackendV2` that the sampler runs on, or None if none is found.
+
+    Qiskit's samplers give it by a property, IBM's by a method, and Aer's only by a private
+    attribute.
+    """
     for name in ("backend", "_backend"):
         found = getattr(sampler, name, None)
         found = found() if callable(found) else found

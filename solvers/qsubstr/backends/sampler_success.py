@@ -1,4 +1,4 @@
-"""The chance that a search measures a marked index on a user's sampler."""
+"""Measuring how often a Grover circuit gives a marked index on a user's sampler."""
 
 from typing import Any
 
@@ -23,7 +23,12 @@ def on_sampler(
     toffolis: str,
     shots: int | None,
 ) -> ChipSuccess:
-    """One job on a sampler of that SDK, compiled and checked for its chip if it has one."""
+    """Run a Grover circuit on a user's sampler, and return how often it gave a marked index.
+
+    All shots go in one job, `SAMPLER_SHOTS` of them unless `shots` is given. `sdk` is the sampler's
+    SDK. If the sampler has a known chip, `compiler` first compiles the circuit for it, with "exact"
+    or "relative" `toffolis`, and the result is checked.
+    """
     goal, jobs = Goal(circuit), _jobs(sampler, sdk)
     if jobs.chip:
         program = compile_for(circuit, jobs.chip, compiler, toffolis).program
@@ -33,5 +38,6 @@ def on_sampler(
 
 
 def _jobs(sampler: object, sdk: str) -> Any:
+    """Return the `QiskitJobs` or `CirqJobs` that sends circuits to this sampler of that SDK."""
     backend: Any = FOR_SAMPLERS[sdk].start(Settings(sampler=sampler), np.random.default_rng(0))
     return backend.jobs
