@@ -18,26 +18,37 @@ from qsubstr.core.errors import Error
 from qsubstr.sdk.aer import active, probabilities
 from qsubstr.simulator import Simulator
 
-CHECKED_QUBITS = 128  # in use; a matrix product state of more is slow
+CHECKED_QUBITS = 128  # the most in use that are simulated; a wider matrix product state is slow
 CHECKED_TWO_QUBIT_GATES = 30_000
 _TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class CompiledCircuit:
-    """`program` is in the chip's own gates: in its maker's SDK, or else in the compiler's."""
+    """A circuit that has been compiled for a chip, with its cost there.
+
+    `program` is the circuit in the chip's own gates. It is an object of the SDK that described the
+    chip or, if none did, of the compiler's SDK.
+    """
 
     chip: Chip
-    sdk: str  # of `program`
+    sdk: str  # the SDK that `program` is an object of
     program: Any
-    for_aer: QuantumCircuit  # the same gates
+    for_aer: QuantumCircuit  # the same gates, in a form that Qiskit's Aer simulator runs
     cost: DeviceCost
 
 
 def compile_for(
     circuit: GateCircuit, chip: Chip, compiler: Compiler, toffolis: str = "relative", seed: int = 0
 ) -> CompiledCircuit:
-    """Raises if the chip cannot run the result, or if that gives another distribution."""
+    """Compile the circuit for the chip, check the result, and return it with its cost.
+
+    `toffolis` is "exact", or "relative" for cheaper Toffolis wherever their extra signs cancel.
+
+    Raise an error if the circuit is too wide for the chip, or if the result has a gate that the
+    chip lacks or a wrong number of measurements. A result that is small enough is also simulated,
+    and must give the original's distribution. `cost.checked` says whether it was.
+    """
     chip.admit(circuit.qubits, "Use shorter inputs, or the narrow circuits.")
     lowering = import_module(f"qsubstr.sdk.to_{compiler.sdk}")
     program, start = lowering.lower(with_toffolis(circuit, toffolis)), time.perf_counter()

@@ -1,4 +1,4 @@
-"""The chance that a search measures a marked index on a chip."""
+"""Finding the chance that a Grover circuit measures a marked index under a chip's noise."""
 
 import math
 from collections.abc import Sequence
@@ -14,12 +14,17 @@ from qsubstr.simulator import Simulator
 from qsubstr.simulator.effect import marks
 from qsubstr.stats.rate import Rate
 
-DENSITY_MATRIX_QUBITS = 11  # up to which a density matrix takes seconds
+DENSITY_MATRIX_QUBITS = 11  # the most for which a density matrix takes only seconds
 SAMPLED_QUBITS = 24
 
 
 class Goal:
-    """What a search is after. It comes from the oracle's own gates, and only scores the shots."""
+    """The indices that a Grover circuit should measure, and the means to score shots against them.
+
+    `marks` says of each index whether the oracle marks it. It is found by simulating the oracle's
+    own gates, and serves only for scoring. `ideal` is the chance of a marked index without noise,
+    and `guess` is that of a random guess.
+    """
 
     def __init__(self, circuit: GateCircuit) -> None:
         if not is_search(circuit):
@@ -29,29 +34,38 @@ class Goal:
         self.guess = float(self.marks.mean())
 
     def sampled(self, indices: Sequence[int]) -> ChipSuccess:
-        """From what the shots measured."""
+        """Return the share of the measured `indices` that are marked, and its 95% interval."""
         rate = Rate(int(self.marks[list(indices)].sum()), len(indices))
         return ChipSuccess(rate.rate, self.ideal, self.guess, rate.interval, "sampled", rate.trials)
 
     def estimated(self, on_chip: CompiledCircuit) -> ChipSuccess:
-        """As if a shot with no fault were ideal, and any other a guess."""
+        """Estimate the chance of measuring a marked index, from the chip's stated error rates.
+
+        Nothing is simulated. A shot without a fault counts as ideal, and any other as a random
+        guess.
+        """
         sound = math.exp(-qiskit_chips.faults(on_chip.for_aer, on_chip.chip.errors))
         marked = self.guess + sound * (self.ideal - self.guess)
         return ChipSuccess(marked, self.ideal, self.guess, None, "estimated")
 
 
 def is_search(circuit: GateCircuit) -> bool:
-    """Whether it measures an index that it put in superposition."""
+    """Return whether the circuit is a Grover search: it starts a superposition, and measures."""
     return bool(circuit.measured) and bool((circuit.prepare.bands[:, KIND] == H).any())
 
 
 def width(on_chip: CompiledCircuit) -> int:
-    """How many of the chip's qubits the circuit uses."""
+    """Return how many of the chip's qubits the compiled circuit uses."""
     return len(aer.active(on_chip.for_aer))
 
 
 def under_noise(goal: Goal, on_chip: CompiledCircuit, shots: int | None, seed: int) -> ChipSuccess:
-    """Sampled if there are `shots`. Else exact if the circuit is narrow enough, or estimated."""
+    """Return the chance that the compiled circuit measures a marked index under the chip's noise.
+
+    With `shots`, so many shots are simulated, and a circuit too wide for that raises `TooLarge`.
+    Without, the chance is exact if the chip has no noise or the circuit is narrow enough for a
+    density matrix. Otherwise it is estimated from the chip's error rates.
+    """
     qubits, noise = width(on_chip), on_chip.chip.noisy
     if shots is None and qubits > DENSITY_MATRIX_QUBITS and noise:
         return goal.estimated(on_chip)
@@ -64,9 +78,8 @@ def under_noise(goal: Goal, on_chip: CompiledCircuit, shots: int | None, seed: i
     if noise:
         circuit, model = chips_of_sdk(on_chip.sdk).with_noise(on_chip.program, on_chip.chip)
     if shots is not None:
-        dense = (
-            shots > 1 << qubits and qubits <= DENSITY_MATRIX_QUBITS
-        )  # then one matrix is the less work
+        # With so many shots, one density matrix is less work than a state vector for each.
+        dense = shots > 1 << qubits and qubits <= DENSITY_MATRIX_QUBITS
         return goal.sampled(aer.shots(circuit, model, shots, seed, dense=dense))
     marked = (
         float(aer.noisy_probabilities(circuit, model)[goal.marks].sum()) if noise else goal.ideal

@@ -1,4 +1,8 @@
-"""Cirq's router with a search for where to start, which Qiskit's has built in."""
+"""Routing a circuit onto a chip's couplings with Cirq, from the best of several layouts.
+
+A *layout* says on which qubit of the chip each qubit of the circuit sits. Qiskit's router searches
+for a good first layout by itself. Cirq's does not, so this file adds that search.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,19 +15,26 @@ from qsubstr.chips.models.chip import Chip
 
 Layout = dict[cirq.Qid, cirq.Qid]
 
-_LOOKAHEAD = 50  # steps of two-qubit gates; the router's default is 8
-_PATCHES = 40  # the most that are compared
+_LOOKAHEAD = 50  # layers of two-qubit gates that the router looks ahead; its default is 8
+_PATCHES = 40  # the most groups of neighbouring qubits that are compared on a chip without noise
 
 
 class Routed(NamedTuple):
-    """A circuit on the chip's couplings, and where each qubit of the original ends."""
+    """A circuit with swaps added to fit a chip's couplings.
+
+    `final` says on which of the chip's qubits each qubit of the original circuit ends.
+    """
 
     circuit: cirq.Circuit
     final: Layout
 
 
 def route(circuit: cirq.Circuit, chip: Chip, start: Layout | None = None, **options: int) -> Routed:
-    """One pass of `RouteCQC`, from its own first layout unless there is a `start`."""
+    """Add swaps so that every two-qubit gate acts on coupled qubits, by one run of `RouteCQC`.
+
+    `start` says where on the chip each qubit begins. Without it, Cirq chooses. `options` go to
+    Cirq's `route_circuit`.
+    """
     router = cirq.RouteCQC(networkx.relabel_nodes(chip.graph(), cirq.LineQubit))
     mapper = None if start is None else cirq.HardCodedInitialMapper(start)
     routed, first, moved = router.route_circuit(circuit, initial_mapper=mapper, **options)  # type: ignore[arg-type]
@@ -31,9 +42,11 @@ def route(circuit: cirq.Circuit, chip: Chip, start: Layout | None = None, **opti
 
 
 def best_route(circuit: cirq.Circuit, chip: Chip, trials: int, seed: int) -> Routed:
-    """The cheapest from several first layouts, each improved by routing there and back again.
+    """Route the circuit from `trials` first placements of its qubits, and return the cheapest.
 
-    Where a circuit's qubits end is a good place for the reversed circuit to start.
+    Each placement is tried as it is, and again after routing the circuit forwards and then
+    backwards. That tends to improve it, since the reversed circuit ends where the original starts
+    well.
     """
     qubits = sorted(circuit.all_qubits())
     pairs = [each for each in circuit.all_operations() if len(each.qubits) == 2]
@@ -52,7 +65,11 @@ def best_route(circuit: cirq.Circuit, chip: Chip, trials: int, seed: int) -> Rou
 def _layouts(
     circuit: cirq.Circuit, chip: Chip, trials: int, random: np.random.Generator
 ) -> Iterator[Layout]:
-    """On the chip's best patches: the router's own layout, and then random ones."""
+    """Yield `trials` placements of the circuit's qubits on the chip, for a router to start from.
+
+    They lie on the groups of neighbouring qubits that are best connected and least noisy. The first
+    placement is Cirq's own choice on the best group, and the others are random.
+    """
     qubits, graph = sorted(circuit.all_qubits()), chip.graph()
     for one, other in graph.edges:
         graph[one][other]["weight"] = _weight(chip, one, other)
@@ -60,7 +77,7 @@ def _layouts(
     patches = list(dict.fromkeys(_patch(graph, centre, len(qubits)) for centre in centres))
 
     def spread(patch: tuple[int, ...]) -> float:
-        """What it costs for all its qubits to meet, and to be read."""
+        """Return the cost of a group of qubits: all their distances, and their readout errors."""
         meeting = networkx.wiener_index(graph.subgraph(patch), weight="weight")
         return float(meeting + chip.errors.faults((), patch))
 
@@ -73,18 +90,21 @@ def _layouts(
 
 
 def _patch(graph: networkx.Graph, centre: int, size: int) -> tuple[int, ...]:
-    """So many qubits that are nearest to `centre`. They are connected."""
+    """Return the `size` qubits of the chip that are nearest to `centre`. They are connected."""
     distances = networkx.single_source_dijkstra_path_length(graph, centre)
     return tuple(sorted(sorted(distances, key=distances.get)[:size]))
 
 
 def _weight(chip: Chip, one: int, other: int) -> float:
-    """The cost of one CZ: its stated error, or else the same for all."""
+    """Return the cost of a CZ between two qubits: its stated error rate, or 0.001 without one."""
     return chip.errors.pairs.get((min(one, other), max(one, other))) or 1e-3
 
 
 def _cost(routed: cirq.Circuit, chip: Chip) -> float:
-    """Of its CZ once it is optimised. A swap takes three, but only one more beside another gate."""
+    """Estimate the summed error rates of the CZ gates that a routed circuit has once optimised.
+
+    A swap takes three CZ, but adds only one if it is next to another gate on the same two qubits.
+    """
     total, latest = 0.0, dict[cirq.Qid, cirq.Operation]()
     for operation in (each for each in routed.all_operations() if len(each.qubits) == 2):
         one, other = operation.qubits

@@ -1,4 +1,4 @@
-"""Cirq's transformers, as its manual chains them and as tuned."""
+"""Two compilers made of Cirq's transformers: `default` follows Cirq's manual, `tuned` is ours."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,12 +12,18 @@ from qsubstr.chips.models.cirq_chips import CZ_GATES, measured_apart, native
 
 
 def default(circuit: cirq.Circuit, chip: Chip, seed: int) -> cirq.Circuit:
-    """Optimise, route and optimise again. None of these draws on the seed."""
+    """Compile the circuit for the chip as Cirq's manual does: optimise, route, optimise again.
+
+    None of these steps is random, so `seed` is not used.
+    """
     return _compiled(_optimised(circuit), chip, partial(route, chip=chip))
 
 
 def tuned(circuit: cirq.Circuit, chip: Chip, seed: int) -> cirq.Circuit:
-    """With an exact Toffoli in six CX, and the best of several routings that look far ahead."""
+    """Compile the circuit for the chip with Cirq, taking more care than its manual does.
+
+    Each Toffoli becomes six CX, and the best of several routings that look far ahead is kept.
+    """
     count = trials(sum(1 for _ in circuit.all_operations()))
     return _compiled(
         in_pairs(circuit), chip, partial(best_route, chip=chip, trials=count, seed=seed)
@@ -25,11 +31,16 @@ def tuned(circuit: cirq.Circuit, chip: Chip, seed: int) -> cirq.Circuit:
 
 
 def in_pairs(circuit: cirq.Circuit) -> cirq.Circuit:
-    """With no gate on three qubits. Cirq's own Toffoli is made for a line, and takes eight CX."""
+    """Return the circuit with each Toffoli and controlled swap in gates on one or two qubits.
+
+    A Toffoli takes six CX here. Cirq's own decomposition is made for qubits on a line, and takes
+    eight.
+    """
     return cirq.Circuit(map(_in_pairs, circuit.all_operations()))
 
 
 def _in_pairs(operation: cirq.Operation) -> cirq.OP_TREE:
+    """Return a Toffoli or controlled swap as smaller gates, and any other operation as it is."""
     if operation.gate not in (cirq.CCX, cirq.CSWAP):
         return operation
     a, b, c = operation.qubits
@@ -43,7 +54,11 @@ def _in_pairs(operation: cirq.Operation) -> cirq.OP_TREE:
 def _compiled(
     circuit: cirq.Circuit, chip: Chip, router: Callable[[cirq.Circuit], Routed]
 ) -> cirq.Circuit:
-    """The last measurement waits until after the routing, or swaps might follow it."""
+    """Route the circuit with `router`, optimise it, and return it in the chip's own gates.
+
+    The last measurement is added back only after the routing, since swaps might otherwise follow
+    it.
+    """
     numbered = {q: cirq.LineQubit(n) for n, q in enumerate(sorted(circuit.all_qubits()))}
     operations = list(circuit.transform_qubits(numbered.__getitem__).all_operations())
     last = [each for each in operations if cirq.is_measurement(each)][-1:]
@@ -56,5 +71,8 @@ def _compiled(
 
 
 def _optimised(circuit: cirq.Circuit) -> cirq.Circuit:
-    """Repeating the optimiser until nothing changes takes three times as long, and saves no CZ."""
+    """Return the circuit in CZ and one-qubit gates, after one pass of Cirq's optimiser.
+
+    Repeating the optimiser until nothing changes takes three times as long, and saves no CZ.
+    """
     return cirq.optimize_for_target_gateset(circuit, gateset=CZ_GATES, ignore_failures=False)

@@ -1,4 +1,4 @@
-"""Qiskit's transpiler, as it comes and as tuned."""
+"""Two compilers that use Qiskit's transpiler: `default` as it comes, and `tuned` at its best."""
 
 from qiskit import QuantumCircuit
 from qiskit.transpiler import generate_preset_pass_manager
@@ -9,12 +9,16 @@ from qsubstr.chips.models.qiskit_chips import faults, figures, target_of
 
 
 def default(circuit: QuantumCircuit, chip: Chip, seed: int) -> QuantumCircuit:
-    """The preset pass manager at its usual level."""
+    """Compile the circuit for the chip with Qiskit's preset pass manager at its default level."""
     return generate_preset_pass_manager(target=target_of(chip), seed_transpiler=seed).run(circuit)
 
 
 def tuned(circuit: QuantumCircuit, chip: Chip, seed: int) -> QuantumCircuit:
-    """The best of several seeds at the highest level: by stated errors, or else by size."""
+    """Compile the circuit for the chip at Qiskit's highest level, and keep the best of some seeds.
+
+    The best result is the least likely to fail by the chip's stated error rates. A tie goes to the
+    smallest sum of two-qubit gates and two-qubit depth. A fully coupled chip gets only one seed.
+    """
     target, count = target_of(chip), 1 if chip.pairs is None else trials(circuit.size())
     tried = (
         generate_preset_pass_manager(

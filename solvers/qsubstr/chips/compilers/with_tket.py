@@ -1,4 +1,8 @@
-"""pytket as a compiler. It is registered as any other package's would be, and tuned as ours are."""
+"""The `pytket` compiler, which compiles Qiskit circuits for a chip with the pytket package.
+
+It is registered through an entry point, as another package's compiler would be. Like our tuned
+Qiskit and Cirq compilers, it keeps the best of several attempts.
+"""
 
 import math
 from collections.abc import Iterator
@@ -10,7 +14,11 @@ from qsubstr.core.errors import import_extra
 
 
 def run(circuit: Any, target: Any, seed: int) -> Any:
-    """The best of pytket's placements, each routed and optimised. None draws on the seed."""
+    """Compile a Qiskit circuit for a Qiskit `Target` with pytket, and return the best attempt.
+
+    Each of pytket's ways to place the qubits is routed and optimised. The result that is least
+    likely to fail wins, or in a tie the smallest. No step uses `seed`.
+    """
     import_extra("pytket", "tket", "the compiler pytket")
     from qiskit.transpiler import generate_preset_pass_manager
     from qiskit.transpiler.passes import Optimize1qGatesDecomposition
@@ -32,6 +40,11 @@ def run(circuit: Any, target: Any, seed: int) -> Any:
 
 
 def _compilations(circuit: Any, chip: Any) -> Iterator[Any]:
+    """Yield pytket circuits of CZ and U3 gates that each carry out `circuit` on the chip.
+
+    There is one for each way to place the qubits, with and without simplifying the circuit first. A
+    fully coupled chip needs no placement, and gets only one.
+    """
     from pytket import Circuit, OpType, passes, placement
     from pytket.architecture import Architecture
     from pytket.circuit import Node
@@ -71,6 +84,7 @@ def _compilations(circuit: Any, chip: Any) -> Iterator[Any]:
 
 
 def _to_qiskit(compiled: Any, original: Any, qubits: int) -> Any:
+    """Convert a pytket circuit to Qiskit, on `qubits` qubits and with the bits of `original`."""
     from qiskit import QuantumCircuit, QuantumRegister
 
     result = QuantumCircuit(QuantumRegister(qubits), *original.cregs)

@@ -1,4 +1,7 @@
-"""One description of a chip, however the user gave it, that both SDKs can compile for."""
+"""`Chip`, our one description of a quantum chip, which both Qiskit and Cirq can compile for.
+
+This file also makes the chips that are only a pattern of couplings, such as a line or a grid.
+"""
 
 import math
 from collections import Counter
@@ -18,14 +21,18 @@ _BROKEN = 0.5  # makers report a gate that is out of use with an error of 1
 
 
 class Errors(NamedTuple):
-    """A chip's stated error rates."""
+    """The error rates that a chip's maker states, by pair of qubits or by qubit."""
 
     pairs: Mapping[Pair, float] = {}  # of the two-qubit gate
     single: Mapping[int, float] = {}  # of a one-qubit gate
     readout: Mapping[int, float] = {}
 
     def faults(self, gates: Iterable[tuple[int, ...]], measured: Iterable[int]) -> float:
-        """Minus the logarithm of the chance that none of these gates and measurements fails."""
+        """Return -ln of the chance that none of these gates and measurements fails.
+
+        That is about the expected number of faults. Each gate is given as its qubits, and
+        `measured` lists the measured qubits. A rate that is not stated counts as 0.
+        """
         rates = Counter(
             self.pairs.get((min(each), max(each)), 0.0)
             if each[1:]
@@ -38,7 +45,11 @@ class Errors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Chip:
-    """Its qubits are numbered from 0. Without a `maker`, it has CZ, CX and any one-qubit gate."""
+    """A quantum chip: its qubits, numbered from 0, their couplings, and what is known of its noise.
+
+    A chip that came from Qiskit or Cirq names that SDK in `maker`, and has the gates that the SDK's
+    `description` lists. Any other has CZ, CX and every one-qubit gate.
+    """
 
     name: str
     qubits: int
@@ -50,17 +61,20 @@ class Chip:
 
     @property
     def noisy(self) -> bool:
-        """Whether anything is known of its noise."""
+        """True if the chip has a noise model, or any stated error rate above 0."""
         return self.noise is not None or any(any(rates.values()) for rates in self.errors)
 
     def graph(self) -> networkx.Graph:
-        """The largest connected part of its working couplings."""
+        """Return the largest connected graph of qubits that the chip's working couplings form.
+
+        A fully coupled chip lists no `pairs`, so this is of no use for one.
+        """
         whole = networkx.Graph(p for p in self.pairs or () if self.errors.pairs.get(p, 0) < _BROKEN)
         whole.add_node(0)
         return whole.subgraph(max(networkx.connected_components(whole), key=len)).copy()
 
     def lacks(self, qubits: Sequence[int]) -> str:
-        """Why it refused a gate on these qubits."""
+        """Return a sentence that explains why the chip refused a gate on these qubits."""
         if max(qubits) >= self.qubits:
             return f"It has only {self.qubits:,} qubits."
         if len(qubits) == 2 and self.pairs is not None and not self.graph().has_edge(*qubits):
@@ -70,7 +84,10 @@ class Chip:
         return "Its gates are CZ, CX and any gate on one qubit."
 
     def admit(self, qubits: int, way_out: str) -> None:
-        """Raise unless a circuit of that width fits."""
+        """Raise `TooLarge` unless the chip has at least `qubits` connected qubits.
+
+        `way_out` is the advice with which the error's message ends.
+        """
         room = self.qubits if self.pairs is None else len(self.graph())
         if qubits > room:
             joined = " that are joined" * (room < self.qubits)
@@ -79,7 +96,10 @@ class Chip:
 
 
 def smallest_chip(connectivity: str, qubits: int) -> Chip:
-    """The smallest chip of that kind with room for so many qubits."""
+    """Return a noiseless chip with that pattern of couplings, just large enough for `qubits`.
+
+    `connectivity` is "full", "line", "grid" or "heavy-hex".
+    """
     if connectivity == "full":
         return Chip(connectivity, qubits, None)
     if connectivity == "line":
@@ -94,7 +114,10 @@ def smallest_chip(connectivity: str, qubits: int) -> Chip:
 
 
 def of_pairs(given: Iterable[Any]) -> Chip:
-    """From pairs of numbers or of Cirq's qubits, which are numbered anew in their order."""
+    """Return the chip whose couplings are the given pairs of qubits.
+
+    The qubits may be numbers or Cirq's qubits. They are sorted, and numbered anew from 0.
+    """
     try:
         pairs = [() if isinstance(pair, str) else tuple(pair) for pair in given]
         numbers = {qubit: n for n, qubit in enumerate(sorted({q for pair in pairs for q in pair}))}
@@ -109,5 +132,5 @@ def of_pairs(given: Iterable[Any]) -> Chip:
 
 
 def undirected(pairs: Iterable[Iterable[int]]) -> tuple[Pair, ...]:
-    """Each pair once, in order."""
+    """Return the pairs of qubits sorted and without repeats, each with its lower qubit first."""
     return tuple(sorted({(min(pair), max(pair)) for pair in map(tuple, pairs)}))

@@ -1,6 +1,7 @@
-"""Chips as Cirq describes them, and Cirq's circuits on any chip.
+"""Cirq's side of chips: reading its devices, and checking, converting and sizing its circuits.
 
-On a chip of Cirq's own a circuit has the device's qubits, and on any other `LineQubit`s.
+On a chip that Cirq described, a circuit uses the device's own qubits. On any other chip it uses
+`LineQubit`s. `qiskit_chips.py` is the counterpart for Qiskit.
 """
 
 from collections.abc import Iterator
@@ -26,7 +27,7 @@ CZ_GATES = cirq.CZTargetGateset(preserve_moment_structure=False)
 
 @cache
 def model(name: str) -> Chip:
-    """One of Google's virtual processors, with its noise."""
+    """Return Google's virtual processor of that name as a `Chip`, with its noise."""
     google = import_extra("cirq_google", "chips", f"the chip {name}")
     chip = _of_device(name, google.engine.create_device_from_processor_id(name))
     stated = google.engine.load_device_noise_properties(name)
@@ -44,7 +45,11 @@ def model(name: str) -> Chip:
 
 
 def chip_of(given: object) -> Chip | None:
-    """Of a device, or of a processor of Google's. A virtual processor's device has its noise."""
+    """Return the `Chip` for a Cirq device or a Google processor, or None for anything else.
+
+    A device must have metadata. One of Google's that has the qubits of a known virtual processor
+    gets that processor's noise.
+    """
     device = given.get_device() if hasattr(given, "get_device") else given
     if not isinstance(device, cirq.Device) or device.metadata is None:
         return None
@@ -55,6 +60,7 @@ def chip_of(given: object) -> Chip | None:
 
 
 def _of_device(name: str, device: Any) -> Chip:
+    """Return a `Chip` with the qubits and couplings of a Cirq device, and no noise."""
     number = {qubit: at for at, qubit in enumerate(sorted(device.metadata.qubit_set))}
     graph = device.metadata.nx_graph  # IonQ's is a list of pairs
     pairs = undirected((number[a], number[b]) for a, b in getattr(graph, "edges", graph))
@@ -63,14 +69,17 @@ def _of_device(name: str, device: Any) -> Chip:
 
 
 def places(chip: Chip) -> list[cirq.Qid]:
-    """The chip's qubits by their numbers."""
+    """Return the chip's qubits as Cirq's objects, in the order of our numbers for them."""
     if chip.maker == "cirq":
         return sorted(chip.description.metadata.qubit_set)
     return list(cirq.LineQubit.range(chip.qubits))
 
 
 class _Couplings(cirq.Device):
-    """A chip that is not Cirq's own, as far as a router needs it."""
+    """A `cirq.Device` for a chip that Cirq did not describe, with only qubits and couplings.
+
+    That is all that a router needs.
+    """
 
     def __init__(self, chip: Chip) -> None:
         graph = networkx.complete_graph(chip.qubits) if chip.pairs is None else chip.graph()
@@ -82,19 +91,30 @@ class _Couplings(cirq.Device):
 
 
 def for_user_compiler(program: cirq.Circuit, chip: Chip) -> tuple[cirq.Circuit, cirq.Device]:
-    """The circuit, on the chip's first qubits, and the chip as a user's compiler gets them."""
+    """Return the circuit and the `cirq.Device` to hand to a user's own compiler.
+
+    The circuit is moved onto the chip's first qubits.
+    """
     first = dict(zip(sorted(program.all_qubits()), places(chip), strict=False))
     device = chip.description if chip.maker == "cirq" else _Couplings(chip)
     return program.transform_qubits(first.__getitem__), device
 
 
 def from_user_compiler(program: cirq.AbstractCircuit) -> cirq.Circuit:
-    """The same operations, with nested circuits unrolled."""
+    """Return the circuit that a user's compiler made, with its subcircuits unrolled.
+
+    Its measurements are also moved into moments of their own.
+    """
     return measured_apart(cirq.unroll_circuit_op(program, deep=True, tags_to_check=None).unfreeze())
 
 
 def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
-    """A circuit of CZ and one-qubit gates on `LineQubit`s, in the chip's own qubits and gates."""
+    """Return a compiled circuit in the chip's own qubits and gates.
+
+    `circuit` has CZ and one-qubit gates on `LineQubit`s, and comes back unchanged unless Cirq
+    described the chip. Raise an error if the device accepts none of the translations that are
+    tried.
+    """
     if chip.maker != "cirq":
         return circuit
     own: dict[cirq.Qid, cirq.Qid] = dict(
@@ -107,6 +127,10 @@ def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
 
 
 def _translations(circuit: cirq.Circuit, device: Any) -> Iterator[cirq.Circuit]:
+    """Yield the circuit in each set of gates that the device may accept.
+
+    First comes the circuit as it is, then in each gate set that the device names, and last with CX.
+    """
     yield circuit
     for gateset in getattr(device.metadata, "compilation_target_gatesets", ()):
         yield measured_apart(cirq.optimize_for_target_gateset(circuit, gateset=gateset))
@@ -114,7 +138,10 @@ def _translations(circuit: cirq.Circuit, device: Any) -> Iterator[cirq.Circuit]:
 
 
 def with_cx(circuit: cirq.Circuit) -> cirq.Circuit:
-    """In CX and rotations about the axes, which nearly every service takes."""
+    """Return the circuit with CX in place of CZ, and with `PhasedXZGate`s split into rotations.
+
+    Nearly every service takes CX and rotations about the axes.
+    """
 
     def parts(operation: cirq.Operation, _: int) -> cirq.OP_TREE:
         if operation.gate == cirq.CZ:
@@ -128,7 +155,10 @@ def with_cx(circuit: cirq.Circuit) -> cirq.Circuit:
 
 
 def measured_apart(circuit: cirq.Circuit) -> cirq.Circuit:
-    """Each gate as early as can be, but no moment both measures and acts, as Google requires."""
+    """Return the circuit rearranged so that no moment has both a measurement and a gate.
+
+    Google's devices require that. Otherwise each gate comes as early as it can.
+    """
     circuit = cirq.Circuit(circuit.all_operations())
     if circuit.are_all_measurements_terminal():
         return cirq.drop_empty_moments(cirq.synchronize_terminal_measurements(circuit))
@@ -141,7 +171,10 @@ def measured_apart(circuit: cirq.Circuit) -> cirq.Circuit:
 
 
 def first_unsupported(program: cirq.Circuit, chip: Chip) -> tuple[str, str] | None:
-    """The first operation that the chip lacks, and why, in words."""
+    """Describe the first operation that the chip cannot run, or return None if it can run all.
+
+    The result is two texts for an error message: the operation, and the reason.
+    """
     number, coupled = {q: at for at, q in enumerate(places(chip))}, set(chip.pairs or ())
 
     def runs(operation: cirq.Operation) -> bool:
@@ -165,7 +198,11 @@ def first_unsupported(program: cirq.Circuit, chip: Chip) -> tuple[str, str] | No
 
 
 def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:
-    """Qiskit's circuit in the device's gates. No qubit moves, and no two-qubit gate is saved."""
+    """Convert a circuit that Qiskit compiled into a Cirq circuit in the chip's own gates.
+
+    No qubit is moved and no two-qubit gate is optimised away, so the cost stays that of Qiskit's
+    work.
+    """
     circuit, measured = cirq.Circuit(), {}
     for each in program.data:
         qubits = [cirq.LineQubit(program.find_bit(qubit).index) for qubit in each.qubits]
@@ -183,21 +220,30 @@ def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:
 
 
 def figures(program: cirq.Circuit) -> tuple[int, int, int, int]:
-    """Depth, gates, two-qubit gates and two-qubit depth."""
+    """Return the circuit's depth, gate count, two-qubit gate count and two-qubit depth.
+
+    Measurements are not counted.
+    """
     gates = [g for g in program.all_operations() if g.qubits and not cirq.is_measurement(g)]
     pairs = [gate for gate in gates if len(gate.qubits) == 2]
     return len(cirq.Circuit(gates)), len(gates), len(pairs), len(cirq.Circuit(pairs))
 
 
 def for_aer(program: cirq.Circuit, chip: Chip) -> QuantumCircuit:
-    """The same gates by their matrices, since Aer simulates more qubits than Cirq, and faster."""
+    """Return a Cirq circuit as a Qiskit circuit of the same gates, for the Aer simulator.
+
+    Aer simulates more qubits than Cirq does, and faster. Gates other than CZ are given by their
+    matrices.
+    """
     return _converted(list(program.all_operations()), chip)
 
 
 def with_noise(program: cirq.Circuit, chip: Chip) -> tuple[QuantumCircuit, None]:
-    """For Aer, with the channels of Cirq's noise model among the gates.
+    """Return the circuit with the chip's noise, as a Qiskit circuit for the Aer simulator.
 
-    That model has one for each qubit in each moment, so those between two-qubit gates are joined.
+    The noise channels stand among the gates, so the second result, the noise model, is None. Cirq's
+    model has a channel for each qubit in each moment. To save time, all that happens to a qubit
+    between two-qubit gates is merged into one channel.
     """
     joined: list[cirq.Operation] = []
     waiting: dict[cirq.Qid, Any] = {}  # as superoperators
@@ -214,6 +260,7 @@ def with_noise(program: cirq.Circuit, chip: Chip) -> tuple[QuantumCircuit, None]
 
 
 def _converted(operations: list[cirq.Operation], chip: Chip) -> QuantumCircuit:
+    """Return Cirq's gates, noise channels and measurements on the chip as a Qiskit circuit."""
     number = {qubit: at for at, qubit in enumerate(places(chip))}
     measured = [q for each in operations if cirq.is_measurement(each) for q in each.qubits]
     result = QuantumCircuit(QuantumRegister(chip.qubits), ClassicalRegister(len(measured), RESULT))

@@ -1,4 +1,7 @@
-"""Chips as Qiskit describes them, and Qiskit's circuits on any chip."""
+"""Qiskit's side of chips: reading its devices, and checking, converting and sizing its circuits.
+
+`cirq_chips.py` is the counterpart for Cirq.
+"""
 
 from functools import cache
 from typing import Any
@@ -26,7 +29,7 @@ _ON_AER = ("cz", "cx", "ecr", "rz", "sx", "x", "h", "u", "id", *_NO_GATES)
 
 @cache
 def model(name: str) -> Chip:
-    """One of IBM's models of its chips."""
+    """Return IBM's model of that name, such as FakeKingston, as a `Chip` with its error rates."""
     fakes = import_extra("qiskit_ibm_runtime.fake_provider", "chips", f"the chip {name}")
     known = [
         key
@@ -37,7 +40,7 @@ def model(name: str) -> Chip:
 
 
 def chip_of(given: object) -> Chip | None:
-    """Of a back end, a `Target` or a `CouplingMap`."""
+    """Return the `Chip` for a Qiskit `BackendV2`, `Target` or `CouplingMap`, or else None."""
     if isinstance(given, CouplingMap):
         return Chip("the chip", given.size(), undirected(given.get_edges()))
     if isinstance(given, Target):
@@ -48,6 +51,11 @@ def chip_of(given: object) -> Chip | None:
 
 
 def _of_target(name: str, target: Target, noise: Any = None) -> Chip:
+    """Return a `Chip` with the couplings and the error rates of a Qiskit `Target`.
+
+    A pair of qubits gets the rate of its best two-qubit gate, and a qubit that of its worst
+    one-qubit gate.
+    """
     pairs: dict[tuple[int, int], float] = {}
     single: dict[int, float] = {}
     readout: dict[int, float] = {}
@@ -69,11 +77,16 @@ def _of_target(name: str, target: Target, noise: Any = None) -> Chip:
 
 
 def target_of(chip: Chip) -> Target:
-    """The chip's own, or else one of CZ, RZ, SX and X with its couplings and its errors."""
+    """Return the chip as a Qiskit `Target`.
+
+    A chip that came from Qiskit has its own. Any other gets one with the gates CZ, RZ, SX and X,
+    and with the chip's couplings and error rates.
+    """
     if chip.maker == "qiskit":
         return chip.description
 
     def stated(places: dict[tuple[int, ...], float | None]) -> dict[Any, Any] | None:
+        """Return one gate's error rates in a `Target`'s form, or None to allow it everywhere."""
         if chip.pairs is None:
             return None
         return {at: InstructionProperties(error=error) for at, error in places.items()}
@@ -92,17 +105,20 @@ def target_of(chip: Chip) -> Target:
 
 
 def for_user_compiler(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Target]:
-    """The circuit and the chip as a user's compiler gets them."""
+    """Return the circuit, unchanged, and the `Target` to hand to a user's own compiler."""
     return program, target_of(chip)
 
 
 def from_user_compiler(program: QuantumCircuit) -> QuantumCircuit:
-    """Its result is taken as it is."""
+    """Return the circuit that a user's compiler made, unchanged: only Cirq's need tidying."""
     return program
 
 
 def first_unsupported(program: QuantumCircuit, chip: Chip) -> tuple[str, str] | None:
-    """The first instruction that the chip lacks, and why, in words."""
+    """Describe the first instruction that the chip cannot run, or return None if it can run all.
+
+    The result is two texts for an error message: the instruction, and the reason.
+    """
     coupled = set(chip.pairs or ())
     for name, qubits in placed(program):
         if name == "barrier":
@@ -120,7 +136,11 @@ def first_unsupported(program: QuantumCircuit, chip: Chip) -> tuple[str, str] | 
 
 
 def from_other_sdk(program: Any, chip: Chip) -> QuantumCircuit:
-    """Cirq's circuit in the target's gates. No qubit moves, and no two-qubit gate is saved."""
+    """Convert a circuit that Cirq compiled into a Qiskit circuit in the chip's own gates.
+
+    No qubit is moved and no two-qubit gate is optimised away, so the cost stays that of Cirq's
+    work.
+    """
     from qsubstr.chips.models import cirq_chips as cirq
 
     circuit, target = cirq.for_aer(program, chip), chip.description
@@ -131,7 +151,10 @@ def from_other_sdk(program: Any, chip: Chip) -> QuantumCircuit:
 
 
 def figures(program: QuantumCircuit) -> tuple[int, int, int, int]:
-    """Depth, gates, two-qubit gates and two-qubit depth."""
+    """Return the circuit's depth, gate count, two-qubit gate count and two-qubit depth.
+
+    Measurements, barriers and delays are not counted.
+    """
 
     def is_gate(each: Any) -> bool:
         return each.name not in _NO_GATES
@@ -142,7 +165,11 @@ def figures(program: QuantumCircuit) -> tuple[int, int, int, int]:
 
 
 def for_aer(program: QuantumCircuit, chip: Chip) -> QuantumCircuit:
-    """A gate that Aer may lack becomes a matrix, whose label keeps the gate's noise."""
+    """Return a copy of the circuit that the Aer simulator can run.
+
+    A gate that Aer may lack becomes a matrix. That is labelled with the gate's name, so a noise
+    model still applies the gate's noise to it.
+    """
     result = program.copy_empty_like()
     for each in program.data:
         if each.name not in _ON_AER:
@@ -152,7 +179,11 @@ def for_aer(program: QuantumCircuit, chip: Chip) -> QuantumCircuit:
 
 
 def with_noise(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Any]:
-    """For Aer. The model is that of `NoiseModel.from_backend`, for the qubits in use alone."""
+    """Return a circuit and a noise model with which Aer simulates `program` on the noisy chip.
+
+    The model is the chip's own if it has one. Otherwise it is what `NoiseModel.from_backend` would
+    give, but built only for the qubits in use.
+    """
     from qiskit_aer.noise import NoiseModel, device
 
     if chip.noise is not None:
@@ -178,7 +209,10 @@ _NO_PULSE = ("measure", "barrier", "delay", "rz")
 
 
 def faults(circuit: QuantumCircuit, errors: Errors) -> float:
-    """`Errors.faults` of its instructions."""
+    """Return -ln of the chance that no gate or measurement of the circuit fails, at these rates.
+
+    RZ gates, barriers and delays count as faultless, since they need no pulse.
+    """
     found = placed(circuit)
     gates = (qubits for name, qubits in found if name not in _NO_PULSE)
     return errors.faults(gates, (qubits[0] for name, qubits in found if name == "measure"))

@@ -1,4 +1,4 @@
-"""From what the user calls a chip to a `Chip`."""
+"""Turning whatever a user gives as a chip (a name, couplings or an SDK's object) into a `Chip`."""
 
 from collections.abc import Iterable
 from importlib import import_module
@@ -11,7 +11,11 @@ from qsubstr.sdk.detection import sdk_of
 
 
 def chip_of(given: object, qubits: int) -> Chip:
-    """`qubits` is the circuit's width, which sizes a chip that is only a connectivity."""
+    """Return the `Chip` that a user's name, list of coupled pairs or SDK object describes.
+
+    `qubits` is the circuit's width. It sets the chip's size if the name is only a pattern of
+    couplings, such as "line". Raise an error if `given` describes no chip.
+    """
     if isinstance(given, str):
         if check_chip("chip", given) in CONNECTIVITIES:
             return smallest_chip(given, qubits)
@@ -30,5 +34,5 @@ def chip_of(given: object, qubits: int) -> Chip:
 
 
 def chips_of_sdk(sdk: str) -> ModuleType:
-    """The module that knows that SDK's chips."""
+    """Import and return the module for that SDK's chips: `qiskit_chips` or `cirq_chips`."""
     return import_module(f"qsubstr.chips.models.{sdk}_chips")
