@@ -1,4 +1,7 @@
-"""Compiled circuits on Aer, which leaves out a chip's idle qubits by itself."""
+"""Simulating Qiskit circuits on Aer, with or without a chip's noise.
+
+A compiled circuit may span a large chip, since Aer itself leaves out the qubits that no gate uses.
+"""
 
 from functools import reduce
 from typing import TYPE_CHECKING, Any
@@ -20,20 +23,23 @@ _STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
 
 
 def placed(circuit: QuantumCircuit) -> list[tuple[str, tuple[int, ...]]]:
-    """Each instruction's name, and the numbers of its qubits."""
+    """Return the name of each instruction of the circuit, with the numbers of its qubits."""
     number = {qubit: at for at, qubit in enumerate(circuit.qubits)}
     return [(each.name, tuple(number[qubit] for qubit in each.qubits)) for each in circuit.data]
 
 
 def active(circuit: QuantumCircuit) -> set[int]:
-    """The qubits that it uses."""
+    """Return the numbers of the qubits on which the circuit has a gate or a measurement."""
     return {
         q for name, qubits in placed(circuit) if name not in ("barrier", "delay") for q in qubits
     }
 
 
 def probabilities(circuit: QuantumCircuit, aer: Any = None) -> Floats:
-    """The exact chance of each value of the classical bits, without noise."""
+    """Return the exact probability of each value of the circuit's classical bits, without noise.
+
+    `aer` is the `AerSimulator` to use. By default one is chosen that suits the circuit's width.
+    """
     if aer is None:
         wide = len(active(circuit)) > _STATEVECTOR_QUBITS
         aer = AerSimulator(method="matrix_product_state" if wide else "statevector")
@@ -41,12 +47,17 @@ def probabilities(circuit: QuantumCircuit, aer: Any = None) -> Floats:
 
 
 def noisy_probabilities(circuit: QuantumCircuit, model: Any) -> Floats:
-    """The same from a density matrix, with the model's errors of measurement."""
+    """Return the exact probability of each value of the classical bits, under a noise model.
+
+    The circuit is simulated as a density matrix, and the model's readout errors are then applied.
+    `model` is None if the noise is in the circuit itself.
+    """
     aer = AerSimulator(method="density_matrix", noise_model=model)
     chances, measured = _saved(circuit, aer)
     confusions: list[Any] = [np.eye(2)] * len(measured)
     listed = [e for e in model.to_dict()["errors"] if e["type"] == "roerror"] if model else []
-    for error in sorted(listed, key=lambda each: "gate_qubits" in each):  # a qubit's own wins
+    # An error of one qubit comes last, so that it overrides one that is stated for all qubits.
+    for error in sorted(listed, key=lambda each: "gate_qubits" in each):
         for at, qubit in enumerate(measured):
             if [qubit] in map(list, error.get("gate_qubits", [[qubit]])):
                 confusions[at] = np.array(error["probabilities"])
@@ -54,14 +65,20 @@ def noisy_probabilities(circuit: QuantumCircuit, model: Any) -> Floats:
 
 
 def shots(circuit: QuantumCircuit, model: Any, number: int, seed: int, *, dense: bool) -> list[int]:
-    """The value that each noisy shot measures."""
+    """Simulate `number` shots under the noise `model`, and return the value that each measured.
+
+    If `dense`, Aer uses a density matrix, and otherwise state vectors.
+    """
     aer = AerSimulator(method="density_matrix" if dense else "statevector", noise_model=model)
     job = aer.run(circuit, shots=number, memory=True, seed_simulator=seed)
     return [int(bits, 2) for bits in job.result().get_memory()]
 
 
 def _saved(circuit: QuantumCircuit, aer: Any) -> tuple[Floats, list[int]]:
-    """The distribution just before the measurements, and the qubit of each classical bit."""
+    """Simulate the circuit on `aer`, and return its outcome probabilities before readout errors.
+
+    The second result is the number of the qubit that each classical bit is measured from.
+    """
     bare, sources = circuit.copy_empty_like(), {}
     waiting: dict[Qubit, Qubit] = {}  # measured, with the qubit that is to be read in its place
     for instruction in circuit.data:

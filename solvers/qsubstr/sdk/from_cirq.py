@@ -1,4 +1,7 @@
-"""A `cirq.Circuit` read back into gate arrays, and our simulator's bits in Cirq's form."""
+"""Reading a `cirq.Circuit` into our arrays of gates, so that our simulator can run it.
+
+The file also puts the simulator's measured bits into the form of Cirq's results.
+"""
 
 from collections import defaultdict
 from functools import partial
@@ -22,15 +25,23 @@ Keys = dict[str, tuple[list[int], tuple[bool, ...]]]  # each key's measurements,
 
 
 class Reader:
-    """Numbers qubits as it meets them, and reads each moment once, since a moment cannot change."""
+    """A reader of Cirq circuits into our arrays of gates.
+
+    It numbers the qubits in the order in which it meets them, in `numbers`. A moment cannot change,
+    so one without measurements is read only once, however often it occurs.
+    """
 
     def __init__(self) -> None:
         self.numbers: defaultdict[cirq.Qid, int] = defaultdict(count().__next__)
-        # By identity, since hashing one takes as long as reading it.
+        # The moments that were read, by `id`, since hashing one takes as long as reading it.
         self._moments: dict[int, tuple[Gates, object]] = {}
 
     def read(self, circuit: cirq.AbstractCircuit) -> tuple[Tape, Keys]:
-        """The gates and the measurements."""
+        """Return the circuit's gates, collected in a `Tape`, and its measurements by key.
+
+        Raise an error for an operation that our simulator cannot run, or a key that is measured
+        twice.
+        """
         tape = Tape()
         keys: Keys = {}
         for moment in circuit:
@@ -54,6 +65,7 @@ class Reader:
     def _moment(
         self, moment: cirq.Moment
     ) -> tuple[Gates, list[tuple[cirq.MeasurementGate, list[int]]]]:
+        """Return a moment's gates as an array, and its measurements with their qubits."""
         tape, measurements = Tape(), []
         for tagged in moment:
             operation = tagged.untagged
@@ -77,12 +89,19 @@ class Reader:
 
 
 def measured(keys: Keys) -> list[int]:
-    """The tape's measurements, key after key."""
+    """Return the numbers of all measurements in `keys` as one list, key after key.
+
+    These are places in `Tape.measured`, and not numbers of qubits.
+    """
     return [place for places, _ in keys.values() for place in places]
 
 
 def by_key(keys: Keys, shots: NDArray[np.uint8]) -> dict[str, NDArray[np.int8]]:
-    """Each key's bits, from one row of the `measured` values for each shot."""
+    """Split simulated shots into Cirq's form of results: an array of bits for each key.
+
+    `shots` has a row for each shot, and its columns are in the order of `measured(keys)`. Each
+    measurement's invert mask is applied.
+    """
     measurements = {}
     for key, (qubits, invert) in keys.items():
         measurements[key] = (shots[:, : len(qubits)] ^ np.array(invert)).astype(np.int8)
@@ -91,13 +110,17 @@ def by_key(keys: Keys, shots: NDArray[np.uint8]) -> dict[str, NDArray[np.int8]]:
 
 
 def _name(gate: cirq.Gate | None) -> str | None:
+    """Return our name for a Cirq gate, such as "cx", or None if we have no such gate."""
     if isinstance(gate, cirq.EigenGate) and gate == gate**0:  # such as X**0, from a sweep
         return "id"
     return _NAMES.get(gate) if gate is not None and gate.__hash__ is not None else None
 
 
 def _controlled(gate: cirq.Gate | None) -> tuple[str, list[int]] | None:
-    """The name and the values of the controls, if `gate` is a controlled X or Z."""
+    """Return "x" or "z" and the values that the controls need, if `gate` is a controlled X or Z.
+
+    Return None for any other gate.
+    """
     values: list[int] = []
     while isinstance(gate, cirq.ControlledGate):
         patterns = list(gate.control_values.expand())

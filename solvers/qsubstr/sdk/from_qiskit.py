@@ -1,4 +1,7 @@
-"""A `QuantumCircuit` read back into gate arrays, and our simulator's bits in Qiskit's form."""
+"""Reading a Qiskit `QuantumCircuit` into our arrays of gates, so that our simulator can run it.
+
+The file also puts the simulator's measured bits into the form of Qiskit's results.
+"""
 
 import math
 from contextlib import suppress
@@ -27,7 +30,11 @@ Measured = dict[int, int]  # for each classical bit, the tape's last measurement
 
 
 def read(circuit: QuantumCircuit) -> tuple[Tape, Measured]:
-    """The gates and the measurements."""
+    """Return the circuit's gates, collected in a `Tape`, and the measurement of each classical bit.
+
+    Barriers and delays are skipped. Raise an error for an instruction that our simulator cannot
+    run.
+    """
     tape, measured = Tape(), {}
     number = {qubit: at for at, qubit in enumerate(circuit.qubits)}
     for instruction in circuit.data:
@@ -44,7 +51,11 @@ def read(circuit: QuantumCircuit) -> tuple[Tape, Measured]:
 def registers(
     circuit: QuantumCircuit, measured: Measured, shots: NDArray[np.uint8]
 ) -> dict[str, BitArray]:
-    """Each classical register, from the measured qubits' values along the last axis of `shots`."""
+    """Return simulated shots in Qiskit's form: a `BitArray` for each classical register.
+
+    The last axis of `shots` has a value for each classical bit in `measured`, in that order. Bits
+    that were never measured are 0.
+    """
     bits = np.zeros((*shots.shape[:-1], circuit.num_clbits), bool)
     bits[..., list(measured)] = shots
     return {
@@ -56,7 +67,11 @@ def registers(
 
 
 def _composite(tape: Tape, instruction: CircuitInstruction, qubits: list[int]) -> None:
-    """A multi-controlled X or Z, or a gate's definition. A refusal names the outermost gate."""
+    """Add to the tape an instruction that is none of our elementary gates, or raise an error.
+
+    It may be a multi-controlled X or Z, or a custom gate whose definition we can read, perhaps
+    inverted or raised to a whole power. The error names the outermost gate.
+    """
     if controlled := _controlled(instruction.operation):
         name, state = controlled
         tape.controlled(name, qubits, [state >> place & 1 for place in range(len(qubits) - 1)])
@@ -71,7 +86,10 @@ def _composite(tape: Tape, instruction: CircuitInstruction, qubits: list[int]) -
 
 
 def _controlled(operation: Operation) -> tuple[str, int] | None:
-    """The name and the state of the controls, if `operation` is a controlled X or Z."""
+    """Return "x" or "z" and Qiskit's `ctrl_state`, if `operation` is a controlled X or Z.
+
+    Return None for any other operation.
+    """
     match operation:
         case ControlledGate(base_gate=base, num_ctrl_qubits=controls, ctrl_state=state):
             pass
@@ -87,7 +105,10 @@ def _controlled(operation: Operation) -> tuple[str, int] | None:
 
 
 def _base(operation: Operation) -> tuple[Operation, int]:
-    """A gate to a whole power as that gate and the power."""
+    """Split an operation into a gate and the whole power to which that gate is raised.
+
+    An inverse has the power -1. Any other operation comes back as it is, with the power 1.
+    """
     if isinstance(operation, AnnotatedOperation):
         match operation.modifiers:
             case [PowerModifier(power=int(times))]:
@@ -98,6 +119,7 @@ def _base(operation: Operation) -> tuple[Operation, int]:
 
 
 def _inside(gate: Operation) -> Gates:
+    """Return the gates of a composite gate's definition as an array. A `BlockGate` caches them."""
     if not isinstance(gate, BlockGate):
         return read(gate.definition)[0].gates()
     if gate.read is None:

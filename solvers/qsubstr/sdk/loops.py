@@ -1,4 +1,7 @@
-"""From a tape to a circuit, with what repeats at the tape's end as the body of a loop."""
+"""Turning the gates that were read from a Qiskit or Cirq circuit into a circuit of our own.
+
+Gates that repeat at the end, such as Grover iterations, become the body of a loop.
+"""
 
 from collections.abc import Sequence
 from hashlib import sha256
@@ -12,13 +15,22 @@ from qsubstr.system.cache import Recent
 
 
 class Loops:
-    """Equal gates become the same `Chain`, so simulating and counting reuse their work."""
+    """A builder of our circuits from the gates that were read from Qiskit or Cirq.
+
+    It caches recent sequences of gates. Equal ones become the same `Chain` object, so simulating
+    and counting can reuse their work on it.
+    """
 
     def __init__(self) -> None:
         self._chains: Recent[Chain] = Recent(6)
 
     def circuit(self, tape: Tape, qubits: int, measurements: Sequence[int]) -> GateCircuit:
-        """The tape's gates on that many qubits and its own, and those of its measurements."""
+        """Return the gates recorded in `tape` as a circuit, with a repeating end made into a loop.
+
+        `qubits` is the width of the SDK's circuit, and the qubits that the tape added come after
+        those. `measurements` says which of the tape's measurements the circuit makes, as places in
+        `tape.measured`.
+        """
         parts = tape.parts()
         period, repeats = _repetition(parts)
         start = len(parts) - period * repeats
@@ -29,6 +41,7 @@ class Loops:
         return GateCircuit({"all": range(width)}, prepare, body, repeats, measured)
 
     def _chain(self, gates: Gates, width: int) -> Chain:
+        """Return the gates as a cached `Chain`, with negative qubits counted back from `width`."""
         key = sha256(gates.data).digest(), width
         return self._chains.get(
             key, lambda: chain_of(np.where(gates < 0, gates + width, gates), width)
@@ -36,7 +49,11 @@ class Loops:
 
 
 def _repetition(parts: list[Gates]) -> tuple[int, int]:
-    """The length of the shortest stretch that repeats at the end and how often, or 0 and 0."""
+    """Find the shortest run of arrays that repeats at the end of `parts`.
+
+    Return its length and how often it occurs in a row, or (0, 0) if nothing repeats. Arrays are
+    compared by identity.
+    """
     backwards = [id(part) for part in reversed(parts)]
     for period in range(1, len(parts) // 2 + 1):
         if backwards[period] == backwards[0]:

@@ -1,4 +1,4 @@
-"""Files and drawings that Qiskit writes for us."""
+"""Exporting our circuits through Qiskit: as OpenQASM, as QPY, and as drawings."""
 
 import re
 from io import BytesIO
@@ -45,7 +45,11 @@ gate ccx a,b,c {
 
 
 def qasm(circuit: GateCircuit, version: int, gates: str) -> str:
-    """OpenQASM 3 or 2. `Circuit.to_qasm` describes `gates`."""
+    """Return the circuit as the text of an OpenQASM file of that `version`, 2 or 3.
+
+    `gates` says where the gates are defined: "included" from the standard file, in the text's "own"
+    definitions, or by the names that are built into Amazon's "braket".
+    """
     flat = lower(circuit)
     text = str(qasm3.dumps(flat) if version == 3 else qasm2.dumps(flat) + "\n")
     if gates == "braket":
@@ -57,19 +61,19 @@ def qasm(circuit: GateCircuit, version: int, gates: str) -> str:
 
 
 def qpy_bytes(circuit: GateCircuit) -> bytes:
-    """Qiskit's binary format."""
+    """Return the circuit as the bytes of a QPY file, which is Qiskit's binary format."""
     file = BytesIO()
     qpy.dump(lower(circuit), file, version=max(_QPY_VERSION, qpy.QPY_COMPATIBILITY_VERSION))
     return file.getvalue()
 
 
 def drawing(circuit: GateCircuit) -> str:
-    """Every gate, as text."""
+    """Return Qiskit's text drawing of the circuit, which shows every gate."""
     return str(lower(circuit).draw("text", fold=-1, idle_wires=False))
 
 
 def figure(circuit: GateCircuit) -> "Figure":
-    """Every gate, as a picture."""
+    """Return Qiskit's drawing of the circuit, which shows every gate, as a Matplotlib `Figure`."""
     from matplotlib.figure import Figure
 
     flat, drawn = lower(circuit), Figure()

@@ -1,4 +1,8 @@
-"""Reading an SDK's circuit back into gate arrays: the part that Qiskit and Cirq share."""
+"""`Tape`, which collects the gates and measurements that are read from a Qiskit or Cirq circuit.
+
+It is the part of reading that both SDKs share. It keeps gates in arrays with one row for each: the
+kind of gate, and three qubits, of which the last is repeated if the gate has fewer.
+"""
 
 from collections.abc import Sequence
 
@@ -12,11 +16,11 @@ KNOWN = (*NAMES, "swap", "id")
 
 
 class UnknownGate(Error):
-    """Something in a user's circuit is no gate of ours."""
+    """The error for an operation in a user's circuit that our simulator cannot run."""
 
 
 def refusal(what: str) -> UnknownGate:
-    """The error that names it."""
+    """Return the error that says our simulator cannot run `what`, and lists what it can run."""
     return UnknownGate(
         f"the bit-sliced simulator cannot run {what}.\n"
         f"It takes {', '.join(KNOWN)}, controlled x and z, and measurements."
@@ -24,10 +28,12 @@ def refusal(what: str) -> UnknownGate:
 
 
 class Tape:
-    """Collects an SDK circuit's gates as arrays, and notes where each measured bit ends up.
+    """A recording of the gates and measurements of a Qiskit or Cirq circuit, in our own gates.
 
-    Qubits that it adds have negative numbers. Odd ones are ancillas that each gate leaves clean,
-    and even ones keep the value of a qubit that is used again after a measurement.
+    All measurements are put off to the end, and `measured` says which qubit to read then for each.
+    The tape may add qubits, which have negative numbers. Odd ones are work qubits for
+    multi-controlled gates, each of which returns them to 0. Even ones keep the measured value of a
+    qubit that is used again.
     """
 
     def __init__(self) -> None:
@@ -38,7 +44,10 @@ class Tape:
         self._copies = 0
 
     def gate(self, name: str, qubits: Sequence[int]) -> None:
-        """Add a gate of `KNOWN`, by its OpenQASM name."""
+        """Add the gate with this OpenQASM name, which must be in `KNOWN`, on these qubits.
+
+        A swap becomes three CX, and an identity is left out.
+        """
         if self._waiting:
             self._defer(qubits)
         if name == "swap":
@@ -48,12 +57,18 @@ class Tape:
             self._loose.append((NAMES.index(name), *qubits, qubits[-1], qubits[-1])[:4])
 
     def controlled(self, name: str, qubits: Sequence[int], values: Sequence[int]) -> None:
-        """Add "x" or "z" on the last qubit, where each of the others has its value."""
+        """Add a multi-controlled X or Z on the last of `qubits`, with the others as controls.
+
+        `name` is "x" or "z". The gate acts where each control has its bit in `values`. With more
+        controls than our gates have, a ladder of Toffolis combines them in work qubits and is then
+        uncomputed.
+        """
         *controls, target = qubits
         there = [("x", [qubit]) for qubit, value in zip(controls, values, strict=True) if not value]
         most = 2 if name == "x" else 1
         if len(controls) > most:
-            # These do nothing to a clean ancilla, but keep the ladder between the same H layers.
+            # These CZ do nothing, since the work qubit is 0. They tie the ladder's gates together,
+            # so that sorting the H gates into layers cannot put a layer in the middle of it.
             there += [("cz", [qubit, -1]) for qubit in qubits]
         for ancilla in range(-1, -2 * (len(controls) - most), -2):
             there.append(("ccx", [*controls[:2], ancilla]))
@@ -62,7 +77,10 @@ class Tape:
             self.gate(*each)
 
     def extend(self, gates: Gates, qubits: Sequence[int] | None = None, times: int = 1) -> None:
-        """Add gates that were read before, with their qubit k standing for `qubits[k]` if given."""
+        """Add an array of gates that was read before, `times` times in a row.
+
+        If `qubits` is given, qubit k of those gates is placed on `qubits[k]`.
+        """
         if qubits is not None:
             own = gates[:, 1:]
             placed = np.where(own < 0, own, np.array(qubits, np.int64).take(own, mode="clip"))
@@ -72,24 +90,32 @@ class Tape:
         self.parts().extend([gates] * times * (len(gates) > 0))
 
     def measure(self, qubit: int) -> int:
-        """Note a measurement. Returns its place in `measured`."""
+        """Record a measurement of the qubit, and return its place in the list `measured`."""
         self._waiting.setdefault(qubit, []).append(len(self.measured))
         self.measured.append(qubit)
         return len(self.measured) - 1
 
     def parts(self) -> list[Gates]:
-        """All gates so far. A part that repeats is the same array each time."""
+        """Return all gates so far, as a list of arrays in order.
+
+        Gates that were added repeatedly are the same array object each time, so repetition is easy
+        to find.
+        """
         if self._loose:
             self._parts.append(np.array(self._loose, np.int64))
             self._loose = []
         return self._parts
 
     def gates(self) -> Gates:
-        """All gates so far, in one array."""
+        """Return all gates so far as one array, with a row of (kind, three qubits) for each."""
         return joined(self.parts())
 
     def _defer(self, qubits: Sequence[int]) -> None:
-        """To measure a qubit now is to copy it onto a fresh one, and to measure that at the end."""
+        """Save the value of any of these qubits that was measured, before a gate acts on it again.
+
+        Measuring a qubit now is equivalent to copying it onto a fresh qubit with a CX, and
+        measuring the copy at the end.
+        """
         for qubit in qubits:
             if qubit in self._waiting:
                 self._copies += 1
@@ -100,5 +126,5 @@ class Tape:
 
 
 def joined(parts: list[Gates]) -> Gates:
-    """The parts one after another."""
+    """Return the arrays of gates joined into one, which is empty if there are none."""
     return np.concatenate([np.empty((0, 4), np.int64), *parts])

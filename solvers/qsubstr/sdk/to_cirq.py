@@ -1,4 +1,8 @@
-"""Our circuits as Cirq's."""
+"""Converting our circuits to `cirq.Circuit`s, which is called *lowering* them.
+
+Our circuits consist of *blocks*, which are named groups of gates. A *checkpoint* is a measurement
+of the work qubits in mid-circuit, which detects faults.
+"""
 
 import math
 from collections import defaultdict
@@ -11,22 +15,26 @@ from qsubstr.circuits.gates import Block, GateCircuit, expand
 from qsubstr.circuits.relative_toffolis import SDK_ARITY
 from qsubstr.system.cache import Recent
 
-HERALD = "herald_"  # with its number, the key of a checkpoint
+HERALD = "herald_"  # a checkpoint's measurement key is this, followed by the checkpoint's number
 GATES = (cirq.H, cirq.X, cirq.CX, cirq.CCX, cirq.CSWAP, cirq.Z, cirq.CZ)
 _WITH_TURNS = (*GATES, cirq.ry(math.pi / 4), cirq.ry(-math.pi / 4))
 
 
 class CirqLowering:
-    """Lowers the circuits of one run. A block that several of them share is built once."""
+    """A converter of our circuits to Cirq's, for the circuits of one run.
+
+    It caches the moments of recent blocks (named groups of gates), so a block that several circuits
+    share is converted once.
+    """
 
     def __init__(self) -> None:
         self._blocks: Recent[list[cirq.Moment]] = Recent(512)
         self._named: defaultdict[str, list[cirq.Qid]] = defaultdict(list)
 
     def flat(self, circuit: GateCircuit) -> cirq.Circuit:
-        """The circuit with each gate as early as it can be.
+        """Return the circuit as a `cirq.Circuit`, with each gate as early as it can be.
 
-        The measurement's key is the name of the measured register.
+        The key of the final measurement is the name of the measured register.
         """
         moments, measurement = self._moments(circuit, shared=False)
         result = cirq.Circuit(operation for moment in moments for operation in moment)
@@ -34,17 +42,26 @@ class CirqLowering:
         return result
 
     def in_blocks(self, circuit: GateCircuit) -> cirq.Circuit:
-        """The same gates in the blocks' own moments, which are shared and not built again."""
+        """Return the circuit as a `cirq.Circuit` that is put together from cached moments.
+
+        It has the same gates as `flat` gives. But each block (named group of gates) keeps its own
+        moments, which circuits share, so it is faster to build and may have more moments.
+        """
         moments, measurement = self._moments(circuit, shared=True)
         return cirq.Circuit.from_moments(*moments, *measurement)
 
     def _moments(
         self, circuit: GateCircuit, *, shared: bool
     ) -> tuple[list[cirq.Moment], list[cirq.Moment]]:
+        """Return the circuit as two lists of moments: its body, and any final measurement.
+
+        If `shared`, each group of gates is converted in smaller pieces, which more circuits have in
+        common, and an inverse reuses the moments of what it undoes.
+        """
         qubits = self._qubits(circuit)
 
         def lowered(block: Block) -> list[cirq.Moment]:
-            # Where the registers below a block's last qubit start decides its qubits' names.
+            # The qubits' names depend on where the registers start, so the cache key has that too.
             names = [(n, s.start) for n, s in circuit.registers.items() if s.start < block.reach]
             return self._blocks.get((block.digest, *names), lambda: _moments_of(block, qubits))
 
@@ -67,6 +84,7 @@ class CirqLowering:
         return moments, [cirq.Moment(cirq.measure(*(qubits[q] for q in circuit.measured), key=key))]
 
     def _qubits(self, circuit: GateCircuit) -> list[cirq.Qid]:
+        """Return a `cirq.NamedQubit` for each of the circuit's qubits, named after its register."""
         qubits = []
         for name, span in circuit.registers.items():
             named = self._named[name]
@@ -76,12 +94,15 @@ class CirqLowering:
 
 
 def lower(circuit: GateCircuit) -> cirq.Circuit:
-    """One circuit with each gate as early as it can be."""
+    """Convert one of our circuits to a `cirq.Circuit`, with each gate as early as it can be."""
     return CirqLowering().flat(circuit)
 
 
 def _moments_of(block: Block, qubits: list[cirq.Qid]) -> list[cirq.Moment]:
-    """The block's gates in their order. A gate on a busy qubit starts the next moment."""
+    """Return a block (named group of gates) as Cirq's moments, keeping the order of its gates.
+
+    A gate starts the next moment if one of its qubits is already used in the current one.
+    """
     layers: list[list[cirq.Operation]] = [[]]
     busy: set[int] = set()
     for kind, *operands in expand(block.bands).tolist():

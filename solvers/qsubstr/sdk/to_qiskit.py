@@ -1,4 +1,8 @@
-"""Our circuits as Qiskit's."""
+"""Converting our circuits to Qiskit's `QuantumCircuit`s, which is called *lowering* them.
+
+Our circuits consist of *blocks*, which are named groups of gates. A *checkpoint* is a measurement
+of the work qubits in mid-circuit, which detects faults.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -26,7 +30,11 @@ _GATES += [RYGate(math.pi / 4), RYGate(-math.pi / 4)]
 
 
 class BlockGate(Gate):
-    """Some blocks as one gate. It never changes, so a reader may keep what it `read` of it."""
+    """A composite Qiskit gate that is defined by a group of our gates.
+
+    Its definition never changes, so `from_qiskit.py` caches the gates that it reads from it in
+    `read`.
+    """
 
     read: NDArray[np.int64] | None = None
 
@@ -36,7 +44,11 @@ class BlockGate(Gate):
 
 
 class QiskitLowering:
-    """Lowers the circuits of one run. A block that several of them share is built once."""
+    """A converter of our circuits to Qiskit's, for the circuits of one run.
+
+    It caches recent blocks (named groups of gates), so a block that several circuits share is
+    converted once.
+    """
 
     def __init__(self) -> None:
         self._blocks: Recent[tuple[BlockGate, list[int]]] = Recent(512)
@@ -44,7 +56,7 @@ class QiskitLowering:
         self._blanks: Recent[tuple[QuantumCircuit, list[Qubit]]] = Recent(4)
 
     def flat(self, circuit: GateCircuit) -> QuantumCircuit:
-        """The circuit in elementary gates."""
+        """Return the circuit as a `QuantumCircuit` that lists every elementary gate."""
         result, qubits = self._blank(circuit)
         for blocks in _between_heralds(result, circuit):
             for gate, operands in self._placed(blocks, qubits):
@@ -52,7 +64,11 @@ class QiskitLowering:
         return _measured(result, circuit)
 
     def nested(self, circuit: GateCircuit) -> QuantumCircuit:
-        """The circuit with a gate for each layer, and the repeated part as a gate to a power."""
+        """Return the circuit as a `QuantumCircuit` of composite gates, which are cached for speed.
+
+        The repeated part, such as a Grover iteration, is one gate raised to a power. It is written
+        out instead if the circuit measures its work qubits on the way, to detect faults.
+        """
         result, qubits = self._blank(circuit)
         looped = circuit.repeats and not circuit.herald
         for blocks in [circuit.prepare.blocks] if looped else _between_heralds(result, circuit):
@@ -63,6 +79,7 @@ class QiskitLowering:
         return _measured(result, circuit)
 
     def _body(self, circuit: GateCircuit) -> BlockGate:
+        """Return the circuit's repeated part, such as a Grover iteration, as one composite gate."""
         definition, qubits = self._blank(circuit)
         self._add_layers(definition, circuit.body.blocks, qubits)
         return BlockGate("body", definition)
@@ -70,6 +87,10 @@ class QiskitLowering:
     def _add_layers(
         self, result: QuantumCircuit, blocks: Sequence[Block], qubits: list[Qubit]
     ) -> None:
+        """Append the blocks (groups of gates) to `result`, as a composite gate for each layer.
+
+        A layer that undoes another is written as that one's inverse, so the two share a definition.
+        """
         layers = [layer for block in blocks if block.gates for layer in block.layers]
         placed = self._placed([layer.undoes or layer for layer in layers], qubits)
         for layer, (gate, operands) in zip(layers, placed, strict=True):
@@ -77,6 +98,8 @@ class QiskitLowering:
             result._append(CircuitInstruction(operation, operands))
 
     def _blank(self, circuit: GateCircuit) -> tuple[QuantumCircuit, list[Qubit]]:
+        """Return an empty `QuantumCircuit` with the circuit's registers, and its qubits."""
+
         def make() -> tuple[QuantumCircuit, list[Qubit]]:
             spans = circuit.registers.items()
             blank = QuantumCircuit(*(QuantumRegister(len(span), name) for name, span in spans))
@@ -88,6 +111,8 @@ class QiskitLowering:
     def _placed(
         self, blocks: Sequence[Block], qubits: list[Qubit]
     ) -> list[tuple[BlockGate, list[Qubit]]]:
+        """Return a composite gate for each non-empty block of gates, with the qubits it acts on."""
+
         def place(block: Block) -> tuple[BlockGate, list[Qubit]]:
             gate, touched = self._blocks.get(block.digest, lambda: _gate(block))
             return gate, [qubits[qubit] for qubit in touched]
@@ -97,12 +122,16 @@ class QiskitLowering:
 
 
 def lower(circuit: GateCircuit) -> QuantumCircuit:
-    """One circuit in elementary gates."""
+    """Convert one of our circuits to a `QuantumCircuit` that lists every elementary gate."""
     return QiskitLowering().flat(circuit)
 
 
 def _between_heralds(result: QuantumCircuit, circuit: GateCircuit) -> Iterator[Sequence[Block]]:
-    """The circuit's stretches of blocks. Between each two, it adds a checkpoint to `result`."""
+    """Yield the parts of the circuit that lie between its fault-detecting measurements.
+
+    The caller adds each part's gates to `result`. Before the next part is yielded, this adds the
+    measurement that separates the two. A circuit without such measurements is one part.
+    """
     *before, last = heralds.between_checkpoints(circuit)
     if before:
         watched = heralds.watched(circuit).tolist()
@@ -114,6 +143,7 @@ def _between_heralds(result: QuantumCircuit, circuit: GateCircuit) -> Iterator[S
 
 
 def _measured(result: QuantumCircuit, circuit: GateCircuit) -> QuantumCircuit:
+    """Add the circuit's final measurement to `result`, if it has one, and return `result`."""
     if circuit.measured:
         result.add_register(bits := ClassicalRegister(len(circuit.measured), RESULT))
         result.measure(list(circuit.measured), bits)
@@ -121,6 +151,7 @@ def _measured(result: QuantumCircuit, circuit: GateCircuit) -> QuantumCircuit:
 
 
 def _gate(block: Block) -> tuple[BlockGate, list[int]]:
+    """Return a block (group of gates) as one composite gate, and the numbers of its qubits."""
     gates = expand(block.bands)
     touched, local = np.unique(gates[:, 1:], return_inverse=True)
     definition = QuantumCircuit(len(touched))
