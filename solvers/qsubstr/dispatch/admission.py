@@ -12,29 +12,42 @@ from qsubstr.dispatch.registry import solvers, takers, traits
 
 
 def as_given_to(solver: Solver, task: Task) -> Task:
-    """The task as the solver gets it: with its default circuit, and for a plug-in made plain."""
+    """Return the task in the form in which this solver receives it.
+
+    If the task has no `circuit` setting, it gets the solver's default. A plug-in's solver gets
+    plain strings, with no masked letters, records or strands to handle.
+    """
     task = plain_inputs.plain_task(task) if traits(solver.name).plug_in else task
     return task if task.circuit or not solver.circuit else replace(task, circuit=solver.circuit)
 
 
 def unaccepted(solver: str, settings: Settings) -> list[str]:
-    """The optional settings that are given, and that the solver does not accept."""
+    """Return the names of the given optional settings that the solver does not take."""
     optional = [name for name in settings.changed() if DECLARED[name].optional]
     return [name for name in optional if solver not in takers(name)]
 
 
 def admit(solver: Solver, task: Task) -> None:
-    """Raise at once if the solver cannot take the task, naming a solver that can."""
+    """Raise an error unless the solver can take the task. The error suggests a way out.
+
+    It is `TooLarge` if the task is past the solver's limits. It is a plain `Error` if the solver
+    does not take one of the settings, or if the task needs complements that its letters lack.
+    """
     for name in unaccepted(solver.name, task):
         raise Error(f"{solver.name} takes no {name}.\nUse --solver {' or '.join(takers(name))}.")
-    _ = task.complements  # text that has none is refused here, whatever the solver
+    _ = task.complements  # raises if the task needs complements and its letters have none
     reason = solver.refuse(as_given_to(solver, task))
     if reason is not None:
         raise TooLarge(f"{solver.name} {reason}.\n{_way_out(solver, task)}")
 
 
 def _way_out(refused: Solver, task: Task) -> str:
-    """Suggest the SDK's bit-sliced twin, else the fastest solver of the same kind, else any."""
+    """Return a sentence that tells the user what to do after a solver has refused the task.
+
+    If a setting is the cause, it names the change. Otherwise it names a solver that fits. It
+    prefers, in this order, one that takes more of the settings, one that uses the same SDK, one
+    that is quantum or classical like the refusing one, and the fastest.
+    """
     own = traits(refused.name)
     if own.platform and (refusal := unbuildable(as_given_to(refused, task))):
         return refusal[1]

@@ -1,4 +1,7 @@
-"""Serving plug-ins through their inputs, so that none needs to know masks, records or strands."""
+"""Restating a task in plain strings for a plug-in's solver, and translating the answer back.
+
+So no plug-in needs to know of masked letters, inputs with several records, or reverse strands.
+"""
 
 from dataclasses import replace
 
@@ -9,7 +12,10 @@ from qsubstr.core.task import Task
 
 
 def plain_task(task: Task) -> Task:
-    """The plain problem whose answer gives that of `task`."""
+    """Return an equivalent task on plain strings, with no masked letters, records or strands.
+
+    `restore` turns its answer into the answer to `task`.
+    """
     inputs = task.inputs
     if not is_plain(task):
         spaced = Spaced(task)
@@ -18,7 +24,7 @@ def plain_task(task: Task) -> Task:
 
 
 def restore(task: Task, match: Match) -> Match:
-    """The answer to `task`, from that to its `plain_task`."""
+    """Return the answer to `task`, given the `match` that a solver found for `plain_task(task)`."""
     if is_plain(task):
         return match
     if task.problem == "lps":

@@ -1,4 +1,4 @@
-"""Running a solver on a task, and checking that the match which it names is there."""
+"""Running a solver on a task, and checking that the inputs hold the match that it reports."""
 
 from dataclasses import replace
 
@@ -15,13 +15,17 @@ from qsubstr.outputs.trace import Step
 
 
 def solve(solver: Solver, task: Task) -> Result:
-    """`admit`, then `run`."""
+    """Check that the solver can take the task, then run it and return its checked result."""
     admit(solver, task)
     return run(solver, task)
 
 
 def run(solver: Solver, task: Task) -> Result:
-    """Run the solver on an admitted task, and check on the host that what it names is there."""
+    """Run the solver on a task that `admit` has accepted, and return its answer as a `Result`.
+
+    Raise `FalseMatch` unless the inputs hold the reported match. Whether a longer one exists is not
+    checked.
+    """
     given = as_given_to(solver, task)
     found = solver.solve(given)
     match = Match(int(found.length), tuple(int(at) for at in found.positions), found.quantum)
@@ -33,7 +37,7 @@ def run(solver: Solver, task: Task) -> Result:
     _checked(solver, task, match, trace)
     places = [place(text, at) for text, at in zip(task.inputs, match.positions, strict=True)]
     names = tuple(name for name, _, _ in places)
-    # A stretch that is its own reverse complement lies on both strands, and counts as forward.
+    # A substring that is its own reverse complement lies on both strands, and counts as forward.
     forward = match.strand == "forward" or task.holds(match.length, match.positions)
     result = Result(
         length=match.length,
@@ -48,6 +52,7 @@ def run(solver: Solver, task: Task) -> Result:
 
 
 def _checked(solver: Solver, task: Task, match: Match, trace: tuple[Step, ...]) -> Match:
+    """Return `match` if the task's inputs hold it, and else raise `FalseMatch` with the trace."""
     if not task.holds(match.length, match.positions, match.strand):
         raise FalseMatch(
             f"{solver.name} named a match of length {match.length} at {match.positions}, "
@@ -57,10 +62,14 @@ def _checked(solver: Solver, task: Task, match: Match, trace: tuple[Step, ...]) 
 
 
 def _suspicion(solver: Solver, task: Task) -> str:
-    foreign = solver.circuit and task.circuit and task.circuit not in CIRCUITS
-    return f"\nCheck the oracles of {task.circuit} with `verify`." if foreign else ""
+    """Return advice to verify the oracles if they are a user's own, and else an empty string."""
+    users_own = solver.circuit and task.circuit and task.circuit not in CIRCUITS
+    return f"\nCheck the oracles of {task.circuit} with `verify`." if users_own else ""
 
 
 def optimum(task: Task, solver: str | None = None) -> int:
-    """The optimal length by an exact solver, the fastest unless one is named. It only scores."""
+    """Return the true length of the task's longest match, for scoring other solvers' answers.
+
+    `solver` names the exact solver that computes it. By default it is the fastest one.
+    """
     return solve(solvers()[solver] if solver else fastest(task), task.bare()).length

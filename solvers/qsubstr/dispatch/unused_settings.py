@@ -1,4 +1,7 @@
-"""Which of the given settings are *idle*, that is, have no effect, and why."""
+"""Finding the *unused* settings: those that a user gave, and that have no effect on the run.
+
+Each function returns a dictionary from the name of an unused setting to the reason, in words.
+"""
 
 from collections.abc import Iterable
 
@@ -10,7 +13,11 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 
 
 def unused_by_solver(solver: Solver, settings: Settings) -> dict[str, str]:
-    """A plug-in may read any setting, so only what it declares of itself counts."""
+    """Return the given settings that have no effect on this solver, each with the reason.
+
+    A plug-in's solver may read any setting, so it is judged only by what it declares: if it names a
+    default `circuit`, no setting counts as unused.
+    """
     given, traits = settings.changed(), registry.traits(solver.name)
     if not solver.circuit:
         unread = [
@@ -29,14 +36,22 @@ def unused_by_solver(solver: Solver, settings: Settings) -> dict[str, str]:
 
 
 def unused_by_search(settings: Settings) -> dict[str, str]:
-    """For whatever runs or counts the settings' search."""
+    """Return the given settings that the chosen `search` ignores, each with the reason.
+
+    Only `error` can be one: a search with a fixed number of iterations has no use for it. This
+    holds whether the search is run or only its cost is counted.
+    """
     if "error" in settings.changed() and not SEARCH_CLASSES[settings.search].promises:
         return {"error": f"the {settings.search} search has a fixed number of iterations"}
     return {}
 
 
 def unused_on_inputs(task: Task) -> dict[str, str]:
-    """A mask of letters that do not occur is a fair precaution, unless only their case differs."""
+    """Return the `mask` setting with a reason, if a masked letter seems to be in the wrong case.
+
+    That is so if the inputs lack the letter, but have it unmasked in the other case. Masking any
+    other absent letter is a fair precaution, and gives an empty result.
+    """
     for letter in task.mask:
         other = letter.swapcase()
         if letter not in task.letters and other in task.letters.difference(task.mask):
@@ -46,7 +61,10 @@ def unused_on_inputs(task: Task) -> dict[str, str]:
 
 
 def unused_by_all(cases: Iterable[tuple[Solver, Settings]]) -> dict[str, str]:
-    """The settings that are given in some of the cases, and have an effect in none."""
+    """Return the settings that have no effect in any of these runs, each with the reason.
+
+    `cases` has the solver and the settings of each run. A setting counts only if some run gives it.
+    """
     reasons, used = dict[str, str](), set[str]()
     for solver, settings in cases:
         own = unused_by_solver(solver, settings)
