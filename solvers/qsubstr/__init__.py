@@ -1,6 +1,39 @@
-"""Quantum and classical solvers for longest common and palindromic substrings.
+"""Quantum and classical solvers for the longest common and the longest palindromic substring.
 
-The names in `__all__` are the public API. Submodules are not, and may change in any release.
+`lcs` and `lps` solve the two problems. The quantum solvers run Grover's search on circuits that are
+simulated gate by gate, and report the qubits, depth and gates that they used.
+
+The names in `__all__` are the public API. Submodules are not, and may change in any release. These
+are the folders, each of which imports only from those below it:
+
+    cli/        the `qsubstr` command
+    report/     reports and charts, made from stored records
+    suite/      running a suite of benchmarks, and storing its records
+    api/        the public functions that solve, build circuits and give probabilities
+    costs/      estimates of the resources at sizes that cannot be built
+    dispatch/   finding a solver by name, checking its limits and running it
+    adapters/   the built-in solvers
+    inputs/     input files, generators, manifests and the shipped datasets
+    outputs/    results, traces, circuits and their drawings
+    backends/   the objects that run a search's circuits on a simulator or a sampler
+    chips/      models of chips, compiling for them, and success under their noise
+    sdk/        conversion to and from the circuits of Qiskit and Cirq
+    search/     the searches for the longest length, and their exact probabilities
+    simulator/  the bit-sliced simulator, which keeps one bit per qubit and basis state
+    circuits/   gates, operators and oracles, defined without any SDK
+    system/     compiling with Numba, memory limits, caching and saving files
+    stats/      sampled rates and fitted power laws
+    core/       tasks, settings, resources and errors
+
+Examples:
+    >>> import qsubstr
+    >>> qsubstr.lps("xabbay").substring
+    'abba'
+    >>> result = qsubstr.lcs("banana", "ananas", solver="bitslice", seed=1)
+    >>> result.substring, result.positions
+    ('anana', (1, 0))
+    >>> result.quantum.oracle_calls > 0
+    True
 """
 
 from importlib import import_module
@@ -96,6 +129,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    """Import a public name on its first use, and return it."""
     for home, names in _HOMES.items():
         if name in names:
             return globals().setdefault(name, getattr(import_module(f"qsubstr.{home}"), name))

@@ -1,4 +1,4 @@
-"""`python -m qsubstr`."""
+"""The entry point that lets `python -m qsubstr` run the `qsubstr` command."""
 
 from qsubstr.cli import main
 

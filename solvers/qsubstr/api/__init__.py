@@ -1,1 +1,4 @@
-"""The public functions. `qsubstr/__init__.py` exports them."""
+"""The public functions that solve, build circuits, give probabilities and verify oracles.
+
+`qsubstr/__init__.py` exports them.
+"""

@@ -1,4 +1,8 @@
-"""Exact figures of a whole run, summed over all the paths that its search can take."""
+"""The exact success probability and mean cost of a whole quantum run.
+
+Both are sums over every path that the search can take, that is, over every sequence of measured
+outcomes. A *budget* is the most work that such a sum may take, in forecast seconds.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -30,7 +34,7 @@ if TYPE_CHECKING:
     from qsubstr.search.exact.distributions import Distributions
     from qsubstr.search.exact.forecast import Lengths
 
-PATIENT = 600.0  # the budget of a direct call, in the seconds of `search/exact/prices.py`
+PATIENT = 600.0  # a public function's budget, in seconds as `search/exact/prices.py` forecasts them
 
 Summed = TypeVar("Summed")
 
@@ -38,7 +42,15 @@ Summed = TypeVar("Summed")
 @dataclass(frozen=True)
 @with_circuit_figures
 class ExpectedCost(WithFigures):
-    """The means of a run's `Resources`, but `qubits` is the most that any run takes."""
+    """The mean resources of a quantum run over all seeds, as `expected_cost` returns them.
+
+    Attributes:
+        qubits: The most qubits that any run takes. This alone is no mean.
+        depth: The mean number of layers of gates, summed over all circuits of a run.
+        gates: The mean number of gates, with those that load the input.
+        toffolis: The mean number of Toffolis and controlled swaps.
+        oracle_calls: The mean number of Grover iterations and checks of an index.
+    """
 
 
 def failure_probability(
@@ -55,10 +67,38 @@ def failure_probability(
     mask: str = "",
     batch: int = 1,
 ) -> float:
-    """The exact probability that a noiseless run returns no optimal answer.
+    """Return the exact probability that a noiseless quantum run misses the optimal answer.
 
-    It is summed from the outcome distributions of the solver's own circuit objects, and does not
-    round to 0 where the success probability rounds to 1.
+    It is summed from the outcome distributions of the solver's own circuit objects, over every path
+    that the search can take.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        x: The first or only input: text, bytes or records, as for `lcs`.
+        y: The second input of "lcs". Leave it out for "lps".
+        solver: The built-in quantum solver whose circuit objects are simulated.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        The probability. It does not round to 0 where `success_probability` rounds to 1.
+
+    Raises:
+        Error: An input or a setting is invalid, or `solver` is no built-in quantum solver.
+        TooLarge: The inputs are past the solver's limits, or the sum is forecast to take over ten
+            minutes. A sum that has begun runs to its end.
+
+    Examples:
+        >>> import qsubstr
+        >>> qsubstr.failure_probability("lps", "xabbay", error=1e-6) <= 1e-6
+        True
     """
     task = Task(
         problem,
@@ -89,7 +129,39 @@ def success_probability(
     mask: str = "",
     batch: int = 1,
 ) -> float:
-    """One minus `failure_probability`."""
+    """Return the exact probability that a noiseless quantum run finds an optimal answer.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        x: The first or only input: text, bytes or records, as for `lcs`.
+        y: The second input of "lcs". Leave it out for "lps".
+        solver: The built-in quantum solver whose circuit objects are simulated.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        One minus `failure_probability`. Use that function to tell values close to 1 apart.
+
+    Raises:
+        Error: An input or a setting is invalid, or `solver` is no built-in quantum solver.
+        TooLarge: The inputs are past the solver's limits, or the sum is forecast to take over ten
+            minutes. A sum that has begun runs to its end.
+
+    Examples:
+        The search "paper" has a fixed number of iterations, and is less reliable than the default.
+
+        >>> import qsubstr
+        >>> paper = qsubstr.success_probability("lcs", "banana", "ananas", search="paper")
+        >>> paper < 0.999999 <= qsubstr.success_probability("lcs", "banana", "ananas")
+        True
+    """
     return 1 - failure_probability(**locals())
 
 
@@ -107,7 +179,41 @@ def expected_cost(
     mask: str = "",
     batch: int = 1,
 ) -> ExpectedCost:
-    """The exact mean cost of a noiseless run over all seeds, from the solver's circuit objects."""
+    """Return the exact mean resources of a noiseless quantum run, over all seeds.
+
+    They are counted on the solver's own circuit objects, over every path that the search can take.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        x: The first or only input: text, bytes or records, as for `lcs`.
+        y: The second input of "lcs". Leave it out for "lps".
+        solver: The built-in quantum solver whose circuit objects are simulated.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        An `ExpectedCost` with the mean `depth`, `gates`, `toffolis` and `oracle_calls`, and the
+        most `qubits` that any run takes.
+
+    Raises:
+        Error: An input or a setting is invalid, or `solver` is no built-in quantum solver.
+        TooLarge: The inputs are past the solver's limits, or the sum is forecast to take over ten
+            minutes. A sum that has begun runs to its end.
+
+    Examples:
+        >>> import qsubstr
+        >>> strict = qsubstr.expected_cost("lps", "xabbay", error=1e-9)
+        >>> loose = qsubstr.expected_cost("lps", "xabbay", error=0.1)
+        >>> loose.oracle_calls < strict.oracle_calls
+        True
+    """
     task = Task(
         problem,
         inputs_of(x, y),
@@ -133,9 +239,10 @@ def expected_cost(
 def exact_failure(
     solver: str, task: Task, budget: float, *, finish: bool = False
 ) -> tuple[float, str]:
-    """`failure_probability` and its source, or `TooLarge` if the forecast passes `budget`.
+    """Return the exact probability that a run misses the optimum, and which simulator gave it.
 
-    Unless it is to `finish` once begun, it also stops when the work itself passes that.
+    Raise `TooLarge` if the work is forecast to take over `budget` seconds. Unless `finish` is set,
+    also raise it midway, once the work done passes the budget.
     """
     lengths = _lengths(task)
 
@@ -150,7 +257,12 @@ def exact_failure(
 
 
 def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list[float]]:
-    """N, the number of marked indices, and their probability after each number of iterations."""
+    """Return how the chance of a marked index rises and falls in the search for one `length`.
+
+    The result is the number of indices, the number of marked ones, and the chance of measuring a
+    marked one after 0, 1, 2, ... iterations, up to just over twice the usual number. Raise
+    `TooLarge` if that takes over `budget` seconds of forecast work.
+    """
 
     def curve(circuits: "Distributions") -> tuple[int, int, list[float]]:
         question = opening(circuits.shape, length)
@@ -165,7 +277,11 @@ def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list
 def marks_and_odds(
     solver: str, task: Task, searches: Sequence[CircuitKey], budget: float
 ) -> dict[CircuitKey, tuple[NDArray[np.bool_], float]]:
-    """For each search circuit, the indices that its oracle marks and the chance of one of them."""
+    """Return each search circuit's marked indices, and its exact chance of measuring one of them.
+
+    The indices come as a Boolean array. Raise `TooLarge` if that takes over `budget` seconds of
+    forecast work.
+    """
 
     def figures(circuits: "Distributions") -> dict[CircuitKey, tuple[NDArray[np.bool_], float]]:
         found = {}
@@ -179,7 +295,11 @@ def marks_and_odds(
 
 
 def _lengths(task: Task) -> "Callable[[], Lengths]":
-    """The classical lengths, to be found once, and not before the solver has admitted the task."""
+    """Return a function that classically finds the optimum and a sample of other match lengths.
+
+    It computes on its first call only, so that nothing is done before the solver has accepted the
+    task. The lengths serve to forecast the work of a sum and to score its outcomes.
+    """
     from qsubstr.search.exact.forecast import Lengths
 
     return cache(lambda: Lengths(*sampled_lengths(task), solving.optimum(task)))
@@ -188,6 +308,10 @@ def _lengths(task: Task) -> "Callable[[], Lengths]":
 def _forecaster(
     task: Task, lengths: "Callable[[], Lengths]", *, with_costs: bool
 ) -> "Callable[[Distributions], float]":
+    """Return a function that forecasts the seconds which an exact sum for this task will take.
+
+    The sum is that of the mean cost if `with_costs`, and else that of the failure probability.
+    """
     from qsubstr.search.exact.forecast import forecast
 
     return lambda circuits: forecast(
@@ -204,7 +328,12 @@ def _summed(
     *,
     finish: bool = False,
 ) -> tuple[Summed, str]:
-    """The figure from the first of the solver's backends that gives it within the budget."""
+    """Compute `figure` from the exact outcome distributions of the circuits of the solver `name`.
+
+    Return its value, and the name of the simulator that gave it. The solver's backends are tried in
+    turn until one stays within `budget` seconds, and if none does, `TooLarge` is raised. `forecast`
+    predicts those seconds. With `finish`, the last backend runs to the end once it has begun.
+    """
     adapter, solver = registry.quantum_adapter(name), registry.solvers()[name]
     admission.admit(solver, task)
     from qsubstr.search.exact.distributions import Distributions

@@ -1,4 +1,4 @@
-"""Reading a file from Python, as the commands do."""
+"""The public function `read`, which reads an input file just as the commands do."""
 
 import os
 from functools import partial
@@ -11,9 +11,35 @@ from qsubstr.core.sequences import Named
 def read(
     path: str | os.PathLike[str], *, format: str = "auto", encoding: str | None = None
 ) -> list[Named]:
-    """The records of a file, each with a `name` and a `text`. Plain text is one record.
+    r"""Read the sequences of a file, such as a FASTA file, as inputs for `lcs` and `lps`.
 
-    `lcs` and `lps` take one of them, or the whole list. A guess about the file comes as a warning.
+    The file may be packed with gzip, bzip2 or xz. Any guess about it comes as a warning.
+
+    Args:
+        path: The file, or "-" for standard input.
+        format: "auto" to tell the format from the content, "text", "bytes", or a sequence format
+            such as "fasta", "fastq" or "genbank". docs/inputs.md lists them all.
+        encoding: The encoding of a text file, or None to detect it.
+
+    Returns:
+        The file's records, each with a `name` and a `text`. Plain text is one record. `lcs` and
+        `lps` take one record, or the whole list.
+
+    Raises:
+        Error: The file cannot be read or decoded, is malformed, or `format` is unknown.
+        TooLarge: The file is past the limit on an input's size.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import qsubstr
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "genes.fa")
+        ...     _ = path.write_text(">one\nGATTACA\n>two\nTTAC\n")
+        ...     one, two = qsubstr.read(path)
+        >>> one.name, one.text
+        ('one', 'GATTACA')
+        >>> qsubstr.lcs(one, two).substring
+        'TTAC'
     """
     from qsubstr.inputs import files
 
@@ -22,7 +48,7 @@ def read(
 
 
 def as_path(path: object) -> str:
-    """An argument that names a file or a folder."""
+    """Return a user's path argument as a str, or raise an `Error` if it is no str or `Path`."""
     if not isinstance(path, str | os.PathLike):
         raise Error(f"a path must be a str or a Path, not a {type(path).__name__}.")
     return os.fsdecode(path)

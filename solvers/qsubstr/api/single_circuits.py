@@ -1,4 +1,4 @@
-"""Single circuits of the algorithm, for reading, counting and handing to other tools."""
+"""The public functions that build one circuit of the algorithm, to inspect, count or export."""
 
 from qsubstr.adapters.quantum.limits import unbuildable
 from qsubstr.circuits import gates
@@ -46,11 +46,42 @@ def search_circuit(
     mask: str = "",
     batch: int = 1,
 ) -> Circuit:
-    """The search phase for a match of `length` symbols, by default with π/4·√N iterations.
+    """Build the circuit of Grover's search for a match of one given length.
 
-    LCS marks each shift j at which x[j + i :] and y[i :] match for some i, positions in x counting
-    modulo N. With both strands, N + j stands for the shift j of x's reverse complement. LPS marks
+    The circuit loads the inputs, which are padded to N symbols (a power of two), runs the
+    iterations and measures an index. For "lcs" the oracle marks each shift j at which x[j + i :]
+    and y[i :] start with the same `length` symbols for some i, where positions in x count modulo N.
+    With both strands, N + j stands for the shift j of x's reverse complement. For "lps" it marks
     each start of a palindrome of exactly that length.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        x: The first or only input: text, bytes or records, as for `lcs`.
+        y: The second input of "lcs". Leave it out for "lps".
+        length: The number of symbols in the match, from 1 to the length of the shorter input.
+        iterations: The number of Grover iterations. None means π/4 times the square root of the
+            number of indices, rounded down, which suits one marked index.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        The `Circuit`, which can be counted, simulated, drawn, exported and compiled.
+
+    Raises:
+        Error: An input or a setting is invalid, or the construction does not support it.
+        TooLarge: One oracle call has more gates than the construction's limit.
+
+    Examples:
+        "anana" starts at 1 in x and at 0 in y, so the search finds the shift 1.
+
+        >>> import qsubstr
+        >>> circuit = qsubstr.search_circuit("lcs", "banana", "ananas", length=5)
+        >>> int(circuit.probabilities().argmax())
+        1
     """
     return build_circuit(
         problem,
@@ -82,16 +113,64 @@ def build_circuit(
     mask: str = "",
     batch: int = 1,
 ) -> Circuit:
-    """Any phase, oracle or operator.
+    """Build one part of the algorithm as a circuit: a whole phase, an oracle or an operator.
 
-    The phases `search`, `verification` (of `shift`) and `check` (of `shift` and `start`) load the
-    input and measure. The other parts are bare gates on the same registers.
+    The inputs are padded to N symbols, a power of two. A shift j compares x[j + i] with y[i], where
+    positions in x count modulo N. These parts load the inputs and measure:
+
+    - "search": Grover's search for a shift with a match, or for a palindrome's start.
+    - "verification" (LCS only): Grover's search for where in y the match on `shift` starts.
+    - "check": one oracle call that measures whether there is a match at `shift` and `start`.
+
+    The other parts are bare gates on the same registers:
+
+    - "oracle" and "verification-oracle" (LCS only): one oracle call of those two searches.
+    - "rot": the rotation of x by the index.
+    - "sfc" (LCS only): the test whether x and y agree on `length` symbols in a row anywhere.
+    - "fpm" (LCS only): the test whether they agree on their first `length` symbols.
+    - "inverse-match" (LPS only): the test whether x starts with a palindrome of that length.
+    - "diffuser": Grover's reflection about the mean.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        x: The first or only input: text, bytes or records, as for `lcs`.
+        y: The second input of "lcs". Leave it out for "lps".
+        part: The part to build, from the lists above.
+        length: The number of symbols in the match, from 1 to the length of the shorter input.
+        iterations: The Grover iterations of "search" or "verification". None means π/4 times the
+            square root of the number of indices, rounded down.
+        shift: For "lcs", the shift that "verification", its oracle, "fpm" and "check" examine.
+        start: The position that "check" tests: in y for "lcs", and in x for "lps". For "lps" with a
+            `batch`, it is the number of the batch.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        The `Circuit`. An argument that the part does not depend on gets a warning.
+
+    Raises:
+        Error: An input or a setting is invalid, or the problem or construction has no such part.
+        TooLarge: One oracle call has more gates than the construction's limit.
+
+    Examples:
+        A check measures 1 with certainty where there is a palindrome, and 0 elsewhere.
+
+        >>> import qsubstr
+        >>> for start in (1, 2):
+        ...     check = qsubstr.build_circuit("lps", "xabbay", part="check", length=4, start=start)
+        ...     print(start, check.probabilities().round(6).tolist())
+        1 [0.0, 1.0]
+        2 [1.0, 0.0]
     """
     task = Task(
         problem,
         inputs_of(x, y),
         circuit=circuit,
-        search="bisect",  # whose questions these are
+        search="bisect",  # the circuits that are built here are those of this search
         strand=strand,
         complement=complement,
         mask=mask,
@@ -141,6 +220,10 @@ def build_circuit(
 
 
 def _part(built: Oracle, part: str, repeats: int, start: int) -> gates.GateCircuit:
+    """Return the part of that name, as `build_circuit` lists them, from a built oracle.
+
+    `repeats` is the number of iterations of a search, and `start` is the index that a check tests.
+    """
     if part in ("search", "verification"):
         return built.search(repeats)
     if part == "check":
@@ -149,7 +232,7 @@ def _part(built: Oracle, part: str, repeats: int, start: int) -> gates.GateCircu
     if not part.endswith("oracle"):
         name = part.replace("-", " ")
         blocks = (*built.compute, built.diffuser)
-        # In the narrow circuits, folding y in is the first step of SFC and FPM.
+        # The narrow construction applies y to x as X gates, as the first step of SFC and FPM.
         wanted = (name, "fold y") if part in ("sfc", "fpm") else (name,)
         body = gates.Chain(tuple(block for block in blocks if block.name.lower() in wanted))
     return gates.GateCircuit(built.registers, gates.Chain(), body, 1, ())

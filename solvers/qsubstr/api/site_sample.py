@@ -1,4 +1,7 @@
-"""The longest match at a sample of sites, found classically. Only a forecast of work uses it."""
+"""A classical sample of match lengths, used only to forecast how long an exact sum will take.
+
+A *site* is a place where a match can lie: a shift of x against y for LCS, or a centre for LPS.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +12,15 @@ from qsubstr.core.symbols import Symbols, symbols
 from qsubstr.core.task import Task
 
 _SITES = 512
-_COMPARISONS = 1 << 25  # in all, so that long inputs get fewer sites
+_COMPARISONS = 1 << 25  # symbol comparisons in all, so that long inputs get fewer sites
 
 
 def sampled_lengths(task: Task) -> tuple[NDArray[np.int64], float]:
-    """The lengths, and how many sites each stands for. The same task gets the same sample."""
+    """Return the longest match's length at each of up to 512 random shifts or palindrome centres.
+
+    The second result is how many shifts or centres each sampled one stands for. The same task
+    always gets the same sample.
+    """
     if not min(task.sizes):
         return np.zeros(1, np.int64), 1.0
     x, y = map(symbols, plain_strings(task))
@@ -31,6 +38,7 @@ def sampled_lengths(task: Task) -> tuple[NDArray[np.int64], float]:
 
 
 def _longest_run(one: Symbols, other: Symbols) -> int:
+    """Return the most consecutive positions at which the two arrays agree."""
     size = min(len(one), len(other))
     edges = np.flatnonzero(np.diff(one[:size] == other[:size], prepend=False, append=False))
     return int((edges[1::2] - edges[::2]).max(initial=0))

@@ -1,4 +1,4 @@
-"""The two problems as functions."""
+"""The public functions `lcs` and `lps`, which solve the two problems with any solver."""
 
 from qsubstr.core import no_effect
 from qsubstr.core.plugins import UserConstruction
@@ -29,17 +29,56 @@ def lcs(
 ) -> Result:
     """Find a longest common substring of `x` and `y`.
 
-    Without `solver`, the fastest exact classical one runs. A quantum solver returns a real match
-    that is shorter than the optimum with probability at most `error`. `bitslice`, `qiskit` and
-    `cirq` also take `noise`, a depolarising probability, and the last two a `sampler` of their SDK.
-    Such a run returns the longest match that the host confirmed. `herald` retries shots that show a
-    fault, as `bitslice` does by default under noise.
-
-    An input is text, bytes, a record, or a list of records, of which any may match any of the other
-    input. `strand="reverse"` or `"both"` matches against the reverse complement. The letters of
-    `mask` match nothing.
+    A returned match is always real, since the classical computer checks it against the inputs. A
+    noiseless quantum run with the search "climb" or "bisect" returns one that is shorter than the
+    optimum with probability at most `error`. With `noise` or a `sampler` there is no such bound,
+    and those searches return the longest match that the classical computer confirmed.
 
     A setting that has no effect, such as `circuit` with a classical solver, gets a warning.
+
+    Args:
+        x: The first input: a str, bytes, Biopython's `Seq` or `SeqRecord`, a record from `read`, or
+            a list of records. Any record may match any record of the other input.
+        y: The second input, in any of the same forms. Text and bytes do not mix.
+        solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
+            circuits. None means the fastest exact classical solver.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        seed: A whole number that makes the run repeatable. None gives fresh randomness.
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        noise: The probability of a depolarising fault for each gate and qubit, from 0 to 0.75. Only
+            the solvers "bitslice", "qiskit" and "cirq" take it.
+        sampler: A sampler on which the solver "qiskit" or "cirq" runs its circuits, from the same
+            SDK. "network" takes one of either SDK. It cannot be combined with `noise`.
+        strand: "forward", "reverse" to match against the reverse complement, or "both".
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring shifts of x one oracle call tests: a power of two.
+        herald: True to measure the work qubits during each shot, and retry a shot that shows a
+            fault. None means the solver's default, which for "bitslice" under noise is True.
+
+    Returns:
+        A `Result` with the `substring`, its `length` and its `positions` in `x` and `y`. If
+        circuits ran, it has their resources as `quantum` and their shots as `trace`.
+
+    Raises:
+        Error: An input or a setting is invalid, or the solver does not accept it. If `sampler` kept
+            failing, the error has the run's `trace`, and its longest confirmed match as `best`.
+        TooLarge: The inputs are past the solver's limits. The message names a solver that fits, if
+            there is one.
+        FalseMatch: The solver named a match that is not there, as the search "paper" under noise, a
+            wrong oracle or a plug-in may.
+
+    Examples:
+        >>> import qsubstr
+        >>> qsubstr.lcs("banana", "ananas").substring
+        'anana'
+        >>> result = qsubstr.lcs("banana", "ananas", solver="bitslice", seed=1)
+        >>> result.length, result.positions
+        (5, (1, 0))
+        >>> qsubstr.lcs("AACCG", "CGGTT", strand="both").strand
+        'reverse'
     """
     task = Task(
         "lcs",
@@ -73,9 +112,52 @@ def lps(
     batch: int = 1,
     herald: bool | None = None,
 ) -> Result:
-    """Find a longest substring of `x` that equals its reversal, or its reverse `complement`.
+    """Find a longest palindromic substring of `x`: one that equals its own reversal.
 
-    The other settings are those of `lcs`.
+    A returned palindrome is always real, since the classical computer checks it against the input.
+    `lcs` says when a quantum run may return one that is too short. A setting that has no effect
+    gets a warning.
+
+    Args:
+        x: The input: a str, bytes, Biopython's `Seq` or `SeqRecord`, a record from `read`, or a
+            list of records. A palindrome lies within one record.
+        solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
+            circuits. None means the fastest exact classical solver.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        seed: A whole number that makes the run repeatable. None gives fresh randomness.
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        noise: The probability of a depolarising fault for each gate and qubit, from 0 to 0.75. Only
+            the solvers "bitslice", "qiskit" and "cirq" take it.
+        sampler: A sampler on which the solver "qiskit" or "cirq" runs its circuits, from the same
+            SDK. "network" takes one of either SDK. It cannot be combined with `noise`.
+        complement: True to look for a substring of DNA or RNA that equals its reverse complement.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        batch: How many neighbouring positions one oracle call tests: a power of two.
+        herald: True to measure the work qubits during each shot, and retry a shot that shows a
+            fault. None means the solver's default, which for "bitslice" under noise is True.
+
+    Returns:
+        A `Result` with the `substring`, its `length`, and its start as the one item of `positions`.
+        If circuits ran, it has their resources as `quantum` and their shots as `trace`.
+
+    Raises:
+        Error: An input or a setting is invalid, or the solver does not accept it. If `sampler` kept
+            failing, the error has the run's `trace`, and its longest confirmed match as `best`.
+        TooLarge: The inputs are past the solver's limits. The message names a solver that fits, if
+            there is one.
+        FalseMatch: The solver named a match that is not there, as the search "paper" under noise, a
+            wrong oracle or a plug-in may.
+
+    Examples:
+        >>> import qsubstr
+        >>> result = qsubstr.lps("xabbay", solver="bitslice", seed=1)
+        >>> result.substring, result.positions
+        ('abba', (1,))
+        >>> qsubstr.lps("AGAATTCA", complement=True).substring
+        'GAATTC'
     """
     task = Task(
         "lps",
@@ -95,6 +177,7 @@ def lps(
 
 
 def _solved(task: Task, name: str | None) -> Result:
+    """Solve the task with the named solver, or else the fastest, and issue the run's warnings."""
     solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
     admission.admit(solver, task)
     no_effect.warn(
@@ -107,7 +190,10 @@ def _solved(task: Task, name: str | None) -> Result:
 
 
 def all_dropped(length: int | None, used: Resources | None) -> str | None:
-    """The warning for a run that found nothing while the heralds dropped its shots."""
+    """Return a warning's text if a run found no match and discarded faulty shots, and else None.
+
+    Length 0 may then be the work of the noise, and does not show that there is no match.
+    """
     if length != 0 or used is None or not used.dropped_shots:
         return None
     return (

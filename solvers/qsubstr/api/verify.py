@@ -1,4 +1,8 @@
-"""Holding a construction's oracles to brute force."""
+"""The public function `verify`, which tests a construction's oracles against brute force.
+
+A *construction* is a way to build the oracles. A *trial* tests one oracle, on given inputs and for
+one match length, at every index.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -16,18 +20,25 @@ from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import plural
 from qsubstr.inputs.generators import FAMILIES, generate
 
-# All inputs are tried of so many letters, up to so many symbols.
+# For each (letters, size), every input of up to that size over those letters is tried.
 _ALL = {"lcs": (("ab", 4), ("abc", 2)), "lps": (("ab", 7), ("abc", 4))}
 _ALPHABETS = (2, 4, 9)
 
 
 @dataclass(frozen=True)
 class Verified:
-    """What a construction passed."""
+    """The summary of the tests that a construction's oracles passed, as `verify` returns it.
+
+    Attributes:
+        name: The construction's name.
+        oracles: The number of trials. Each tests the oracle for one input (or pair) and one match
+            length, at every index.
+        longest: The number of symbols in the longest input that was tried.
+    """
 
     name: str
-    oracles: int  # each on one input at one length, and on all its indices
-    longest: int  # input
+    oracles: int
+    longest: int
 
     def __str__(self) -> str:
         return (
@@ -38,25 +49,47 @@ class Verified:
 
 @dataclass(frozen=True)
 class _Trial:
+    """One test of an oracle: the inputs (two for LCS, one for LPS) and the match length."""
+
     inputs: tuple[str, ...]
     length: int
 
     @property
     def question(self) -> Question:
+        """The description of what the tested oracle should mark: shifts or palindromes' starts."""
         return Shifts(self.length) if self.inputs[1:] else Palindromes(self.length)
 
     @property
     def rank(self) -> tuple[int, int, int, tuple[str, ...]]:
-        """Fewer symbols are smaller, then a shorter length, then fewer letters."""
+        """The key that sorts simple trials first: by symbols, match length, then alphabet size."""
         whole = "".join(self.inputs)
         return len(whole), self.length, len(set(whole)), self.inputs
 
 
 def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
-    """Test a construction's search oracles on all indices, against brute force.
+    """Test that a construction's oracles mark exactly the indices that brute force marks.
 
-    It tries all small inputs, and each family of inputs at sizes `up_to` so many symbols. If an
-    oracle is wrong, the `Error` gives the smallest counter-example that was found.
+    It tests the search oracle of LCS and the palindrome oracle of LPS, as far as the construction
+    supports them. It tries every very short input, and generated inputs of each family (random,
+    periodic and so on) at sizes around each power of two.
+
+    Args:
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name.
+        up_to: The most symbols that a tested input may have.
+
+    Returns:
+        A `Verified`, which says how many trials passed and how long their inputs were.
+
+    Raises:
+        Error: An oracle is wrong, and the message gives the smallest counter-example that was
+            found. It is also raised for an invalid argument, or an oracle that cannot be built.
+
+    Examples:
+        >>> import qsubstr
+        >>> passed = qsubstr.verify("narrow", up_to=2)
+        >>> passed.name, passed.longest
+        ('narrow', 2)
     """
     check_circuit("construction", circuit)
     whole("up_to", up_to, 1)
@@ -66,7 +99,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
         if problem in blueprint_of(circuit).supports
         for trial in {*_small(problem, up_to), *_large(problem, up_to)}
     ]
-    # Trials of one shape follow each other, so each oracle is built once.
+    # Trials with the same sizes and alphabet follow each other, so each oracle is built once.
     for trial in sorted(trials, key=lambda t: (*t.rank[:3], len(t.inputs[0]), t.inputs)):
         if _fault(circuit, trial):
             raise CounterExample(str(_fault(circuit, _shrunk(circuit, trial))))
@@ -74,6 +107,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
 
 
 def _small(problem: str, up_to: int) -> Iterator[_Trial]:
+    """Yield a trial for every very short input over two or three letters, at every match length."""
     for letters, most in _ALL[problem]:
         sizes = range(1, min(most, up_to) + 1)
         words = ["".join(word) for size in sizes for word in product(letters, repeat=size)]
@@ -82,7 +116,11 @@ def _small(problem: str, up_to: int) -> Iterator[_Trial]:
 
 
 def _large(problem: str, up_to: int) -> Iterator[_Trial]:
-    """Just below and at each power of two, since the padding changes there, and unequal too."""
+    """Yield trials on generated inputs of up to `up_to` symbols, at several match lengths.
+
+    Their sizes lie just below, at and just above the powers of two, since the padding changes
+    there. Some LCS pairs have unequal sizes.
+    """
     powers = [1 << power for power in range(3, up_to.bit_length() + 1)]
     sizes = sorted(size for n in powers for size in (n // 2 + 1, n - 1, n) if size <= up_to)
     for size, alphabet in product(sizes, _ALPHABETS):
@@ -96,7 +134,11 @@ def _large(problem: str, up_to: int) -> Iterator[_Trial]:
 
 
 def _at_the_ends(problem: str, x: str, y: str, length: int) -> Iterator[tuple[str, ...]]:
-    """A match at each end, and one that is spoilt in a single place."""
+    """Yield inputs with a match of `length` symbols planted at their start or end.
+
+    Each also comes with one symbol of the match changed, which the oracle must notice. For LCS, two
+    more pairs have unequal sizes.
+    """
     word = x[:length]
     if problem == "lps":
         word = word[: (length + 1) // 2] + word[: length // 2][::-1]
@@ -114,7 +156,7 @@ def _at_the_ends(problem: str, x: str, y: str, length: int) -> Iterator[tuple[st
 
 
 def _right(trial: _Trial, size: int) -> list[bool]:
-    """Whether each shift or start should be marked."""
+    """Find by brute force whether the oracle should mark each of the `size` shifts or starts."""
     x, y, length = trial.inputs[0], trial.inputs[-1], trial.length
     windows = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in (x, y)]
     if not trial.inputs[1:]:
@@ -126,7 +168,10 @@ def _right(trial: _Trial, size: int) -> list[bool]:
 
 
 def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
-    """In words, the first index at which the oracle's sign is wrong."""
+    """Simulate the trial's oracle, and describe the first index that it gets wrong, if any.
+
+    The result is None if it marks exactly the right indices.
+    """
     from qsubstr.simulator.effect import marks
 
     problem = "lcs" if trial.inputs[1:] else "lps"
@@ -149,7 +194,10 @@ def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
 
 
 def _shrunk(circuit: str | UserConstruction, trial: _Trial) -> _Trial:
-    """A counter-example from which no symbol, no letter and no unit of length can be taken."""
+    """Simplify a failing trial step by step, for as long as the oracle still fails it.
+
+    A step removes a symbol, replaces one letter by another throughout, or shortens the match.
+    """
     smaller = sorted(_simpler(trial), key=lambda each: each.rank)
     wrong = next(
         (each for each in smaller if each.rank < trial.rank and _fault(circuit, each)), None
@@ -158,6 +206,10 @@ def _shrunk(circuit: str | UserConstruction, trial: _Trial) -> _Trial:
 
 
 def _simpler(trial: _Trial) -> set[_Trial]:
+    """Return the trials that are one step simpler than this one, and the trial itself.
+
+    A step removes a symbol or replaces a letter throughout, or shortens the match, or does both.
+    """
     letters = sorted(set("".join(trial.inputs)))
     inputs = [trial.inputs]
     inputs += [tuple(text.replace(old, letters[0]) for text in trial.inputs) for old in letters[1:]]

@@ -1,1 +1,1 @@
-"""The values that every layer shares: tasks, settings, answers and errors."""
+"""The values that all other folders share: tasks, settings, answers, resources and errors."""

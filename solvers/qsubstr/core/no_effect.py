@@ -1,4 +1,4 @@
-"""The warning for a setting that was given and changes nothing."""
+"""The warning for a setting that was given but changes nothing."""
 
 import sys
 import warnings
@@ -7,7 +7,7 @@ from types import FrameType
 
 
 class NoEffect(UserWarning):
-    """The call does what it would have done without the settings `names`."""
+    """The warning that the settings `names` were given but had no effect, and `why`."""
 
     def __init__(self, names: tuple[str, ...], why: str) -> None:
         super().__init__(names, why)
@@ -17,14 +17,20 @@ class NoEffect(UserWarning):
         return self.spelt(str)
 
     def spelt(self, spelling: Callable[[str], str]) -> str:
-        """The message, with each name as the reader wrote it: a keyword, a flag or a key."""
+        """Return the warning's message, with each setting's name passed through `spelling`.
+
+        So the message can name a setting as the user wrote it: as a keyword, a flag or a key.
+        """
         *others, last = map(spelling, self.names)
         names = f"{', '.join(others)} and {last}" if others else last
         return f"{names} had no effect: {self.why}."
 
 
 def by_reason(reasons: Mapping[str, str]) -> list[NoEffect]:
-    """One warning for all the settings that have no effect for the same reason."""
+    """Group unused settings into one warning for each reason.
+
+    `reasons` maps the name of each setting to why it has no effect.
+    """
     return [
         NoEffect(tuple(name for name in reasons if reasons[name] == why), why)
         for why in dict.fromkeys(reasons.values())
@@ -32,13 +38,16 @@ def by_reason(reasons: Mapping[str, str]) -> list[NoEffect]:
 
 
 def warn(reasons: Mapping[str, str]) -> None:
-    """One warning for each reason."""
+    """Warn the caller of settings that have no effect, once for each reason.
+
+    `reasons` maps the name of each setting to why it has no effect.
+    """
     for warning in by_reason(reasons):
         at_caller(warning)
 
 
 def at_caller(warning: Warning) -> None:
-    """Warn at the line of the caller's own code, however deep in qsubstr this is."""
+    """Issue a warning that points at the user's own line of code, and not at one of qsubstr's."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "qsubstr":

@@ -1,4 +1,4 @@
-"""What other packages register under qsubstr's entry points."""
+"""The loading of plug-ins: solvers, constructions and compilers that other packages register."""
 
 import traceback
 import warnings
@@ -14,15 +14,17 @@ Plugin = TypeVar("Plugin")
 
 
 class LeftOut(UserWarning):
-    """A plug-in could not be loaded."""
+    """The warning that a plug-in could not be loaded, and is skipped."""
 
 
 def registered(
     kind: str, take: Callable[[str, Any], tuple[str, Plugin]], taken: Collection[str]
 ) -> dict[str, Plugin]:
-    """The plug-ins of the group `qsubstr.{kind}s`. A broken one costs a warning, not the others.
+    """Load the plug-ins of the entry-point group `qsubstr.{kind}s`, and return them by name.
 
-    `take` gets an entry's name and its object. It gives the plug-in with its name, or raises.
+    `take` gets an entry point's name and its object, and returns the plug-in's name and the
+    plug-in, or raises. A plug-in that is broken, or whose name is in `taken` or already found, is
+    skipped with a warning, and the others still load.
     """
     found: dict[str, Plugin] = {}
     for entry in entry_points(group=f"qsubstr.{kind}s"):
@@ -39,7 +41,7 @@ def registered(
 
 
 def described(fault: Exception) -> str:
-    """What a user's function raised, with the line of that function at which it did."""
+    """Describe an exception from a user's function: its type, its message, and the user's line."""
     frames = traceback.extract_tb(fault.__traceback__)[1:]  # the first is our call
     own = [frame for frame in frames if frame.filename == frames[0].filename][-1:]
     where = "".join(f" ({Path(frame.filename).name}, line {frame.lineno})" for frame in own)
@@ -47,23 +49,26 @@ def described(fault: Exception) -> str:
 
 
 class UserConstruction:
-    """The base of `qsubstr.Construction`, by which the lower layers know one."""
+    """The base class of `qsubstr.Construction`, a user's own way to build the oracles.
+
+    It lets the folders that may not import that class recognise its objects.
+    """
 
     name: str
-    declared: Any  # as `circuits/construction.py` describes a construction
+    declared: Any  # its `Blueprint`, from `circuits/blueprint.py`
 
     def __str__(self) -> str:
         return self.name
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
-        """A stored record has only a construction's name."""
+        """Tell Pydantic to treat a construction as a string, since records store only its name."""
         return handler(str)
 
 
 @cache
 def constructions() -> dict[str, UserConstruction]:
-    """Those that are registered, by name."""
+    """Return the constructions (ways to build the oracles) that plug-ins register, by name."""
 
     def take(_: str, given: object) -> tuple[str, UserConstruction]:
         if not isinstance(given, UserConstruction):

@@ -1,4 +1,4 @@
-"""Working through a long text a portion at a time, so that no whole copy of it is needed."""
+"""Functions that work through a long text in short pieces, so that no whole copy is needed."""
 
 from collections.abc import Iterable, Iterator
 from typing import AnyStr
@@ -7,7 +7,7 @@ PORTION = 1 << 18  # symbols
 
 
 def portions(text: AnyStr, *, backwards: bool = False) -> Iterator[AnyStr]:
-    """The text in pieces, or its reversal."""
+    """Yield the text, or its reversal if `backwards`, in pieces of at most `PORTION` symbols."""
     starts = range(0, len(text), PORTION)
     if backwards:
         return (text[start : start + PORTION][::-1] for start in reversed(starts))
@@ -15,7 +15,11 @@ def portions(text: AnyStr, *, backwards: bool = False) -> Iterator[AnyStr]:
 
 
 def concatenated(pieces: Iterable[str]) -> str:
-    """`"".join` would hold all pieces and the whole at once. CPython grows this string in place."""
+    """Join the pieces into one string, with less memory than `"".join` takes.
+
+    `"".join` would hold all pieces and the whole at once, whereas CPython grows this string in
+    place.
+    """
     whole, waiting, size = "", list[str](), 0
     for piece in pieces:
         waiting.append(piece)

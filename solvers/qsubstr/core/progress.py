@@ -1,4 +1,7 @@
-"""How far a run has got, for whoever watches it. With no watcher, a report costs nothing."""
+"""Progress reports from a running solver, for a display such as the command's status line.
+
+If nobody watches, a report costs next to nothing.
+"""
 
 import time
 from collections.abc import Iterator
@@ -11,12 +14,15 @@ from qsubstr.core.wording import duration
 
 @dataclass
 class RunProgress:
-    """The search and the simulator write to it, and another thread may read it."""
+    """The state of a running solver, which prints as one line of status.
 
-    best: int = 0
+    The search and the simulator write to it, and another thread may read it.
+    """
+
+    best: int = 0  # the length of the longest match so far
     asked: int = 0  # the length that the latest search is for
     oracles: int = 0  # how many lengths have been searched for
-    share: float = 1.0  # of the branches that the gates under way have been run on
+    share: float = 1.0  # of the basis states that the current gates have been simulated on
     since: float = 0.0  # when those gates began
     activity: str = ""  # what the wait is for, such as "loading cirq"
 
@@ -35,7 +41,7 @@ _watched: ContextVar[RunProgress | None] = ContextVar("progress", default=None)
 
 @contextmanager
 def watching(progress: RunProgress) -> Iterator[None]:
-    """Runs in this thread report to `progress`."""
+    """Send the progress reports of this thread's runs to `progress` during the `with` block."""
     token = _watched.set(progress)
     try:
         yield
@@ -44,31 +50,34 @@ def watching(progress: RunProgress) -> Iterator[None]:
 
 
 def doing(activity: str) -> None:
-    """Something that may take seconds begins."""
+    """Report that an activity begins which may take seconds, such as "loading cirq"."""
     if progress := _watched.get():
         progress.activity = activity
 
 
 def started() -> None:
-    """A run begins."""
+    """Report that a run begins, which clears the progress of the previous one."""
     relay(RunProgress())
 
 
 def searching(best: int, asked: int) -> None:
-    """A search for a match of `asked` symbols begins."""
+    """Report that a search for a match of length `asked` begins, with `best` found so far."""
     if progress := _watched.get():
         progress.oracles += asked != progress.asked or not progress.oracles
         progress.best, progress.asked = best, asked
 
 
 def simulated(done: int, chunks: int) -> None:
-    """Some gates have run on that many of the chunks of branches."""
+    """Report that the simulator has run its current gates on `done` of `chunks` sets of states."""
     if progress := _watched.get():
         progress.since = progress.since if done else time.monotonic()
         progress.share = done / chunks
 
 
 def relay(progress: RunProgress) -> None:
-    """Pass on what a run in another process has reported."""
+    """Copy the progress of a run elsewhere, as in another process, to this thread's watcher.
+
+    The watcher keeps its own `activity`.
+    """
     if own := _watched.get():
         vars(own).update(vars(progress), activity=own.activity)

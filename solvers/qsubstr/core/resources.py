@@ -1,8 +1,9 @@
 """The resources that a run of circuits uses, with each figure declared once.
 
 A *figure* is one number of a run's resources, such as its depth. To add one, give `Resources` a
-field with a `Figure` beside its type. Its default must be None, which is what records from before
-it have. Traces, exact sums, records, tables, the report and the tracked benchmarks all follow.
+field with a `Figure` beside its type, and a line in its docstring. Its default must be None, which
+is what records from before it have. Traces, exact sums, records, tables, the report and the tracked
+benchmarks all follow.
 
 The tracked benchmarks load this file alone, so it must import nothing from qsubstr.
 """
@@ -25,7 +26,7 @@ class CircuitSize(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Figure:
-    """The declaration of one figure, apart from its name and type."""
+    """The description of one number in `Resources`: how to label it, count it and add it up."""
 
     label: str  # its name in a heading or a sentence
     meaning: str  # one sentence for the reader of a report
@@ -38,13 +39,37 @@ class Figure:
     headline: bool = False  # whether terminal tables and the charts of growth show it
 
     def add_up(self, values: Sequence[int]) -> int:
-        """Return the figure of a run, from its value for each shot."""
+        """Return this figure for a whole run: the sum or the maximum of the shots' values."""
         return max(values, default=0) if self.total == "peak" else sum(values)
 
 
 @dataclass(frozen=True)
 class Resources:
-    """What a run would have cost on a quantum computer, over all the circuits that it ran."""
+    """The qubits, depth and gates that a run would have used on a quantum computer.
+
+    The figures cover every shot of every circuit that the run used. A run gives them as
+    `Result.quantum`. Making one raises no errors of its own.
+
+    Attributes:
+        qubits: The width of the widest circuit, with its work qubits.
+        depth: The layers of gates, summed over the shots, if any qubit can reach any other.
+        gates: The gates on up to three qubits, with those that load the input.
+        toffolis: The gates on three qubits, which are Toffolis and controlled swaps.
+        oracle_calls: One call for each Grover iteration, and one for each check of an index.
+        error_bound: The most that the chance of a too short answer can be. It is None with the
+            search "paper", with noise, and with a user's own sampler or oracle.
+        dropped_shots: The shots that were discarded because their work qubits showed a fault. The
+            other figures count the gates that they ran.
+        sampler_jobs: The jobs that went to a user's own sampler, failed ones too.
+
+    Examples:
+        >>> import qsubstr
+        >>> used = qsubstr.lps("xabbay", solver="bitslice", seed=1).quantum
+        >>> used.depth < used.gates and used.toffolis < used.gates
+        True
+        >>> used.error_bound <= 1e-6, used.dropped_shots
+        (True, 0)
+    """
 
     qubits: Annotated[
         int,
@@ -127,12 +152,19 @@ HEADLINE_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.h
 
 
 def figures_of(circuit: Any, size: CircuitSize) -> dict[str, int]:
-    """Return each of `CIRCUIT_FIGURES` for one shot of a `GateCircuit` of that size."""
+    """Return the figures (qubits, depth, gates and so on) of one shot of a circuit, by name.
+
+    `circuit` is a `GateCircuit`, and `size` is what the backend counted on the object that ran.
+    """
     return {name: each.count(circuit, size) for name, each in FIGURES.items() if each.count}
 
 
 def resources_of(shots: Sequence[Mapping[str, int]], **of_the_run: Any) -> Resources:
-    """Add the `figures_of` each shot up. The keywords give the fields that no shot has."""
+    """Add the figures of all shots up to the `Resources` of the run.
+
+    Each shot is a dict from `figures_of`. The keywords give the fields that belong to the whole
+    run, such as `error_bound`.
+    """
     totals = {
         name: figure.add_up([shot[name] for shot in shots])
         for name, figure in CIRCUIT_FIGURES.items()
@@ -141,7 +173,7 @@ def resources_of(shots: Sequence[Mapping[str, int]], **of_the_run: Any) -> Resou
 
 
 class WithFigures:
-    """The base of a dataclass that gets fields from `with_circuit_figures`, for type checkers."""
+    """A base class that lets type checkers accept the fields which `with_circuit_figures` adds."""
 
     if TYPE_CHECKING:
 
@@ -149,6 +181,9 @@ class WithFigures:
 
 
 def with_circuit_figures(holder: Holder) -> Holder:
-    """Give a class one more field for each of `CIRCUIT_FIGURES`. Write it below `@dataclass`."""
+    """Add a field to a class for each figure that a circuit has: qubits, depth, gates and so on.
+
+    This is a class decorator. Write it below `@dataclass`, so that it runs first.
+    """
     holder.__annotations__ = holder.__annotations__ | dict.fromkeys(CIRCUIT_FIGURES, float)
     return holder

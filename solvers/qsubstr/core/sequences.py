@@ -1,4 +1,4 @@
-"""Named sequences, and several of them as one input."""
+"""Records (named sequences, as in a FASTA file), and the joining of several into one input."""
 
 import sys
 from bisect import bisect_right
@@ -17,7 +17,14 @@ Input = Any
 
 @dataclass(frozen=True)
 class Named:
-    """One record of a file. A file without records is one, named after the file."""
+    """One record of a file: a sequence with its name. Its `len` is that of the sequence.
+
+    A file without records, such as plain text, is read as one record that is named after the file.
+
+    Attributes:
+        name: The record's identifier, such as the first word of a FASTA header.
+        text: The sequence, as a str or as bytes.
+    """
 
     name: str
     text: Text = field(repr=False)
@@ -27,15 +34,18 @@ class Named:
 
 
 class Joined(str):
-    """Records as one text, with a line end between them that no match may cross."""
+    """A string that holds several records, with a line end between them that no match may cross.
+
+    It remembers the records' `names` and `starts`.
+    """
 
     __slots__ = ("names", "starts")
     names: tuple[str, ...]
-    starts: tuple[int, ...]  # of each record, and of one more
+    starts: tuple[int, ...]  # where each record starts, and where one more would
 
     @staticmethod
     def of(records: Sequence[Named]) -> Text:
-        """One record of bytes stays as it is."""
+        """Join records of text into one input. A lone record of bytes gives its bytes."""
         texts = [record.text for record in records if isinstance(record.text, str)]
         if len(texts) < len(records):
             if len(records) > 1:
@@ -56,19 +66,22 @@ class Joined(str):
 
 
 def borders(text: object) -> tuple[int, ...]:
-    """Where the second and each later record starts."""
+    """Return where the second and each later record of an input starts, if it has several."""
     return text.starts[1:-1] if isinstance(text, Joined) else ()
 
 
 def pieces(text: Text) -> Sequence[Text]:
-    """Each record's text."""
+    """Split an input into the text of each of its records. Plain text is one piece."""
     if not isinstance(text, Joined) or not borders(text):
         return [text]
     return [text[start : stop - 1] for start, stop in pairwise(text.starts)]
 
 
 def place(text: Text, at: int) -> tuple[str | None, int, int]:
-    """The name of the record at a position, the position within it, and its length."""
+    """Return the record that holds position `at`: its name, the position in it, and its length.
+
+    Plain text counts as one record whose name is None.
+    """
     if not isinstance(text, Joined):
         return None, at, len(text)
     number = bisect_right(text.starts, at) - 1
@@ -77,7 +90,11 @@ def place(text: Text, at: int) -> tuple[str | None, int, int]:
 
 
 def as_text(value: Input) -> Any:
-    """An argument of a public function as text. Anything else is left for `Task` to refuse."""
+    """Convert an input that a user gave, such as a record or a list of them, to str or bytes.
+
+    A list that is empty or holds anything but records raises `Error`. A value of an unknown type is
+    returned as it is, for `Task` to refuse.
+    """
     if isinstance(value, str | bytes):
         return value
     if isinstance(value, bytearray | memoryview):
@@ -102,6 +119,7 @@ def as_text(value: Input) -> Any:
 
 
 def _as_record(value: object) -> list[Named]:
+    """Return a `Named` or a Biopython `SeqRecord` as a list of one record, and else []."""
     if _from_biopython(value, "Bio.SeqRecord", "SeqRecord"):
         record: Any = value
         return [Named(str(record.id), _letters(record.seq))]
@@ -109,12 +127,16 @@ def _as_record(value: object) -> list[Named]:
 
 
 def _from_biopython(value: object, module: str, *classes: str) -> bool:
-    """Without importing it: whoever has such a value has done that."""
+    """Return whether `value` is of one of these Biopython classes, without importing Biopython.
+
+    Whoever has such a value has imported the module already.
+    """
     loaded = sys.modules.get(module)
     return loaded is not None and isinstance(value, tuple(getattr(loaded, c) for c in classes))
 
 
 def _letters(sequence: Any) -> str:
+    """Return the letters of a Biopython sequence, or raise an `Error` if they are undefined."""
     if sequence is None or not sequence.defined:
         raise Error("a Biopython sequence has a length but no letters, so it cannot be compared.")
     return str(sequence)

@@ -1,6 +1,7 @@
 """The settings of a run, each declared once, as a field of `Settings`.
 
-Flags, manifest keys, case ids, record fields and labels all follow from these declarations.
+The command's flags, the keys of a suite's manifest, the ids of its cases, the fields of stored
+records and the labels in tables all follow from these declarations.
 """
 
 from collections.abc import Callable, Collection
@@ -20,7 +21,7 @@ DEFAULT_ERROR = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class Setting:
-    """What a declaration says besides the name, the type and the default."""
+    """The description of one field of `Settings`: its help text, its check and where it applies."""
 
     help: str
     check: Callable[[str, Any], object] = lambda name, value: None  # raises `Error`
@@ -28,20 +29,23 @@ class Setting:
     quantum: bool = False  # classical solvers ignore it, and their records hold null
     optional: bool = False  # only a solver that lists it in `Traits.takes` accepts it
     problems: tuple[str, ...] = ("lcs", "lps")
-    question: bool = False  # it changes what counts as a match, and so the optimum
-    key: str | None = None  # in a manifest, if that is not the name
+    question: bool = False  # it changes what counts as a match, and so the optimal length
+    key: str | None = None  # its key in a manifest, if that differs from its name
     swept: bool = True  # a manifest may list several values
     labelled: bool = True  # tables name it beside the solver, unless it has its default
     stored: bool = True  # False for a Python object, which has no flag, key or record field
 
 
 def one_of(known: Collection[str]) -> Callable[[str, Any], object]:
-    """The check of a setting that is one of some names."""
+    """Return a check that raises an `Error` unless a setting's value is one of `known`."""
     return partial(choose, known=known)
 
 
 def check_circuit(what: str, value: object) -> None:
-    """Raise unless it is a construction or names one. Plug-ins load only for an unknown name."""
+    """Raise an `Error` unless `value` is a construction (a way to build the oracles) or names one.
+
+    `what` names the setting in the message. Plug-ins are loaded only if the name is not built in.
+    """
     if isinstance(value, UserConstruction) or value in CIRCUITS:
         return
     if callable(value):
@@ -79,7 +83,11 @@ def _check_letters(name: str, value: object) -> None:
 
 @dataclass(frozen=True)
 class Settings:
-    """How to solve, apart from the solver. A new field's default must mean what its absence did."""
+    """The options of a run other than its inputs and its solver, such as the search and the seed.
+
+    `Task` inherits these fields, and explains each. When you add a field, its default must do what
+    runs did without it, so that stored records keep their meaning.
+    """
 
     circuit: Annotated[
         str | UserConstruction | None,  # None asks for the solver's default
@@ -180,7 +188,19 @@ class Settings:
     ] = None
 
     def check(self) -> None:
-        """Raise unless these describe a run."""
+        """Raise an error unless every setting is valid. A `Task` does this when it is made.
+
+        Returns:
+            None.
+
+        Raises:
+            Error: A setting has an invalid value, or both `noise` and `sampler` are given.
+
+        Examples:
+            >>> import qsubstr
+            >>> print(qsubstr.Task("lps", ("abba",), batch=2).check())
+            None
+        """
         for name, value in self.values().items():
             if value is not DEFAULTS[name]:
                 DECLARED[name].check(name, value)
@@ -188,32 +208,104 @@ class Settings:
             raise Error("give noise or a sampler, not both: a sampler brings its own noise.")
 
     def values(self) -> dict[str, Any]:
-        """Every setting by name."""
+        """Return every setting by name. This raises no errors of its own.
+
+        Returns:
+            A dict from each setting's name to its value, defaults included.
+
+        Examples:
+            >>> import qsubstr
+            >>> qsubstr.Task("lps", ("abba",)).values()["search"]
+            'climb'
+        """
         return {name: getattr(self, name) for name in DECLARED}
 
     def changed(self) -> dict[str, Any]:
-        """The settings that differ from their defaults."""
+        """Return the settings that differ from their defaults. This raises no errors of its own.
+
+        Returns:
+            A dict from the name of each such setting to its value.
+
+        Examples:
+            >>> import qsubstr
+            >>> qsubstr.Task("lps", ("abba",), search="climb", seed=1).changed()
+            {'seed': 1}
+        """
         return {name: value for name, value in self.values().items() if value != DEFAULTS[name]}
 
     def question(self) -> dict[str, Any]:
-        """The changed settings that decide what counts as a match."""
+        """Return the settings that change what counts as a match, unless they have their defaults.
+
+        These are `strand`, `complement` and `mask`. This raises no errors of its own.
+
+        Returns:
+            A dict from the name of each such setting to its value.
+
+        Examples:
+            >>> import qsubstr
+            >>> qsubstr.Task("lps", ("ANNA",), seed=1, mask="N").question()
+            {'mask': 'N'}
+        """
         return {name: value for name, value in self.changed().items() if name in QUESTION}
 
     def for_solver(self, default_circuit: str | None) -> "Settings":
-        """As they apply to a solver with that default circuit, or to a classical one."""
+        """Return a copy of the settings as they apply to one solver.
+
+        Args:
+            default_circuit: The solver's default construction (its way to build the oracles), or
+                None for a classical solver.
+
+        Returns:
+            A copy in which a missing `circuit` is that default. For a classical solver, a copy in
+            which the quantum settings, `sampler` apart, are back at their defaults.
+
+        Raises:
+            Error: This is a `Task`, and the copy is no valid one, as with an unknown construction.
+
+        Examples:
+            >>> import qsubstr
+            >>> task = qsubstr.Task("lps", ("abba",), search="bisect")
+            >>> task.for_solver("lean").circuit, task.for_solver(None).search
+            ('lean', 'climb')
+        """
         if default_circuit:
             return replace(self, circuit=self.circuit or default_circuit)
         return replace(self, **{name: DEFAULTS[name] for name in STORED if STORED[name].quantum})
 
     def stored(self) -> dict[str, Any]:
-        """The fields of a record, from `for_solver`'s settings."""
+        """Return the settings as a benchmark record stores them.
+
+        Call it on the result of `for_solver`. This raises no errors of its own.
+
+        Returns:
+            A dict with every setting but `sampler`. If `circuit` is None, as for a classical
+            solver, all quantum settings are None.
+
+        Examples:
+            >>> import qsubstr
+            >>> task = qsubstr.Task("lps", ("abba",))
+            >>> [task.for_solver(default).stored()["search"] for default in ("lean", None)]
+            ['climb', None]
+        """
         return {
             name: None if setting.quantum and not self.circuit else getattr(self, name)
             for name, setting in STORED.items()
         }
 
     def label(self) -> str:
-        """Such as "narrow+climb noise 0.01", or nothing for a classical solver's defaults."""
+        """Return the short text that names these settings beside a solver in tables.
+
+        This raises no errors of its own.
+
+        Returns:
+            The construction and the search, then other settings that differ from their defaults,
+            `seed` and `error` apart. It is empty for a classical solver's defaults.
+
+        Examples:
+            >>> import qsubstr
+            >>> qsubstr.Task("lps", ("abba",), circuit="narrow", noise=0.01).label()
+            'narrow+climb noise 0.01'
+        """
         words = [f"{self.circuit}+{self.search}"] if self.circuit else []
         for name, value in self.changed().items():
             if name in STORED and STORED[name].labelled:
@@ -231,6 +323,6 @@ QUESTION = [name for name, setting in DECLARED.items() if setting.question]
 
 
 def type_of(name: str) -> Any:
-    """The type of a setting's values, None apart."""
+    """Return the type of the named setting's values. Of a union such as `int | None`, the first."""
     declared = get_args(_FIELDS[name].type)[0]
     return (get_args(declared) or [declared])[0]

@@ -1,4 +1,4 @@
-"""The complement of nucleotides, by the IUPAC codes."""
+"""The complements of DNA and RNA letters, with IUPAC's ambiguity codes such as R and Y."""
 
 from collections.abc import Mapping, Set
 
@@ -9,7 +9,10 @@ _PAIRS = ("CG", "RY", "KM", "BV", "DH", "SS", "WW", "NN", "--", "..", "??")
 
 
 def complements(letters: Set[str]) -> dict[str, str]:
-    """The complement of each of `letters` and of each complement. Case is kept."""
+    """Return a dict that maps each of `letters` to its complementary base, and that base back.
+
+    Case is kept. Raise an `Error` if a letter is no nucleotide code, or if both T and U occur.
+    """
     upper = {letter.upper() for letter in letters}
     if upper >= {"T", "U"}:
         raise Error(
@@ -22,13 +25,13 @@ def complements(letters: Set[str]) -> dict[str, str]:
         for p in (pair, pair.lower())
         for a, b in zip(p, p[::-1], strict=True)
     }
-    if strangers := sorted(letters - known.keys()):
-        shown = ", ".join(map(repr, strangers[:5])) + ", …" * (len(strangers) > 5)
+    if unknown := sorted(letters - known.keys()):
+        shown = ", ".join(map(repr, unknown[:5])) + ", …" * (len(unknown) > 5)
         raise Error(
             f"only nucleotides have a complement, and the input has {shown}.\n"
             + (
                 "For bases with spacing and no header, give --format fasta."
-                if "".join(strangers).isspace()
+                if "".join(unknown).isspace()
                 else "Leave out --strand and --complement, or --mask those letters."
             )
         )
@@ -36,5 +39,5 @@ def complements(letters: Set[str]) -> dict[str, str]:
 
 
 def translation(partners: Mapping[str, str]) -> dict[int, str]:
-    """For `str.translate`."""
+    """Convert a mapping from letters to their replacements into a table for `str.translate`."""
     return {ord(letter): partner for letter, partner in partners.items()}

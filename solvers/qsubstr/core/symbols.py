@@ -1,4 +1,4 @@
-"""Text as arrays of numbers, for the solvers that compute on arrays."""
+"""The conversion of text to NumPy arrays of numbers, for the solvers that compute on arrays."""
 
 import ctypes
 import sys
@@ -14,7 +14,7 @@ Symbols = NDArray[np.unsignedinteger]
 
 
 def symbols(text: str | bytes) -> Symbols:
-    """The bytes or code points of `text`, one byte each where they fit. Read-only."""
+    """Return a read-only array of the bytes or code points of `text`, one byte each if they fit."""
     if isinstance(text, bytes):
         return np.frombuffer(text, np.uint8)
     if len(text) > PORTION and text.isascii() and sys.implementation.name == "cpython":
@@ -26,9 +26,10 @@ def symbols(text: str | bytes) -> Symbols:
 
 
 class _Borrowed:
-    """The bytes of an ASCII string where they lie. Encoding a genome would hold it twice.
+    """A view that lets NumPy read an ASCII string's own memory, so that a genome is not copied.
 
-    `PyUnicode_AsUTF8` gives a buffer that lives as long as the string, and the array keeps both.
+    `PyUnicode_AsUTF8` gives a buffer that lives as long as the string, and the array keeps both
+    alive.
     """
 
     def __init__(self, text: str) -> None:
@@ -44,7 +45,7 @@ class _Borrowed:
 
 
 def letters_of(texts: Iterable[str | bytes]) -> frozenset[str]:
-    """The symbols that occur, with bytes as Latin-1."""
+    """Return the set of characters that occur in any of the texts. Bytes are read as Latin-1."""
     narrow, wide = b"", set[int]()
     for text in texts:
         array = symbols(text)
@@ -58,7 +59,7 @@ def letters_of(texts: Iterable[str | bytes]) -> frozenset[str]:
 
 
 def occurring(arrays: Sequence[Symbols]) -> NDArray[np.bool_]:
-    """For each number up to the highest, whether any of the arrays holds it."""
+    """Return a Boolean array whose item n says whether any of the arrays holds the number n."""
     seen = np.zeros(max(int(array.max(initial=0)) for array in arrays) + 1, bool)
     for array in arrays:
         seen[array] = True
@@ -66,9 +67,10 @@ def occurring(arrays: Sequence[Symbols]) -> NDArray[np.bool_]:
 
 
 def numbered(texts: Sequence[str | bytes]) -> tuple[tuple[Symbols, ...], int]:
-    """The texts with their symbols numbered from 0, in order, and the number of symbols.
+    """Number the symbols that occur 0, 1, 2 and so on in sorted order, and rewrite the texts so.
 
-    The arrays' type has room for one more number.
+    Return one array for each text, and the number of different symbols. The arrays' type has room
+    for one more number, such as a separator.
     """
     arrays = [symbols(text) for text in texts]
     seen = occurring(arrays)

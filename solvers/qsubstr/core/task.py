@@ -1,4 +1,4 @@
-"""What a solver is asked, what it answers, and how it describes itself."""
+"""The class `Task`, which holds all that a solver is given: a problem, inputs and settings."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,19 +14,55 @@ MAX_SYMBOLS = 300_000_000  # per input
 
 
 def inputs_of(x: Input, y: Input | None) -> tuple[Text, ...]:
-    """The inputs of a function that serves both problems."""
+    """Convert a public function's `x` and `y` to a tuple of two texts, or one if `y` is None."""
     return (as_text(x),) if y is None else (as_text(x), as_text(y))
 
 
 @dataclass(frozen=True)
 class _Instance:
+    """The first two fields of `Task`. As a base class, it puts them before the settings."""
+
     problem: str
     inputs: tuple[Text, ...]
 
 
 @dataclass(frozen=True)
 class Task(Settings, _Instance):
-    """A `problem` and its `inputs`, followed by the fields of `Settings`."""
+    """All that a solver is given: a problem, its inputs and the settings of the run.
+
+    The fields from `strand` on must be given by keyword.
+
+    Attributes:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        inputs: A tuple of two texts for "lcs", or of one for "lps". All are str, or all are bytes.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
+            default.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        seed: A whole number that makes the run repeatable. None gives fresh randomness.
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        noise: The probability of a depolarising fault for each gate and qubit, from 0 to 0.75. Only
+            the solvers "bitslice", "qiskit" and "cirq" take it.
+        sampler: A sampler on which the solver "qiskit" or "cirq" runs its circuits, from the same
+            SDK. "network" takes one of either SDK. It cannot be combined with `noise`.
+        strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
+        complement: For "lps": True to look for a substring that equals its reverse complement.
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+        mask: Letters that match nothing, not even themselves, such as "N-".
+        herald: True to measure the work qubits during each shot, and retry a shot that shows a
+            fault. None means the solver's default, which for "bitslice" under noise is True.
+
+    Raises:
+        Error: The problem is unknown, the inputs are of the wrong number or type, or a setting is
+            invalid or belongs to the other problem.
+        TooLarge: An input has over 300,000,000 symbols.
+
+    Examples:
+        >>> import qsubstr
+        >>> task = qsubstr.Task("lcs", ("banana", "nabs"), seed=1)
+        >>> task.sizes, task.alphabet, task.search
+        ((6, 4), 4, 'climb')
+    """
 
     def __post_init__(self) -> None:
         wanted = PROBLEMS[choose("problem", self.problem, PROBLEMS)]
@@ -55,7 +91,7 @@ class Task(Settings, _Instance):
 
     @cached_property
     def letters(self) -> frozenset[str]:
-        """The symbols of the inputs, with bytes as Latin-1."""
+        """The set of characters that occur in the inputs. Bytes are read as Latin-1."""
         return letters_of(piece for text in self.inputs for piece in pieces(text))
 
     @property
@@ -65,20 +101,55 @@ class Task(Settings, _Instance):
 
     @property
     def turns(self) -> bool:
-        """Whether a match may be with a reverse complement."""
+        """True if the task involves reverse complements, through `strand` or `complement`."""
         return self.complement or self.strand != "forward"
 
     @cached_property
     def complements(self) -> dict[str, str]:
-        """Each letter's complement, if the task needs them. Raises if one has none."""
+        """The complementary base of each unmasked letter, or {} if the task needs no complements.
+
+        Reading it raises an `Error` if a letter has no complement.
+        """
         return complements(self.letters.difference(self.mask)) if self.turns else {}
 
     def bare(self) -> "Task":
-        """The same question with no setting that says how to solve it."""
+        """Return the same task without the settings that say how to solve it.
+
+        This raises no errors of its own.
+
+        Returns:
+            A task with the same problem, inputs, `strand`, `complement` and `mask`, and so with the
+            same optimal length.
+
+        Examples:
+            >>> import qsubstr
+            >>> qsubstr.Task("lps", ("ANNA",), search="bisect", mask="N").bare().changed()
+            {'mask': 'N'}
+        """
         return Task(self.problem, self.inputs, **self.question())
 
     def holds(self, length: int, positions: tuple[int, ...], strand: str = "forward") -> bool:
-        """Whether the inputs really have this common substring, on that strand, or palindrome."""
+        """Return whether the inputs really have a claimed common substring or palindrome.
+
+        Args:
+            length: The number of symbols in the claimed match.
+            positions: Where it starts in each input, counted from 0.
+            strand: "forward", or "reverse" if the claim is that the substring of x is the reverse
+                complement of y's.
+
+        Returns:
+            True if the match is there, lies within one record of each input, has no masked letter
+            and is on a strand that the task allows. It need not be the longest.
+
+        Raises:
+            Error: The claim needs complements, and a letter of the inputs has none.
+
+        Examples:
+            >>> import qsubstr
+            >>> task = qsubstr.Task("lcs", ("banana", "ananas"))
+            >>> task.holds(5, (1, 0)), task.holds(5, (0, 0))
+            (True, False)
+        """
         if len(positions) != len(self.inputs) or min(length, *positions) < 0:
             return False
         found = []

@@ -4,14 +4,16 @@ from typing import Any, ClassVar, Self
 
 
 class Traced:
-    """`trace` has the steps of the run, if that ran circuits of ours. See `outputs/trace.py`.
+    """A base class that gives an object the attribute `trace`: one step for each shot of its run.
 
+    The trace is empty unless circuits of qsubstr's ran, and `outputs/trace.py` defines its steps.
     It is no field of a dataclass, so comparing, printing, `asdict` and `replace` leave it out.
     """
 
     trace: ClassVar[tuple[Any, ...]] = ()
 
     def _with_trace(self, trace: tuple[Any, ...]) -> Self:
+        """Attach `trace` to this object, even if it is frozen, and return the object."""
         if trace:
             vars(self)["trace"] = trace
         return self

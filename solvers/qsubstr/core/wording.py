@@ -1,10 +1,13 @@
-"""Users' text and our numbers, written so that a terminal or a reader takes them at face value."""
+"""The formatting of users' text, counts, times and probabilities for messages and tables."""
 
 import math
 
 
 def visible(text: str, most: int | None = None) -> str:
-    """`text` with control and other invisible characters spelt out, cut to about `most`."""
+    """Return `text` with its unprintable characters escaped, so that it is safe to show.
+
+    A text of more than `most` characters is first cut to that many, and ends in "…".
+    """
     if most is not None and len(text) > most:
         text = text[: most - 1] + "…"
     if text.isprintable():
@@ -13,7 +16,7 @@ def visible(text: str, most: int | None = None) -> str:
 
 
 def count(number: float) -> str:
-    """A count in full while it is short, else to three digits."""
+    """Format a count in full below ten million, as in 1,234, and else to three digits: 1.23e9."""
     if number < 1e7:
         return f"{number:,.0f}"
     mantissa, exponent = f"{number:.2e}".split("e")
@@ -21,7 +24,7 @@ def count(number: float) -> str:
 
 
 def rough(number: float) -> str:
-    """To two digits, such as 0.05, 3, 1,200 or 1.1e12."""
+    """Format a number to two significant digits, such as 0.05, 3, 1,200 or 1.1e12."""
     mantissa, exponent = f"{number:.1e}".split("e")
     if -3 <= int(exponent) < 6:
         return f"{float(f'{mantissa}e{exponent}'):,g}"
@@ -29,7 +32,7 @@ def rough(number: float) -> str:
 
 
 def duration(seconds: float) -> str:
-    """A time to three digits, in a unit that suits it."""
+    """Format a time to three significant digits, in a unit that suits it, from ms to years."""
     units = (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60), ("s", 1))
     unit, size = next(((u, s) for u, s in units if seconds >= s * (1 + (s > 1))), ("ms", 1e-3))
     amount = seconds / size
@@ -42,7 +45,10 @@ def duration(seconds: float) -> str:
 
 
 def probability(failure: float) -> str:
-    """The success probability, to two digits past its nines and never rounded up to more nines."""
+    """Format the success probability `1 - failure`, such as 0.750 or 0.99977.
+
+    Close to 1 it has two digits after its leading nines, and is never rounded up to more nines.
+    """
     if failure < 1e-24:  # the square of a rounding error in an amplitude
         return "1"
     if failure < 1e-12:
@@ -54,5 +60,5 @@ def probability(failure: float) -> str:
 
 
 def plural(number: int, noun: str) -> str:
-    """A number with its noun."""
+    """Return a number followed by its noun in the singular or plural, such as "1,024 gates"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

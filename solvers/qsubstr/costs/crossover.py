@@ -1,4 +1,4 @@
-"""From what size a quantum run would finish before the fastest classical solver."""
+"""The crossover: the input size from which a quantum run would beat the best classical solver."""
 
 import time
 from bisect import bisect_left
@@ -30,11 +30,21 @@ PARALLEL_NOTE = (
 
 @dataclass(frozen=True)
 class Crossover:
-    """The least N at which the quantum run is faster, or None if there is none up to 2^48."""
+    """The input sizes from which a quantum run would be faster than one classical core.
 
-    by_depth: int | None  # every layer of gates takes one gate time
-    by_work: int | None  # every gate takes one gate time
-    qubits: int | None  # the width at `by_depth`
+    Each size is a power of two from 2^10, or None if the quantum run wins at no size up to 2^48.
+
+    Attributes:
+        by_depth: The least such size if a whole layer of gates takes one gate time.
+        by_work: The least such size if the gates run one after another.
+        qubits: The logical qubits of a run at the size `by_depth`, or None if that is None.
+        seconds_per_symbol: The classical solver's time for each input symbol, given or measured.
+        gate_time: The assumed seconds for one logical gate.
+    """
+
+    by_depth: int | None
+    by_work: int | None
+    qubits: int | None
     seconds_per_symbol: float
     gate_time: float
 
@@ -50,10 +60,36 @@ def crossover(
     error: float = DEFAULT_ERROR,
     batch: int = 1,
 ) -> Crossover:
-    """Compare estimated runs with one classical core, whose time is taken to grow linearly.
+    """Find the input size from which an estimated quantum run would beat one classical core.
 
-    `gate_time` is in seconds per logical gate. Without `seconds_per_symbol`, the fastest classical
-    solver is timed now, on a million bases an input.
+    The inputs are taken to be random text, and the classical time to grow linearly with their size.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        gate_time: The seconds that one logical gate takes.
+        seconds_per_symbol: The classical solver's time for each input symbol. With None, the
+            fastest classical solver is timed during the call, on a million random bases an input.
+        alphabet: The number of different letters in the inputs.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+
+    Returns:
+        A `Crossover`. Its `by_depth` is the size if a layer's gates run at once, and its `by_work`
+        the size if they run in turn. Each is None if there is none up to 2^48.
+
+    Raises:
+        Error: A time or a setting is invalid, or the construction does not support the settings.
+        TooLarge: `alphabet` is over the size of Unicode.
+
+    Examples:
+        Against a classical solver that needed a second for each symbol, the least size would win.
+
+        >>> import qsubstr
+        >>> qsubstr.crossover("lps", gate_time=1e-6, seconds_per_symbol=1.0).by_depth
+        1024
     """
     settings = Settings(circuit=circuit, search=search, error=error, batch=batch)
     check_run(problem, alphabet, settings)
@@ -63,12 +99,18 @@ def crossover(
 
     @cache
     def run(exponent: int) -> Cost:
+        """Return the expected cost of a run on inputs that are padded to 2^`exponent` symbols."""
         shape = Shape(
             (2**exponent - 1,) * PROBLEMS[problem], alphabet, batch=min(batch, 2**exponent)
         )
         return run_cost(shape, settings, typical_length(shape))
 
     def first(steps: Callable[[Cost], int]) -> int | None:
+        """Return the least exponent of two at which the quantum run wins, or None if at none.
+
+        `steps` says how many gate times a run of a given cost takes.
+        """
+
         def wins(exponent: int) -> bool:
             return bool(steps(run(exponent)) * gate_time < rate * PROBLEMS[problem] * 2**exponent)
 
@@ -83,13 +125,13 @@ def crossover(
 
 
 def check_seconds(what: str, seconds: object) -> None:
-    """Raise unless `seconds` is a time that something could take."""
+    """Raise an `Error` that names `what` unless `seconds` is above 0 and below a million."""
     if not isinstance(seconds, Real) or not 0 < float(seconds) < 1e6:
         raise Error(f"{what} must be a positive number of seconds, not {seconds!r}.")
 
 
 def verdict(found: Crossover) -> str:
-    """`found` in two sentences."""
+    """Return two sentences that say from what size the quantum run wins, by depth and by work."""
     never = f"at no size up to 2^{EXPONENTS[-1]}"
     by_depth = by_work = never
     if found.by_depth:
@@ -105,7 +147,10 @@ def verdict(found: Crossover) -> str:
 
 
 def _measured_rate(problem: str) -> float:
-    """Of the fastest solver on the random DNA that the estimates assume."""
+    """Time the fastest classical solver, and return its seconds for each input symbol.
+
+    It runs on random DNA, which is what the estimates assume.
+    """
     task, times = Task(problem, generate("random", problem, MEASURED_SYMBOLS, 4, 0)), []
     for solver in registry.fastest_solvers(problem):
         solver.warm()

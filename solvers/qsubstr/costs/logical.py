@@ -1,4 +1,8 @@
-"""Logical resources: one circuit counted exactly from its layers, and a whole run from a model."""
+"""The public function `estimate`, which gives the logical resources at sizes too large to build.
+
+*Logical* means before error correction. One circuit is counted from its layers without making its
+gates, and a whole run is modelled on random text.
+"""
 
 import math
 from dataclasses import astuple, dataclass, replace
@@ -41,14 +45,40 @@ _OF_NETWORK = (
 
 @dataclass(frozen=True)
 class Estimate:
-    """One search circuit, with exact counts and an upper bound on depth, and an expected run."""
+    """The logical resources of one search circuit and of a whole run, as `estimate` returns them.
 
-    size: int  # the padded length N
+    `search_circuit` and `run` are each a `Cost`, which has these fields:
+
+    - `qubits`: the width of the widest circuit.
+    - `depth`: the layers of gates, if any qubit can reach any other.
+    - `gates`: the gates, without the X gates that write the input.
+    - `toffolis`: the Toffolis and controlled swaps among them.
+    - `load_gates`: the most X gates that writing the input can take.
+    - `oracle_calls`: one for each Grover iteration, and one for each check of an index.
+    - `t_count`: the T gates, at 7 for each Toffoli, with no measurement.
+    - `toffoli_depth`: the depth if only Toffolis take time.
+    - `t_count_with_ands`: the T gates, at 4 for each Toffoli and none for one that uncomputes an
+    AND, which a measurement can do.
+
+    Attributes:
+        size: N, the power of two that the inputs are padded to.
+        length: The length of the longest match that the estimate assumes.
+        search_circuit: The `Cost` of one search for that length. Its counts are exact, and its
+            depth is an upper bound.
+        run: The expected `Cost` of all circuits of a whole run.
+        assumptions: The sentences that state the model behind the figures.
+        noise_threshold: The error rate at which half of all runs are still optimal if faulty shots
+            are retried, extrapolated from small runs. It is given only for random DNA with the
+            default settings and `length`, from N = 16.
+        gate_error: The error rate per gate at which half of all runs would see no fault.
+    """
+
+    size: int
     length: int
     search_circuit: Cost
     run: Cost
     assumptions: tuple[str, ...]
-    noise_threshold: float | None = None  # extrapolated, for the default settings on random DNA
+    noise_threshold: float | None = None
 
     @property
     def gate_error(self) -> float:
@@ -69,11 +99,40 @@ def estimate(
     batch: int = 1,
     solver: str = "bitslice",
 ) -> Estimate:
-    """Estimate the cost for inputs of `symbols` symbols each, without building a circuit.
+    """Estimate the qubits, depth and gates for inputs of a given size, without building a circuit.
 
-    `length` is that of the answer, by default the usual one on random text. `iterations` applies
-    to the single search circuit, and is π/4·√N by default. All quantum solvers run the same
-    circuits. For the classical `network`, the single circuit is its first.
+    The inputs are taken to be random text with one longest match.
+
+    Args:
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+        symbols: The length of each input.
+        alphabet: The number of different letters in the inputs.
+        length: The length of the longest match. None means the usual one on random text.
+        iterations: The Grover iterations of the single search circuit. None means π/4 times the
+            square root of the number of indices, rounded down. The whole run ignores it.
+        circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
+            "lean", "narrow", a `Construction` or a registered one's name.
+        search: The way to find the longest length: "climb", "bisect" or "paper".
+        error: The allowed chance of a too short answer. The search "paper" ignores it.
+        batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+        solver: A built-in quantum solver, all of which run the same circuits, or "network", the
+            classical circuit. For that, the single circuit is the first one of its run.
+
+    Returns:
+        An `Estimate` with the cost of one `search_circuit` and of a whole `run`, and the
+        `assumptions` behind them.
+
+    Raises:
+        Error: An argument is invalid, or the construction does not support the settings.
+        TooLarge: `symbols` is over 2^32, or `alphabet` is over the size of Unicode.
+
+    Examples:
+        >>> import qsubstr
+        >>> estimate = qsubstr.estimate("lcs", 1000, length=20)
+        >>> estimate.size, estimate.search_circuit.oracle_calls
+        (1024, 25)
+        >>> estimate.run.gates > estimate.search_circuit.gates
+        True
     """
     settings = Settings(circuit=circuit, search=search, error=error, batch=batch)
     counted = [name for name in registry.BUILT_IN if registry.traits(name).counted]
@@ -121,7 +180,10 @@ def estimate(
 
 
 def check_run(problem: str, alphabet: int, settings: Settings) -> None:
-    """Raise unless these describe a run, and warn of a setting that has no effect."""
+    """Raise an `Error` unless a run with this problem, alphabet size and settings can be estimated.
+
+    A setting that has no effect gets a warning.
+    """
     choose("problem", problem, PROBLEMS)
     check_circuit("circuit", settings.circuit)  # no solver is there to give a default
     settings.check()
@@ -137,16 +199,18 @@ def check_run(problem: str, alphabet: int, settings: Settings) -> None:
 
 
 def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
-    """The expected cost of a run.
+    """Return the expected cost of a whole run on random text with a longest match of `optimum`.
 
-    A binary search asks for dozens of lengths. Oracles are counted at the shortest, the longest
-    and one between, and the others interpolated on logarithmic axes.
+    `shape` gives the inputs' sizes and alphabet. A binary search asks for dozens of lengths. To
+    save time, oracles are counted at the shortest, the longest and one between, and the others are
+    interpolated on logarithmic axes.
     """
     circuit, search = settings.circuit, search_of(settings, shape)
     calls = expected_calls(search, optimum)
     counted = cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
+        """Return the fields of `Cost` for these searches and checks, were they for `length`."""
         pieces = counted(replace(work.question, length=length))
         return astuple(pieces.cost(work.searches, work.iterations, work.checks))
 

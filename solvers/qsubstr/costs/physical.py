@@ -1,11 +1,12 @@
-"""Physical qubits and run time under error correction, from Microsoft's estimator `qdk.qre`.
+"""The physical qubits and run time under error correction, from Microsoft's estimator `qdk.qre`.
 
-Two of its limits shape the method, which a test holds to 0.1% of a direct estimate:
+Two limits of that estimator shape the method, whose results a test holds to within 0.1% of a direct
+estimate:
 
 - Its 64-bit counters wrap around on large runs, so a run is estimated as equal slices that share
   the error budget.
-- It lists qubits one by one. So it gets 1,000, each of which fails as often as all those that it
-  stands for.
+- It lists qubits one by one. So it gets a sample of 1,000, each of which fails as often as all the
+  qubits that it stands for.
 """
 
 import math
@@ -38,7 +39,13 @@ _SLOWDOWNS = [1.0, 2.0, 4.0, 8.0]  # a slower run needs fewer factories of T sta
 
 @dataclass(frozen=True)
 class Machine:
-    """One way to run it."""
+    """The size and speed of one error-corrected quantum computer that could do a whole run.
+
+    Attributes:
+        qubits: Its physical qubits.
+        seconds: The time that the run takes on it.
+        code_distance: The distance of its surface code.
+    """
 
     qubits: int
     seconds: float
@@ -47,16 +54,47 @@ class Machine:
 
 @dataclass(frozen=True)
 class Physical(Machine):
-    """The fastest superconducting machine for a whole run, and each kind of hardware's frontier.
+    """The error-corrected machines that could do a whole run, as `estimate_physical` returns them.
 
-    A frontier goes from the fastest machine to the smallest, and none beats another in both.
+    Attributes:
+        qubits: The physical qubits of the fastest superconducting machine.
+        seconds: The time that the run takes on that machine.
+        code_distance: The distance of that machine's surface code.
+        frontiers: The machines worth choosing, for "superconducting" and for "trapped-ion"
+            hardware. They go from the fastest to the smallest, and none beats another in both time
+            and size. Each has the three fields above.
     """
 
     frontiers: dict[str, tuple[Machine, ...]] = field(hash=False)
 
 
 def estimate_physical(estimate: Estimate) -> Physical:
-    """The run of `estimate` on a surface code. Needs the `physical` extra."""
+    """Estimate the physical qubits and the time of a whole run on a surface code.
+
+    The run may fail with a probability of 1%. The figures come from Microsoft's resource estimator,
+    which the extra `physical` installs. Its telemetry is switched off through environment
+    variables.
+
+    Args:
+        estimate: The logical resources, as the function `estimate` returns them.
+
+    Returns:
+        A `Physical` with the `qubits`, `seconds` and `code_distance` of the fastest superconducting
+        machine. Its `frontiers` have slower and smaller ones too, and those of trapped ions.
+
+    Raises:
+        Error: The package qdk is not installed.
+        TooLarge: The estimator finds no code that is good enough for the run.
+
+    Examples:
+        >>> import qsubstr
+        >>> logical = qsubstr.estimate("lps", 15)
+        >>> physical = qsubstr.estimate_physical(logical)
+        >>> physical.qubits > logical.run.qubits
+        True
+        >>> sorted(physical.frontiers)
+        ['superconducting', 'trapped-ion']
+    """
     for switch in ("QDK_PYTHON_TELEMETRY", "QSHARP_PYTHON_TELEMETRY"):
         os.environ[switch] = "none"
     qre = import_extra("qdk.qre", "physical", "a physical estimate")
@@ -65,10 +103,12 @@ def estimate_physical(estimate: Estimate) -> Physical:
 
 
 def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...]:
-    """A long run is estimated as equal slices, each with its share of the error budget.
+    """Return the machines of one kind of hardware for a run, from the fastest to the smallest.
 
-    A wide run is estimated on a sample of its qubits, each of which fails as often as all those
-    that it stands for. The other qubits' patches are added afterwards.
+    `qre` is the estimator's module. A long run is estimated as equal slices, each with its share of
+    the error budget. A wide run is estimated on a sample of its qubits, each of which fails as
+    often as all those that it stands for. The other qubits' patches of surface code are added
+    afterwards.
     """
     from qdk.qre.instruction_ids import CCX, LATTICE_SURGERY, MEAS_Z
     from qdk.qre.models import GateBased, RoundBasedFactory, SurfaceCode
@@ -80,6 +120,8 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
     slices = max(1.0, run.toffolis / _SLICE)
 
     class Slice(qre.Application):
+        """One of the equal slices of the run, as a program of Toffolis for the estimator."""
+
         def get_trace(self, parameters: None = None) -> Any:
             trace = qre.Trace(sample)
             trace.add_block(repetitions=max(1, toffolis)).add_operation(CCX, [0, 1, 2])
@@ -115,5 +157,8 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
 
 
 def _patches(qubits: int) -> int:
-    """The estimator's layout for lattice surgery: a patch beside each qubit, and a border."""
+    """Return how many patches of surface code the estimator lays out for so many logical qubits.
+
+    For lattice surgery it puts a spare patch beside each qubit's own, and adds a border.
+    """
     return 2 * qubits + math.ceil(math.sqrt(8 * qubits)) + 1

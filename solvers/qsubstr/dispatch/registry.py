@@ -1,4 +1,4 @@
-"""Every solver by name: those built in, and those that other packages register."""
+"""The registry of all solvers by name: the built-in ones, and those that other packages add."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -41,7 +41,19 @@ REFERENCE = BitsliceAdapter.name  # the quantum solver that needs no SDK, and re
 
 @cache
 def solvers() -> Mapping[str, Solver]:
-    """All solvers by name. A broken plug-in costs a warning, not the other solvers."""
+    """Return all solvers by name: the built-in ones, and those that installed plug-ins register.
+
+    This raises no errors of its own: a broken plug-in is skipped with a warning.
+
+    Returns:
+        A mapping from each name that `solver=` accepts to its `Solver`.
+
+    Examples:
+        >>> import qsubstr
+        >>> solvers = qsubstr.solvers()
+        >>> solvers["bitslice"].kind, solvers["manacher"].problems
+        ('quantum', ('lps',))
+    """
 
     def take(_: str, solver: object) -> tuple[str, Solver]:
         if not isinstance(solver, Solver):
@@ -53,7 +65,10 @@ def solvers() -> Mapping[str, Solver]:
 
 
 def traits(name: str) -> Traits:
-    """Return what the solver of that name declares. A name not built in is a plug-in's."""
+    """Return the named solver's `Traits`: its kind and what it can do.
+
+    Any name that is not built in gets the traits that all plug-ins share.
+    """
     return BUILT_IN[name].traits if name in BUILT_IN else PLUG_IN
 
 
@@ -63,7 +78,7 @@ def exact_solvers(problem: str) -> list[Solver]:
 
 
 def fastest_on(inputs: Inputs, problem: str) -> Solver:
-    """Return the exact solver that is the fastest for the problem on that kind of input."""
+    """Return the problem's fastest exact solver on "short inputs" or on "genomes"."""
     return next(s for s in exact_solvers(problem) if inputs in traits(s.name).fastest_on)
 
 
@@ -73,7 +88,7 @@ def fastest_solvers(problem: str) -> list[Solver]:
 
 
 def find(name: str, problem: str) -> Solver:
-    """The solver of that name, if it solves `problem`."""
+    """Return the solver of that name, or raise an `Error` if it is unknown or lacks the problem."""
     solver = solvers()[choose("solver", name, solvers())]
     if problem not in solver.problems:
         other = fastest_on("short inputs", problem).name
@@ -82,16 +97,19 @@ def find(name: str, problem: str) -> Solver:
 
 
 def fastest(task: Task) -> Solver:
-    """The exact solver that should be the fastest on the task."""
+    """Return the exact classical solver that is expected to be the fastest on the task."""
     return min(fastest_solvers(task.problem), key=lambda s: s.seconds(task))
 
 
 def takers(setting: str) -> list[str]:
-    """The solvers that accept an optional setting."""
+    """Return the names of the solvers that accept an optional setting, such as "noise"."""
     return [name for name, adapter in BUILT_IN.items() if setting in adapter.traits.takes]
 
 
 def quantum_adapter(name: str) -> QuantumAdapter:
-    """A built-in quantum solver: one whose circuits we know, so that exact figures can be had."""
+    """Return the object that implements the named built-in quantum solver, or raise an `Error`.
+
+    Exact probabilities and costs need it, since only these solvers' circuits are known to qsubstr.
+    """
     known = {key: each for key, each in BUILT_IN.items() if isinstance(each, QuantumAdapter)}
     return known[choose("built-in quantum solver", name, known)]

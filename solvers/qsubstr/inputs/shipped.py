@@ -19,13 +19,16 @@ FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents
 
 
 def suites() -> dict[str, Path]:
-    """The manifest of each shipped suite."""
+    """Return the path of the manifest of each benchmark suite that comes with qsubstr, by name."""
     return {path.stem: path for path in sorted((FOLDER / "suites").glob("*.toml"))}
 
 
 @cache
 def catalogue() -> "dict[str, Entry]":
-    """The `[[data]]` table of each shipped dataset."""
+    """Return the description of each dataset that comes with qsubstr, by name.
+
+    A description is a `[[data]]` table of a manifest: it says where the inputs come from.
+    """
     from qsubstr.inputs.manifest import read_manifest
 
     manifests = [read_manifest(FOLDER / name, warn) for name in ("real.toml", "families.toml")]
@@ -37,12 +40,41 @@ def catalogue() -> "dict[str, Entry]":
 
 
 def datasets() -> dict[str, tuple[str, ...]]:
-    """The name of each shipped dataset, with the problems that it serves."""
+    """List the datasets that come with qsubstr. This raises no errors of its own.
+
+    Returns:
+        A dict from each name that `dataset` accepts to the problems that the dataset is for.
+
+    Examples:
+        >>> import qsubstr
+        >>> qsubstr.datasets()["mt-human"], qsubstr.datasets()["random-4-15"]
+        (('lps',), ('lcs', 'lps'))
+    """
     return {name: tuple(entry.expected) for name, entry in catalogue().items()}
 
 
 def dataset(name: str, problem: str) -> Dataset:
-    """A shipped dataset, checked against its checksums."""
+    """Load a dataset that comes with qsubstr, and check it against its stored checksums.
+
+    Args:
+        name: One of the names that `datasets` lists.
+        problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
+
+    Returns:
+        A `Dataset` with the `inputs`, and the optimal length as `expected`.
+
+    Raises:
+        Error: The name or the problem is unknown, the dataset is not for that problem, or its data
+            differ from their checksums.
+
+    Examples:
+        >>> import qsubstr
+        >>> data = qsubstr.dataset("random-4-15", "lcs")
+        >>> [len(text) for text in data.inputs]
+        [15, 15]
+        >>> qsubstr.lcs(*data.inputs).length == data.expected
+        True
+    """
     from qsubstr.inputs.recipes import recipes
 
     entry = catalogue()[choose("dataset", name, catalogue())]

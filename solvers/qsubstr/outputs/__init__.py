@@ -1,1 +1,1 @@
-"""What a user gets back: results, traces and circuits, with their drawings."""
+"""The objects that a user gets back: results, traces and circuits, with their drawings."""

@@ -1,4 +1,8 @@
-"""Drawings of a circuit. A small operator shows its gates, and all else one box for each block."""
+"""Drawings of a circuit, as text and as images.
+
+A small operator is drawn gate by gate. Any other circuit is drawn as an *outline*, with one wire
+for each register and one box for each block (a named group of gates, such as the rotation).
+"""
 
 from collections import Counter
 from io import BytesIO
@@ -11,18 +15,21 @@ from qsubstr.core.wording import plural
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_OPEN_GATES = 300  # up to which an operator is drawn gate by gate
+_OPEN_GATES = 300  # the most gates with which an operator is drawn gate by gate
 
 
 class _Box(NamedTuple):
-    """One column of an outline. Without wires it marks where a repetition starts or ends."""
+    """One labelled box in a circuit's drawing, with the numbers of the registers that it acts on.
+
+    A box with no `wires` is a dashed line that marks where a repeated part starts or ends.
+    """
 
     label: str
     wires: frozenset[int] = frozenset()
 
 
 def text_drawing(circuit: GateCircuit) -> str:
-    """For a terminal."""
+    """Draw a circuit as text: gate by gate for a small operator, and else as labelled boxes."""
     if _is_open(circuit):
         from qsubstr.sdk.qiskit_files import drawing
 
@@ -51,7 +58,7 @@ def text_drawing(circuit: GateCircuit) -> str:
 
 
 def picture_drawing(circuit: GateCircuit, kind: str) -> bytes:
-    """As SVG, PDF or PNG."""
+    """Draw a circuit as an image, and return the file's bytes. `kind` is "svg", "pdf" or "png"."""
     from matplotlib import rc_context
 
     if _is_open(circuit):
@@ -72,6 +79,7 @@ def picture_drawing(circuit: GateCircuit, kind: str) -> bytes:
 
 
 def _outline(circuit: GateCircuit) -> "Figure":
+    """Draw a circuit with Matplotlib: a wire for each register, a box for each named part."""
     from matplotlib.figure import Figure
     from matplotlib.patches import Rectangle
 
@@ -102,16 +110,17 @@ def _outline(circuit: GateCircuit) -> "Figure":
 
 
 def _is_operator(circuit: GateCircuit) -> bool:
-    """Bare gates with no mirror half."""
+    """Return whether the circuit is a lone operator: it measures nothing and uncomputes nothing."""
     return not circuit.measured and not any(block.undoes for block in circuit.body.blocks)
 
 
 def _is_open(circuit: GateCircuit) -> bool:
+    """Return whether the circuit is an operator that is small enough to be drawn gate by gate."""
     return _is_operator(circuit) and 0 < circuit.gates <= _OPEN_GATES
 
 
 def _title(circuit: GateCircuit) -> str:
-    """An operator's name and its gates by kind."""
+    """Return the heading of an operator's drawing: its name, and its gates counted by kind."""
     kinds = Counter[str]()
     for block in circuit.body.blocks:
         for kind, count, stripes in block.pattern[:, [KIND, COUNT, STRIPES]].tolist():
@@ -125,21 +134,23 @@ def _title(circuit: GateCircuit) -> str:
 
 
 def _wires(circuit: GateCircuit) -> list[str]:
+    """Return the label of each register's wire: its name and its qubits, such as "index/3"."""
     return [f"{name}/{len(span)}" for name, span in circuit.registers.items()]
 
 
 def _boxes(circuit: GateCircuit) -> list[_Box]:
-    """The repeated part is shown once."""
+    """Return the boxes of a circuit's drawing from left to right, with the repeated part once."""
     spans = list(circuit.registers.values())
 
     def touched(block: Block) -> set[int]:
+        """Return the numbers of the registers that this group of gates reaches into."""
         low, high = extents(block.pattern)
         return {
             w for w, span in enumerate(spans) if ((low < span.stop) & (high > span.start)).any()
         }
 
     def of(blocks: tuple[Block, ...]) -> list[_Box]:
-        """An operator that is built in pieces is drawn as one."""
+        """Return a box for each operator, merging neighbouring groups of gates of the same name."""
         named = groupby((block for block in blocks if block.gates), lambda block: block.name)
         return [_Box(name, frozenset().union(*map(touched, same))) for name, same in named]
 

@@ -1,4 +1,4 @@
-"""Tables for Jupyter. Every cell is escaped, so a user's text stays text."""
+"""The HTML tables by which Jupyter shows results and traces."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -7,7 +7,11 @@ from qsubstr.core.wording import count, visible
 
 
 def html_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Words stand on the left of a cell, and numbers on its right."""
+    """Return an HTML table with these headings and rows.
+
+    Integers are aligned right, and all else left. Every cell is escaped, so a user's text stays
+    text.
+    """
 
     def cell(value: object, tag: str = "td") -> str:
         number = isinstance(value, int) and not isinstance(value, bool)

@@ -13,7 +13,31 @@ from qsubstr.outputs.trace import Step
 
 @dataclass(frozen=True)
 class Result(Traced):
-    """A match that was checked against the inputs, with the solver that found it."""
+    """The answer of `lcs` or `lps`: a match that was checked against the inputs.
+
+    Jupyter shows it as a table. Making one raises no errors of its own.
+
+    Attributes:
+        length: The number of symbols in the match, or 0 if none was found.
+        substring: The match as it stands in x, as a str or as bytes like the input.
+        positions: Where it starts in each input, counted from 0. In an input of records, the
+            position counts from the start of the record that `records` names.
+        solver: The name of the solver that found it.
+        quantum: The `Resources` of the circuits that ran, or None if none did.
+        strand: "forward", or "reverse" if y has the reverse complement of `substring`.
+        records: For each input, the name of the record that holds the match, or None for plain
+            text. It is None itself if no input had records.
+        trace: One `Step` for each shot of the run, or none if no circuit of qsubstr's ran. It is no
+            field, so `==`, `asdict` and `replace` leave it out.
+
+    Examples:
+        >>> import qsubstr
+        >>> result = qsubstr.lcs("banana", "ananas", solver="bitslice", seed=1)
+        >>> result.length, result.substring, result.positions, result.solver
+        (5, 'anana', (1, 0), 'bitslice')
+        >>> sum(step.depth for step in result.trace) == result.quantum.depth
+        True
+    """
 
     length: int
     substring: Text
@@ -21,11 +45,11 @@ class Result(Traced):
     solver: str
     quantum: Resources | None
     strand: str = "forward"
-    records: tuple[str | None, ...] | None = None  # the names of those that `positions` count in
+    records: tuple[str | None, ...] | None = None
     trace: ClassVar[tuple[Step, ...]]
 
     def _repr_html_(self) -> str:
-        """For Jupyter."""
+        """Return the result as an HTML table of one row, which Jupyter shows."""
         text = (
             self.substring.decode("latin-1")
             if isinstance(self.substring, bytes)

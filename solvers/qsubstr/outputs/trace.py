@@ -1,4 +1,4 @@
-"""A run's trace: one step for each shot that it used."""
+"""The trace of a run: one step for each shot, with what its circuit asked and what it measured."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -16,47 +16,78 @@ if TYPE_CHECKING:
     from qsubstr.outputs.circuit import Circuit
     from qsubstr.search.running import Shot
 
-_SHOWN = 60  # steps, in a notebook
+_SHOWN = 60  # the most steps that a notebook shows
 
 
 @dataclass(frozen=True)
 @with_circuit_figures
 class Step(WithFigures):
-    """One shot of one circuit. The steps of a run add up to its `Resources`.
+    """One shot of one circuit in a run's trace. The steps of a run add up to its `Resources`.
 
-    A shot that the heralds dropped has no `outcome`, and only the iterations that it ran.
+    Attributes:
+        kind: "search" (Grover's search for a shift or a palindrome), "verification" (its search for
+            where the match on one shift starts) or "check" (the test of one index). The solver
+            "network" has "survey", "probe" and "streak", which docs/algorithm.md explains.
+        length: The match length that the circuit asks about.
+        question: What the circuit asks, in words, such as "which shift has a match of 5?".
+        iterations: The number of Grover iterations, which is 0 for a check. A shot that was dropped
+            because it showed a fault has only the iterations that it ran.
+        outcome: The measured index, or whether the check passed. It is None for a dropped shot. For
+            "network" it is all measured bits as one number.
+        qubits: The circuit's qubits, work qubits included.
+        depth: Its layers of gates, if any qubit can reach any other.
+        gates: Its gates, with those that load the input.
+        toffolis: Its Toffolis and controlled swaps.
+        oracle_calls: Its calls of the oracle: one for each iteration, or one for a check.
     """
 
-    kind: str  # "search", "verification" or "check"; for `network` "survey", "probe" or "streak"
+    kind: str
     length: int
-    question: str  # in words
-    iterations: int  # 0 for a check
-    outcome: int | bool | None  # the measured index, or whether the check passed
+    question: str
+    iterations: int
+    outcome: int | bool | None
 
     # Each step has its own, but they are no fields, so that `asdict` gives plain data. A step holds
     # a way to build its circuit and not the gates, which would keep a large run's memory.
-    _asked: ClassVar[CircuitKey]  # of a quantum run
+    _asked: ClassVar[CircuitKey]  # only the steps of a quantum run have it
     _build: "ClassVar[partial[GateCircuit]]"
 
     def circuit(self) -> "Circuit":
-        """The circuit that ran, built anew. It has the heralds if the run had them."""
+        """Build the circuit that this step ran. This raises no errors of its own.
+
+        Returns:
+            The `Circuit`, built anew on each call. If the run had heralds (measurements of the work
+            qubits that reveal faults), the circuit has them too.
+
+        Examples:
+            >>> import qsubstr
+            >>> step = qsubstr.lps("xabbay", solver="bitslice", seed=1).trace[0]
+            >>> step.circuit().gates == step.gates
+            True
+        """
         from qsubstr.outputs.circuit import Circuit
 
         return Circuit(self._build())
 
     def _built_by(self, build: "partial[GateCircuit]") -> Self:
+        """Store the function that rebuilds this step's circuit, and return the step."""
         vars(self)["_build"] = build
         return self
 
 
 class Trace(tuple[Step, ...]):
-    """The steps of a run: a tuple that Jupyter shows as a table, and whose slices it does too."""
+    """The shots of a run in their order, as a tuple of `Step` that Jupyter shows as a table.
+
+    Attributes:
+        It has none beyond a tuple's. An index gives a `Step`, and a slice gives another `Trace`.
+    """
 
     def __getitem__(self, key: Any) -> Any:
         found = super().__getitem__(key)
         return Trace(found) if isinstance(key, slice) else found
 
     def _repr_html_(self) -> str:
+        """Return the first steps as an HTML table, which Jupyter shows."""
         rows: list[list[object]] = [
             [
                 s.kind,
@@ -73,14 +104,18 @@ class Trace(tuple[Step, ...]):
 
 
 def outcome_of(step: Step) -> str:
-    """In words."""
+    """Return a step's outcome as text: the measured number, "yes", "no" or "dropped"."""
     if step.outcome is None:
         return "dropped"
     return ("no", "yes")[step.outcome] if step.kind == "check" else f"{step.outcome:,}"
 
 
 def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
-    """The trace of a run. `task` must name the construction, and say whether it had heralds."""
+    """Turn the shots of a quantum run into its trace, with one `Step` for each.
+
+    The steps rebuild their circuits from `task`, so its `circuit` and `herald` must be those that
+    the run used, and not None for the solver's default.
+    """
     task = replace(task, sampler=None)  # a result can be pickled, and a sampler often cannot
     made = []
     for asked, figures, value in shots:
@@ -99,16 +134,20 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
 
 
 def _circuit(task: Task, asked: CircuitKey) -> GateCircuit:
+    """Rebuild the search or check circuit `asked`, as a run of this task used it."""
     return replace(CircuitFactory(task, task.circuit).circuit(asked), herald=bool(task.herald))
 
 
 def asked_in(step: Step) -> CircuitKey:
-    """The name of a step's circuit."""
+    """Return the key that identifies the circuit which a step of a quantum run used."""
     return step._asked
 
 
 def in_words(asked: CircuitKey) -> str:
-    """Such as "which shift has a match of 5?" or "is there a match of 5 at shift 3?"."""
+    """Return the question that a search or check circuit answers, as a sentence for a user.
+
+    Two examples are "which shift has a match of 5?" and "is there a match of 5 at shift 3?".
+    """
     question, index = asked.question, asked.checked
     site, batch = site_name(question), getattr(question, "batch", 1)
     what = f"a match of {question.length:,}"
@@ -125,11 +164,12 @@ def in_words(asked: CircuitKey) -> str:
 
 
 def site_name(question: Shifts | Starts | Palindromes) -> str:
-    """What the question's index counts, batches apart."""
+    """Return the word for the places that an oracle tests: "shift", "start" or "centre"."""
     if isinstance(question, Shifts):
         return "shift"
     return "centre" if isinstance(question, Palindromes) and question.centred else "start"
 
 
 def _span(numbers: range) -> str:
+    """Format a range as "3 to 7", or as "3" if it has one number."""
     return f"{numbers[0]:,}" + f" to {numbers[-1]:,}" * (len(numbers) > 1)

@@ -1,4 +1,4 @@
-"""The bit-sliced simulator behind Qiskit's sampler interface."""
+"""The public class `QiskitSampler`, which offers the bit-sliced simulator as a Qiskit sampler."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -20,9 +20,26 @@ from qsubstr.simulator import Simulator
 
 
 class QiskitSampler(BaseSamplerV2):
-    """Samples circuits of H, X, Z, SWAP, CSWAP and multi-controlled X and Z gates, of any width.
+    """A Qiskit sampler that simulates very wide circuits of mostly classical gates, without noise.
 
-    At most 24 qubits may get an H, or be entangled while another does.
+    It takes H, X, Z, SWAP, CSWAP and multi-controlled X and Z gates, on any number of qubits. At
+    most 24 qubits may get an H, or be entangled while another does.
+
+    Args:
+        default_shots: The number of shots for a circuit that is given none.
+        seed: A whole number or a NumPy generator that makes the shots repeatable, or None.
+
+    Raises:
+        Error: `seed` is invalid.
+
+    Examples:
+        >>> import qsubstr
+        >>> from qiskit import QuantumCircuit
+        >>> circuit = QuantumCircuit(100)
+        >>> _ = circuit.h(0), circuit.cx(0, range(1, 100)), circuit.measure_all()
+        >>> result = qsubstr.QiskitSampler(seed=0).run([circuit]).result()[0]
+        >>> sorted(result.data.meas.get_counts()) == ["0" * 100, "1" * 100]
+        True
     """
 
     def __init__(
@@ -32,7 +49,27 @@ class QiskitSampler(BaseSamplerV2):
         self._simulator, self._loops = Simulator(entangling=True), Loops()
 
     def run(self, pubs: Iterable[Any], *, shots: int | None = None) -> PrimitiveJob:
-        """Sample each circuit. The job is complete on return."""
+        """Simulate each circuit, and sample its measurements.
+
+        Args:
+            pubs: The circuits, each alone or in a tuple (circuit, parameter values, shots), as for
+                any Qiskit sampler.
+            shots: The number of shots for a circuit that is given none, or None for the default.
+
+        Returns:
+            A job whose work is already done. Its `result()` has one item for each circuit.
+
+        Raises:
+            Error: A circuit has an instruction that the simulator does not take.
+            TooLarge: A circuit puts over 24 qubits in superposition.
+
+        Examples:
+            >>> import qsubstr
+            >>> circuit = qsubstr.search_circuit("lps", "011", length=2, circuit="narrow")
+            >>> job = qsubstr.QiskitSampler(seed=0).run([circuit.to_qiskit()], shots=10)
+            >>> job.result()[0].data.result.get_int_counts()
+            {1: 10}
+        """
         wanted = self._shots if shots is None else shots
         results = [self._sample(SamplerPub.coerce(pub, wanted)) for pub in pubs]
         job = PrimitiveJob(PrimitiveResult, results, {"version": 2})
@@ -40,10 +77,11 @@ class QiskitSampler(BaseSamplerV2):
         return job
 
     def _sample(self, pub: SamplerPub) -> SamplerPubResult:
+        """Simulate one circuit, and return its shots by classical register."""
         circuit = pub.circuit
         tape, measured = read(circuit)
         gates = self._loops.circuit(tape, circuit.num_qubits, [*measured.values()])
-        # No gate of ours has a parameter, so each place in the pub's shape is the same circuit.
+        # No supported gate has a parameter, so every set of parameter values gives one circuit.
         shots = self._simulator.run(gates).sample(self._random, pub.size * pub.shots)
         shaped = shots.reshape(*pub.shape, pub.shots, len(measured))
         data = DataBin(**registers(circuit, measured, shaped), shape=pub.shape)

@@ -1,4 +1,7 @@
-"""A user's own oracle: a function that returns a Qiskit or Cirq circuit, read into our gates."""
+"""The public class `Construction`, by which a user supplies oracles as Qiskit or Cirq circuits.
+
+This file checks each such circuit, and converts it to qsubstr's own gates.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     from qsubstr.sdk.tape import Tape
 
 _LIMITS = Limits(bitslice=1 << 10, noisy_bitslice=1 << 8, sdk_object=1 << 8, aer=1 << 3)
-_NARROW_READ_OUT = 16  # the N up to which few qubits matter more than little depth
+_NARROW_READ_OUT = 16  # up to this padded length N, few qubits matter more than little depth
 _ALLOWED = "Use X with any number of controls, and swaps."
 _NAMED = re.compile(r"(index|x|y|flag)(?:[_\[]?(\d+)]?)?")
 
@@ -32,10 +35,27 @@ Places = dict[str, dict[int, int]]  # for each register, the circuit's number of
 
 @dataclass(frozen=True)
 class OracleQuestion:
-    """All that a `build` gets to know. It never sees the text.
+    """The description of the oracle that a `Construction`'s `build` function is to make.
 
-    `problem` is `lcs` or `lps`. `sizes` are the lengths of the inputs, and `size` is N, the power
-    of two that they are padded to. A symbol has so many `bits`. `length` is that of the match.
+    It has the inputs' sizes but never their text, which qsubstr loads into the registers. Making
+    one raises no errors of its own.
+
+    Attributes:
+        problem: "lcs" or "lps".
+        sizes: The length of each input.
+        size: N, the power of two that the inputs are padded to.
+        bits: The number of qubits that hold one symbol.
+        length: The length of the match that the oracle is to look for.
+        widths: The number of qubits of each register that the circuit must have, by name.
+        padding: For each input, the symbol code that fills its register up to N symbols.
+
+    Examples:
+        >>> import qsubstr
+        >>> question = qsubstr.OracleQuestion("lcs", sizes=(6, 5), size=8, bits=3, length=4)
+        >>> question.widths
+        {'index': 3, 'x': 24, 'y': 24, 'flag': 1}
+        >>> question.padding
+        (7, 6)
     """
 
     problem: str
@@ -46,23 +66,60 @@ class OracleQuestion:
 
     @property
     def widths(self) -> dict[str, int]:
-        """The qubits of each register that the circuit must have."""
+        """The number of qubits of each register that the oracle's circuit must have, by name."""
         texts = dict.fromkeys("xy"[: len(self.sizes)], self.size * self.bits)
         return {"index": self.size.bit_length() - 1, **texts, "flag": 1}
 
     @property
     def padding(self) -> tuple[int, ...]:
-        """For each input, the code that fills its register up: all ones, and for y one less."""
+        """The symbol code that fills each input's register up: all ones for x, one less for y."""
         return tuple((1 << self.bits) - 1 - number for number in range(len(self.sizes)))
 
 
 @dataclass(frozen=True, eq=False)
 class Construction(UserConstruction):
-    """Your own oracles, for the setting `circuit`.
+    """Your own way to build the oracles, which any function takes as its setting `circuit`.
 
-    `build(question)` returns a `QuantumCircuit` or a `cirq.Circuit` of classical gates that leaves
-    its answer in the qubit `flag`. It may leave garbage. qsubstr adds the loading, the sign, the
-    mirror half and the diffuser. docs/extending.md describes the registers.
+    Your circuit has the registers of `OracleQuestion.widths`, and any work qubits, which start as
+    zeros. It uses only X gates with any controls, and swaps. For "lps" it sets the qubit `flag` if
+    a palindrome of the asked length starts at `index`. For "lcs" it does so if x, rotated left by
+    `index`, agrees with y on that many symbols in a row.
+
+    It may leave garbage in any qubit: qsubstr adds the loading, the sign flip, the uncomputing half
+    and the diffuser. docs/extending.md describes the registers, and `verify` tests the oracles.
+
+    Attributes:
+        name: One word that names it in tables and records. It may not be a built-in name.
+        build: A function that takes an `OracleQuestion`, and returns the oracle as a Qiskit
+            `QuantumCircuit` or a `cirq.Circuit`.
+        problems: The problems that it has oracles for: "lcs", "lps" or both.
+
+    Raises:
+        Error: The name is invalid or built in, `build` is no function, or a problem is unknown.
+
+    Examples:
+        For each start, this oracle XORs the window's left half onto the mirrored right half, and
+        tests for zeros.
+
+        >>> import qsubstr
+        >>> from qiskit import QuantumCircuit, QuantumRegister
+        >>> def build(q):
+        ...     index, x, flag = (QuantumRegister(n, name) for name, n in q.widths.items())
+        ...     circuit = QuantumCircuit(index, x, flag)
+        ...     for start in range(q.sizes[0] - q.length + 1):
+        ...         end = start + q.length - 1
+        ...         places = [(k, bit) for k in range(q.length // 2) for bit in range(q.bits)]
+        ...         left = [x[(start + k) * q.bits + bit] for k, bit in places]
+        ...         right = [x[(end - k) * q.bits + bit] for k, bit in places]
+        ...         for pair in zip(left, right):
+        ...             circuit.cx(*pair)
+        ...         circuit.mcx([*index, *right], flag, ctrl_state=start)
+        ...         for pair in zip(left, right):
+        ...             circuit.cx(*pair)
+        ...     return circuit
+        >>> mine = qsubstr.Construction("mine", build, problems=("lps",))
+        >>> qsubstr.lps("abb", solver="bitslice", circuit=mine, search="bisect", seed=1).substring
+        'bb'
     """
 
     name: str
@@ -88,7 +145,11 @@ class Construction(UserConstruction):
 
     @cached_property
     def declared(self) -> Blueprint:
-        """Ours answer the questions that read a position out."""
+        """This construction as a `Blueprint`, the form in which qsubstr holds the built-in ones.
+
+        A user's oracle finds only shifts and palindromes' starts. The circuits that then find where
+        an LCS match starts come from the built-in "narrow", or from "lean" for longer inputs.
+        """
         return Blueprint(
             name=self.name,
             build=self._wire,
@@ -100,6 +161,7 @@ class Construction(UserConstruction):
     def _wire(
         self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
     ) -> Wiring:
+        """Add the user's gates and registers to `builder`, and return where flag and inputs are."""
         if shape.size > _LIMITS.bitslice:
             raise TooLarge(
                 f"the oracles of {self.name} are read gate by gate, for at most "
@@ -116,7 +178,10 @@ class Construction(UserConstruction):
 
     @cached_property
     def _read(self) -> Callable[[OracleQuestion], tuple[Block, int]]:
-        """The user's function is called once for each of the latest questions."""
+        """A cached function that calls the user's `build`, and converts the circuit to our gates.
+
+        It returns the gates and the number of qubits, and remembers the latest 64 oracles.
+        """
 
         @lru_cache(maxsize=64)
         def read(asked: OracleQuestion) -> tuple[Block, int]:
@@ -137,14 +202,23 @@ class Construction(UserConstruction):
 
 
 def _needed(asked: OracleQuestion) -> list[str]:
-    """The registers that no right oracle leaves idle. Any one symbol is a palindrome."""
+    """Return the names of the registers that a correct oracle must act on.
+
+    That is all of them, except for palindromes of length 1: any one symbol is a palindrome, so only
+    `flag` is required.
+    """
     return ["flag"] if (asked.problem, asked.length) == ("lps", 1) else list(asked.widths)
 
 
 def _as_block(
     name: str, circuit: object, widths: Mapping[str, int], needed: list[str]
 ) -> tuple[Block, int]:
-    """Its gates with the qubits in the order of `widths`, all others last, and their number."""
+    """Check a user's oracle circuit, and return it as a named group of our gates, with its width.
+
+    The qubits are renumbered: the registers in the order of `widths`, then all others. A Cirq
+    circuit must use the registers `needed`. An unsupported gate, a measurement or a wrong register
+    raises `Error`.
+    """
     from qsubstr.sdk.tape import UnknownGate
 
     kinds = {each.__name__ for each in type(circuit).__mro__}
@@ -163,7 +237,8 @@ def _as_block(
             "it has the gate 'h', but an oracle must take each basis state to one other.\n"
             f"{_ALLOWED} qsubstr adds the Hadamard gates."
         )
-    # The tape ties a ladder to its first ancilla by CZ gates that do nothing. They are not billed.
+    # Reading a gate with many controls adds CZ gates that do nothing but tie its ladder of
+    # Toffolis to its first work qubit. They are dropped, so that they count in no figure.
     gates = gates[~((gates[:, 0] == CZ) & (gates[:, 1] >= 0) & (gates[:, 2] == -1))]
     numbers, start = dict[int, int](), 0
     for register, width in widths.items():
@@ -177,6 +252,10 @@ def _as_block(
 
 
 def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]:
+    """Read a Qiskit oracle into a list of gates, and find the qubits of each required register.
+
+    Raise an `Error` if a register of `widths` is missing or has another size.
+    """
     from qsubstr.sdk.from_qiskit import read
 
     registers = {register.name: register for register in circuit.qregs}
@@ -195,7 +274,11 @@ def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]
 
 
 def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tuple["Tape", Places]:
-    """A Cirq circuit has no idle qubit, so a register may lack some of its own."""
+    """Read a Cirq oracle into a list of gates, and find each register's qubits by their names.
+
+    A Cirq circuit has only the qubits that its gates touch, so a register may lack some. Raise an
+    `Error` if one of `needed` has none, or if a qubit is out of range or has two names.
+    """
     from qsubstr.sdk.from_cirq import Reader
 
     reader = Reader()
@@ -217,8 +300,10 @@ def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tupl
 
 
 def _missing(name: str, width: int, how: str) -> Error:
+    """Return the error for an oracle that lacks a register. `how` is the code that makes one."""
     return Error(f"it has no register {name}.\nIt needs {plural(width, 'qubit')}: {how}.")
 
 
 def _a(thing: object) -> str:
+    """Describe a value's type for an error message, such as "an object of type int"."""
     return "None" if thing is None else f"an object of type {type(thing).__name__}"

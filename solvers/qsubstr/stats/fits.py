@@ -1,4 +1,4 @@
-"""Fitting a power law to a figure against size."""
+"""The fitting of a power law to measurements, such as depth, against the size of the input."""
 
 import math
 from statistics import linear_regression
@@ -7,7 +7,11 @@ Curve = dict[int, float]
 
 
 def power_law(curve: Curve) -> tuple[float, float] | None:
-    """The factor and the exponent, by least squares on log-log axes. It takes three sizes."""
+    """Fit `value = factor * size**exponent` to a dict from sizes to values.
+
+    Return the factor and the exponent, by least squares on log-log axes, or None if there are fewer
+    than three sizes.
+    """
     if len(curve) < 3:
         return None
     fit = linear_regression([*map(math.log, curve)], [*map(math.log, curve.values())])
@@ -15,6 +19,9 @@ def power_law(curve: Curve) -> tuple[float, float] | None:
 
 
 def exponent(curve: Curve) -> float | None:
-    """The exponent of `power_law`."""
+    """Return the exponent of the power law that fits a dict from sizes to values.
+
+    The result is None if there are fewer than three sizes.
+    """
     fit = power_law(curve)
     return fit[1] if fit else None

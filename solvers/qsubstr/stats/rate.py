@@ -1,4 +1,4 @@
-"""A sampled rate with its interval."""
+"""The class `Rate`: a success rate that was measured by sampling, with its confidence interval."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,14 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Rate:
-    """A sampled rate."""
+    """A success rate that was measured by sampling, as `sample_success` returns it.
+
+    Attributes:
+        successes: The number of trials that succeeded.
+        trials: The number of trials in all.
+        rate: The share of the trials that succeeded.
+        interval: The two ends of Wilson's 95% confidence interval for the true rate.
+    """
 
     successes: int
     trials: int
@@ -17,12 +24,12 @@ class Rate:
 
     @property
     def rate(self) -> float:
-        """The share of successes."""
+        """The share of the trials that succeeded."""
         return self.successes / self.trials
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Wilson's 95% interval for the true rate."""
+        """The two ends of Wilson's 95% confidence interval for the true rate."""
         z = 1.959964
         centre = self.successes + z * z / 2
         spread = z * math.sqrt(self.successes * (1 - self.rate) + z * z / 4)

@@ -1,4 +1,7 @@
-"""Sweeps and their records from Python."""
+"""The public functions `bench` and `results`, which run a benchmark suite and load its records.
+
+A *case* is one solver on one dataset with one choice of settings. A *record* is its outcome.
+"""
 
 import os
 import sys
@@ -28,9 +31,38 @@ def bench(
     scheduler: str | None = None,
     retry: bool = False,
 ) -> list[dict[str, Any]]:
-    """Run a shipped suite or a manifest into a folder, or resume it, as `qsubstr bench` does.
+    r"""Run a benchmark suite and store its records in a folder, as `qsubstr bench` does.
 
-    Returns the suite's records in the form of `results`.
+    A suite lists cases, each of which is one solver on one dataset with one choice of settings.
+    Cases that the folder already has are not run again, so an interrupted suite resumes. Notes go
+    to standard error.
+
+    Args:
+        suite: The name of a shipped suite, such as "quick" or "scaling", or the path of a TOML
+            manifest. docs/manifests.md describes the format.
+        out: The folder for the records. None means `results/NAME`, after the suite's name.
+        jobs: The number of cases that run at once. More than 1 needs the extra `cluster`.
+        scheduler: The address of a Dask scheduler whose workers are to run the cases.
+        retry: True to run again the cases that timed out or failed before.
+
+    Returns:
+        One flat dict for each case, in the form that `results` gives. A case that fails or passes a
+        limit raises nothing, and says so in its `status`.
+
+    Raises:
+        Error: The suite is unknown or invalid, the folder cannot be used, `jobs` is out of range,
+            or both `jobs` and `scheduler` are given.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import qsubstr
+        >>> manifest = 'solvers = "suffix-tree"\n[[data]]\nstrings = "xabbay"'
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     suite = pathlib.Path(folder, "tiny.toml")
+        ...     _ = suite.write_text(manifest)
+        ...     records = qsubstr.bench(suite, out=folder)
+        >>> [(row["problem"], row["status"], row["length"]) for row in records]
+        [('lps', 'ok', 4)]
     """
     folder = None if out is None else Path(as_path(out))
     note = partial(print, "note:", file=sys.stderr)
@@ -41,7 +73,32 @@ def bench(
 
 
 def results(folder: str | os.PathLike[str]) -> list[dict[str, Any]]:
-    """A folder's records as flat dicts with the same keys, ready for a DataFrame."""
+    r"""Load the records that `bench` or `qsubstr bench` stored in a folder.
+
+    Damaged lines are skipped with a warning.
+
+    Args:
+        folder: The folder, or the file `results.jsonl` in it.
+
+    Returns:
+        The latest record of each case, as flat dicts with the same keys, ready for a DataFrame. A
+        figure that a case lacks is None.
+
+    Raises:
+        Error: `folder` is no path, or holds no `results.jsonl` that this release can read.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import qsubstr
+        >>> manifest = 'solvers = "suffix-tree"\n[[data]]\nstrings = "xabbay"'
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     suite = pathlib.Path(folder, "tiny.toml")
+        ...     _ = suite.write_text(manifest)
+        ...     _ = qsubstr.bench(suite, out=folder)
+        ...     (row,) = qsubstr.results(folder)
+        >>> row["solver"], row["length"], row["qubits"]
+        ('suffix-tree', 4, None)
+    """
     from qsubstr.suite import store
 
     records = store.load(Path(as_path(folder)), partial(warn, stacklevel=2))
@@ -58,7 +115,12 @@ def run_suite(
     retry: bool,
     progress: Progress = lambda total: nullcontext(lambda: None),
 ) -> "tuple[list[Record], Path]":
-    """The records, and the folder that holds them."""
+    """Run a suite for `bench` or the command, and return its records and the folder that has them.
+
+    `note` gets remarks for the user. `progress` is called with the number of cases, and returns a
+    context manager whose value is called once for each finished case. `bench` explains the other
+    arguments.
+    """
     from qsubstr.suite.planning import find_manifest, plan_suite
     from qsubstr.suite.sweep import sweep
 

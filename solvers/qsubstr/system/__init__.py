@@ -1,1 +1,1 @@
-"""What qsubstr asks of the machine: compiling, memory, and saving files."""
+"""Services of the machine: compiling with Numba, memory limits, caching and saving files."""

@@ -1,4 +1,4 @@
-"""A cache of the latest few values, for keys that do not say how to make the value."""
+"""A small least-recently-used cache, for values that cannot be computed from their key alone."""
 
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
@@ -7,14 +7,14 @@ Value = TypeVar("Value")
 
 
 class Recent(Generic[Value]):
-    """Keeps the `most` values that were used last."""
+    """A cache that keeps the `most` values that were used last, and forgets older ones."""
 
     def __init__(self, most: int) -> None:
         self._most = most
         self._kept: dict[Hashable, Value] = {}
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        """The value kept under `key`, or else a new one from `make`."""
+        """Return the value kept under `key`. If there is none, call `make` and keep that."""
         value = self._kept.pop(key) if key in self._kept else make()
         self._kept[key] = value
         if len(self._kept) > self._most:

@@ -1,4 +1,7 @@
-"""Compilation with Numba, which takes a second to import."""
+"""Decorators that compile functions with Numba, and cache the machine code on disk.
+
+Numba takes a second to import, so importing this file does not import it.
+"""
 
 import logging
 import sys
@@ -18,9 +21,11 @@ _compiled: dict[object, object] = {}
 
 
 def jit(function: Function, **options: bool) -> Function:
-    """Compile `function` on first use, without the GIL, and keep the machine code on disk.
+    """Return `function` wrapped so that Numba compiles it on first use and caches it on disk.
 
-    As a decorator this imports Numba with the module. `jit(function)(...)` puts that off.
+    The compiled code runs without the GIL, and `options` go to `numba.njit`. As a decorator this
+    imports Numba with the decorated module. Writing `jit(function)(...)` puts that off until the
+    call.
     """
     if function not in _compiled:
         import numba
@@ -36,16 +41,24 @@ def jit(function: Function, **options: bool) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """`jit` for a loop that makes no array, and so need not count references to those it gets."""
+    """Compile a function as `jit` does, but without Numba's reference counting of arrays.
+
+    That suits an inner loop which only works on the arrays that it gets. It cannot make an array.
+    """
     return jit(function, _nrt=False)
 
 
 @cache
 def _tell_of_compiling() -> None:
-    """Log one warning if compiling goes on. Numba has no such event when it loads from disk."""
+    """Arrange for one warning to be logged once Numba has spent over a second compiling our code.
+
+    Loading from the cache on disk logs nothing, since Numba sends no compile event for it.
+    """
     from numba.core import event
 
     class Listener(event.Listener):
+        """A receiver of Numba's compile events that adds up the time spent on our functions."""
+
         def __init__(self) -> None:
             self.spent, self.told = 0.0, False
             self.starts: list[float] = []  # a function's callees are compiled while it is
@@ -67,9 +80,11 @@ def _tell_of_compiling() -> None:
 
 @cache
 def _imports_digest(module: str) -> int:
-    """Numba bakes in constants and compiled callees, but notices changes to one file only.
+    """Return a checksum of a module's integer constants and of the files of its compiled callees.
 
-    With this in the name of its cache, code from before an imported one changed is never loaded.
+    Numba bakes both into the machine code, but notices changes only to the function's own file.
+    With this checksum in the name of the cache, code from before an imported file changed is never
+    loaded.
     """
     known = vars(sys.modules[module]).values()
     digest = zlib.crc32(repr([value for value in known if isinstance(value, int)]).encode())

@@ -1,4 +1,4 @@
-"""How much memory this process may take, so that a solver can refuse before it takes any."""
+"""The memory that this process may use, so that a solver can refuse a task that would not fit."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def physical() -> int:
-    """The machine's bytes of memory."""
+    """Return the size of the machine's physical memory in bytes."""
     if sys.platform == "linux":  # which spares a command the import of psutil
         return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     import psutil
@@ -18,7 +18,10 @@ def physical() -> int:
 
 @cache
 def memory() -> int:
-    """Bytes of physical memory, or less under a container's or `ulimit`'s cap."""
+    """Return the bytes that this process may use: physical memory, or any lower cap on it.
+
+    A container or `ulimit` may set such a cap.
+    """
     caps = [physical()]
     with suppress(OSError, ValueError):
         caps.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
@@ -33,7 +36,10 @@ def memory() -> int:
 
 
 def shortfall(needed: float) -> str | None:
-    """Why `needed` bytes are too many, worded to follow a solver's name; None if they fit."""
+    """Return None if `needed` bytes fit in memory, and else the reason for a refusal.
+
+    The reason is worded to follow a solver's name: "needs about 40.0 GiB, and ...".
+    """
     available = memory()
     if needed <= available:
         return None
@@ -41,5 +47,5 @@ def shortfall(needed: float) -> str | None:
 
 
 def bitslice_bytes(gates: int) -> float:
-    """About the most memory that the bit-sliced simulator takes for a call of that many gates."""
+    """Estimate the most bytes that the simulator takes for an oracle call of so many gates."""
     return 36 * gates + min(64 * gates, 1e9)

@@ -1,4 +1,4 @@
-"""Writing a file so that a failure leaves the old one as it was."""
+"""The safe writing of files: if a write fails, the old file stays as it was."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,10 @@ from qsubstr.core.wording import visible
 
 
 def save(path: Path, content: str | bytes) -> None:
-    """Write `content`, text as UTF-8, making the folder if need be."""
+    """Write `content` to `path`, replacing an old file only once the whole has been written.
+
+    Text is written as UTF-8, and missing folders are made. A failure raises `Error`.
+    """
     data = content.encode() if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a terminal or a pipe must not be replaced

@@ -1,4 +1,4 @@
-"""The compilers: each SDK's own, those that other packages register, and a user's object."""
+"""The compilers that fit a circuit to a chip: each SDK's own, plug-ins, and a user's own."""
 
 import inspect
 from collections.abc import Callable
@@ -17,10 +17,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Compiler:
-    """Your own compiler, for any chip.
+    """Your own compiler, which fits a circuit to whichever chip it is given.
 
-    `run(circuit, chip, seed)` takes a circuit of its `sdk`, and returns one for that chip. For
-    Qiskit the chip is a `Target`, and for Cirq a `cirq.Device` with `metadata`.
+    Pass it as `compiler` to `Circuit.on_device` or `Circuit.success_on`, which check its result.
+
+    Attributes:
+        name: Its name in tables and messages.
+        run: A function `run(circuit, chip, seed)` that takes a circuit of `sdk`, and returns one
+            that the chip can run. For Qiskit the chip is a `Target`, and for Cirq a `cirq.Device`
+            with `metadata`.
+        sdk: "qiskit" or "cirq": the SDK whose circuits `run` takes and returns.
+
+    Raises:
+        Error: The name is empty or no str, `run` is no function, or `sdk` is unknown.
+
+    Examples:
+        >>> import qsubstr
+        >>> from qiskit import transpile
+        >>> def run(circuit, chip, seed):
+        ...     return transpile(circuit, target=chip, optimization_level=1, seed_transpiler=seed)
+        >>> circuit = qsubstr.search_circuit("lps", "011", length=2, circuit="narrow")
+        >>> circuit.on_device("line", compiler=qsubstr.Compiler("mine", run)).checked
+        True
     """
 
     name: str
@@ -33,6 +51,10 @@ class Compiler:
             raise Error("a compiler takes a name and a function.\nWrite Compiler('mine', run).")
 
     def _compile(self, program: Any, chip: "Chip", seed: int) -> Any:
+        """Compile an SDK's circuit for the chip with `run`, and return the compiled circuit.
+
+        Raise an `Error` if `run` fails, or returns no circuit of its SDK.
+        """
         devices = import_module(f"qsubstr.chips.models.{self.sdk}_chips")
         circuit, device = devices.for_user_compiler(program, chip)
         try:
@@ -52,13 +74,18 @@ class Compiler:
 
 
 class _BuiltIn(Compiler):
-    """Its `run` takes our own `Chip`, which has the errors that Cirq's devices lack."""
+    """A compiler of qsubstr's own, whose `run` takes our `Chip` in place of the SDK's device.
+
+    A `Chip` has the error rates that Cirq's devices lack.
+    """
 
     def _compile(self, program: Any, chip: "Chip", seed: int) -> Any:
         return self.run(program, chip, seed)
 
 
 def _built_in(name: str, sdk: str, function: str) -> Compiler:
+    """Return a compiler that imports `with_{sdk}.py` on first use, and calls its `function`."""
+
     def run(program: Any, chip: "Chip", seed: int) -> Any:
         module = import_module(f"qsubstr.chips.compilers.with_{sdk}")
         return getattr(module, function)(program, chip, seed)
@@ -66,7 +93,7 @@ def _built_in(name: str, sdk: str, function: str) -> Compiler:
     return _BuiltIn(name, run, sdk)
 
 
-# An SDK's own name stands for it as tuned by us.
+# "qiskit" and "cirq" are the SDKs' compilers as we tune them. With "-default" they are untuned.
 BUILT_IN = {
     name: _built_in(name, sdk, function)
     for sdk in SDKS
@@ -75,7 +102,10 @@ BUILT_IN = {
 
 
 def find(given: object, sdk: str = "qiskit") -> Compiler:
-    """The compiler that a name or an object stands for. A plain function is taken for `sdk`'s."""
+    """Return the `Compiler` that a name or a user's object stands for, or raise an `Error`.
+
+    A plain function is taken to compile the circuits of `sdk`.
+    """
     if not isinstance(given, str):
         return _of_object(getattr(given, "__name__", type(given).__name__), given, sdk)
     known = BUILT_IN if given in BUILT_IN else BUILT_IN | plugins()
@@ -84,7 +114,7 @@ def find(given: object, sdk: str = "qiskit") -> Compiler:
 
 @cache
 def plugins() -> dict[str, Compiler]:
-    """Those that are registered, by name."""
+    """Return the compilers that installed packages register, by name."""
 
     def take(name: str, given: object) -> tuple[str, Compiler]:
         compiler = _of_object(name, given, "qiskit")
@@ -94,7 +124,11 @@ def plugins() -> dict[str, Compiler]:
 
 
 def _of_object(name: str, given: Any, sdk: str) -> Compiler:
-    """A pass manager or a transformer has chosen its chip already, and gets only the circuit."""
+    """Wrap a Qiskit pass manager, a Cirq transformer or a function as a `Compiler` of that name.
+
+    Such an object has chosen its chip already, so it gets only the circuit. `sdk` applies if the
+    object does not show its own. A `Compiler` is returned as it is.
+    """
     if isinstance(given, Compiler):
         return given
     if isinstance(given, type):
@@ -114,5 +148,8 @@ def _of_object(name: str, given: Any, sdk: str) -> Compiler:
 
 
 def trials(gates: int) -> int:
-    """How many layouts a tuned compiler tries for a circuit of so many gates, whichever it is."""
+    """Return how many qubit layouts a tuned compiler tries for a circuit of so many gates.
+
+    The number is the same for every such compiler, and falls from 8 to 2 as circuits grow.
+    """
     return max(2, min(8, 6000 // max(1, gates)))
