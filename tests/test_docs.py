@@ -1,4 +1,4 @@
-"""The docs' examples run, and their links lead somewhere."""
+"""The docs' examples run and print what the docs show, and their links lead somewhere."""
 
 import os
 import re
@@ -12,11 +12,15 @@ from qsubstr.suite.planning import plan_suite
 from reference import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TIME = re.compile(r"\b[\d.,]+ (?:µs|ms|s)\b")
+
+
+def blocks_of(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
 def blocks(language):
-    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
-    found = [(page, code) for page in PAGES for code in pattern.findall(page.read_text())]
+    found = [(page, code) for page in PAGES for code in blocks_of(page, language)]
     assert found
     return [
         pytest.param(
@@ -26,16 +30,58 @@ def blocks(language):
     ]
 
 
+def comparable(output):
+    """Return the lines without what differs between runs: times, white space and table rules."""
+    lines = (" ".join(TIME.sub("TIME", line).split()) for line in output.splitlines())
+    return [line for line in lines if line.strip("─")]
+
+
+def shows(shown, printed):
+    """Return whether `shown` is all of `printed`, where a line "..." stands for any lines."""
+    parts = (
+        r"(?:.*\n)*" if line == "..." else re.escape(f"{line}\n") for line in comparable(shown)
+    )
+    return bool(re.fullmatch("".join(parts), "".join(f"{line}\n" for line in comparable(printed))))
+
+
 @pytest.mark.parametrize("code", blocks("python"))
 def test_python(code):
     exec(code, {})
 
 
-@pytest.mark.parametrize("example", blocks("console"))
-def test_commands(example, run):
-    for command in re.findall(r"^\$ qsubstr (.*)", example, re.MULTILINE):
-        done = run(*shlex.split(command))
-        assert done.stdout or done.stderr
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks_of(page, "console")], ids=lambda page: page.stem
+)
+def test_commands(page, run, tmp_path):
+    """A page's commands run in order in one folder, and `cat` makes the file that it shows."""
+    before, *examples = re.split(r"^\$ ", "".join(blocks_of(page, "console")), flags=re.M)
+    assert not before
+    for example in examples:
+        command, _, shown = example.partition("\n")
+        program, *arguments = shlex.split(command)
+        assert set(comparable(shown)) - {"..."}, "a command without its output goes in a sh block"
+        if program == "cat":
+            (tmp_path / arguments[0]).write_text(shown, "utf-8")
+        else:
+            assert program == "qsubstr"
+            printed = run(*arguments).stdout
+            assert shows(shown, printed), f"{command} printed:\n{printed}"
+
+
+@pytest.mark.parametrize(
+    ("shown", "right"),
+    [
+        ("solver time depth\n──\ndp 1.2 s 671\nmatch", True),
+        ("...\ndp 9 ms 671\n...", True),
+        ("...\ndp 9 ms 672\n...", False),
+        ("...\ndp 671\n...", False),
+        ("solver time depth\nmatch", False),
+        ("solver time depth\ndp 9 ms 671", False),
+        ("...\nmatch\n...\ndp 9 ms 671\n...", False),
+    ],
+)
+def test_shown_output_may_differ_only_in_times_and_layout(shown, right):
+    assert shows(shown, "solver    time  depth\n─────\ndp  0.08 ms    671\n\nmatch\n") == right
 
 
 @pytest.mark.parametrize("manifest", blocks("toml"))
@@ -49,10 +95,11 @@ def test_manifests(manifest, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]*))?\)", page.read_text()):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\(([^)#]*)(?:#([^)]*))?\)", page.read_text()):
+        linked = page.parent / target if target else page
+        assert linked.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
             assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
 
 
