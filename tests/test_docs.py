@@ -12,6 +12,7 @@ from qsubstr.suite.planning import plan_suite
 from reference import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SLOW = re.compile("ibm_runtime|FakeKingston|estimate_physical")  # these load large extras
 TIME = re.compile(r"\b[\d.,]+ (?:µs|ms|s)\b")
 
 
@@ -24,7 +25,7 @@ def blocks(language):
     assert found
     return [
         pytest.param(
-            code, id=f"{page.stem}-{n}", marks=[pytest.mark.slow] * ("ibm_runtime" in code)
+            code, id=f"{page.stem}-{n}", marks=[pytest.mark.slow] * bool(SLOW.search(code))
         )
         for n, (page, code) in enumerate(found)
     ]
