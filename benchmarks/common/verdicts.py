@@ -62,6 +62,11 @@ class Change:
             math.inf if isinstance(self.after, str) or not self.before else self.after / self.before
         )
 
+    @property
+    def worsening(self) -> float:
+        """The factor by which the figure moved, up or down. It is at least 1."""
+        return max(self.factor, 1 / self.factor) if self.factor else math.inf
+
 
 def judge(pairs: Mapping[Key, Pair], accepted: Sequence[Acceptance] = ()) -> list[Change]:
     """Return the benchmark results that moved by more than their margins, each with a verdict.
@@ -77,7 +82,7 @@ def judge(pairs: Mapping[Key, Pair], accepted: Sequence[Acceptance] = ()) -> lis
             if _within_its_promise(change) and _search(key) in cheaper:
                 reason = f"It stays within the error of {DEFAULT_ERROR:g}, and the depth fell."
                 change = replace(change, verdict="traded", reason=reason)
-            elif given := reason_for(key, change.factor, accepted):
+            elif given := reason_for(key, change.worsening, accepted):
                 change = replace(change, verdict="accepted", reason=given)
         changes.append(change)
     return [change for change in changes if change.verdict != "same"]

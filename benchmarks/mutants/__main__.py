@@ -83,7 +83,7 @@ def main() -> int:
                 print(f"{mutant}\n    {fate}", flush=True)
     harmless = tally.pop("harmless", 0)
     kinds = ", ".join(f"{named[kind]} of {count} {kind}" for kind, count in sorted(tally.items()))
-    print(f"\nThe gate named {named.total()} of {tally.total()} harmful mutants ({kinds}).")
+    print(f"\n`make regress` named {named.total()} of {tally.total()} harmful mutants ({kinds}).")
     print(f"{harmless} more did no harm that real runs showed, or did not import.")
     quiet = [sum(counts[kind] for kind in ("wrong", "dearer")) for counts in (named, tally)]
     return int(named.total() < _TARGET * tally.total() or quiet[0] < _TARGET * quiet[1])

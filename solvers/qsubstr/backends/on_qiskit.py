@@ -24,8 +24,6 @@ from qsubstr.sdk.to_qiskit import HERALDS, RESULT, QiskitLowering
 from qsubstr.search.backend import SHOTS, Backend, Floats, by_value, own_shots, size_of
 from qsubstr.simulator import Simulator
 
-STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
-
 
 class QiskitNative(Backend[QuantumCircuit]):
     """A backend that runs Qiskit circuits on the Aer simulator, or on a user's sampler."""
@@ -61,6 +59,8 @@ class QiskitNative(Backend[QuantumCircuit]):
 
     def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
         """Run the circuit on Aer, and return the shots of each classical register by its name."""
+        from qsubstr.sdk.aer import STATEVECTOR_QUBITS
+
         wide = program.num_qubits > STATEVECTOR_QUBITS
         aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
         job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)

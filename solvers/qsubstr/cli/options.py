@@ -30,7 +30,11 @@ AllRecords = Annotated[
     bool, Option("--all-records", help="Match any record of a file, but never across two.")
 ]
 Iterations = Annotated[
-    int | None, Option(metavar="K", help="Grover iterations; by default π/4·√N.")
+    int | None,
+    Option(
+        metavar="K",
+        help="Grover iterations; by default π/4 times the square root of the number of indices.",
+    ),
 ]
 GateTime = Annotated[float, Option(metavar="SECONDS", help="The time of one logical gate.")]
 Json = Annotated[bool, Option("--json", help="Print JSON Lines.")]

@@ -8,6 +8,7 @@ benchmarks all follow.
 The tracked benchmarks load this file alone, so it must import nothing from qsubstr.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeVar, get_args
@@ -51,16 +52,9 @@ class Resources:
     `Result.quantum`. Making one raises no errors of its own.
 
     Attributes:
-        qubits: The width of the widest circuit, with its work qubits.
-        depth: The layers of gates, summed over the shots, if any qubit can reach any other.
-        gates: The gates on up to three qubits, with those that load the input.
-        toffolis: The gates on three qubits, which are Toffolis and controlled swaps.
-        oracle_calls: One call for each Grover iteration, and one for each check of an index.
+        {figures}
         error_bound: The most that the chance of a too short answer can be. It is None with the
             search "paper", with noise, and with a user's own sampler or oracle.
-        dropped_shots: The shots that were discarded because their work qubits showed a fault. The
-            other figures count the gates that they ran.
-        sampler_jobs: The jobs that went to a user's own sampler, failed ones too.
 
     Examples:
         >>> import qsubstr
@@ -149,6 +143,12 @@ FIGURES: dict[str, Figure] = {
 }
 CIRCUIT_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.count}
 HEADLINE_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.headline}
+# So that `help(Resources)` explains each figure in the words of its declaration.
+Resources.__doc__ = re.sub(
+    r"( *){figures}\n",
+    lambda place: "".join(f"{place[1]}{name}: {each.meaning}\n" for name, each in FIGURES.items()),
+    Resources.__doc__ or "",
+)
 
 
 def figures_of(circuit: Any, size: CircuitSize) -> dict[str, int]:

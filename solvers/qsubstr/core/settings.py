@@ -162,7 +162,7 @@ class Settings:
     batch: Annotated[
         int,
         Setting(
-            help="Sites that one oracle call tests: a power of two, if the circuit takes it.",
+            help="How many shifts or centres one oracle call tests: a power of two.",
             check=_check_batch,
             metavar="B",
             quantum=True,

@@ -4,7 +4,7 @@ A compiled circuit may span a large chip, since Aer itself leaves out the qubits
 """
 
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +14,9 @@ from qiskit.circuit.library import CXGate
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveProbabilities
 
-if TYPE_CHECKING:
-    pass
-
 Floats = NDArray[np.float64]
 
-_STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
+STATEVECTOR_QUBITS = 18  # past this, the matrix product state is faster
 
 
 def placed(circuit: QuantumCircuit) -> list[tuple[str, tuple[int, ...]]]:
@@ -41,7 +38,7 @@ def probabilities(circuit: QuantumCircuit, aer: Any = None) -> Floats:
     `aer` is the `AerSimulator` to use. By default one is chosen that suits the circuit's width.
     """
     if aer is None:
-        wide = len(active(circuit)) > _STATEVECTOR_QUBITS
+        wide = len(active(circuit)) > STATEVECTOR_QUBITS
         aer = AerSimulator(method="matrix_product_state" if wide else "statevector")
     return _saved(circuit, aer)[0]
 
