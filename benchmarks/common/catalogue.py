@@ -43,7 +43,10 @@ class Benchmark:
 
     @cached_property
     def cases(self) -> dict[str, tuple[Any, ...]]:
-        """A mapping from the text of each case to the arguments that the benchmark gets for it."""
+        """The arguments of each parameter combination that this benchmark runs with, by its label.
+
+        The label is the parameter values joined by spaces, such as "lcs mt-pair kmer".
+        """
         params = list(self.get("params", ()))
         if params and not isinstance(params[0], list | tuple):
             params = [params]
@@ -54,7 +57,10 @@ class Benchmark:
         return getattr(self.function, attribute, getattr(self.suite, attribute, default))
 
     def in_full(self, case: str) -> str:
-        """Return "name(arguments)" for one case, which is the text that `--bench` matches."""
+        """Return the benchmark's name with one case's arguments, as in "name('lcs mt-pair kmer')".
+
+        The regular expression of the `--bench` option is matched against this text.
+        """
         values = self.cases[case]
         return f"{self.name}({', '.join(map(repr, values))})" if values else self.name
 
@@ -68,7 +74,10 @@ def kind_of(name: str) -> str:
 
 
 def case_of(values: Sequence[str]) -> str:
-    """Join the parameter values that asv stores, which are `repr` strings, into a case's text."""
+    """Return a benchmark case's label, such as "lcs mt-pair kmer", from its parameter values.
+
+    asv stores the values as `repr` strings, so their quotes are removed.
+    """
     return " ".join(value.strip("'") for value in values)
 
 

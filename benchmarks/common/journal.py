@@ -56,9 +56,10 @@ class Journal:
             self._take(entry)
 
     def add(self, kind: str, context: Context, figures: Mapping[Key, object], **more: str) -> None:
-        """Append one entry to the journal's file, and update this object with it.
+        """Append facts about some benchmark cases to the log file, and to this object's own dicts.
 
-        `kind` is "measured", "paired" or "confirmed". `more` gives further fields of the entry.
+        `figures` gives the value to log for each case. `kind` names the dict: "measured", "paired"
+        or "confirmed". `more` gives further fields of the entry.
         """
         rows = [[*key, value] for key, value in figures.items()]
         entry = {"version": VERSION, "kind": kind, "time": round(time.time()), "context": context}
@@ -70,7 +71,10 @@ class Journal:
         self._take(json.loads(line))
 
     def _take(self, entry: dict[str, Any]) -> None:
-        """Store one parsed line of the file in `measured`, `paired` or `confirmed`."""
+        """Load one JSON entry of the benchmark log into this object.
+
+        The entry's `kind` names the dict that gets its values: `measured`, `paired` or `confirmed`.
+        """
         context = _context(entry)
         for name, case, value in entry["figures"]:
             if entry["kind"] == "measured":

@@ -64,7 +64,7 @@ class Change:
 
     @property
     def worsening(self) -> float:
-        """The factor by which the figure moved, up or down. It is at least 1."""
+        """The factor by which the benchmark's result rose or fell: 2 if it doubled or halved."""
         return max(self.factor, 1 / self.factor) if self.factor else math.inf
 
 
@@ -158,7 +158,11 @@ def _within_its_promise(change: Change) -> bool:
 
 
 def _cheaper_searches(pairs: Mapping[Key, Pair]) -> set[str]:
-    """Return the names of the searches whose expected depth fell, in the geometric mean."""
+    """Return the search methods, such as "climb", whose expected circuit depth a change lowered.
+
+    `pairs` has the benchmark results before and after the change. Each method is judged by the
+    geometric mean over its cases.
+    """
     gains: defaultdict[str, float] = defaultdict(float)
     for key, (before, after, _) in pairs.items():
         if key[0] == _DEPTH and before and after and not isinstance(after, str):

@@ -147,7 +147,10 @@ def _settled(stored: Stored) -> set[Key]:
 
 
 def _unpaired(stored: Stored, keys: Sequence[Key]) -> list[Key]:
-    """Return the timed cases among `keys` that were not yet timed against a reference commit."""
+    """Return the timing benchmarks that have yet to be run side by side with a reference commit.
+
+    Only those cases of `keys` count for which `stored`, one commit's results, has a time from asv.
+    """
     times = stored.numbers() - stored.journal.paired.keys()
     return [key for key in keys if kind_of(key[0]) == "time" and key in times]
 

@@ -37,7 +37,10 @@ class Line(NamedTuple):
 
 
 class Stored(NamedTuple):
-    """The stored results of one commit in one environment on one machine: asv's, and our log."""
+    """The saved benchmark results of one commit, in one Python environment on one machine.
+
+    `result` is asv's result object, and `journal` is our log of the facts that asv does not store.
+    """
 
     result: Any  # asv's
     journal: Journal

@@ -93,9 +93,10 @@ def _add_result(self: Any, benchmark: Any, result: Any, **options: Any) -> None:
 
 
 def _unroll(name: str, params: Any, values: Any, *more: Any) -> Iterator[Any]:
-    """List a benchmark's results for `asv compare`, turning chances of success into failure.
+    """Return a benchmark's results case by case, in place of asv's own `unroll_result`.
 
-    asv takes larger as worse, and some stored results are chances of success.
+    `asv compare` takes larger as worse. So a stored probability of success p is reported as a
+    probability of failure 1 - p, or left out if the failure is stored too.
     """
     if name.endswith(".track_success"):
         if name != "circuits.Marked.track_success":  # the others have their failure beside them

@@ -54,10 +54,11 @@ class Step(NamedTuple):
 
     @property
     def proof(self) -> Pair | None:
-        """The results before and after with only the commit changed, or None if they are unknown.
+        """The benchmark's results on the old and the new commit, measured under equal conditions.
 
-        They are the plotted values if nothing else could move them, and otherwise those of a
-        side-by-side measurement.
+        They show whether the commit itself caused the change. They are the plotted values if
+        nothing else could move those, and otherwise those of a side-by-side measurement. The value
+        is None if such a measurement is needed and there is none.
         """
         confirmed = self.new.stored.journal.confirmed
         return self.pair if self.certain else confirmed.get((self.old.commit, self.line.key))
@@ -91,9 +92,10 @@ class Finding(NamedTuple):
 
 
 def steps_of(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Step]:
-    """Yield each change along the chart lines: a point, with the last earlier one that has a value.
+    """Yield a `Step` for every two successive results of a benchmark in the commit history.
 
-    Of several failures in a row, only the first is yielded.
+    Each result is paired with the latest earlier one that did not fail. Of several failures in a
+    row, only the first is yielded.
     """
     for line, points in lines.items():
         last, failing = None, False

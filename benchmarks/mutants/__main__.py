@@ -109,10 +109,11 @@ def _mutated(folder: Path, mutant: Mutant) -> Tree:
 
 
 def _judged(tree: Tree, area: str, seed: int, sound: str) -> str:
-    """Run `benchmarks.mutants.harm` on one version of the package, and return its JSON output.
+    """Run test inputs through one copy of qsubstr in a child process, and return its JSON report.
 
-    If `sound` is empty, the output is that version's runs. If it holds the unmutated package's
-    runs, the output is the harm found by comparing with them.
+    The child is `benchmarks.mutants.harm`, and `area` is the part of the code to exercise. If
+    `sound` is empty, the report lists the runs. If `sound` is that report for the unmutated
+    package, the result says how this copy's runs are worse, if they are.
     """
     command = [tree.python, "-P", "-m", "benchmarks.mutants.harm", area, str(seed)]
     return subprocess.check_output(

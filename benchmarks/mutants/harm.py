@@ -63,7 +63,10 @@ def calls(area: str, seed: int) -> Iterator[Call]:
 def _instance(
     draw: random.Random, most: int, alphabets: list[int], problems: Sequence[str] = ("lcs", "lps")
 ) -> Call:
-    """Draw a problem, inputs of up to `most` symbols, and sometimes settings for DNA."""
+    """Return a random test input: "lcs" or "lps", its strings, and keywords for the solver.
+
+    The strings have up to `most` symbols. Some DNA inputs get keywords such as `strand` or `mask`.
+    """
     problem, alphabet = draw.choice(problems), draw.choice(alphabets)
     family = draw.choice([*FAMILIES, "random", "planted"])
     x, *y = generate(family, problem, draw.randint(1, most), alphabet, draw.randrange(1000))
@@ -106,7 +109,11 @@ def _on_bitslice(draw: random.Random) -> Iterator[Call]:
 
 
 def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
-    """Yield `each` pairs of calls for each SDK: one on its `-bitslice` solver, one on its own."""
+    """Yield random solver calls that exercise the Qiskit or Cirq code, as `sdks` names them.
+
+    Each SDK gets `each` calls of its plain solver, such as `qiskit`, and as many of the solver that
+    runs its circuits on our simulator, such as `qiskit-bitslice`.
+    """
     for sdk in sdks * each:
         problem, inputs, asked = _instance(draw, 12, [2, 4])
         method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.5}
@@ -148,11 +155,12 @@ def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
 
 
 def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
-    """Make the `wanted` calls, and describe the first way they are worse than the `sound` runs.
+    """Run solver calls on a mutated qsubstr, and describe the first way it is worse than before.
 
-    The description starts with "wrong", "dearer" (more expensive) or "fails". Return None if there
-    is no harm. Costs of runs that took another random path than the unmutated run, and misses of
-    runs that are allowed to miss, count only if they are worse on average.
+    `wanted` yields the calls, and `sound` has their results on the unmutated package. The
+    description starts with "wrong", "dearer" (more expensive) or "fails". Return None if there is
+    no harm. Costs of runs that took another random path than the unmutated run, and misses of runs
+    that are allowed to miss, count only if they are worse on average.
     """
     shortfalls, rises = list[float](), [list[float]() for _ in _COSTS]
     for (problem, inputs, keywords), old in zip(wanted, sound, strict=True):
@@ -181,7 +189,10 @@ def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
 
 
 def _surely_positive(values: list[float]) -> bool:
-    """Return whether there are ten or more values, with a mean `_SURE` standard errors above 0."""
+    """Return whether the mean of the values is above 0 by more than chance can explain.
+
+    That takes ten or more values, and a mean of over `_SURE` standard errors.
+    """
     return len(values) > 9 and fmean(values) > _SURE * stdev(values) / math.sqrt(len(values))
 
 

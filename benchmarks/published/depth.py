@@ -47,9 +47,10 @@ def _expected(size: int) -> Iterator[list[str]]:
 
 
 def _versus(size: int) -> Iterator[list[str]]:
-    """Yield table rows of mean costs, each with the factor that it gains over `paper+bisect`.
+    """Yield table rows that compare our methods' mean circuit costs with the paper's method.
 
-    The rows change the construction alone, the search alone and then both, on the same inputs.
+    Each cost comes with the factor by which it is below that of `paper+bisect`. The rows change the
+    oracle construction alone, the search alone and then both, on the same inputs.
     """
     methods = [("paper", "bisect"), ("lean", "bisect"), ("paper", "climb"), ("lean", "climb")]
     for problem in ("lcs", "lps"):

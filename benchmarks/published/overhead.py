@@ -22,7 +22,11 @@ sizes = [20, 40, 60, 80, 100]
 
 
 def _measure(cases: int) -> list[str]:
-    """Run a benchmark of this many tiny cases and write its report. Return the costs as a row."""
+    """Time a `qsubstr bench` suite of `cases` tiny solver runs, and return a table row.
+
+    The row has the number of runs, the total time, the overhead for each run, the peak memory, and
+    the HTML report's writing time and size.
+    """
     with TemporaryDirectory() as scratch:
         folder, manifest = Path(scratch), Path(scratch, "many.toml")
         manifest.write_text(MANIFEST.format(seeds=cases // 20))

@@ -61,10 +61,11 @@ class Samples:
         return max(TIME_MARGIN, 1 + LEAST_SECONDS / median(self.theirs))
 
     def decided(self) -> bool:
-        """Return whether the samples settle if our version is slower than the rival version.
+        """Return whether there are enough timings to tell if our version is slower than the other.
 
-        They do once the ratio's confidence interval lies on one side of the margin. If ours seems
-        much faster, the interval must show that too.
+        There are once the confidence interval for the ratio of the times lies wholly above or below
+        `margin`, the ratio that counts as slower. If ours seems much faster, the interval must show
+        that too.
         """
         low, high = self.interval
         gain = self.ratio < self.margin**-1.5
@@ -145,9 +146,10 @@ def compare_times(
 
 
 def _in_doubt(trials: list[Samples]) -> bool:
-    """Return whether a case must be timed once more, in fresh processes, to settle a change.
+    """Return whether a benchmark needs more timing to tell if its speed really changed.
 
-    One trial that shows no change settles that there is none.
+    `trials` has the timings so far of two versions of qsubstr, one set for each start of fresh
+    processes. One set that shows no change settles that there is none.
     """
     if not trials or trials[-1].fault or not _lean_one_way(trials):
         return False
@@ -156,10 +158,10 @@ def _in_doubt(trials: list[Samples]) -> bool:
 
 
 def _lean_one_way(trials: list[Samples]) -> bool:
-    """Return whether all the timing trials agree that our version is slower, or that it is faster.
+    """Return whether every set of timings shows our version slower, or every set faster.
 
-    To count as slower, each ratio need only be half way to the margin, with an interval that
-    reaches past it.
+    The test for slower is lenient. Each set's ratio of times need only be half way to `margin`, the
+    ratio that counts as a regression, with a confidence interval that reaches past it.
     """
     slower = all(t.interval[1] > t.margin and t.ratio > math.sqrt(t.margin) for t in trials)
     return slower or all(t.interval[1] < 1 / t.margin for t in trials)
@@ -171,9 +173,11 @@ def _pooled(trials: list[Samples]) -> Samples:
 
 
 def _pair(trials: list[Samples]) -> Pair:
-    """Sum up a case's timing trials as the rival's time, our time, and whether a change is clear.
+    """Reduce all timings of one benchmark on two versions of qsubstr to one before/after `Pair`.
 
-    A change is clear if enough trials agree, and the interval from all their samples shows it.
+    It has the other version's time, ours, and whether the difference is significant. That takes
+    enough `trials` (sets of timings) that agree, and a confidence interval over all of them that
+    shows it.
     """
     every = _pooled(trials)
     before = median(every.theirs)

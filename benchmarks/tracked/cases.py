@@ -46,7 +46,11 @@ def classical(*datasets: str) -> list[str]:
 
 
 def methods(circuits: Iterable[str], searches: Iterable[str] = SEARCHES) -> list[str]:
-    """Return the words "bitslice construction+search" for each construction and each search."""
+    """Return a solver label, such as "bitslice shallow+climb", for each circuit and search.
+
+    `circuits` names oracle constructions, and `searches` names ways to find the longest length. A
+    label is the last part of a benchmark case.
+    """
     return [f"bitslice {circuit}+{search}" for circuit, search in product(circuits, searches)]
 
 

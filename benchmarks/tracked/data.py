@@ -123,14 +123,18 @@ def _varied(problem: str, most: int, asked: dict[str, Any]) -> Iterator[Inputs]:
     turns = asked.get("complement") or asked.get("strand", "forward") != "forward"
 
     def partner(text: str) -> str:
-        """Return the text that matches `text`: itself, its reverse or its reverse complement."""
+        """Return what `text` must pair with to form a common substring or a palindrome.
+
+        That is `text` itself for LCS and its reverse for LPS, or its reverse complement if the
+        settings ask for the other DNA strand or for complements.
+        """
         return text[::-1].translate(_PARTNERS) if turns else text[:: 1 if problem == "lcs" else -1]
 
     def holding(word: str, label: object, room: int, where: int) -> Inputs:
-        """Return inputs that have `word` as a match, among `room` more random symbols.
+        """Return random DNA inputs with `word` planted as a common substring or a palindrome.
 
-        `where` of those come before the match in the first input. For LPS, the second half of
-        `word` is replaced so that it is a palindrome.
+        The first input has `room` other bases, `where` of them before the word. `label` seeds them.
+        For LPS, the second half of `word` is replaced so that it is a palindrome.
         """
         x, y = _dna((label, "x"), room), _dna((label, "y"), room)
         if problem == "lcs":

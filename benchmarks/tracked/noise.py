@@ -53,9 +53,10 @@ class Exact(_Suite):
 
 
 class _Seen(BaseException):
-    """A signal that stops a run at its first circuit, and carries out the simulator's noise model.
+    """An exception that aborts a run at its first circuit, to capture the noise model in use.
 
-    It is not an `Exception`, so that no handler inside qsubstr catches it.
+    Its argument is that model. It derives from `BaseException`, so that no handler inside qsubstr
+    catches it.
     """
 
 

@@ -19,7 +19,10 @@ _GROUPS = {kind: entry_points(group=f"qsubstr.{kind}") for kind in ("constructio
 
 
 def _lines(kind: str, line: str) -> list[str]:
-    """Return the template `line` filled in with the name of each installed plug-in of a kind."""
+    """Return the solver-and-settings part of a benchmark case for each installed plug-in.
+
+    `kind` is the kind of plug-in, and `line` is a template whose `{}` takes the plug-in's name.
+    """
     return [line.format(name) for name in sorted(_GROUPS[kind].names)]
 
 

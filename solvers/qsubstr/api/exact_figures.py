@@ -295,10 +295,11 @@ def marks_and_odds(
 
 
 def _lengths(task: Task) -> "Callable[[], Lengths]":
-    """Return a function that classically finds the optimum and a sample of other match lengths.
+    """Return a cached function that finds the task's longest match length classically.
 
-    It computes on its first call only, so that nothing is done before the solver has accepted the
-    task. The lengths serve to forecast the work of a sum and to score its outcomes.
+    It also samples the match lengths at random positions. The exact probability calculation uses
+    the first to tell which outcomes are right, and both to predict its own running time. Nothing is
+    computed until the first call, so that the solver can refuse the task before that.
     """
     from qsubstr.search.exact.forecast import Lengths
 
@@ -308,9 +309,10 @@ def _lengths(task: Task) -> "Callable[[], Lengths]":
 def _forecaster(
     task: Task, lengths: "Callable[[], Lengths]", *, with_costs: bool
 ) -> "Callable[[Distributions], float]":
-    """Return a function that forecasts the seconds which an exact sum for this task will take.
+    """Return a function that predicts how many seconds an exact analysis of the task will take.
 
-    The sum is that of the mean cost if `with_costs`, and else that of the failure probability.
+    The analysis sums over all measurement outcomes of a run. It gives the mean cost if
+    `with_costs`, and else the failure probability.
     """
     from qsubstr.search.exact.forecast import forecast
 
@@ -328,9 +330,10 @@ def _summed(
     *,
     finish: bool = False,
 ) -> tuple[Summed, str]:
-    """Compute `figure` from the exact outcome distributions of the circuits of the solver `name`.
+    """Compute an exact statistic of a quantum solver's runs, such as the failure probability.
 
-    Return its value, and the name of the simulator that gave it. The solver's backends are tried in
+    The function `figure` computes it from the outcome distributions of the circuits of the solver
+    `name`. Return its value, and the name of the simulator used. The solver's backends are tried in
     turn until one stays within `budget` seconds, and if none does, `TooLarge` is raised. `forecast`
     predicts those seconds. With `finish`, the last backend runs to the end once it has begun.
     """

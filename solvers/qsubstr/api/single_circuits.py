@@ -220,9 +220,10 @@ def build_circuit(
 
 
 def _part(built: Oracle, part: str, repeats: int, start: int) -> gates.GateCircuit:
-    """Return the part of that name, as `build_circuit` lists them, from a built oracle.
+    """Return the circuit that `part` names: a Grover search, a check, the oracle or an operator.
 
-    `repeats` is the number of iterations of a search, and `start` is the index that a check tests.
+    It is made from the gates of the oracle `built`, and `build_circuit` lists the names. `repeats`
+    is a search's number of iterations. A check calls the oracle once, on the index `start`.
     """
     if part in ("search", "verification"):
         return built.search(repeats)

@@ -206,9 +206,10 @@ def _shrunk(circuit: str | UserConstruction, trial: _Trial) -> _Trial:
 
 
 def _simpler(trial: _Trial) -> set[_Trial]:
-    """Return the trials that are one step simpler than this one, and the trial itself.
+    """Return slightly smaller variants of an oracle's test case, to shrink a counterexample.
 
-    A step removes a symbol or replaces a letter throughout, or shortens the match, or does both.
+    A variant has one symbol removed or one letter replaced throughout, or a match length that is
+    one less, or both. The test case itself is included too.
     """
     letters = sorted(set("".join(trial.inputs)))
     inputs = [trial.inputs]

@@ -126,7 +126,10 @@ def _one_by_one(circuit: cirq.Circuit) -> cirq.Circuit:
 
 
 def _rejoined(measurements: Measurements) -> Measurements:
-    """Return the results with the measurements that `_one_by_one` split joined up again."""
+    """Merge the results of one-qubit measurements into those of the original wider measurements.
+
+    This undoes the splitting that `_one_by_one` does for Cirq's router.
+    """
     parts: dict[str, dict[int, NDArray[np.int8]]] = {}
     for name, bits in measurements.items():
         key, _, number = name.partition(_PART)
@@ -135,7 +138,10 @@ def _rejoined(measurements: Measurements) -> Measurements:
 
 
 class _Noting:
-    """A proxy for a vendor's service that appends each job which it creates to `handles`."""
+    """A wrapper of a vendor's cloud client that records its jobs, so that they can be cancelled.
+
+    Each job that the client `service` creates is appended to the list `handles`.
+    """
 
     def __init__(self, service: Any, handles: list[Any]) -> None:
         self._service, self._handles = service, handles

@@ -71,7 +71,10 @@ class CirqNative(Backend[cirq.Circuit]):
 
 
 class CirqProgram(NamedTuple):
-    """A `cirq.Circuit`, with the measurement keys and the gates that were read back from it."""
+    """A `cirq.Circuit`, together with its translation into gates that our simulator can run.
+
+    `keys` says which of the simulator's measurements belong to each Cirq measurement key.
+    """
 
     original: cirq.Circuit
     keys: Keys

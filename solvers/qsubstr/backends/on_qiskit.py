@@ -82,7 +82,10 @@ class QiskitNative(Backend[QuantumCircuit]):
 
 
 class QiskitProgram(NamedTuple):
-    """A `QuantumCircuit`, with the measurements and the gates that were read back from it."""
+    """A `QuantumCircuit`, together with its translation into gates that our simulator can run.
+
+    `measured` says which of the simulator's measurements each classical bit holds.
+    """
 
     original: QuantumCircuit
     measured: Measured

@@ -90,15 +90,16 @@ class _Model:
             yield 0
 
     def _add(self, more: Calls) -> None:
-        """Add these counts to the total for their oracle."""
+        """Add more Grover searches, iterations and checks to the running totals for one oracle."""
         self.calls[more.question] = self.calls.get(more.question, Calls(more.question)).plus(more)
 
 
 def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
-    """Yield the expected use of each oracle by `climb`, which keeps improving on its best match.
+    """Yield the expected numbers of Grover searches, iterations and checks in a `climb` run.
 
-    That covers the searches for a longer match, the last one that finds none, and the checks that
-    read out the best match's length and position.
+    There is one `Calls` for each use of an oracle. `climb` searches for a match longer than its
+    best one until it finds none, here at the length `optimum`. The counts cover all those searches,
+    and the checks (single oracle calls) that read out the best match's length and position.
     """
     shape, limit = search.shape, min(search.shape.sizes)
     last = reaching(shape, min(optimum + 1, limit))

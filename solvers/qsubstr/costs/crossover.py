@@ -106,9 +106,10 @@ def crossover(
         return run_cost(shape, settings, typical_length(shape))
 
     def first(steps: Callable[[Cost], int]) -> int | None:
-        """Return the least exponent of two at which the quantum run wins, or None if at none.
+        """Return the least k at which a quantum run on 2^k symbols beats the classical solver.
 
-        `steps` says how many gate times a run of a given cost takes.
+        Return None if it does so at no size that is tried. `steps` converts the run's cost into its
+        duration, in gate times.
         """
 
         def wins(exponent: int) -> bool:

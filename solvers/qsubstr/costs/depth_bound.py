@@ -34,9 +34,10 @@ def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
 
 
 def _is_bounded_apart(block: Block) -> bool:
-    """Return whether this block of gates gets a depth bound of its own, to be added to the rest.
+    """Return whether `depth_bound` must treat this group of gates as running on its own.
 
-    It does if it declares its depth, or repeats a pattern too often to be written out.
+    Its depth is then simply added, with no overlap in time with the gates around it. That is so if
+    it declares its depth, or repeats a pattern too often to be written out.
     """
     return bool(block.depths) or (block.times > 1 and block.times * len(block.pattern) > _UNROLLED)
 

@@ -210,7 +210,10 @@ def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
     counted = cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
-        """Return the fields of `Cost` for these searches and checks, were they for `length`."""
+        """Return the cost of the oracle calls in `work`, using the oracle for matches of `length`.
+
+        The result has the fields of `Cost` as a tuple, ready to be interpolated between lengths.
+        """
         pieces = counted(replace(work.question, length=length))
         return astuple(pieces.cost(work.searches, work.iterations, work.checks))
 

@@ -103,9 +103,10 @@ def estimate_physical(estimate: Estimate) -> Physical:
 
 
 def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...]:
-    """Return the machines of one kind of hardware for a run, from the fastest to the smallest.
+    """Return the error-corrected machines for a run that best trade time against physical qubits.
 
-    `qre` is the estimator's module. A long run is estimated as equal slices, each with its share of
+    They use the qubit technology `hardware`, and go from the fastest to the smallest. `qre` is
+    Microsoft's resource estimator. A long run is estimated as equal slices, each with its share of
     the error budget. A wide run is estimated on a sample of its qubits, each of which fails as
     often as all those that it stands for. The other qubits' patches of surface code are added
     afterwards.
@@ -120,7 +121,11 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
     slices = max(1.0, run.toffolis / _SLICE)
 
     class Slice(qre.Application):
-        """One of the equal slices of the run, as a program of Toffolis for the estimator."""
+        """A stand-in program of Toffolis, which is given to the resource estimator.
+
+        It represents one of several equal parts of the run, since a whole run can overflow the
+        estimator's counters.
+        """
 
         def get_trace(self, parameters: None = None) -> Any:
             trace = qre.Trace(sample)

@@ -115,7 +115,10 @@ class Pieces:
 
     @cached_property
     def _oracle(self) -> Oracle:
-        """The oracle itself, built for counting and so with the worst case of loading an input."""
+        """The oracle whose gates are counted, built from the inputs' sizes without any real text.
+
+        Loading the input is counted at its worst case.
+        """
         return oracle(*self._what)
 
     @cached_property
@@ -125,14 +128,22 @@ class Pieces:
 
     @cached_property
     def _search(self) -> tuple[int, _Piece, _Piece, _Piece]:
-        """A search circuit's qubits, and the counts of its preparation, oracle and diffuser."""
+        """The sizes from which the cost of a Grover search circuit is added up.
+
+        They are its number of qubits, and then the depth and gate counts of its state preparation,
+        of one oracle call and of the diffuser.
+        """
         search, diffuser = self._oracle.search(1), [self._oracle.diffuser]
         depths = depth_bound(diffuser), depth_bound(diffuser, toffolis=True)
         return search.qubits, _prepared(search), self._call, _Piece.of(diffuser, *depths)
 
     @cached_property
     def _check(self) -> tuple[int, _Piece, _Piece]:
-        """The qubits of a circuit that tests one index, and its preparation and oracle counts."""
+        """The sizes from which the cost of testing one known index with the oracle is added up.
+
+        They are that circuit's number of qubits, and then the depth and gate counts of its state
+        preparation and of its oracle call.
+        """
         check = (checks(*self._what) or self._oracle.check)(0)
         return check.qubits, _prepared(check), _Piece.of_call(check.body.blocks)
 
@@ -152,9 +163,10 @@ def classical_cost(circuits: Sequence[GateCircuit], times: int = 1) -> Cost:
 
 
 def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
-    """Add circuit parts up to a `Cost`. `uses` pairs how often each part runs with its counts.
+    """Return the total `Cost` of repeated circuit parts, such as oracle calls and diffusers.
 
-    `calls` is the number of oracle calls among them.
+    `uses` has a pair for each part: how often it runs, and its depth and gate counts. `calls` is
+    the total number of oracle calls.
     """
 
     def total(figure: str) -> int:

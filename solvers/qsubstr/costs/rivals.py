@@ -36,7 +36,11 @@ def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
     site = 0 if shape.paired else (shape.sizes[0] - optimum) // 2 * 2 + optimum - 1
 
     def ask(question: NetworkQuestion) -> Answer:
-        """Keep the circuit for this question, and answer as it would on the assumed text."""
+        """Stand in for running one circuit of the `network` solver, so that it can be counted.
+
+        Append the circuit for `question` to `circuits`. Return what it would measure on a text
+        whose longest match has `optimum` symbols.
+        """
         circuits.append(network(shape, question).circuit)
         if isinstance(question, Probe):
             return Answer(0)
@@ -77,5 +81,8 @@ def scan(shape: Shape, optimum: int) -> Cost:
 
 
 def _steps(shape: Shape, length: int) -> int:
-    """Return the symbol comparisons in a match of that length: half as many for a palindrome."""
+    """Return how many pairs of symbols must be compared to confirm a match of `length` symbols.
+
+    That is `length` for a common substring, and half of it, rounded up, for a palindrome.
+    """
     return length if shape.paired else (length + 1) // 2

@@ -68,9 +68,10 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
 
 
 def _record(title: str, sequence: str, name: str, also: str) -> Named:
-    """Return the tidied sequence, named by its title's first word, or `Flawed` at a stray digit.
+    """Return one sequence, in upper case without spacing, named by its title's first word.
 
-    `also` lists the signs that this format allows beyond the usual ones.
+    If a digit that is no position number stands among its letters, return a `Flawed` record, which
+    holds the error message. `also` lists the extra characters that this file format allows.
     """
     own = (title.split() or [""])[0]
     try:
@@ -123,10 +124,10 @@ def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
 
 
 def _from_first_header(text: str, kind: str, name: str, note: Note) -> str:
-    """Return FASTA or FASTQ text from its first header on, with a note if a title is dropped.
+    """Return FASTA or FASTQ text without whatever stands above its first header line.
 
-    FASTA with no header is given one, and so becomes one sequence. Bases above the first header
-    raise `Error`.
+    `note` tells the user if text other than comments is dropped. FASTA with no header is given one,
+    and so becomes one sequence. Bases above the first header raise `Error`.
     """
     if not (first := formats.start_of(text, kind)):
         return f">sequence\n{text}" if kind == "fasta" else ""

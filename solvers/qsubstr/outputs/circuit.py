@@ -400,7 +400,10 @@ class Circuit:
     def _compiled(
         self, chip: object, compiler: compilers.Compiler, toffolis: str, seed: int
     ) -> "CompiledCircuit":
-        """Compile the circuit for a chip, without its checks for faults, and test the result."""
+        """Compile the circuit for a chip, and return the checked result with its cost.
+
+        The mid-circuit measurements that detect faults are left out first.
+        """
         self._within(MAX_DEVICE_GATES[compiler.sdk], f"compiling with {compiler.sdk}")
         from qsubstr.chips.checked_compilation import compile_for
         from qsubstr.chips.models.recognition import chip_of
@@ -409,12 +412,18 @@ class Circuit:
         return compile_for(circuit, chip_of(chip, self.qubits), compiler, toffolis, seed)
 
     def _exported(self, toffolis: str) -> GateCircuit:
-        """Return the gates to export, with Toffolis of that kind, or raise if they are too many."""
+        """Return the circuit in the form to export, or raise `TooLarge` if it has too many gates.
+
+        `toffolis` is "exact", or "relative" for cheaper Toffolis wherever their extra signs cancel.
+        """
         self._within(MAX_EXPORT_GATES, "an export")
         return with_toffolis(self._circuit, toffolis)
 
     def _within(self, most: int, what: str) -> None:
-        """Raise `TooLarge` if the circuit has over `most` gates. `what` names the use refused."""
+        """Raise `TooLarge` if the circuit has over `most` gates.
+
+        `what` names the operation that has this limit, such as "an export", for the error message.
+        """
         if self.gates > most:
             raise TooLarge(
                 f"this circuit has {self.gates:,} gates on {self.qubits:,} qubits, and {what} "

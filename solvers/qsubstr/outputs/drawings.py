@@ -143,7 +143,7 @@ def _boxes(circuit: GateCircuit) -> list[_Box]:
     spans = list(circuit.registers.values())
 
     def touched(block: Block) -> set[int]:
-        """Return the numbers of the registers that this group of gates reaches into."""
+        """Return the numbers of the registers that the box drawn for these gates must cover."""
         low, high = extents(block.pattern)
         return {
             w for w, span in enumerate(spans) if ((low < span.stop) & (high > span.start)).any()

@@ -134,7 +134,10 @@ def steps(shots: "Iterable[Shot]", task: Task) -> tuple[Step, ...]:
 
 
 def _circuit(task: Task, asked: CircuitKey) -> GateCircuit:
-    """Rebuild the search or check circuit `asked`, as a run of this task used it."""
+    """Rebuild one circuit of a finished run, so that a step of its trace can show it.
+
+    `asked` identifies the circuit, and `task` holds the run's inputs and settings.
+    """
     return replace(CircuitFactory(task, task.circuit).circuit(asked), herald=bool(task.herald))
 
 

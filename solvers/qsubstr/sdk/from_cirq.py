@@ -89,9 +89,10 @@ class Reader:
 
 
 def measured(keys: Keys) -> list[int]:
-    """Return the numbers of all measurements in `keys` as one list, key after key.
+    """List the one-qubit measurements of all Cirq measurement keys, for the simulator to sample.
 
-    These are places in `Tape.measured`, and not numbers of qubits.
+    They come key after key. Each is given as its position in the list `Tape.measured`, and not as
+    the number of its qubit.
     """
     return [place for places, _ in keys.values() for place in places]
 

@@ -30,10 +30,11 @@ Measured = dict[int, int]  # for each classical bit, the tape's last measurement
 
 
 def read(circuit: QuantumCircuit) -> tuple[Tape, Measured]:
-    """Return the circuit's gates, collected in a `Tape`, and the measurement of each classical bit.
+    """Translate a Qiskit circuit into gates that our simulator can run.
 
-    Barriers and delays are skipped. Raise an error for an instruction that our simulator cannot
-    run.
+    Return a `Tape` (a list of the gates and measurements), and a dict that says which of its
+    measurements each classical bit holds. Barriers and delays are skipped. Raise an error for an
+    instruction that our simulator cannot run.
     """
     tape, measured = Tape(), {}
     number = {qubit: at for at, qubit in enumerate(circuit.qubits)}
@@ -67,10 +68,11 @@ def registers(
 
 
 def _composite(tape: Tape, instruction: CircuitInstruction, qubits: list[int]) -> None:
-    """Add to the tape an instruction that is none of our elementary gates, or raise an error.
+    """Break a composite Qiskit instruction into our elementary gates, and append them to `tape`.
 
     It may be a multi-controlled X or Z, or a custom gate whose definition we can read, perhaps
-    inverted or raised to a whole power. The error names the outermost gate.
+    inverted or raised to a whole power. Anything else raises an error that names the outermost
+    gate.
     """
     if controlled := _controlled(instruction.operation):
         name, state = controlled

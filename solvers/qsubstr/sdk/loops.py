@@ -25,10 +25,11 @@ class Loops:
         self._chains: Recent[Chain] = Recent(6)
 
     def circuit(self, tape: Tape, qubits: int, measurements: Sequence[int]) -> GateCircuit:
-        """Return the gates recorded in `tape` as a circuit, with a repeating end made into a loop.
+        """Build one of our circuits from `tape`, the gates read from a Qiskit or Cirq circuit.
 
-        `qubits` is the width of the SDK's circuit, and the qubits that the tape added come after
-        those. `measurements` says which of the tape's measurements the circuit makes, as places in
+        Gates that repeat at the end, such as Grover iterations, become a loop. `qubits` is the
+        width of the SDK's circuit, and any qubits that reading added come after those.
+        `measurements` selects the measurements to make, by their positions in the list
         `tape.measured`.
         """
         parts = tape.parts()
@@ -41,7 +42,11 @@ class Loops:
         return GateCircuit({"all": range(width)}, prepare, body, repeats, measured)
 
     def _chain(self, gates: Gates, width: int) -> Chain:
-        """Return the gates as a cached `Chain`, with negative qubits counted back from `width`."""
+        """Convert an array of gates into a `Chain`, our circuits' form for a sequence of gates.
+
+        The result is cached, so equal arrays share one object. Qubits that were added in reading
+        have negative numbers, which count back from `width` as Python's indices do.
+        """
         key = sha256(gates.data).digest(), width
         return self._chains.get(
             key, lambda: chain_of(np.where(gates < 0, gates + width, gates), width)
@@ -49,10 +54,10 @@ class Loops:
 
 
 def _repetition(parts: list[Gates]) -> tuple[int, int]:
-    """Find the shortest run of arrays that repeats at the end of `parts`.
+    """Detect a loop, such as repeated Grover iterations, at the end of a list of gate arrays.
 
-    Return its length and how often it occurs in a row, or (0, 0) if nothing repeats. Arrays are
-    compared by identity.
+    Return the number of arrays in the shortest such loop body and how often it occurs in a row, or
+    (0, 0) if nothing repeats. Arrays are compared by identity.
     """
     backwards = [id(part) for part in reversed(parts)]
     for period in range(1, len(parts) // 2 + 1):

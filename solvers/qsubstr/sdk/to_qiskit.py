@@ -32,8 +32,8 @@ _GATES += [RYGate(math.pi / 4), RYGate(-math.pi / 4)]
 class BlockGate(Gate):
     """A composite Qiskit gate that is defined by a group of our gates.
 
-    Its definition never changes, so `from_qiskit.py` caches the gates that it reads from it in
-    `read`.
+    Its definition never changes. So when `from_qiskit.py` translates it back into our gates, it
+    caches the result in the attribute `read`.
     """
 
     read: NDArray[np.int64] | None = None

@@ -161,7 +161,11 @@ class Construction(UserConstruction):
     def _wire(
         self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
     ) -> Wiring:
-        """Add the user's gates and registers to `builder`, and return where flag and inputs are."""
+        """Add the user's oracle circuit and its registers to the circuit that `builder` is making.
+
+        Return which qubit is the flag that holds the oracle's answer, and which qubits hold the
+        input texts.
+        """
         if shape.size > _LIMITS.bitslice:
             raise TooLarge(
                 f"the oracles of {self.name} are read gate by gate, for at most "

@@ -38,10 +38,11 @@ def prefix(x: Symbols, y: Symbols) -> int:
 def _onwards(
     x: Symbols, y: Symbols, in_x: Offsets, in_y: Offsets, most: int, *, backwards: bool
 ) -> Offsets:
-    """Return how many symbols agree from each pair of positions on, up to `most`.
+    """Return the length of the common prefix of `x[i:]` and `y[j:]`, for many pairs (i, j).
 
-    All pairs advance together, eight bytes at a time. If `backwards`, the texts are read in
-    reverse, and the positions count from their ends.
+    The pairs come from `in_x` and `in_y`, and each length stops at `most`. All pairs advance
+    together, eight bytes at a time. If `backwards`, the texts are read in reverse, and the
+    positions count from their ends.
     """
     of_x, of_y, per_word = _Words(x, backwards), _Words(y, backwards), 8 // x.itemsize
     lengths, going = np.zeros(len(in_x), np.int64), np.arange(len(in_x))

@@ -120,10 +120,10 @@ class _Search:
         return self.best
 
     def try_threshold(self, threshold: int) -> None:
-        """Update `best` from a sample of k-mers that misses no match of `threshold` symbols.
+        """Look for matches of `threshold` symbols or more, and keep the longest in `best`.
 
-        So if there is a match that long, `best` becomes a longest one. Shorter matches may be found
-        too.
+        Only a sample of the k-mers is compared, but it misses no match that long. Shorter matches
+        may be found too.
         """
         k, p, q = self.sampling(threshold)
         # A pass just above the best match is the last one. It gets a larger budget, since
@@ -157,14 +157,21 @@ class _Search:
         n, m = len(self.x), len(self.y)
 
         def choices(k: int) -> list[tuple[int, int, int]]:
-            """Return a few (k, p, q) for this k that sample x and y about equally often."""
+            """Return a few candidate plans (k, p, q) to hash every p-th k-mer of x and q-th of y.
+
+            Each takes about as many k-mers from x as from y.
+            """
             room = threshold - k + 1
             near = max(1, min(room, round(math.sqrt(room * n / m))))
             steps = range(max(1, near - 2), min(room, near + 2) + 1)
             return [(k, p, _coprime(room // p, p)) for p in steps]
 
         def work(choice: tuple[int, int, int]) -> float:
-            """Return the expected work of sampling with this (k, p, q), if the texts are random."""
+            """Estimate the running time of hashing every p-th k-mer of x and every q-th of y.
+
+            `choice` is (k, p, q). The time includes checking the k-mers that are equal by chance in
+            random texts. Its unit is the hashing of one k-mer.
+            """
             k, p, q = choice
             return n / p + m / q + _HIT * n * m / (p * q) * 2 ** (-k * self.bits)
 
@@ -213,28 +220,35 @@ class _Search:
                 done, extended = (shift, i + after), extended + 1
 
     def offer(self, i: int, j: int, before: int, after: int) -> None:
-        """Make the match around x[i] and y[j] the `best` one, if it is longer than that.
+        """Record a common substring as `best`, if it is longer than the best one so far.
 
-        It has `before` symbols before those positions, and `after` symbols from them on.
+        It starts `before` symbols before x[i] and y[j], and has `before + after` symbols.
         """
         if before + after > self.best.length:
             self.best = Match(before + after, (i - before, j - before))
 
     def charge(self, work: float) -> None:
-        """Take `work` from the budget, or raise `_OverBudget` if too little is left."""
+        """Subtract `work` from the running time that the k-mer search may still spend.
+
+        Raise `_OverBudget` if too little is left, so that a suffix array takes over.
+        """
         self.afford(work)
         self.work -= work
 
     def afford(self, work: float) -> None:
-        """Raise `_OverBudget` unless the budget has room for `work`. Nothing is taken from it."""
+        """Raise `_OverBudget` if `work` exceeds the running time that the k-mer search has left.
+
+        Unlike `charge`, this subtracts nothing.
+        """
         if work > self.work:
             raise _OverBudget
 
 
 def _words(text: Symbols, behind: Offsets, ahead: Offsets) -> float:
-    """Return the work of comparing all the symbols that `behind` and `ahead` count.
+    """Estimate the running time spent on extending matches backwards and forwards.
 
-    They are compared eight bytes at a time. The unit of work is the sampling of one k-mer.
+    `behind` and `ahead` count the symbols compared in each direction, eight bytes at a time. The
+    unit of time is the sampling of one k-mer.
     """
     return _WORD * text.itemsize / 8 * float(behind.sum() + ahead.sum())
 

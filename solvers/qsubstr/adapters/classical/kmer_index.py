@@ -89,7 +89,10 @@ class Index:
         self.entries.sort()
 
     def hits(self, hashes: Hashes) -> Hits:
-        """Return the entries that agree with each of `hashes` in all but the `low` bits."""
+        """Look up the hashes of another text's k-mers, and return the indexed k-mers that match.
+
+        The `low` bits are not compared, since the index keeps each k-mer's number in them.
+        """
         wanted, low = np.sort(self._numbered(hashes, 0)), self.low
         first = self.entries.searchsorted(wanted & ~low)
         found = np.flatnonzero(self.entries.take(first, mode="clip") ^ wanted <= low)
@@ -98,5 +101,8 @@ class Index:
         return Hits(self, wanted & low, first, stop - first)
 
     def _numbered(self, hashes: Hashes, first: int) -> Hashes:
-        """Return the hashes with their `low` bits replaced by numbers that count from `first`."""
+        """Pack each k-mer's number into the `low` bits of its hash, so that they sort together.
+
+        The numbers count up from `first`.
+        """
         return hashes & ~self.low | np.arange(first, first + len(hashes), dtype=np.uint64)

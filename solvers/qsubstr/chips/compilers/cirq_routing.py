@@ -77,7 +77,10 @@ def _layouts(
     patches = list(dict.fromkeys(_patch(graph, centre, len(qubits)) for centre in centres))
 
     def spread(patch: tuple[int, ...]) -> float:
-        """Return the cost of a group of qubits: all their distances, and their readout errors."""
+        """Score a group of the chip's qubits as a place for the circuit, where lower is better.
+
+        The score adds the error-weighted distances between all its pairs to its readout errors.
+        """
         meeting = networkx.wiener_index(graph.subgraph(patch), weight="weight")
         return float(meeting + chip.errors.faults((), patch))
 

@@ -86,7 +86,10 @@ def target_of(chip: Chip) -> Target:
         return chip.description
 
     def stated(places: dict[tuple[int, ...], float | None]) -> dict[Any, Any] | None:
-        """Return one gate's error rates in a `Target`'s form, or None to allow it everywhere."""
+        """Convert a gate's error rates, keyed by qubits, into what `Target.add_instruction` takes.
+
+        Return None for a fully coupled chip, which tells Qiskit to allow the gate on any qubits.
+        """
         if chip.pairs is None:
             return None
         return {at: InstructionProperties(error=error) for at, error in places.items()}
