@@ -63,9 +63,10 @@ class _Paths:
         return max(through + (repeats - known) * self._period, beside)
 
     def _extended(self, repeats: int) -> int:
-        """Count the longest paths through up to `repeats` repetitions, and return how many it took.
+        """Cache each qubit's depth for up to `repeats` repetitions of the circuit's repeated gates.
 
-        That is fewer than `repeats` if each further repetition is known to add the same depth.
+        Return how many repetitions are covered. That is fewer than `repeats` if each further one is
+        known to add the same depth, and so need not be counted.
         """
         tails = self._tails
         while not self._period and len(tails) < repeats:
@@ -150,11 +151,12 @@ def _even_growth(before: Front, after: Front) -> int:
 
 @inner
 def _joined(front: Front, tail: Front) -> tuple[int, int]:
-    """Return the longest path of gates through two consecutive parts, and that in the first alone.
+    """Return two candidates for the depth of a circuit in two parts, of which the larger is right.
 
-    For each qubit, `front` has the longest path that ends on it in the first part, and `tail` the
-    longest that starts on it in the second. Either array may be the shorter, and counts as 0 beyond
-    its end.
+    They are the lengths of the longest path of gates that ends in the second part, and of the
+    longest within the first. For each qubit, `front` has the longest path that ends on it in the
+    first part, and `tail` the longest that starts on it in the second. Either array may be the
+    shorter, and counts as 0 beyond its end.
     """
     both = min(len(front), len(tail))
     through = beside = 0

@@ -103,10 +103,11 @@ def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
 
 
 def _travel(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return how far apart the first and last gates of each band (row of a gate array) lie.
+    """Return how many qubits lie between the first and last gate in each row of a gate array.
 
-    A band's gates form a grid. The first array is the distance in qubits along one line (stripe) of
-    it, for each operand. The second is the distance from the first stripe to the last.
+    A row (band) describes a series of evenly spaced gates, called a stripe, and evenly spaced
+    repeats of it. The first array is the signed distance from a stripe's first gate to its last,
+    for each of a gate's three qubits. The second is that from the first stripe to the last.
     """
     along = (bands[:, COUNT, None] - 1) * bands[:, STEP:]
     return along, (bands[:, STRIPES, None] - 1) * bands[:, PITCH, None]

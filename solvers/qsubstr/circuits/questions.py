@@ -134,10 +134,11 @@ class Palindromes:
 
     @property
     def offset(self) -> int:
-        """The distance from a marked position back to the first symbol that may be tested for it.
+        """The number of symbols by which the tested substrings may begin before a marked position.
 
-        x is loaded that many places further right, so that a rotation by the position brings that
-        symbol to the front.
+        It is half the length if positions are palindromes' centres, and 0 if they are their starts.
+        x is loaded that many places further right, so that a rotation by the position brings the
+        first of those symbols to the front.
         """
         return self.length // 2 if self.centred else 0
 

@@ -53,11 +53,12 @@ def with_toffolis(circuit: GateCircuit, toffolis: str) -> GateCircuit:
 
 
 def undone(gates: Gates) -> NDArray[np.bool_]:
-    """Return, for each gate, whether a stray sign that it gave would be cancelled by its inverse.
+    """Return, for each gate, whether it is safe to replace by one that is right only up to a sign.
 
-    `gates` has one row for each gate, and no Hadamard. The answer is true for the opening gates
-    that the closing ones repeat backwards, and for those closing ones, provided that no gate
-    between them changes the value of one of their qubits.
+    It is safe if the gate is one of a computing and uncomputing pair, whose signs cancel. That
+    holds for the opening gates that the closing ones repeat backwards, and for those closing ones,
+    provided that no gate between the two parts changes one of their qubits. `gates` has one row for
+    each gate, and no Hadamard.
     """
     mirrored = np.logical_and.accumulate((gates == gates[::-1]).all(axis=1))[: len(gates) // 2]
     outer = int(mirrored.sum())

@@ -17,9 +17,9 @@ from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
 
 
 def opening(shape: Shape, length: int) -> Shifts | Palindromes:
-    """Return what the first Grover search asks, in a test for a match of `length` symbols.
+    """Return what the oracle is to mark in the first Grover search for a match of `length` symbols.
 
-    For LCS, it asks for a shift that has such a match. For LPS, it asks for a palindrome's start.
+    For LCS, it marks the shifts of x that give such a match. For LPS, it marks palindromes' starts.
     """
     kind = Shifts if shape.paired else Palindromes
     return kind(length, batch=shape.batch)

@@ -16,7 +16,7 @@ from qsubstr.search.schedule import Schedule, for_climb
 
 @dataclass(frozen=True)
 class Ascent:
-    """The state of the search `climb`: the answer's length lies from `best` up to `most`."""
+    """The progress of the search `climb`: the best match length so far, and the `most` possible."""
 
     best: int
     most: int

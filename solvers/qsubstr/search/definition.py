@@ -115,9 +115,10 @@ class Search(ABC):
 
     @abstractmethod
     def questions(self, length: int) -> list[Question]:
-        """Return what each Grover search in a test of `length` asks its oracle, in running order.
+        """Return one example of each kind of oracle used to look for a match of `length` symbols.
 
-        There is one example of each kind of question.
+        Each is given as a question, which says what the oracle marks. They are in running order,
+        and serve to predict a run's costs and to bound its error.
         """
 
     @abstractmethod

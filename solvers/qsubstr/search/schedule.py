@@ -109,7 +109,10 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
     listed, firsts = np.unique(np.log2(counts).astype(int).clip(max=len(between) - 1), True)
 
     def promise(misses: Floats) -> Floats:
-        """Bound a run's failure chance, given one search's chance of a miss at each of `counts`."""
+        """Return a bound on a whole run's failure chance, from how often one Grover search misses.
+
+        `misses` has that chance for each number of marked indices in `counts`.
+        """
         octaves = np.zeros((*misses.shape[:-1], len(between)))
         octaves[..., listed] = np.maximum.reduceat(misses, firsts, axis=-1)
         return bound(np.maximum(octaves, between)) * (1 + 1e-9)  # with room for rounding
@@ -168,7 +171,10 @@ def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[
 
 
 def _growing(most: float) -> Iterator[int]:
-    """Yield, without end, numbers that grow from 1 by the factor `GROWTH` to `most`, rounded up."""
+    """Yield, without end, the rising limits for the random iteration counts of Grover's search.
+
+    They start at 1, grow by the factor `GROWTH` until they reach `most`, and are rounded up.
+    """
     reach = 1.0
     while True:
         yield math.ceil(reach)

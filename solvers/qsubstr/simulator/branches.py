@@ -60,7 +60,11 @@ def evaluate(
 
 
 def _checks(branch: Sequence[int], qubits: int) -> Bands:
-    """Return the instructions that compare each qubit not in `branch` with its expected value."""
+    """Return simulator instructions that check whether each work qubit has its expected value.
+
+    The work qubits are all of the circuit's `qubits` but those in superposition, listed in
+    `branch`.
+    """
     edges = np.array([-1, *sorted(branch), qubits])
     starts, stops = edges[:-1] + 1, edges[1:]
     return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
@@ -74,10 +78,11 @@ def reads(observed: Sequence[int]) -> Bands:
 
 
 def new_table(planned: Plan, chunks: int, observed: int) -> Words:
-    """Return a zeroed array for the simulation's results, indexed by chunk, result and word.
+    """Return a zeroed array in which the simulator records its results for each basis state.
 
-    A chunk is the 1,024 or 2,048 basis states that are simulated together, at one bit each. There
-    is room for their signs, their check of the work qubits, and `observed` qubits' values.
+    The results are one bit each: whether the sign flips, whether a work qubit ends wrong, and the
+    final value of each of `observed` qubits. The array is indexed by chunk (the 1,024 or 2,048
+    basis states that are simulated together), then by result, then by 64-bit word.
     """
     return np.zeros((chunks, OBSERVED + observed, planned.words), np.uint64)
 
@@ -99,11 +104,12 @@ def walk(
     threads: int,
     goes_on: Callable[[Walker, int], bool] = lambda walker, chunk: True,
 ) -> None:
-    """Simulate every chunk (group of basis states) of a plan, and write the results to `table`.
+    """Run the planned gates on all basis states, on several threads, and write results to `table`.
 
-    Up to `threads` threads share the chunks, each with a walker from `new_walker`. Fewer start if
-    there is little work, or if so many `qubits` would fill half the memory. After each chunk,
-    `goes_on(walker, chunk)` is called, and all threads stop if it returns False.
+    The basis states come in groups (chunks), which up to `threads` threads divide among them.
+    `new_walker` makes each thread's own simulator. Fewer threads start if there is little work, or
+    if so many `qubits` would fill half the memory. After each chunk, `goes_on(walker, chunk)` is
+    called, and all threads stop if it returns False.
 
     Python regains control after each chunk, so an interrupt need not wait for the rest.
     """

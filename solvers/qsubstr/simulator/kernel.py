@@ -70,10 +70,11 @@ Literals = NDArray[np.int32]
 
 
 class Pool(NamedTuple):
-    """One thread's store of bitmaps, with the reference counts that say when one can be reused.
+    """The memory in which one simulator thread keeps qubit values, with counts to manage its reuse.
 
-    A bitmap has a qubit's value in many basis states, and several qubits may hold the same one.
-    Gates run in successive groups, the *levels* of `levels.py`.
+    It is a store of *bitmaps*: bit arrays that each have a qubit's value in many basis states.
+    Qubits with equal values may share a bitmap, and are its *holders*. Gates run in successive
+    groups, the *levels* of `levels.py`.
 
     The first `counts[FROZEN]` bitmaps are *frozen*: earlier levels made them. They never change and
     are never freed, so nobody counts their holders. Those from there up to `counts[USED]` belong to
@@ -96,10 +97,12 @@ def execute(
 ) -> int:
     """Apply `bands` (rows of gates) to many basis states at once, and return how many rows ran.
 
-    Fewer than all run only if `pool` has no room for more bitmaps. `held` says which bitmap or
-    constant each qubit has, and is updated in place. FETCH rows copy from `below` into `held`, and
-    CHECK rows compare `held` with `expected`. Signs, failed comparisons and the qubits that READ
-    rows name are written to `table`.
+    A qubit's values in those states are a constant or a bit array in `pool`. `held` says which for
+    each qubit, and is updated in place. Fewer than all rows run only if `pool` runs out of room.
+
+    Some rows are instructions and not gates: FETCH copies qubits from `below` into `held`, CHECK
+    compares them with `expected`, and READ outputs them. Signs, failed comparisons and the output
+    qubits are written to `table`.
     """
     for done in range(len(bands)):
         band = bands[done]
@@ -130,10 +133,10 @@ def execute(
 
 @inner
 def _ands(band: Bands, pool: Pool, held: Literals) -> int:
-    """Apply the Toffoli gates of `band` up to the first whose target is not the constant 0.
+    """Apply the Toffoli gates of `band` by a fast loop, for as long as their targets are in |0>.
 
-    Returns how many it applied. Most Toffolis just write an AND onto a 0, and this loop does that
-    faster than the general one in `_toggles`.
+    Returns how many it applied. Most Toffolis just write an AND onto a qubit that is 0 in every
+    basis state, and this loop does that faster than the general one in `_toggles`.
     """
     bitmaps, others, free, counts = pool
     count, stripes, pitch = band[COUNT], band[STRIPES], band[PITCH]
@@ -212,10 +215,10 @@ def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
 
 @inner
 def _constant_swaps(band: Bands, held: Literals) -> bool:
-    """Apply the controlled swaps of `band` if all controls are 0, or all are 1, in every state.
+    """Try a shortcut for the controlled swaps of `band`, and return whether it applied them.
 
-    Returns whether it did. It also declines unless the controls are consecutive qubits that lie
-    apart from the swapped ones.
+    It works if all controls are |0>, or all are |1>, since then no new qubit value need be
+    computed. The controls must also be consecutive qubits that lie apart from the swapped ones.
     """
     if not band[STRIPES] == band[STEP] == 1:
         return False
@@ -234,10 +237,10 @@ def _constant_swaps(band: Bands, held: Literals) -> bool:
 
 @inner
 def _apart(band: Bands, one: int, other: int) -> bool:
-    """Return whether two operands of the gates in `band` use qubit ranges that do not overlap.
+    """Return whether, say, the controls and the targets of a row of gates lie in separate ranges.
 
-    `one` and `other` are 0, 1 or 2: a gate's first, second or third qubit. The band must have one
-    stripe, that is, be a single evenly spaced row of gates.
+    `one` and `other` choose the two sets of qubits: 0, 1 or 2 for each gate's first, second or
+    third qubit. `band` must have one stripe, that is, be a single series of evenly spaced gates.
     """
     a, b = band[FIRST + one], band[FIRST + other]
     last_a, last_b = (
@@ -249,9 +252,10 @@ def _apart(band: Bands, one: int, other: int) -> bool:
 
 @inner
 def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
-    """Apply the controlled swaps of `band`, whatever the values of their qubits.
+    """Apply the controlled swaps of `band` by the general loop, which handles any qubit values.
 
-    Two bitmaps that no other qubit holds are exchanged in place.
+    If no other qubit shares the bit arrays (bitmaps) of the two swapped qubits, they are
+    overwritten in place.
     """
     bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
@@ -295,7 +299,7 @@ def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _drop(band: Bands, pool: Pool, held: Literals) -> None:
-    """Release the bitmaps of the qubits that `band` names, since no later gate needs them."""
+    """Free the memory that holds the values of the qubits in `band`, which no later gate needs."""
     frozen, spare = 2 * pool.counts[FROZEN], pool.counts[SPARE]
     for at in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
         spare = _freed(pool, frozen, held[at], spare)
@@ -304,10 +308,11 @@ def _drop(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, table: Words) -> None:
-    """Record in `table` the result of one row of Z, CZ, READ or CHECK instructions.
+    """Record in `table` the sign flips, qubit values or failed checks that the row `band` gives.
 
-    Z and CZ gates flip bits of the SIGN row, and READ copies a qubit to its own row. CHECK sets
-    bits of the DIRTY row wherever a qubit differs from its value in `expected`.
+    The table has a bit for each basis state. Z and CZ gates flip bits of its SIGN row, and a READ
+    instruction copies a qubit to a row of its own. A CHECK instruction sets bits of the DIRTY row
+    wherever a qubit differs from its value in `expected`.
     """
     if band[KIND] == CHECK:
         for qubit in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
@@ -328,10 +333,11 @@ def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, tabl
 
 @inner
 def _copies(band: Bands, pool: Pool, held: Literals) -> int:
-    """Apply the CX gates of `band` in one fast loop if they only copy, and return how many ran.
+    """Try a shortcut for CX gates that only copy a register, and return how many gates it applied.
 
-    That is all of them or none. Controls and targets must be separate ranges of consecutive qubits.
-    Each target must be a constant, and each control a constant or a frozen (never freed) bitmap.
+    That is all the gates of `band` or none. Controls and targets must be separate ranges of
+    consecutive qubits. Each target must be |0> or |1>. So must each control, unless its values are
+    in a frozen bitmap: a bit array that is never freed, and so can be shared without counting.
     """
     source, target, count = uint64(band[FIRST]), uint64(band[FIRST + 2]), uint64(band[COUNT])
     if not (band[STRIPES] == band[STEP] == band[STEP + 2] == 1 and _apart(band, 0, 2)):
@@ -348,10 +354,11 @@ def _copies(band: Bands, pool: Pool, held: Literals) -> int:
 
 @inner
 def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
-    """Release one qubit's hold on the bitmap that `literal` names, and return the updated `spare`.
+    """Note that a qubit has stopped using a bitmap, and return how many bitmaps are then free.
 
-    `spare` is the number of free bitmaps. A bitmap becomes free when its last holder lets go, and
-    keeps its bits until it is reused. Literals below `frozen` are never freed.
+    A bitmap is a bit array of qubit values, which several qubits may share, and this one is number
+    `literal // 2`. It becomes free when no qubit uses it, and keeps its bits until it is reused.
+    Literals below `frozen` are never freed. `spare` is the number of free bitmaps before the call.
     """
     if literal < frozen:
         return spare
@@ -364,7 +371,7 @@ def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
 
 @inner
 def _reserved(pool: Pool, spare: int, least: int) -> int:
-    """Make sure that at least `least` bitmaps are free, and return how many then are.
+    """Have at least `least` bitmaps (bit arrays for qubit values) free, and return how many are.
 
     `spare` is the number that are free before. The rest come from the unused end of `pool`.
     """

@@ -1,10 +1,13 @@
-"""Grouping gates by the qubits in superposition that they depend on, to avoid repeating them.
+"""Sorting gates into groups, so that the simulator repeats as few gates as possible.
 
-Those qubits are the *branch bits*, and their values are simulated a *chunk* at a time. The branch
-bits that most gates depend on vary within a chunk. The others vary between chunks, and are numbered
-as *levels* 1, 2, ... in that same order. The level of a band (row of evenly spaced gates) is the
-highest that it depends on, or 0 if there is none. Chunks are visited with the highest level
-changing fastest, so a level is redone only when one of its inputs can have changed.
+The simulator runs the gates on every value of the qubits in superposition (the *branch bits*), a
+*chunk* of 1,024 or 2,048 values at a time. A gate need not run again if no branch bit that it
+depends on has changed since the chunk before.
+
+The branch bits that most gates depend on vary within a chunk. The others vary between chunks, and
+are numbered as *levels* 1, 2, ... in that same order. The level of a band (row of evenly spaced
+gates) is the highest that it depends on, or 0 if there is none. Chunks are visited with the highest
+level changing fastest, so a level is redone only when one of its inputs can have changed.
 """
 
 from collections.abc import Sequence
@@ -18,10 +21,14 @@ from qsubstr.system.jit import jit
 
 
 class Levels(NamedTuple):
-    """Gates grouped into levels, by the qubits in superposition that they depend on.
+    """A circuit's gates, split into groups (levels) by how often the simulator must rerun them.
 
-    For each level, `bands` has its gates and `written` the qubits that they may write. The last
-    level has all instructions that give a result.
+    The simulator steps through the values of the qubits in superposition, many at a time. The gates
+    of level 0 give the same result at every step, so they run once. Each later level depends on one
+    more of those qubits, and reruns twice as often as the one before.
+
+    `bands[k]` has the gates of level k, and `written[k]` the qubits that they may change. The last
+    level has all instructions that flip a sign, or read or check a qubit.
     """
 
     order: list[int]  # the branch bits: those within a bitmap, then one for each level from 1
@@ -30,10 +37,12 @@ class Levels(NamedTuple):
 
 
 def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
-    """Group the gates `bands` into levels, by which of the `branch` qubits they depend on.
+    """Split the gates `bands` into groups (levels) by how often the simulator must rerun them.
 
-    The `lane_bits` qubits that most gates depend on have all their values simulated at once, and
-    gates that depend on no others form level 0. Each further qubit of `branch` adds a level.
+    `branch` lists the qubits in superposition. The `lane_bits` of them that most gates depend on
+    have all their values simulated at once. Gates that depend on no others run just once, and form
+    level 0. Each further qubit of `branch` adds a level, which reruns twice as often as the one
+    before.
     """
     if len(branch) <= lane_bits:
         return Levels(list(range(len(branch))), [bands], [[]])
@@ -52,12 +61,15 @@ def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
 
 @jit
 def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Numbers]:
-    """Find which of the `bits` qubits in superposition each band (row of gates) depends on.
+    """Find which qubits in superposition can affect each row of gates in `bands`.
 
-    Returns a bit mask of those qubits for each band, and the number of dependent gates for each
-    qubit. A band inherits the mask of the bands that wrote its qubits, and of those that read what
-    it writes. A band that gives a result depends on all. The first `bits` entries of `cut` are the
-    qubits in superposition, and the rest belong to `bands`.
+    Returns a bit mask of those qubits for each row, and for each of the `bits` such qubits the
+    number of gates that it can affect. A row inherits the masks of the earlier rows that wrote its
+    qubits, and of those that read what it writes. A row that flips signs, or reads or checks
+    qubits, depends on all.
+
+    `cut` says which qubit ranges are used: its first `bits` entries are for the qubits in
+    superposition, and the rest for `bands`.
     """
     wrote, read = np.zeros(len(cut.cuts), np.int64), np.zeros(len(cut.cuts), np.int64)
     masks, weights = np.empty(len(bands), np.int64), np.zeros(bits, np.int64)
@@ -84,11 +96,14 @@ def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Number
 def _numbered(
     bands: Bands, cut: Segments, masks: Numbers, order: Numbers, lane_bits: int
 ) -> tuple[Numbers, Numbers]:
-    """Assign a level to each band (row of gates), and find which levels write which qubits.
+    """Return the group (level) of each row of gates, and which groups change which qubits.
 
-    A band's level comes from the last qubit of `order` that its mask has. It is 0 if that is among
-    the first `lane_bits`, and counts up from 1 after those. The second result has a bit mask of the
-    writing levels for each qubit range of `cut`, with a zero added at either end.
+    The level decides how often the simulator reruns the row. `masks` has the qubits in
+    superposition that each row depends on, and the last of them in `order` sets its level. That is
+    0 for the first `lane_bits` of `order`, and counts up from 1 after those.
+
+    The second result has, for each qubit range of `cut`, a bit mask of the levels that write to it.
+    A zero is added at either end.
     """
     level, writers = np.zeros(len(bands), np.int64), np.zeros(len(cut.cuts) + 1, np.int64)
     for at in range(len(bands)):

@@ -19,11 +19,12 @@ def mirrored_half(bands: Bands) -> Bands | None:
 
 
 def restoring_half(bands: Bands) -> tuple[Bands, int]:
-    """Return the gates `bands` without their uncomputing half, and how many qubits that restores.
+    """Strip the final, uncomputing gates from `bands`, so that the simulator can skip them.
 
-    A Boolean check computes its flag, copies it to a qubit above all others, and runs the first
-    gates backwards. The result is then (gates, k): `bands` leave the qubits below k as they were,
-    and `gates` suffice to compute those from k on. For any other form, it is (`bands`, 0).
+    This suits a circuit that computes an oracle's answer, copies it to a qubit above all others,
+    and runs the first gates backwards. The result is then (gates, k): the whole of `bands` leaves
+    the qubits below k as they were, and `gates` suffice to compute those from k on. For any other
+    circuit, it is (`bands`, 0).
     """
     outer = _mirrored(bands)
     reach = _reach_below(bands, outer)
@@ -32,10 +33,11 @@ def restoring_half(bands: Bands) -> tuple[Bands, int]:
 
 @inner
 def _reach_below(bands: Bands, outer: int) -> int:
-    """Return one more than the highest qubit that the first `outer` rows of gates use.
+    """Return a number k such that the gates `bands` are sure to restore every qubit below k.
 
-    The last `outer` rows undo those. If a row between the two parts writes a qubit below that
-    number, return 0, since those qubits may then not be restored.
+    The last `outer` rows of gates must undo the first `outer`, and k is one more than the highest
+    qubit that those use. If a row between the two parts writes a qubit below k, return 0, since
+    those qubits may then not be restored.
     """
     reach = 0
     for at in range(len(bands) - outer):

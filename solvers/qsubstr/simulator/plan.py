@@ -19,11 +19,12 @@ _WORTH_TILES = 1 << 16  # qubits; a narrower circuit's bitmaps stay in cache any
 
 
 class Plan(NamedTuple):
-    """Reversible gates, arranged to be simulated on every value of the qubits in superposition.
+    """The order in which the simulator runs some gates on all basis states of a superposition.
 
-    The values are taken a *chunk* of 2^`lane_bits` at a time. The gates are sorted into *levels*,
-    so that a level runs again only when a qubit that it depends on differs from the chunk before.
-    The top level runs for every chunk, and has all instructions that give a result.
+    It simulates 2^`lane_bits` basis states at a time, which is a *chunk*. The gates are sorted into
+    groups called *levels*. A level runs again only if a qubit that it depends on differs from the
+    chunk before. The last (top) level runs for every chunk, and has all instructions that flip a
+    sign, or read or check a qubit.
     """
 
     lane_bits: int  # a bitmap holds 2^lane_bits branches
@@ -35,15 +36,19 @@ class Plan(NamedTuple):
 
     @property
     def top(self) -> int:
-        """The number of the last level (group of gates) in `bands`.
+        """The index in `bands` of the plan's last group of gates, which is rerun most often.
 
-        Each level after level 0 doubles the number of chunks (groups of basis states), to 2^top.
+        It runs for each chunk (set of basis states simulated together). Each group after the first
+        doubles the number of chunks, to 2^top.
         """
         return len(self.bands) - 1
 
     @property
     def words(self) -> int:
-        """The number of 64-bit words that hold one qubit's values in 2^lane_bits basis states."""
+        """The length, in 64-bit words, of the bit array in which the simulator holds one qubit.
+
+        The array has a bit for each of the 2^lane_bits basis states that are simulated together.
+        """
         return 1 << self.lane_bits - 6
 
 
@@ -72,8 +77,9 @@ def resuming(bands: Bands, branch: Sequence[int]) -> Plan:
 
 
 def _widths(branch: Sequence[int]) -> tuple[int, int]:
-    """Return log2 of the bits in a bitmap, and the Toffolis in a tile (small group of gates).
+    """Choose two sizes that tune the simulator's speed, by the number of qubits in `branch`.
 
-    Both depend only on how many qubits are in superposition, which `branch` lists.
+    Those are the qubits in superposition. The first size is log2 of the number of basis states to
+    simulate together. The second is the most Toffoli gates in a piece that `tiles.py` reorders.
     """
     return _WIDE if len(branch) >= _WIDE_FROM else _NARROW

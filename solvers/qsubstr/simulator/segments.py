@@ -16,12 +16,12 @@ Numbers = NDArray[np.int64]
 
 
 class Segments(NamedTuple):
-    """A division of the qubits into ranges (segments), with the ranges that each band touches.
+    """A table of the qubit ranges that each row of gates uses, to tell which rows may overlap.
 
-    A band is a row of evenly spaced gates, and its operand j is the j-th qubit of each gate. There
-    is a cut wherever an operand starts or ends. Segment k runs from qubit `cuts[k]` up to
-    `cuts[k + 1]`. Operand j of band i lies within the segments from `first[i, j]` up to
-    `stop[i, j]`.
+    The qubits are cut into ranges, called *segments*: segment k runs from qubit `cuts[k]` up to
+    `cuts[k + 1]`. A row (band) describes many evenly spaced gates. The j-th qubits of the gates in
+    row i all lie in the segments from `first[i, j]` up to `stop[i, j]`. There is a cut wherever
+    such a series of qubits starts or ends.
     """
 
     cuts: Numbers
@@ -38,11 +38,12 @@ def segments(bands: Bands) -> Segments:
 
 @jit
 def _tagged_ends(bands: Bands) -> Numbers:
-    """List the qubits at which each operand of each band (row of gates) starts and stops.
+    """List the ends of the qubit ranges that each row of gates in `bands` uses, ready for sorting.
 
-    Each entry has the qubit in its high 32 bits and its own place in the list in the low ones, so
-    it can be traced after sorting. The qubits are those of `gates.extents`, whose NumPy calls would
-    take a tenth of a small oracle's time.
+    A row has three ranges: one each for the first, second and third qubits of its gates. Each entry
+    has the qubit in its high 32 bits and its own place in the list in the low ones, so it can be
+    traced after sorting. The ranges are those of `gates.extents`, whose NumPy calls would take a
+    tenth of a small oracle's time.
     """
     ends = np.empty(6 * len(bands), np.int64)
     for at in range(len(bands)):
@@ -60,9 +61,10 @@ def _tagged_ends(bands: Bands) -> Numbers:
 
 @jit
 def _numbered(ends: Numbers) -> tuple[Numbers, Numbers, Numbers]:
-    """Number the distinct qubits in the sorted `ends`, and return the fields of a `Segments`.
+    """Cut the qubits wherever a range used by some gates starts or stops, and number the cuts.
 
-    `ends` comes from `_tagged_ends`, and lists where each range of used qubits starts and stops.
+    `ends` is the sorted list of those places, from `_tagged_ends`. The results are the fields of a
+    `Segments`: the cuts, and for each range the numbers of the cuts at its start and at its stop.
     """
     cuts, numbers, made = np.empty_like(ends), np.empty_like(ends), 0
     for end in ends:

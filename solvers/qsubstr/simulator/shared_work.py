@@ -31,10 +31,11 @@ _MOST_PREFIXES = 8
 
 @dataclass(frozen=True, eq=False)
 class Prefix:
-    """The saved result of the gates `bands`, with which several oracles begin.
+    """The qubit values after the gates that several oracles begin with, saved to skip those gates.
 
-    The gates ran on every value of the `branch` qubits, with the other qubits starting as `work`.
-    `groups` lists the bits that they left as 1 in the qubits of `ranges`.
+    The gates `bands` ran on every value of the `branch` qubits (those in superposition), with the
+    other qubits starting as `work`. `groups` lists which qubits of `ranges` they left as 1, and in
+    which basis states.
     """
 
     bands: Bands
@@ -45,7 +46,7 @@ class Prefix:
 
     @property
     def bits(self) -> int:
-        """The number of saved bits that are 1, which measures this result's memory."""
+        """The number of 1s among the saved qubit values. Only those are stored and take memory."""
         return sum(len(group.qubits) for group in self.groups)
 
     def serves(self, bands: Bands, work: Bits, branch: Sequence[int]) -> bool:
@@ -103,10 +104,11 @@ class Shared:
     def _best_start(
         self, bands: Bands, work: Bits, branch: Sequence[int], threads: int
     ) -> Prefix | None:
-        """Return the longest saved beginning that the gates `bands` can start from, or None.
+        """Return the cached qubit values that let the simulator skip most of `bands`, or None.
 
-        If `bands` share a longer beginning with the previous call's, and it has over half of their
-        gates, first try to simulate and save that one.
+        Each cache entry has the values after some opening gates. If `bands` open with more of the
+        previous call's gates than any usable entry covers, and those are over half of their gates,
+        first try to simulate them and cache the result.
         """
         common, self._previous = _in_common(bands, self._previous), bands
         longest_first = sorted(self._prefixes, key=lambda each: -len(each.bands))
@@ -119,7 +121,7 @@ class Shared:
         return start
 
     def _used(self, prefix: Prefix | None, qubits: int) -> None:
-        """Move the saved result `prefix` to the cache's end, and evict the oldest if need be."""
+        """Record the cache entry `prefix` as the latest used, and evict the oldest if need be."""
         if prefix is None:
             return
         kept = self._prefixes = [*(each for each in self._prefixes if each is not prefix), prefix]
@@ -130,7 +132,7 @@ class Shared:
 def _prefix(
     bands: Bands, end: int, start: Prefix | None, work: Bits, branch: Sequence[int], threads: int
 ) -> Prefix | None:
-    """Simulate the first `end` rows of gates in `bands`, and return the result to be saved.
+    """Simulate the first `end` rows of gates in `bands`, and return the qubit values for caching.
 
     The simulation goes on from the earlier result `start`, if there is one. Returns None if there
     is nothing to save, or if too many bits are 1 for saving to pay.
@@ -172,10 +174,10 @@ def _prefix(
 def _resumed(
     start: Prefix, bands: Bands, work: Bits
 ) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
-    """Prepare to simulate the gates of `bands` that follow the saved beginning `start`.
+    """Prepare to simulate the gates `bands` from midway, using the cached qubit values `start`.
 
-    Returns their plan, a function that makes a `Walker` for it, and the saved bits divided into
-    chunks, each of which is simulated at once.
+    Returns a plan for the remaining gates, a function that makes one thread's simulator for it, and
+    the cached values divided into chunks (sets of basis states that are simulated at once).
     """
     planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
     for first, stop in start.ranges.tolist():
@@ -186,9 +188,10 @@ def _resumed(
 
 
 def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Numbers) -> bool:
-    """Guess whether the gates `bands` leave too many 1s in the qubits of `ranges` to be saved.
+    """Guess whether the gates `bands` leave too many qubits at 1 for caching their result to pay.
 
-    It tries a single value of the `branch` qubits. That spares most of the full simulations that
+    The cache stores each 1 in the qubits of `ranges` separately. The guess tries a single value of
+    the `branch` qubits (those in superposition), which spares most of the full simulations that
     would be given up.
     """
     bits = work.copy()

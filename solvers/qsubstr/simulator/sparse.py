@@ -24,9 +24,10 @@ BLANK = -1  # the number of a branch that stands for all those with no set bit
 
 
 class Group(NamedTuple):
-    """A list of the qubits that are 1 in some branches (values of the qubits in superposition).
+    """Saved qubit values for some basis states, stored compactly by listing only the 1s.
 
-    Entry i says that qubit `qubits[i]` is 1 in the branch `branches[lanes[i]]`.
+    `branches` has the basis states, each as a value of the qubits in superposition. Entry i says
+    that qubit `qubits[i]` is 1 in the basis state `branches[lanes[i]]`.
     """
 
     branches: Numbers
@@ -35,16 +36,20 @@ class Group(NamedTuple):
 
 
 def blank() -> Group:
-    """Return a `Group` with one placeholder for all basis states in which no saved qubit is 1."""
+    """Return the saved values of a single stand-in basis state, in which every saved qubit is 0.
+
+    Basis states with only zeros there all give the same results, so simulating this one is enough.
+    """
     return Group(np.array([BLANK]), np.empty(0, np.int32), np.empty(0, np.uint16))
 
 
 def gathered(
     held: Literals, bitmaps: Bitmaps, ranges: Numbers, branches: Numbers, most: int
 ) -> Group | None:
-    """List the bits that are 1 in the qubits of `ranges`, or return None if there are over `most`.
+    """List which qubits of `ranges` are 1 in which basis states, to save their values compactly.
 
-    `held` says which of the `bitmaps` each qubit has, and `branches` which basis state each bit
+    Returns None if the list would have over `most` entries. The values are read from the bit arrays
+    `bitmaps`: `held` says which array each qubit has, and `branches` which basis state each bit
     position stands for. A basis state in which none of those qubits is 1 is left out.
     """
     words, live = _as_words(bitmaps), np.zeros(bitmaps.itemsize * 8, np.bool_)
@@ -60,9 +65,10 @@ def gathered(
 
 
 def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
-    """Pack consecutive groups into lists, each of which has at most `lanes` basis states in all.
+    """Pack saved qubit values into lists that are each small enough to be simulated at once.
 
-    One such list fits into a bitmap, and so can be simulated at once.
+    Each of `groups` has the values for some basis states. A list takes consecutive groups, with at
+    most `lanes` basis states in all.
     """
     chunk, taken = list[Group](), 0
     for group in groups:
@@ -75,10 +81,11 @@ def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
 
 
 def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> int:
-    """Write the saved bits in `chunk` back into bitmaps, and return the next unused bitmap number.
+    """Restore the saved qubit values in `chunk` to the simulator's bit arrays, `bitmaps`.
 
-    Each qubit that has such a bit gets a bitmap of its own, from number `used` on, and `held` is
-    updated to name it. Those qubits must hold the constant 0 before.
+    Each qubit that is 1 in some basis state gets an array of its own, from number `used` on, and
+    `held` is updated to name it. Those qubits must hold the constant 0 before. Returns the number
+    of the next unused array.
     """
     first = 0
     for group in chunk:
@@ -109,10 +116,11 @@ def _set_bits(
     qubits: NDArray[np.int32],
     lanes: Lanes,
 ) -> int:
-    """Count the bits that are 1 in the bitmaps of the qubits in `ranges`, at positions in `mask`.
+    """Count, and optionally list, the pairs of a qubit and a basis state in which that qubit is 1.
 
-    The count stops soon after it passes `most`. Unless `qubits` is empty, each bit's qubit is also
-    written to it, and the bit's position to `lanes`.
+    Only the qubits in `ranges` count, and the basis states whose bit is set in `mask`. `held` says
+    which row of `words` has each qubit's values. The count stops soon after it passes `most`.
+    Unless `qubits` is empty, each pair's qubit is written to it, and its bit position to `lanes`.
     """
     count = 0
     for at in range(len(ranges)):
@@ -137,10 +145,11 @@ def _set_bits(
 def _scatter(
     qubits: NDArray[np.int32], lanes: Lanes, first: int, held: Literals, words: Words, used: int
 ) -> int:
-    """Set bit `first + lanes[i]` in the bitmap of qubit `qubits[i]`, for every i.
+    """Restore saved 1s: set bit `first + lanes[i]` in the bit array of each qubit `qubits[i]`.
 
-    A qubit that is still the constant 0 first gets a cleared row of `words`, from number `used` on.
-    Returns the number of the next unused row.
+    The arrays are the rows of `words`, and `held` says which one each qubit has. A qubit that is
+    still the constant 0 first gets a cleared row, from number `used` on. Returns the number of the
+    next unused row.
     """
     for at in range(len(qubits)):
         qubit, lane = qubits[at], first + lanes[at]

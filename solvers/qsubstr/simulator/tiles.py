@@ -67,10 +67,11 @@ def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
 
 @jit
 def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
-    """Return an order for the `tiles` (small groups of gates), each right after those it needs.
+    """Return an order that runs each small group of gates right after those that it depends on.
 
-    A tile needs the latest earlier tile on each of its qubit ranges in `cut`. The order has only
-    the tiles that give a result, such as a sign or a qubit's value, and all that those need.
+    Its inputs are then still in the processor's cache. The groups are the rows of `tiles`, and each
+    depends on the latest earlier one on each of its qubit ranges in `cut`. The order has only the
+    tiles that give a result, such as a sign or a qubit's value, and all that those depend on.
     """
     last = np.full(len(cut.cuts), -1)
     needs, ends = (
@@ -106,7 +107,7 @@ def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
 
 @jit
 def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
-    """Return the `tiles` (groups of gates) in `order`, with steps that load and free their qubits.
+    """Put the groups of gates `tiles` in `order`, adding instructions that load and free qubits.
 
     A FETCH comes before the first use of each segment (range of qubits in `cut`), and a DROP after
     its last. FETCH copies the qubits' references to their bitmaps, since tiles work on a copy.

@@ -18,11 +18,12 @@ from qsubstr.simulator.sparse import Group, gathered, scatter
 
 
 class Walker:
-    """One thread's simulator, which runs a `Plan` on one chunk of basis states after another.
+    """One thread's simulator, which runs planned gates on 1,024 or 2,048 basis states at a time.
 
-    From one chunk to the next, it reruns only the levels (groups of gates) whose inputs may have
-    changed. `work` has the starting values of the qubits that are not in superposition, and
-    `expected` the values that the plan's checks compare them with.
+    Such a set of basis states is a *chunk*. From one chunk to the next, it reruns only the groups
+    of gates (levels) whose inputs may have changed. `work` has the starting values of the qubits
+    that are not in superposition, and `expected` the values that the plan's checks compare them
+    with.
     """
 
     def __init__(self, plan: Plan, work: Bits, expected: Bits) -> None:
@@ -40,11 +41,15 @@ class Walker:
 
     @property
     def steps(self) -> int:
-        """The number of bitmaps computed so far, which measures the work that no shortcut saved."""
+        """The number of bit arrays of qubit values computed so far, a measure of the work done.
+
+        Gates that the simulator handled by a shortcut, such as those with a control in |0>, add
+        none.
+        """
         return int(self._pool.counts[STEPS])
 
     def visit(self, number: int, table: Words) -> None:
-        """Simulate chunk `number` of the basis states, and write its results to `table[number]`.
+        """Run the gates on one chunk (set of basis states), and put its results in `table[number]`.
 
         After the first visit, `number` must be one more than the last. The plan's gates are grouped
         in levels, and each level from 1 adds a dependence on one qubit in superposition. The binary
@@ -79,9 +84,9 @@ class Walker:
         self._started = True
 
     def branches(self, number: int) -> Numbers:
-        """Return the value of the qubits in superposition for each bit position of chunk `number`.
+        """Return the basis states that are simulated together as chunk `number`, in bit order.
 
-        A chunk is the group of such values that are simulated together, at one bit each.
+        Each is given as an integer, whose bits are the values of the qubits in superposition.
         """
         plan = self._plan
         weights = 1 << np.array([plan.branch.index(qubit) for qubit in plan.qubits])
@@ -91,15 +96,16 @@ class Walker:
         return numbers
 
     def kept(self, number: int, ranges: Numbers, most: int) -> Group | None:
-        """Return the bits that are 1 in the qubits of `ranges`, or None if there are over `most`.
+        """List which qubits of `ranges` are 1 in which basis states, so that they can be saved.
 
-        `number` is the chunk of basis states that was just simulated. The plan must end with KEEP
-        instructions for those qubits, so that their values are still there.
+        Returns None if the list would have over `most` entries. `number` is that of the set of
+        basis states (chunk) just simulated. The plan must end with KEEP instructions for those
+        qubits, so that their values are still there.
         """
         return gathered(self._held, self._pool.bitmaps, ranges, self.branches(number), most)
 
     def _run(self, level: int, table: Words) -> None:
-        """Run one level (group of gates) of the plan, and get more memory if that runs out."""
+        """Apply group number `level` of the plan's gates, and allocate more memory if needed."""
         bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
         counts[FROZEN] = counts[USED] = self._frozen[level]
@@ -112,7 +118,7 @@ class Walker:
         self._frozen[level + 1] = counts[USED]
 
     def _grow(self, bitmaps: int) -> None:
-        """Replace the store of bitmaps by a copy that has room for that many `bitmaps`."""
+        """Enlarge the memory for qubit values to hold that many bit arrays, keeping its content."""
         counts = self._pool.counts
         larger = _pool(bitmaps, self._plan.words, counts)
         for old, new in zip(self._pool[:3], larger[:3], strict=True):
@@ -121,7 +127,7 @@ class Walker:
 
 
 class ResumingWalker(Walker):
-    """A `Walker` that starts from saved qubit values, and so skips the gates that computed them.
+    """A thread's simulator that starts midway through a circuit, from qubit values saved earlier.
 
     `shared_work.py` saves such values where several oracles begin with the same gates.
     """
@@ -139,7 +145,10 @@ class ResumingWalker(Walker):
             self._grow(len(self._pool.bitmaps) + kept)
 
     def visit(self, number: int, table: Words) -> None:
-        """Run the gates on saved group `number` of basis states, and fill `table[number]`."""
+        """Restore the saved qubit values of one set of basis states, and run the remaining gates.
+
+        `number` says which set (chunk), and the results go to `table[number]`.
+        """
         chunk = self._chunks[number]
         self._frozen[0] = scatter(chunk, self._below, self._pool.bitmaps, self._first)
         self._run(0, table[number])
@@ -151,7 +160,7 @@ class ResumingWalker(Walker):
 
 
 def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
-    """Allocate a `Pool` with room for that many `bitmaps`, of `words` 64-bit words each."""
+    """Allocate a thread's memory for qubit values: `bitmaps` bit arrays of `words` words each."""
     return Pool(
         empty_bitmaps(bitmaps, words),
         np.empty(bitmaps, np.int32),
@@ -162,10 +171,11 @@ def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
 
 @cache
 def _first_bitmaps(lane_bits: int) -> Words:
-    """Return the bitmaps that every simulation starts with, of 2^`lane_bits` bits each.
+    """Return the bit arrays that start `lane_bits` qubits off with all their possible values.
 
-    Bitmap 0 is all zeros. In bitmap k + 1, position i holds bit k of the number i, so together they
-    run through all values of `lane_bits` qubits.
+    Each array has a bit for each of the 2^`lane_bits` basis states that are simulated together.
+    Array 0 is all zeros, and serves as the constant 0. Array k + 1 is for qubit k: its position i
+    holds bit k of the number i.
     """
     bits = 2 * np.arange(1 << lane_bits) >> np.arange(lane_bits + 1)[:, None] & 1
     return np.packbits(bits, axis=1, bitorder="little").view(np.uint64)

@@ -41,14 +41,19 @@ def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str
 
 
 def _decisive(result: Result, optimum: int) -> list[Step]:
-    """Return the steps (circuits run) of the first failed test that cost a run the optimum.
+    """Return the circuits that a run ran for the first match length that it wrongly failed to find.
 
-    That test was for a length which the input has, and which the run's answer falls short of. The
-    list is empty if there was no such test.
+    They come from the run's trace. The input has a match of that length, and the run's answer is
+    shorter. `optimum` is the true longest length. The list is empty if the run tested no such
+    length.
     """
 
     def loses(step: Step) -> bool:
-        """Return whether the step tested a length that exists, and that the answer lacks."""
+        """Return whether this circuit looked for a match that the input has and the run missed.
+
+        Its length must be above the run's answer and at most the true longest, `optimum`. Where odd
+        and even palindromes are searched separately, it must also have the parity of `optimum`.
+        """
         question = asked_in(step).question
         # The odd and the even lengths of palindromes are searched apart.
         apart = isinstance(question, Palindromes) and not question.centred
@@ -62,7 +67,7 @@ def _decisive(result: Result, optimum: int) -> list[Step]:
 
 
 def _cause(solver: str, task: Task, searches: Sequence[Step], patience: float) -> str:
-    """Return a phrase on how likely it was that these Grover searches found no marked index.
+    """Return a phrase for the user on how likely these Grover searches were to miss the match.
 
     It describes the oracle on which the most searches measured an unmarked index though marked ones
     exist. If there is no such oracle, it says that the circuits fail to mark the match.

@@ -165,7 +165,11 @@ def checks(
 
 
 def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | None) -> Fold:
-    """Return the function `fold`, by which a construction compares x with y without seeing y."""
+    """Return a function `fold(x, shift)` that adds X gates to compare the register x with y.
+
+    After them, x[i + shift] is all ones exactly if it equalled y[i]. A construction is given this
+    function, so that it need neither hold y in qubits nor know its symbols.
+    """
 
     def fold(x: Planes, shift: int) -> None:
         builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))

@@ -14,10 +14,10 @@ _IN_FLIGHT = 2  # symbols that are compared at once, each on work qubits of its 
 
 
 class Facing(NamedTuple):
-    """The two symbols that one step compares, for each of many pairs of strings at once.
+    """The qubits for one step of comparing many pairs of strings: the next symbol of each string.
 
-    Position i of `one` and `other` belongs to the pair numbered `start + i`. Other pairs have run
-    out of symbols.
+    Position i of `one` and `other` has the two symbols of the pair numbered `start + i`. Other
+    pairs have run out of symbols.
     """
 
     start: int

@@ -75,9 +75,10 @@ def comparator(bits: int, carried: int = 0) -> Comparator:
 
 
 def _first_difference(builder: Builder, key: Register, differs: Register, ones: Register) -> int:
-    """Add gates that move to the end of `key` its bit at the first place where two keys differ.
+    """Add gates that find which of two numbers is larger, from the first bit in which they differ.
 
-    `differs` holds the XOR of the two keys. Return how many of the work wires `ones` were used.
+    `key` holds one number, and `differs` the XOR of the two. The gates move that bit of `key` to
+    its last wire. Return how many of the work wires `ones` were used.
 
     Neighbouring groups of bits are joined until one is left. A group's last place says whether the
     keys differ within it, and holds the key's bit where they first do. If the left group differs,

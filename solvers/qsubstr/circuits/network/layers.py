@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Pairs(NamedTuple):
-    """A regular set of comparators, each between a position i and position i + `distance`.
+    """A set of comparators of a sorting network, which each order positions i and i + `distance`.
 
     The positions i form `groups` groups of `width` neighbours. The first group begins at `start`,
     and each next one `pitch` further on.

@@ -16,7 +16,7 @@ _SPARE_BITS = 4  # with so many extra bits, fingerprints collide in about one `P
 
 @dataclass(frozen=True)
 class Survey:
-    """The question of where the longest match is, if each counts only up to `steps` symbols.
+    """A request for the circuit that finds the longest match, comparing at most `steps` symbols.
 
     The answer is a length and an alignment of the two texts (a site). A palindrome takes a step for
     each symbol of its right half. For LCS the length may be too great, since the comparison runs on
@@ -55,9 +55,9 @@ NetworkQuestion = Survey | Probe | Streak
 
 
 def survey(shape: Shape) -> Survey:
-    """Return the question for the longest match, with a cap that few random inputs would reach.
+    """Return a request for the circuit that finds the longest match, up to a cap on its length.
 
-    The cap on the length follows from the inputs' sizes and their alphabet.
+    The cap follows from the inputs' sizes and their alphabet, so that few random inputs reach it.
     """
     steps = math.ceil(math.log(_SURPRISE * math.prod(shape.sizes), max(2, shape.alphabet)))
     if shape.paired:
@@ -66,10 +66,10 @@ def survey(shape: Shape) -> Survey:
 
 
 def probe(shape: Shape, length: int, collisions: int, seed: int) -> Probe:
-    """Return the question for a match of `length` symbols, with hashes that seldom collide.
+    """Return a request for the circuit that finds a match of `length` symbols by comparing hashes.
 
-    Each of the `collisions` so far lengthens the hashes, so that no input can keep a run going.
-    They are never longer than the symbols that they stand for.
+    The hashes are long enough to collide seldom. Each of the `collisions` so far lengthens them, so
+    that no input can keep a run going. They are never longer than the symbols that they stand for.
     """
     windows = math.prod(size - length + 1 for size in shape.sizes) * (1 if shape.paired else 2)
     bits = max(windows.bit_length() + _SPARE_BITS, symbol_bits(shape)) + 2 * collisions

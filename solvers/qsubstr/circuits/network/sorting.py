@@ -39,9 +39,10 @@ class Exchanges:
     kept: list[tuple[Pairs, Register]]
 
     def trace_back(self, builder: Builder, marks: Register) -> None:
-        """Add gates that move each bit of `marks` back to where the number at its position started.
+        """Add gates that undo the sorting on the bits `marks`, to find where a sorted number began.
 
-        They repeat the recorded exchanges on `marks`, last first.
+        A 1 at a number's sorted position moves to its original position. The gates repeat the
+        recorded exchanges on `marks`, last first.
         """
         gate = np.array([[CSWAP, 0, 1, 2]])
         bands = [

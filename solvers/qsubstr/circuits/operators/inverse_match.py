@@ -44,28 +44,34 @@ _MOST_COPIES = 4096  # of the text, in one inverse match
 def inverse_match(
     builder: Builder, text: Planes, windows: Sequence[range], batch: int, complement: bool
 ) -> int:
-    """Add gates that test whether one of some substrings of `text` is a palindrome.
+    """Add gates that test whether at least one of the given substrings of `text` is a palindrome.
 
     Return the qubit that holds the answer. The substrings are the ranges `windows`, each moved on
     by 0 to `batch - 1` places. With `complement`, a palindrome must equal its reverse complement.
 
-    Neighbouring substrings overlap, so the tests work on copies of the text. A layer of gates runs
-    along half a substring or across the batch, whichever is longer, and the shorter way has a copy
-    for each step.
+    Neighbouring substrings overlap, so the tests run in parallel on copies of the text. There is a
+    copy for each of the `batch` offsets or for each pair of symbols to compare, whichever are
+    fewer.
     """
     half = (max(map(len, windows)) + 1) // 2
     span = max(window.stop for window in windows) + batch - 1
     copies = _copies(builder, _cyclic(builder, text, span), min(batch, half))
 
     def along(window: range) -> int:
-        """Test `window` at each offset on a copy of its own, and return the qubit with the OR."""
+        """Add gates that test for a palindrome at `window`, moved right by 0 to `batch - 1` places.
+
+        Return the qubit that is 1 if any of those substrings is one. Each substring is tested on
+        its own copy of the text, which suits a few long substrings.
+        """
         moved = (cut(copy, window.start + b, window.stop + b) for b, copy in enumerate(copies))
         return either(builder, [is_palindrome(builder, each, complement) for each in moved])
 
     def across(window: range) -> int:
-        """Test `window` at all offsets at once, and return the qubit with the OR.
+        """Add gates that test for a palindrome at `window`, moved right by 0 to `batch - 1` places.
 
-        Each pair of positions that face each other has a copy of its own.
+        Return the qubit that is 1 if any of those substrings is one. One copy of the text compares
+        the first and last symbols of them all, the next copy their second and second-last, and so
+        on. That suits many short substrings.
         """
         pairs = zip(copies, window[: (len(window) + 1) // 2], window[::-1], strict=False)
         agreeing = [

@@ -50,10 +50,11 @@ def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int
 
 
 def in_line(builder: Builder, many: Register, few: list[int], spare: int) -> tuple[int, Qubits]:
-    """Combine two groups of control qubits into the `first` and `rest` that `conjoin` takes.
+    """Merge two groups of control qubits for one AND, and return its first and other controls.
 
-    Their AND is that of all of `many` and `few`. If `many` is too long to be turned into a list,
-    this adds gates that gather the AND of `few` in one work qubit.
+    That is the form that `conjoin` takes. Their AND is that of all of `many` and `few`. If the
+    register `many` is too long to be turned into a list, this adds gates that gather the AND of
+    `few` in one work qubit.
     """
     if len(many) <= _LISTED:
         first, *rest = [*many, *few]
@@ -195,11 +196,11 @@ def _toffolis(builder: Builder, ones: Qubits, others: Qubits, targets: Qubits) -
 
 @cache
 def _aligned(start: int, stop: int, bits: int) -> tuple[tuple[int, int], ...]:
-    """Return the cheapest tests of top bits whose XOR says that a number is in range(start, stop).
+    """Break the test `start <= number < stop` into the cheapest set of equality tests.
 
-    The number has `bits` bits. Each test is a pair: how many low bits it ignores, and the value
-    that the others must have. An odd end of the range is rounded either way by a test for one
-    value, and what is left is a problem of one bit less.
+    The number, of `bits` bits, is in the range if an odd count of those tests pass. Each is a pair
+    (k, value), and passes if `number >> k == value`. An odd end of the range is rounded either way
+    by a test for one value, and what is left is a problem of one bit less.
     """
     if start == stop or not bits:
         return ((0, 0),) * ((stop - start) % 2)

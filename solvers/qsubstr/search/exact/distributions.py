@@ -138,12 +138,12 @@ class Distributions:
         return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
-        """Return, for each index of `bits` bits, the measured value that says that it is marked.
+        """Return, for each index, the outcome by which this backend reports "this index is marked".
 
-        The value is that of `check_all`, which measures the index and the oracle's answer together,
-        in this backend's bit order. A real check measures one qubit, so the bit order cannot affect
-        it. To keep that true of `check_all`, each measured qubit is set in turn to see where it is
-        reported.
+        The outcome is that of the circuit `check_all`, which measures an index of `bits` bits and
+        the oracle's answer together, so it depends on the backend's bit order. A real check
+        measures one qubit, and no bit order can affect it. To keep that true of `check_all`, each
+        measured qubit is set in turn to see where it is reported.
         """
         registers = {"index": range(bits), "out": range(bits, bits + 1)}
         idle = GateCircuit(

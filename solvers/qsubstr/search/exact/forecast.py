@@ -21,7 +21,7 @@ from qsubstr.search.exact.distributions import Distributions
 
 @dataclass(frozen=True)
 class Lengths:
-    """A classical sample of an input's match lengths, from which the work of a sum is predicted.
+    """Match lengths sampled classically, to predict how long a search's exact figures will take.
 
     `sample` has the longest match at some of the sites (shifts for LCS, centres for LPS), and each
     entry stands for `scale` sites. `optimum` is the length of the longest match of all.
@@ -37,10 +37,11 @@ class Lengths:
 
     @property
     def long(self) -> float:
-        """An estimate of how many different match lengths lie far above the usual, as in repeats.
+        """An estimate of how many different lengths the input's unusually long matches have.
 
-        Each such length that the sample has just once stands for `scale` of them. The first is not
-        counted, since it may be there by chance.
+        Such matches come from repeats in the input. Each such length that occurs just once in the
+        sample counts `scale` times, for the shifts or centres that were not sampled. The first is
+        not counted, since it may be there by chance.
         """
         values, times = np.unique(self.sample, return_counts=True)
         once = int(((times == 1) & (values > 2 * np.median(self.sample) + 8)).sum())
@@ -73,7 +74,10 @@ def forecast(
 
 
 class _Tests:
-    """Estimates of the seconds that an exact sum spends on the parts of one length's test."""
+    """An estimator of the seconds that simulating a search's circuits takes, oracle by oracle.
+
+    It serves to predict the time to compute the search's exact failure probability or mean cost.
+    """
 
     def __init__(self, search: Search, circuits: Distributions, with_costs: bool) -> None:
         self._search, self._circuits, self.with_costs = search, circuits, with_costs
@@ -92,7 +96,7 @@ class _Tests:
 
 
 def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """Predict the seconds that an exact sum over the search `climb` will take.
+    """Predict the seconds to sum over all measurement outcomes of the search `climb`.
 
     The sum tests each length that is the longest match of some shift or centre. Each test also
     reads out the match length at every marked one.
@@ -113,7 +117,7 @@ def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
 
 
 def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """Predict the seconds that an exact sum over a binary search on the length will take.
+    """Predict the seconds to sum over all measurement outcomes of a binary search on the length.
 
     It counts the tests on the way to the optimum. For LCS, each marked shift has oracles of its
     own.

@@ -32,7 +32,7 @@ Outcome = tuple[int | None, float]  # with its chance
 
 
 class Paths:
-    """A `Computer` that follows every possible outcome of each measurement, with its probability.
+    """A stand-in for a quantum computer that tries every outcome of each measurement in turn.
 
     If `with_costs`, it adds each circuit's resources to `spent`, times the chance that it runs, and
     leaves out negligibly rare outcomes. Otherwise it keeps even the rarest, since a failure
@@ -111,7 +111,7 @@ class Paths:
         return found, still_on
 
     def _fork(self, chances: Floats, of_none: float) -> None:
-        """Add a measurement to the path being followed, with the outcomes that are to be tried.
+        """Record the possible outcomes of a measurement, so that the search is replayed with each.
 
         `chances` has the probability of each index, and `of_none` that of finding no index.
         """
@@ -122,7 +122,10 @@ class Paths:
         )
 
     def _taken(self) -> int | None:
-        """Return the next measurement's outcome on this path, and multiply in its probability."""
+        """Return the outcome that the next measurement is to give in this replay of the search.
+
+        The probability of the replay is multiplied by that of the outcome.
+        """
         outcome, chance = self._forks[self._passed][-1]
         self._passed, self._chance = self._passed + 1, self._chance * chance
         return outcome

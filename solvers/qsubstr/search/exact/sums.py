@@ -70,17 +70,19 @@ def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
 def _spread(
     search: Search, paths: Paths, matters: Callable[[SearchState, float], bool]
 ) -> tuple[Matches, float, Floats]:
-    """Follow `search` through all its states, and return the probability of each way it can end.
+    """Return the probability of each match that `search` can end on, over all measurement outcomes.
 
-    The results are the chance of each final match, the chance left out, and the mean cost of the
-    tests. A state is left out, with all that follows it, unless `matters(state, chance)` is true.
+    Two more results follow: the probability that was left out, and the mean resources of testing
+    the lengths. A state of the search is left out, with all that follows it, unless `matters(state,
+    chance)` is true.
     """
 
     @cache
     def tested(length: int) -> tuple[dict[int, Matches], float, Floats]:
-        """Return all outcomes of the test of one `length`, with their probabilities.
+        """Return the probability of each result of looking for a match of `length` symbols or more.
 
-        The results are the matches grouped by length, the chance of no match, and the mean cost.
+        The results are each match's chance, grouped by the match's length, then the chance of
+        finding none, and then the mean resources of the circuits run.
         """
         by_length, missed = defaultdict[int, Matches](dict), 0.0
         for found, chance in paths.of(partial(search.test, length=length)).items():

@@ -67,10 +67,10 @@ def palindromes(builder: Builder, index: Register, shape: Shape, question: Palin
 def _gather(
     builder: Builder, index: Register, x: Planes, valid: range, length: int, *, upright: bool
 ) -> int:
-    """Add swaps that move the substring which the index names to one place, and return that place.
+    """Add controlled swaps that bring the substring chosen by `index` to a fixed position in `x`.
 
-    The substring is the `length` symbols of `x` from index - valid.start, for an index in `valid`.
-    It may arrive backwards, unless `upright`.
+    Return that position, where the palindrome test then runs. The substring is the `length` symbols
+    from index - valid.start, for an index in `valid`. It may arrive backwards, unless `upright`.
 
     Each bit of the index, from the top, splits the indices that are left in two. If both parts hold
     valid ones, the smaller is reflected onto the larger. Other bits need no gates. A reflection
@@ -121,7 +121,7 @@ def _conditions(
     spare: int,
     also: int | None = None,
 ) -> tuple[int, Qubits]:
-    """Add gates that test the substring `window`, and return qubits whose AND is the answer.
+    """Add gates that test whether `window` is a palindrome, and return qubits whose AND says so.
 
     The AND is 1 if the substring is a palindrome, the index is in `valid` (so that the substring
     lies inside x), and the qubit `also`, if given, is 1. The qubits come as the first and the rest.

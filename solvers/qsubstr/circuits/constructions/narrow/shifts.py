@@ -117,10 +117,11 @@ class _Windows:
             return self._all(core, [*conditions, clean])
 
     def _flagged(self, toggles: list[int], core: Register) -> tuple[Register, int | None]:
-        """Add gates by which each matching substring flips the flag qubit that `toggles` gives it.
+        """Add gates that record in a few flag qubits whether any substring of x matches y.
 
-        The qubits `core`, which all the substrings share, are left for the caller to test. Return
-        the flags, and a work qubit that is back in |0> if there is one.
+        If the k-th substring matches, it flips flag `toggles[k]`, so some flag ends as 1. The
+        qubits `core`, which all the substrings share, are left for the caller to test. Return the
+        flags, and a work qubit that is back in |0> if there is one.
         """
         builder, shift, starts, inside = self._builder, self._shift, self._starts, self._inside
         flags = builder.ancillas(max(toggles) + 1)
@@ -148,9 +149,10 @@ class _Windows:
         return flags, valid
 
     def _counted(self) -> tuple[Register, int]:
-        """Add gates that count the matching substrings, and return the counter and a qubit in |0>.
+        """Add gates that count how many substrings of the rotated x match y.
 
-        Each substring takes the same gates, moved on by one symbol, so they are stored only once.
+        Return the counter's register, and a work qubit that is back in |0>. Each substring takes
+        the same gates, moved on by one symbol, so they are stored only once.
         """
         builder, shift, starts, spare = self._builder, self._shift, self._starts, self.spare
         (valid, hit), counter = builder.ancillas(2), builder.ancillas(len(starts).bit_length())
@@ -175,7 +177,7 @@ class _Windows:
         return (conjoin(self._builder, *line, self.spare),)
 
     def _inside_for(self, start: int) -> range:
-        """Return the shifts at which the substring that begins at `start` lies inside x."""
+        """Return the shifts of x after which the substring at `start` does not overrun x's ends."""
         return range(-start, self._inside - start)
 
     def _symbols(self, start: int, stop: int) -> Register:
@@ -184,11 +186,12 @@ class _Windows:
 
 
 def _toggles(windows: int, length: int) -> list[int]:
-    """Return which flag qubit each of so many neighbouring substrings flips if it matches.
+    """Assign a flag qubit to each of `windows` neighbouring substrings, to flip if it matches y.
 
-    The flags are chosen so that all end as 0 only if no substring matches. Among `length + 1`
-    neighbouring substrings of `length` symbols, all between two matching ones match too. In the
-    order of a Gray code, 0 1 0 2 0 1 0, no such run flips each flag an even number of times.
+    Return each substring's flag number. Substrings share flags to save qubits, in such a way that
+    all flags end as 0 only if no substring matches. Among `length + 1` neighbouring substrings of
+    `length` symbols, all between two matching ones match too. With flags in the order of a Gray
+    code, 0 1 0 2 0 1 0, no such run flips each flag an even number of times.
     """
     group = windows if windows <= length + 1 else (1 << (length + 2).bit_length() - 1) - 1
     turns = (divmod(number, group) for number in range(windows))
