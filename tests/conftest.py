@@ -10,7 +10,17 @@ from importlib.util import find_spec
 import pytest
 from hypothesis import HealthCheck, settings
 
+from forking import ForkServer
 from scratch import Clone
+
+TIMEOUT = 240  # seconds for one command
+NO_SIMULATOR = (
+    "tests/circuits/test_operators",
+    "tests/circuits/test_oracles",
+    "tests/classical/",
+    "tests/inputs/",
+    "tests/suite/test_plan",
+)
 
 settings.register_profile(
     "seeded",
@@ -27,21 +37,36 @@ if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.fixture(scope="session")
+def fork_server():
+    server = ForkServer()
+    yield server
+    server.close()
+
+
 @pytest.fixture
-def run(tmp_path):
-    """Runs the real command in a scratch folder, and fails on any traceback."""
+def run(tmp_path, fork_server):
+    """Return a function that runs the real command in a scratch folder, and fails on a traceback.
+
+    A call with `env` (even an empty one) or with options for `subprocess.run` starts a new Python.
+    Any other call runs in a fork of a process that has Numba loaded, which is much quicker.
+    """
 
     def command(*arguments, status=0, env=None, **options):
-        done = subprocess.run(
-            [sys.executable, "-m", "qsubstr", *map(str, arguments)],
-            cwd=tmp_path,
-            env=os.environ | (env or {}),
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=240,
-            **options,
-        )
+        arguments = list(map(str, arguments))
+        if env is None and not options and fork_server.is_usable():
+            done = fork_server.run(arguments, tmp_path, TIMEOUT)
+        else:
+            done = subprocess.run(
+                [sys.executable, "-m", "qsubstr", *arguments],
+                cwd=tmp_path,
+                env=os.environ | (env or {}),
+                capture_output=True,
+                encoding="utf-8",
+                errors="replace",
+                timeout=TIMEOUT,
+                **options,
+            )
         assert "Traceback" not in done.stderr
         assert done.returncode == status, done.stderr
         return done
@@ -90,14 +115,48 @@ def browser():
         yield page, trouble, requests
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """A release's folder is never edited, so its long tests get their mark here."""
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Keep the garbage collector away from what the tests import, which lives to the end."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(config, items):
+    """Add the marks that `-m` selects by, and then put the selected tests in order."""
+    mark_releases(items)
+    yield
+    if hasattr(config, "workerinput") and config.option.markexpr == "not slow":
+        compile_once(items, config.workerinput["workercount"])
+
+
+def mark_releases(items):
+    """Mark as slow the programs of the older releases, and the long tests of the latest.
+
+    A release's folder is never edited, so its tests get their mark here.
+    """
     long = "test_the_other_commands", "test_the_manifest_still", "test_stored_results_resume"
     for item in items:
         release = item.path.parent.name if item.path.name == "test_program.py" else None
-        if release == "f2518d7" or (release and item.name.startswith(long)):
+        if release in ("f2518d7", "35db7ab") or (release and item.name.startswith(long)):
             item.add_marker(pytest.mark.slow)
+
+
+def compile_once(items, workers):
+    """Reorder the tests so that the second worker starts with those that need no simulator.
+
+    In a fresh clone the first worker compiles the simulator meanwhile, which takes some seconds,
+    and the second then loads it from disk. `--dist worksteal` starts each on a slice of the list.
+    """
+    first_slice = len(items) // workers
+    plain = [item for item in items if item.nodeid.startswith(NO_SIMULATOR)]
+    others = [item for item in items if not item.nodeid.startswith(NO_SIMULATOR)]
+    items[:] = others[:first_slice] + plain + others[first_slice:]
 
 
 def pytest_runtest_setup(item):

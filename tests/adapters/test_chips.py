@@ -10,6 +10,7 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap
 
 import qsubstr
+from marks import slow_but
 from qsubstr.chips import compilers
 from qsubstr.chips.compilers import with_cirq as by_cirq
 from qsubstr.chips.compilers import with_qiskit as by_qiskit
@@ -54,7 +55,7 @@ def test_sparser_couplings_cost_more():
 
 
 @pytest.mark.parametrize("compiler", compilers.BUILT_IN)
-@pytest.mark.parametrize("chip", CONNECTIVITIES)
+@pytest.mark.parametrize("chip", slow_but(["grid"], CONNECTIVITIES))
 def test_each_compiler_is_checked(small, chip, compiler):
     cost = small.on_device(chip, compiler=compiler)
     assert cost.checked
@@ -66,7 +67,7 @@ def test_each_compiler_is_checked(small, chip, compiler):
     assert exact.two_qubit_gates > cost.two_qubit_gates
 
 
-@pytest.mark.parametrize("sdk", SDKS)
+@pytest.mark.parametrize("sdk", slow_but(["qiskit"], SDKS))
 def test_any_description_of_a_chip(small, sdk):
     def backend(gate):
         return GenericBackendV2(6, [gate, "rz", "sx", "x", "id"], coupling_map=LINE, seed=0)

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from marks import slow, slow_but
 from qsubstr.core.settings import CIRCUITS
 from reference import ROOT, lines, optimum
 
@@ -23,11 +24,14 @@ def check(solver, problem, inputs, length, **options):
         assert text[at : at + length] == result.substring
     if problem == "lps":
         assert result.substring == result.substring[::-1]
-    billed = qsubstr.solvers()[solver].circuit is not None or solver == "network"
-    assert (result.quantum is not None) == billed
+    counted = qsubstr.solvers()[solver].circuit is not None or solver == "network"
+    assert (result.quantum is not None) == counted
 
 
-@pytest.mark.parametrize(("solver", "problem"), PAIRS)
+@pytest.mark.parametrize(
+    ("solver", "problem"),
+    slow_but([pair for pair in PAIRS if pair[0] not in QUICK or pair[1] == "lps"], PAIRS),
+)
 def test_edge_cases(solver, problem):
     longest, letters = QUICK.get(solver, (1000, 1000))
     cases = [
@@ -42,7 +46,10 @@ def test_edge_cases(solver, problem):
         check(solver, problem, case["inputs"], case["length"])
 
 
-@pytest.mark.parametrize(("solver", "problem"), PAIRS)
+@pytest.mark.parametrize(
+    ("solver", "problem"),
+    slow_but([pair for pair in PAIRS if pair[0] in ("dp", "kmer", "manacher")], PAIRS),
+)
 def test_against_brute_force(solver, problem):
     longest = min(24, QUICK.get(solver, (24,))[0])
     alphabets = ["01"] if solver in ("qiskit", "cirq") else ["01", "ACGT", "a\0\ue000🙂\ud800"]
@@ -59,7 +66,7 @@ def test_against_brute_force(solver, problem):
     agrees()
 
 
-@pytest.mark.parametrize("search", ["bisect", "climb"])
+@pytest.mark.parametrize("search", ["bisect", slow("climb")])
 @pytest.mark.parametrize("circuit", CIRCUITS)
 def test_every_circuit_with_every_bounded_search(circuit, search):
     for case in CASES:

@@ -10,12 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from marks import slow, slow_but
 from qsubstr.core.sequences import Named
 from qsubstr.core.task import inputs_of
 from qsubstr.dispatch import solving
 from reference import optimum, partner
 
 PAIRS = [(s.name, problem) for s in qsubstr.solvers().values() for problem in s.problems]
+QUICK = [("suffix-array", "lcs"), ("manacher", "lps"), ("bitslice", "lcs"), ("bitslice", "lps")]
 STRANDS = "forward", "reverse", "both"
 
 
@@ -34,6 +36,7 @@ def tasks(draw, problem, alphabets=("AT", "ACGT", "ACGTN-", "ACGTRYSWNacgt"), lo
 
 
 def check(result, inputs, asked):
+    assert len(result.positions) == len(inputs)
     assert result.length == len(result.substring) == optimum(*inputs, **asked)
     parts = []
     for each, name, at in zip(inputs, result.records or [None] * 2, result.positions, strict=False):
@@ -48,7 +51,7 @@ def check(result, inputs, asked):
         assert parts[1] == (partner(parts[0]) if result.strand == "reverse" else parts[0])
 
 
-@pytest.mark.parametrize(("solver", "problem"), PAIRS)
+@pytest.mark.parametrize(("solver", "problem"), slow_but(QUICK, PAIRS))
 def test_every_solver_against_brute_force(solver, problem):
     quantum, tiny = qsubstr.solvers()[solver].circuit, solver in ("qiskit", "cirq")
 
@@ -63,9 +66,10 @@ def test_every_solver_against_brute_force(solver, problem):
 
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
 @pytest.mark.parametrize(
-    ("circuit", "batch"), [("paper", 1), ("shallow", 1), ("narrow", 1), ("lean", 2), ("shallow", 4)]
+    ("circuit", "batch"),
+    [slow("paper", 1), slow("shallow", 1), slow("narrow", 1), ("lean", 2), slow("shallow", 4)],
 )
-@pytest.mark.parametrize("search", ["bisect", "climb"])
+@pytest.mark.parametrize("search", [slow("bisect"), "climb"])
 def test_every_circuit_keeps_its_bound(problem, circuit, batch, search):
     @settings(max_examples=15)
     @given(tasks(problem, longest=6))
@@ -80,7 +84,7 @@ def test_every_circuit_keeps_its_bound(problem, circuit, batch, search):
     agrees()
 
 
-@pytest.mark.parametrize("problem", ["lcs", "lps"])
+@pytest.mark.parametrize("problem", ["lcs", slow("lps")])
 def test_a_plug_in_is_served_through_plain_inputs(problem):
     def solve(task):
         assert task.question() == {}
@@ -98,6 +102,7 @@ def test_a_plug_in_is_served_through_plain_inputs(problem):
     agrees()
 
 
+@pytest.mark.slow
 def test_exact_odds_with_both_strands_agree_with_sampled_runs():
     asked = {"strand": "both", "mask": "N", "error": 0.9}
     exact = qsubstr.success_probability("lcs", "GATTNCA", "TAATNCA", **asked)

@@ -10,6 +10,7 @@ import pytest
 from scipy.stats import chi2
 
 import qsubstr
+from marks import slow
 from qsubstr.backends import on_cirq
 from qsubstr.backends.on_bitslice import Bitslice
 from qsubstr.circuits import heralds
@@ -100,7 +101,7 @@ def fits(counts, chances):
     return counts.keys() <= possible and score < chi2.isf(1e-4, max(1, len(cells) - 1))
 
 
-@pytest.mark.parametrize("noise", [0.0, 0.004, 0.015, 0.05])
+@pytest.mark.parametrize("noise", [0.0, slow(0.004), 0.015, slow(0.05)])
 @pytest.mark.parametrize(
     ("solver", "shots"),
     [("bitslice", 1500), ("qiskit", 4000), pytest.param("cirq", 200, marks=pytest.mark.slow)],
@@ -152,7 +153,7 @@ def test_without_noise_the_heralds_change_nothing(solver, circuit):
     assert heralded.length == 2
 
 
-def test_dropped_shots_are_billed_as_far_as_they_ran_and_capped():
+def test_dropped_shots_are_counted_as_far_as_they_ran_and_capped():
     class Dropping(Bitslice):
         def sample(self, job):
             return [[~min(1, circuit.repeats)] for circuit, _ in job]

@@ -100,7 +100,7 @@ def test_a_job_that_keeps_failing_is_named_with_the_best_match():
     assert f"job j{sound.jobs + 2}" in str(failed.value)
     assert "has length 2, at (1,): '11'" in str(failed.value)
     assert (failed.value.best.length, failed.value.best.positions) == (2, (1,))
-    assert failed.value.trace
+    assert any((s.kind, s.length, s.outcome) == ("check", 2, 1) for s in failed.value.trace)
 
 
 def test_ctrl_c_cancels_the_job_that_is_waiting():

@@ -7,6 +7,7 @@ import cirq
 import pytest
 
 import qsubstr
+from marks import slow_but
 from qsubstr.api.exact_figures import exact_failure
 from qsubstr.backends import on_cirq, on_qiskit
 from qsubstr.circuits.gates import join
@@ -42,7 +43,8 @@ def test_sound_lowerings_agree_with_our_gates(solver):
 )
 def test_the_source_is_the_sdks_simulator_where_that_fits(solver, circuit, source):
     found = exact_failure(solver, qsubstr.Task("lcs", INPUTS, circuit), 9)
-    assert found == (pytest.approx(qsubstr.failure_probability("lcs", *INPUTS)), source)
+    ours = qsubstr.failure_probability("lcs", *INPUTS)  # below pytest's default tolerance of 1e-12
+    assert found == (pytest.approx(ours, rel=1e-6, abs=0), source)
 
 
 def test_a_simulator_that_is_too_slow_gives_way_to_reading_back(monkeypatch):
@@ -51,7 +53,7 @@ def test_a_simulator_that_is_too_slow_gives_way_to_reading_back(monkeypatch):
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-def test_extra_gates_in_a_lowering_are_billed(solver, monkeypatch):
+def test_extra_gates_in_a_lowering_are_counted(solver, monkeypatch):
     def figures():
         run = qsubstr.lcs(*INPUTS, solver=solver, seed=0, **NARROW)
         expected = qsubstr.expected_cost("lcs", *INPUTS, solver=solver, **NARROW)
@@ -64,7 +66,7 @@ def test_extra_gates_in_a_lowering_are_billed(solver, monkeypatch):
 
 
 @pytest.mark.parametrize("where", ["measuring", "reading"])
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", slow_but(["qiskit-bitslice"], SOLVERS))
 def test_a_wrong_bit_order_gives_the_odds_that_its_runs_have(solver, where, monkeypatch):
     if where == "measuring":
         lowering = to_qiskit.QiskitLowering if "qiskit" in solver else to_cirq.CirqLowering

@@ -13,6 +13,7 @@ from qiskit_aer.primitives import SamplerV2
 from scipy.stats import chi2
 
 import qsubstr
+from marks import slow
 from qsubstr.backends.on_qiskit import QiskitNative
 from qsubstr.circuits.questions import Palindromes, Shifts
 from qsubstr.dispatch import registry
@@ -147,7 +148,7 @@ def test_a_pub_keeps_its_shape(shape):
     assert ours.meas == theirs.meas
 
 
-@pytest.mark.parametrize("qubits", [10, 17])
+@pytest.mark.parametrize("qubits", [10, slow(17)])
 def test_qiskits_grover_operator(qubits):
     oracle, circuit = QuantumCircuit(qubits), QuantumCircuit(qubits)
     oracle.append(ZGate().control(qubits - 1, ctrl_state=77, annotated=False), range(qubits))
@@ -164,7 +165,7 @@ def test_qiskits_grover_operator(qubits):
     [
         ("qiskit", lambda: StatevectorSampler(seed=1)),
         ("qiskit", lambda: SamplerV2(seed=1)),
-        (
+        slow(
             "qiskit",
             lambda: BackendSamplerV2(backend=GenericBackendV2(12, noise_info=False, seed=1)),
         ),

@@ -9,6 +9,7 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2
 
 import qsubstr
+from marks import slow_but
 from qsubstr.sdk.detection import SDKS
 from reference import lines
 
@@ -27,13 +28,14 @@ def willow():
 
 
 def within(exact, sample):
-    """The interval is widened from 95% to about 99.9%, so that no seed is a matter of luck."""
+    """The interval is widened from 95% to about 99.9%, so that hardly any seed would fail."""
     low, high = sample.interval
     assert (exact.kind, sample.kind) == ("exact", "sampled")
     assert high - low < 0.04
     return abs(exact.marked - (low + high) / 2) < 1.7 * (high - low) / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sdk", SDKS)
 def test_kingston_reaches_its_targets(sdk):
     one, other = (search(*asked).success_on("FakeKingston", sdk) for asked in (LPS, LCS))
@@ -41,7 +43,7 @@ def test_kingston_reaches_its_targets(sdk):
     assert 1 > one.marked >= 0.9 > other.marked >= 0.65
 
 
-@pytest.mark.parametrize("sdk", SDKS)
+@pytest.mark.parametrize("sdk", slow_but(["qiskit"], SDKS))
 def test_beside_aers_own_sampling(sdk):
     line = [(n, n + 1) for n in range(5)]
     chip, built = (
@@ -65,7 +67,7 @@ def test_beside_ibms_own_sampler(asked):
     assert within(built.success_on(FakeKingston()), built.success_on(sampler, shots=8000))
 
 
-@pytest.mark.parametrize("sdk", SDKS)
+@pytest.mark.parametrize("sdk", slow_but(["cirq"], SDKS))
 def test_beside_googles_own_sampler(sdk):
     built, sampler = search(*LPS), willow()
     exact = built.success_on("willow_pink", sdk)
@@ -84,6 +86,7 @@ def test_a_simulators_own_noise_model_with_uneven_readout():
     assert within(exact, built.success_on(chip, shots=20_000, seed=0))
 
 
+@pytest.mark.slow
 def test_a_wide_circuit_is_estimated_and_an_estimate_beats_no_guess():
     built = search("lcs", "0110100", "1101001", length=6)
     found = built.success_on("FakeKingston")

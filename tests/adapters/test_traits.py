@@ -39,6 +39,7 @@ def test_a_built_in_solver_is_treated_alike_under_another_name(name, monkeypatch
 def test_each_built_in_solver_declares_its_kind():
     kinds = {name: solver.kind for name, solver in qsubstr.solvers().items()}
     quantum = {"bitslice", "qiskit", "cirq", "qiskit-bitslice", "cirq-bitslice"}
+    assert quantum < kinds.keys()
     assert kinds == {name: "quantum" if name in quantum else "classical" for name in kinds}
 
 

@@ -9,7 +9,9 @@ from cirq.contrib.qasm_import import circuit_from_qasm
 from qiskit import QuantumCircuit, qasm2, qasm3, qpy, transpile
 
 import qsubstr
+from marks import slow, slow_but
 from qsubstr.api.single_circuits import PARTS
+from qsubstr.core.settings import CIRCUITS
 from reference import aer_distribution, cirq_distribution
 
 LOADERS = {
@@ -27,7 +29,7 @@ def figures(circuit):
     return bare.num_qubits, bare.depth(), bare.size(), toffolis
 
 
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])
+@pytest.mark.parametrize("circuit", slow_but(["narrow", "lean"], CIRCUITS))
 @pytest.mark.parametrize("loader", LOADERS)
 def test_qiskit_loads_what_we_report(loader, circuit):
     built = qsubstr.search_circuit("lcs", "011", "110", length=2, circuit=circuit)
@@ -41,7 +43,7 @@ def test_qiskit_loads_what_we_report(loader, circuit):
     assert found[1] > 0.99
 
 
-@pytest.mark.parametrize("toffolis", ["exact", "relative"])
+@pytest.mark.parametrize("toffolis", ["exact", slow("relative")])
 @pytest.mark.parametrize("version", [2, 3])
 def test_own_qasm_defines_every_gate_that_it_uses(version, toffolis):
     built = qsubstr.search_circuit("lcs", "0110", "1101", length=3, circuit="narrow")
@@ -58,7 +60,7 @@ def test_qasm_for_braket_has_only_its_built_in_gates(run):
     ours, braket = (run(*circuit, *more).stdout for more in ([], ["--gates", "braket"]))
     used = {line.split()[0] for line in braket.splitlines() if re.match(r"[a-z]+ ", line)}
     assert used == {"h", "x", "z", "cz", "cnot", "ccnot", "cswap"}
-    assert braket.count("cnot ") == ours.count("cx ")
+    assert braket.count("cnot ") == ours.count("cx ") > 0
 
 
 def test_cirq_loads_what_we_report():
@@ -92,8 +94,8 @@ def test_every_part_has_qiskits_depth(problem, circuit):
             assert figures(built.to_qiskit()) == reported, part
 
 
-@pytest.mark.parametrize("circuit", ["shallow", "lean"])
-@pytest.mark.parametrize("inputs", [("0110100", "1101001"), ("0010111",)])
+@pytest.mark.parametrize("circuit", [slow("shallow"), "lean"])
+@pytest.mark.parametrize("inputs", [slow(("0110100", "1101001")), ("0010111",)])
 def test_aer_gives_the_distribution_of_a_batch(circuit, inputs):
     problem, length = ("lcs", 6) if len(inputs) == 2 else ("lps", 3)
     built = qsubstr.search_circuit(

@@ -24,18 +24,18 @@ CALLS = [  # a function, its arguments, the settings that count, and those that 
 ]
 
 
-@pytest.mark.parametrize(("function", "arguments", "counting", "idle"), CALLS)
-def test_a_call_warns_at_the_callers_line(function, arguments, counting, idle):
+@pytest.mark.parametrize(("function", "arguments", "counting", "unused"), CALLS)
+def test_a_call_warns_at_the_callers_line(function, arguments, counting, unused):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         without = function(*arguments, **counting)
-    with pytest.warns(UserWarning, match=f"^{' and '.join(idle)} had no effect") as caught:
-        assert function(*arguments, **counting, **idle) == without
+    with pytest.warns(UserWarning, match=f"^{' and '.join(unused)} had no effect") as caught:
+        assert function(*arguments, **counting, **unused) == without
     assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.parametrize(
-    ("part", "idle"),
+    ("part", "unused"),
     [
         ("search", "shift and start"),
         ("verification", "start"),
@@ -43,8 +43,8 @@ def test_a_call_warns_at_the_callers_line(function, arguments, counting, idle):
         ("rot", "iterations, shift and start"),
     ],
 )
-def test_a_part_warns_of_what_it_does_not_depend_on(part, idle):
-    with pytest.warns(UserWarning, match=f"^{idle} had no effect"):
+def test_a_part_warns_of_what_it_does_not_depend_on(part, unused):
+    with pytest.warns(UserWarning, match=f"^{unused} had no effect"):
         qsubstr.build_circuit("lcs", "ab", "b", part=part, length=1, iterations=1, shift=1, start=1)
 
 
@@ -83,5 +83,6 @@ def test_a_manifest_notes_a_key_that_no_case_uses(top, table, note, tmp_path):
 
 
 def test_the_shipped_suites_have_no_such_key():
+    assert "quick" in shipped.suites()
     for path in shipped.suites().values():
         plan_suite(path, pytest.fail)

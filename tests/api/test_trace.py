@@ -29,20 +29,21 @@ RUNS = {
 
 
 @pytest.mark.parametrize("name", RUNS)
-def test_the_steps_and_their_circuits_add_up_to_the_bill(name):
+def test_the_steps_and_their_circuits_add_up_to_the_resources(name):
     result = pickle.loads(pickle.dumps(RUNS[name]()))
-    bill, circuits = result.quantum, [step.circuit() for step in result.trace]
+    spent, circuits = result.quantum, [step.circuit() for step in result.trace]
     for figure in ("depth", "gates", "toffolis"):
         own = [getattr(step, figure) for step in result.trace]
         assert own == [getattr(circuit, figure) for circuit in circuits]
-        assert sum(own) == getattr(bill, figure)
-    assert max(step.qubits for step in result.trace) == bill.qubits
+        assert sum(own) == getattr(spent, figure)
+    assert max(step.qubits for step in result.trace) == spent.qubits
     assert (
-        sum(step.iterations + (step.kind == "check") for step in result.trace) == bill.oracle_calls
+        sum(step.iterations + (step.kind == "check") for step in result.trace) == spent.oracle_calls
     )
-    assert sum(step.outcome is None for step in result.trace) == bill.dropped_shots
-    assert (bill.dropped_shots > 0, bill.sampler_jobs > 0) == ("noise" in name, "queue" in name)
-    assert json.dumps([asdict(step) for step in result.trace])
+    assert sum(step.outcome is None for step in result.trace) == spent.dropped_shots
+    assert (spent.dropped_shots > 0, spent.sampler_jobs > 0) == ("noise" in name, "queue" in name)
+    steps = [asdict(step) for step in result.trace]
+    assert json.loads(json.dumps(steps)) == steps != []
 
 
 @pytest.mark.parametrize("search", ["climb", "bisect", "paper"])

@@ -1,4 +1,4 @@
-"""The example package, installed from outside the checkout, enters a report and the gate."""
+"""The example package, installed from outside the checkout, enters a report and `make regress`."""
 
 import shutil
 import subprocess
@@ -33,7 +33,7 @@ def test_in_a_report(installed, run, tmp_path):
     assert "level-1&#39;s circuits have" in page
 
 
-def test_in_the_gate(installed, clone):
+def test_in_the_regression_check(installed, clone):
     passed = clone.make("regress", "BENCH=plugins", **installed).stdout
     assert "nothing got worse" in passed
     assert all(name in passed for name in (*NAMES, "pytket"))
@@ -41,4 +41,5 @@ def test_in_the_gate(installed, clone):
     clone.edit("sdk/user_oracles.py", old, f"{old}; builder.ancillas(100)")
     failed = clone.make("regress", "BENCH=plugins.Oracles", check=False, **installed)
     assert failed.returncode
+    assert "### Worse" in failed.stdout
     assert "| lcs random-2-7 bitslice barrel+bisect |" in failed.stdout

@@ -78,7 +78,7 @@ def test_every_stored_figure_of_a_release_is_on_a_line(release):
         else:
             wanted += [1 - value for value in values]
     points = [point for points in lines.values() for point in points]
-    assert len(points) == len(wanted)
+    assert len(points) == len(wanted) > 0
     # A time that the journal has paired is shown as it was measured then.
     assert Counter(point.value for point in points if not point.paired) <= Counter(wanted)
     assert all(
@@ -99,7 +99,8 @@ def test_the_journal_of_a_release_opens_whole():
 
 def test_todays_benchmarks_go_on_with_every_line_of_the_last_release():
     today = {(each.name, case) for each in benchmarks().values() for case in each.cases}
-    assert {line.key for line in lines_of(load(str(RELEASES / PINNED[-1] / "asv"), {}))} <= today
+    released = {line.key for line in lines_of(load(str(RELEASES / PINNED[-1] / "asv"), {}))}
+    assert set() < released <= today
 
 
 def test_the_releases_lines_join_each_other_and_todays(tmp_path):
@@ -172,6 +173,7 @@ def test_a_torn_line_of_a_journal_costs_only_itself(tmp_path):
     assert (again.measured, again.paired) == (journal.measured, journal.paired)
 
 
+@pytest.mark.slow
 def test_what_is_left_to_measure(clone):
     folder, other = clone.folder / ".asv" / "results", (FAILURE[0], CASE.replace("lps", "lcs"))
     clone.commit("Older than the range")

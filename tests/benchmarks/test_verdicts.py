@@ -14,6 +14,7 @@ from benchmarks.tracked import data
 from benchmarks.tracked.cases import settings_of
 
 import qsubstr
+from marks import slow
 from reference import optimum
 
 CLIMB = "lcs random-2-7 bitslice shallow+climb"
@@ -31,9 +32,9 @@ FULL, GRID = (
     for chip in ("full", "grid")
 )
 SHORT = "runs.Answers.track_shortfall", "lcs mt-pair dp"
-NOISY, BILL = ("sampled.Noisy.track_failure", CLIMB), ("sampled.Bills.track_deviation", CLIMB)
+NOISY, DEVIATION = ("sampled.Noisy.track_failure", CLIMB), ("sampled.Bills.track_deviation", CLIMB)
 BASE = {DEPTH: 100, RUN: 1000, OTHER: 1000, TIME: 0.1, QUICK: 5e-5, FAILURE: 1e-7, MEMORY: 1e8}
-BASE |= {FULL: 100, GRID: 100, SHORT: 0, NOISY: 0.3, BILL: 0.5}
+BASE |= {FULL: 100, GRID: 100, SHORT: 0, NOISY: 0.3, DEVIATION: 0.5}
 
 
 def judged(changed, *accepted):
@@ -52,8 +53,8 @@ def judged(changed, *accepted):
         ({TIME: 0.12, QUICK: 1e-3, MEMORY: 1.2e8}, ["worse"] * 3),
         ({FULL: 101, GRID: 110}, ["worse"]),
         ({GRID: 125}, ["worse"]),
-        ({NOISY: 0.45, BILL: 3.5}, []),
-        ({NOISY: 0.6, BILL: 9.0}, ["worse", "worse"]),
+        ({NOISY: 0.45, DEVIATION: 3.5}, []),
+        ({NOISY: 0.6, DEVIATION: 9.0}, ["worse", "worse"]),
         ({FAILURE: 2e-7}, ["worse"]),
         ({FAILURE: 9e-7, RUN: 500}, ["better", "traded"]),
         ({FAILURE: 2e-6, RUN: 500}, ["better", "worse"]),
@@ -97,37 +98,38 @@ def test_a_broken_acceptance_is_named(text, words):
 class Clock:
     """A side on a machine whose speed drifts, with jitter, stalls and a bias for each process."""
 
-    def __init__(self, time, luck):
-        self.time, self.luck = time * math.exp(luck.gauss(0, 0.02)), luck
+    def __init__(self, time, chance):
+        self.time, self.chance = time * math.exp(chance.gauss(0, 0.02)), chance
 
     def seconds(self, key, seed):
         drift = 1 + random.Random(seed).random()
-        stall = 2 if self.luck.random() < 0.05 else 1
-        return self.time * drift * stall * math.exp(self.luck.gauss(0, 0.06))
+        stall = 2 if self.chance.random() < 0.05 else 1
+        return self.time * drift * stall * math.exp(self.chance.gauss(0, 0.06))
 
 
 @pytest.mark.parametrize(
-    ("ratio", "found", "least"), [(1, "same", 60), (1.2, "worse", 55), (0.75, "better", 55)]
+    ("ratio", "found", "least"), [(1, "same", 60), slow(1.2, "worse", 55), slow(0.75, "better", 55)]
 )
 def test_sampling_resolves_a_fifth(ratio, found, least):
-    luck = random.Random(0)
+    chance = random.Random(0)
 
     def sides(trial):
-        return nullcontext([Clock(0.1 * ratio, luck), Clock(0.1, luck)])
+        return nullcontext([Clock(0.1 * ratio, chance), Clock(0.1, chance)])
 
     verdicts = [verdict(TIME, compare_times([TIME], sides)[0][TIME]) for _ in range(60)]
     assert verdicts.count(found) >= least
 
 
 def test_one_slow_process_accuses_nobody():
-    luck, times = random.Random(0), iter([0.2, *[0.1] * 4])
+    chance, times = random.Random(0), iter([0.2, *[0.1] * 4])
     (pairs,) = compare_times(
-        [TIME], lambda _: nullcontext([Clock(next(times), luck), Clock(0.1, luck)])
+        [TIME], lambda _: nullcontext([Clock(next(times), chance), Clock(0.1, chance)])
     )
     assert verdict(TIME, pairs[TIME]) == "same"
 
 
 def test_every_listed_case_exists():
+    tried, unknown = set(), set()
     for case in {case for name, case in selected(r"^(runs|sampled|noise)\.|Solve|Memory")}:
         settings = settings_of(case.replace("sampler=queue", ""))
         if solver := qsubstr.solvers().get(settings.pop("solver")):
@@ -135,6 +137,11 @@ def test_every_listed_case_exists():
             if not any(word in case for word in ("varied", "exotic", "bases")):
                 task = qsubstr.Task(case.split()[0], data.only(case).inputs, **settings)
                 assert solver.refuse(task) is None, case
+                tried.add(solver.name)
+        else:
+            unknown.add(case.split()[2])
+    assert tried == qsubstr.solvers().keys()
+    assert unknown == {"estimate"}  # those cases run no solver
 
 
 def test_every_solver_is_timed_on_each_of_its_problems():
@@ -144,6 +151,7 @@ def test_every_solver_is_timed_on_each_of_its_problems():
 
 def test_larger_is_worse_in_every_benchmark():
     """`asv compare` and asv's feed know no other way."""
+    assert FAILURE[0] in benchmarks()
     assert not [name for name in benchmarks() if "success" in name]
 
 

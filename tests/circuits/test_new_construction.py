@@ -42,6 +42,7 @@ def test_every_quantum_solver_takes_it_or_names_a_limit(run, extended, tmp_path)
     assert "1,023 mixed" in run("solvers", "--json", env=extended).stdout
 
 
+@pytest.mark.slow
 def test_it_is_counted_and_drawn(run, extended):
     assert "mixed+climb" in run("estimate", "lcs", 1000, *MIXED, env=extended).stdout
     drawing = run("circuit", "lps", "--strings", "aba", "--length", 3, *MIXED, env=extended).stdout

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from marks import slow, slow_but
 from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.circuits.gates import AND, Block, H, X, expand
 from qsubstr.circuits.questions import Palindromes, Shape, Shifts, Starts
@@ -17,10 +18,6 @@ from reference import all_inputs, distribution, gates_of, marked, oracles_of, pa
 
 def words(alphabet, longest):
     return ["".join(w) for n in range(1, longest + 1) for w in product(alphabet, repeat=n)]
-
-
-def slow_but(quick, circuits):
-    return [c if c == quick else pytest.param(c, marks=pytest.mark.slow) for c in circuits]
 
 
 def check(circuit, inputs, question, **settings):
@@ -42,7 +39,7 @@ def check(circuit, inputs, question, **settings):
             assert np.flatnonzero(start != end).tolist() == [*own.measured] * int(sign)
 
 
-@pytest.mark.parametrize("circuit", slow_but("shallow", CIRCUITS))
+@pytest.mark.parametrize("circuit", slow_but(["shallow"], CIRCUITS))
 def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
     for x, y in product(words("01", 3), repeat=2):
         for length in range(1, min(len(x), len(y)) + 1):
@@ -50,7 +47,7 @@ def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
                 check(circuit, (x, y), question)
 
 
-@pytest.mark.parametrize("circuit", slow_but("shallow", CIRCUITS))
+@pytest.mark.parametrize("circuit", slow_but(["shallow"], CIRCUITS))
 def test_lps_oracles_on_all_small_inputs(circuit):
     for x in words("01", 6) + words("abc", 3):
         for length, centred in product(range(1, len(x) + 1), (False, True)):
@@ -122,7 +119,9 @@ def test_two_inputs_of_one_shape_give_the_same_oracle(circuit, question, turned,
     assert gates_of(one.load) != gates_of(other.load)
 
 
-@pytest.mark.parametrize("sizes", [(7, 7), (5, 7), (7, 4), (8, 8), (12, 15), (15, 9), (70, 70)])
+@pytest.mark.parametrize(
+    "sizes", [(7, 7), (5, 7), (7, 4), (8, 8), *map(slow, [(12, 15), (15, 9), (70, 70)])]
+)
 def test_narrow_at_every_length(sizes):
     """It has other gates for each number of windows. Long runs of one letter match often."""
     random = np.random.default_rng(sizes)
@@ -168,8 +167,8 @@ def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():
         assert built.qubits > 2**power * power
 
 
-@pytest.mark.parametrize("circuit", slow_but("lean", ["shallow", "lean"]))
-@pytest.mark.parametrize("batch", [2, 4])
+@pytest.mark.parametrize("circuit", slow_but(["lean"], ["shallow", "lean"]))
+@pytest.mark.parametrize("batch", [2, slow(4)])
 def test_batches_on_all_small_inputs(circuit, batch):
     for x, y in product(words("01", 3), repeat=2):
         for length in range(1, min(len(x), len(y)) + 1):
@@ -211,7 +210,7 @@ def test_gates_counted_as_ands_write_onto_a_clean_qubit_or_clear_it(circuit, que
     assert ands == sum(block.ands for block in oracle.call.blocks) > 0
 
 
-@pytest.mark.parametrize("power", [8, 9, 12, 17, 24, 32])
+@pytest.mark.parametrize("power", [8, 9, 12, slow(17), slow(24), slow(32)])
 def test_lean_is_linear_in_width_and_logarithmic_in_depth(power):
     size = 2**power
     lengths = {1, 11, 16, 17, 18, 34, 66, 2 * power, size // 8 + 2, size // 3, size // 2, size - 1}

@@ -9,15 +9,9 @@ from qsubstr.inputs.generators import FAMILIES, generate
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
 def test_the_solvers_agree_on_long_inputs(problem, family, alphabet):
     inputs, solve = generate(family, problem, 3000, alphabet, 1), getattr(qsubstr, problem)
-    assert (
-        len(
-            {
-                solve(*inputs, solver=s).length
-                for s in ("suffix-tree", "dp", None, *["kmer"] * (problem == "lcs"))
-            }
-        )
-        == 1
-    )
+    others = ["suffix-array", "kmer"] if problem == "lcs" else ["manacher"]
+    lengths = {s: solve(*inputs, solver=s).length for s in ("suffix-tree", "dp", *others)}
+    assert len(set(lengths.values())) == 1, lengths
 
 
 def test_no_byte_is_free_as_a_separator():

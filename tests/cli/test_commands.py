@@ -106,6 +106,7 @@ def test_errors_are_short_and_come_before_slow_imports(run, arguments, words):
     assert message[0].startswith("error: ")
     assert words in " ".join(message)
     assert len(message) <= 2
+    assert "click" in imported(done)
     assert not imported(done) & SLOW_IMPORTS
 
 
@@ -123,6 +124,7 @@ def test_light_commands_import_nothing_slow(run, arguments):
     assert not modules & SLOW_IMPORTS
 
 
+@pytest.mark.slow
 def test_past_the_limits_under_a_cap_on_memory_and_time(run, tmp_path):
     def capped():
         resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))

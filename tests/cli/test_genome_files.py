@@ -59,7 +59,7 @@ def test_missing_data_gets_the_warning_of_a_gap(run, tmp_path):
 def test_every_quick_solver_and_a_plug_in_side_by_side(run, plugin):
     table = run("lcs", "contigs.fa", "reverse.fa", "--all-records", "--strand", "reverse").stdout
     assert "match at 0 in c2 and 30 in b, reverse strand" in table
-    assert all(solver in table for solver in ("kmer", "dp", "bitslice"))
+    assert {"kmer", "dp", "bitslice"} <= set(table.split())
     done = run("lps", "hairpin.fa", "--complement", "--solver", "brute", "--json", env=plugin)
     assert lines(done.stdout)[0]["length"] == 14
 

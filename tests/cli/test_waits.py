@@ -24,6 +24,7 @@ def test_the_first_example_shows_both_sdks_and_compiles_no_simulator(run, tmp_pa
     assert {path.name.split(".")[0] for path in (tmp_path / "code").rglob("*.nbi")} == {"dp"}
 
 
+@pytest.mark.slow
 def test_a_slow_solver_is_named_and_holds_back_no_exact_answer(run, plugin, tmp_path):
     slow = "import time; from qsubstr import *; s = Solver('slow', '', ('lcs',), lambda task: "
     (tmp_path / "site" / "slow.py").write_text(slow + "time.sleep(2.5) or Match(5, (1, 0)))")
@@ -49,13 +50,15 @@ def test_a_short_wait_is_silent_and_a_long_one_is_explained_once(monkeypatch):
     assert notes == ["first …", "second …"]
 
 
+@pytest.mark.slow
 def test_python_is_told_once_of_compiling_and_not_of_loading(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     code = (
         "import qsubstr, qsubstr.system.jit as j; j._TELL_AFTER = -1;"
         "qsubstr.lcs('ab', 'b', solver='dp'); qsubstr.lps('ab', solver='dp')"
     )
-    runs = (subprocess.run([sys.executable, "-c", code], capture_output=True) for _ in range(2))
+    command = [sys.executable, "-c", code]
+    runs = (subprocess.run(command, capture_output=True, check=True) for _ in range(2))
     assert [done.stderr.count(b"qsubstr is compiling") for done in runs] == [1, 0]
 
 

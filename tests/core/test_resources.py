@@ -51,6 +51,7 @@ def extended(clone):
     return clone
 
 
+@pytest.mark.slow
 def test_a_new_figure_reaches_the_sums_the_records_and_the_report(extended):
     python = partial(extended.run, sys.executable)
     steps, totals, expected = json.loads(python("-c", SUMS).stdout)
@@ -79,7 +80,7 @@ def test_a_new_figure_reaches_the_sums_the_records_and_the_report(extended):
 
 
 @pytest.mark.slow
-def test_a_new_figure_is_tracked_and_gated(extended):
+def test_a_new_figure_is_tracked_and_checked_for_regressions(extended):
     selection = r"(Costs|Network)\.track_(loading|depth).*lps random-2-7 (bitslice|network)"
     first = extended.make("regress", BENCH=selection).stdout
     assert "Figures compared: 2 with" in first  # the older commit has only the depths

@@ -62,11 +62,16 @@ def test_manifests_ids_records_and_labels_follow(run, extended, tmp_path):
     assert "data[1].reach" in run("bench", "s.toml", env=extended, status=2).stderr
 
 
-@pytest.mark.parametrize("name", [n for n in qsubstr.__all__ if n.islower()])
-def test_public_functions_repeat_the_declared_defaults(name):
-    for parameter in inspect.signature(getattr(qsubstr, name)).parameters.values():
-        if parameter.name in DECLARED.keys() - {"circuit"}:  # without a solver, that is shallow
-            assert parameter.default == DEFAULTS[parameter.name]
+def test_public_functions_repeat_the_declared_defaults():
+    names = DECLARED.keys() - {"circuit"}  # without a solver, that is shallow
+    found = {
+        (function, name): parameter.default
+        for function in filter(str.islower, qsubstr.__all__)
+        for name, parameter in inspect.signature(getattr(qsubstr, function)).parameters.items()
+        if name in names
+    }
+    assert {name for _, name in found} == names
+    assert found == {(function, name): DEFAULTS[name] for function, name in found}
 
 
 def test_the_version(run):

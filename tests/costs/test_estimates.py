@@ -6,6 +6,7 @@ from statistics import fmean
 import pytest
 
 import qsubstr
+from marks import slow, slow_but
 from qsubstr.costs import physical
 from qsubstr.inputs.generators import generate
 
@@ -14,9 +15,7 @@ from qsubstr.inputs.generators import generate
     ("circuit", "batch"), [("paper", 1), ("shallow", 1), ("narrow", 1), ("lean", 1), ("lean", 4)]
 )
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
-@pytest.mark.parametrize(
-    "power", [*range(2, 7), *(pytest.param(p, marks=pytest.mark.slow) for p in range(7, 13))]
-)
+@pytest.mark.parametrize("power", slow_but([4], range(2, 13)))
 def test_counts_are_exact_and_depth_is_a_close_bound(power, problem, circuit, batch):
     if batch > 1 and power in (2, 11, 12):
         pytest.skip("a batch of all sites has no search, and large ones are slow")
@@ -44,7 +43,12 @@ def test_counts_are_exact_and_depth_is_a_close_bound(power, problem, circuit, ba
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
 @pytest.mark.parametrize(
     ("circuit", "search", "batch"),
-    [("shallow", "climb", 1), ("paper", "bisect", 1), ("lean", "climb", 8), ("lean", "bisect", 8)],
+    [
+        ("shallow", "climb", 1),
+        slow("paper", "bisect", 1),
+        slow("lean", "climb", 8),
+        slow("lean", "bisect", 8),
+    ],
 )
 def test_whole_runs_are_near_measured_ones(problem, circuit, search, batch):
     settings, solve = (
@@ -93,6 +97,7 @@ def test_the_crossover_is_where_the_times_cross():
     assert found.by_work is None
 
 
+@pytest.mark.slow
 def test_physical_estimates_do_not_wrap_around(monkeypatch):
     small = qsubstr.estimate("lcs", 1000)
     whole = qsubstr.estimate_physical(small)

@@ -8,6 +8,7 @@ from qsubstr.suite.planning import plan_suite
 
 @pytest.mark.parametrize("name", qsubstr.datasets())
 def test_checksums_and_expected_answers(name):
+    assert qsubstr.datasets()[name]
     for problem in qsubstr.datasets()[name]:
         data = qsubstr.dataset(name, problem)
         assert getattr(qsubstr, problem)(*data.inputs).length == data.expected
@@ -48,6 +49,10 @@ def test_quick_has_every_solver_for_each_of_its_problems():
 
 
 def test_quick_stays_quick_when_a_solver_takes_longer_inputs():
+    taken = set()
     for case in plan_suite(shipped.suites()["quick"], print):
         solver = qsubstr.solvers()[case.solver]
-        assert solver.refuse(case.task) or solver.seconds(case.task) < 20, case.dataset.name
+        if not solver.refuse(case.task):
+            assert solver.seconds(case.task) < 20, case.dataset.name
+            taken.add(case.solver)
+    assert taken == qsubstr.solvers().keys()

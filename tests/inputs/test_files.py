@@ -1,9 +1,8 @@
 import gzip
 import unicodedata
-from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import qsubstr
@@ -148,19 +147,32 @@ def test_bad_files(saved, content, words):
         texts(saved(content))
 
 
-@settings(max_examples=300)
-@given(
-    st.sampled_from([b"", b">", b"@a\nAC\n+", b"\x1f\x8b", b"\xff\xfe", GENBANK.encode()[:150]]),
-    st.binary(max_size=60) | st.text(">@+;AC \n/", max_size=60).map(str.encode),
-    st.sampled_from(["auto", *FORMATS]),
-)
-def test_any_bytes_are_read_or_refused(tmp_path_factory, start, rest, kind):
-    path = tmp_path_factory.getbasetemp() / "anything"
-    path.write_bytes(start + rest)
-    with suppress(qsubstr.Error):
-        file = read(path, kind, None, print)
-        assert sound(file.records)
-        assert not file.has_sequences or not any(set(r.text) & set(">@ \n") for r in file.records)
+def test_any_bytes_are_read_or_refused(tmp_path):
+    path, outcomes = tmp_path / "anything", set()
+    starts = [b"", b">", b"@a\nAC\n+", b"\x1f\x8b", b"\xff\xfe", GENBANK.encode()[:150]]
+
+    @settings(max_examples=300)
+    @given(
+        st.sampled_from(starts),
+        st.binary(max_size=60) | st.text(">@+;AC \n/", max_size=60).map(str.encode),
+        st.sampled_from(["auto", *FORMATS]),
+    )
+    @example(b">", b"a\nAC", "auto")
+    def attempt(start, rest, kind):
+        path.write_bytes(start + rest)
+        try:
+            file = read(path, kind, None, print)
+            records = sound(file.records)
+        except qsubstr.Error:
+            outcomes.add("refused")
+            return
+        outcomes.add("sequences" if file.has_sequences else "text")
+        assert records
+        if file.has_sequences:
+            assert not any(set(record.text) & set(">@ \n") for record in records)
+
+    attempt()
+    assert outcomes == {"refused", "sequences", "text"}
 
 
 def test_records_are_picked_and_never_joined(saved):
@@ -188,5 +200,5 @@ def test_records_are_picked_and_never_joined(saved):
 def test_the_limit_counts_symbols_after_gzip(saved, monkeypatch):
     monkeypatch.setattr(raw, "MAX_SYMBOLS", 1000)
     assert texts(saved(gzip.compress("é".encode() * 1000)))[0] == ["é" * 1000]
-    with pytest.raises(qsubstr.TooLarge):
+    with pytest.raises(qsubstr.TooLarge, match="more than 1,000 symbols"):
         texts(saved(gzip.compress(b"A" * 1001)))

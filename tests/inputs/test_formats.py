@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 import struct
+from collections import Counter
 from io import BytesIO, StringIO
 
 import pytest
@@ -161,13 +162,26 @@ def test_prose_stays_text(text):
     assert formats.of_text(text) == "text"
 
 
-@settings(max_examples=300)
-@given(st.sampled_from(sorted(FILES.iterdir())), st.floats(0, 1), st.floats(0, 0.3))
 @pytest.mark.filterwarnings("ignore")
-def test_a_damaged_file_is_read_or_refused(tmp_path_factory, file, start, length):
-    text, path = file.read_text(), tmp_path_factory.getbasetemp() / "damaged"
-    path.write_text(text[: int(start * len(text))] + text[int((start + length) * len(text)) :])
-    try:
-        assert qsubstr.read(path)
-    except qsubstr.Error as refusal:
-        assert "damaged" in str(refusal)  # the file's name  # noqa: PT017
+def test_a_damaged_file_is_read_or_refused(tmp_path):
+    """A refusal names the file, and what is read has no letter that the file lacks."""
+    path, refusals, readings = tmp_path / "cut-short", [], []
+
+    @settings(max_examples=300)
+    @given(st.sampled_from(sorted(FILES.iterdir())), st.floats(0, 1), st.floats(0, 0.3))
+    def attempt(file, start, length):
+        text = file.read_text()
+        text = text[: int(start * len(text))] + text[int((start + length) * len(text)) :]
+        path.write_text(text)
+        try:
+            found = qsubstr.read(path)
+        except qsubstr.Error as refusal:
+            refusals.append(str(refusal))
+            return
+        assert found
+        assert Counter("".join(record.text for record in found).upper()) <= Counter(text.upper())
+        readings.append(found)
+
+    attempt()
+    assert min(len(refusals), len(readings)) >= 10
+    assert [refusal for refusal in refusals if path.name not in refusal] == []

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from marks import slow_but
 from qsubstr.circuits.gates import NAMES
 from qsubstr.circuits.network import assembly, network_questions
 from qsubstr.circuits.network.layers import Pairs, merge_exchange
@@ -23,7 +24,7 @@ def solve(*inputs, **options):
     return (qsubstr.lcs if inputs[1:] else qsubstr.lps)(*inputs, solver="network", **options)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", slow_but(["random", "periodic"], FAMILIES))
 @pytest.mark.parametrize("problem", ["lcs", "lps"])
 def test_every_family(problem, family):
     for size, alphabet in product((1, 2, 9, 64, 100), (2, 4, 26)):
@@ -63,9 +64,7 @@ def test_collisions_cost_probes_and_not_the_answer(monkeypatch):
         assert len(after.trace) > len(before.trace)
 
 
-@pytest.mark.parametrize(
-    "gone", [pytest.param(at, marks=[pytest.mark.slow] * (at < 5)) for at in range(9)]
-)
+@pytest.mark.parametrize("gone", slow_but([8], range(9)))
 def test_a_missing_comparator_changes_an_answer(gone, monkeypatch):
     single = [
         [Pairs(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]
@@ -83,13 +82,13 @@ def test_a_missing_comparator_changes_an_answer(gone, monkeypatch):
     assert any(solve(x, y, seed=0).length != optimum(x, y) for x, y in pairs)
 
 
-def test_the_bill_at_4096_and_its_estimate():
+def test_the_resources_at_4096_and_their_estimate():
     for problem in ("lcs", "lps"):
-        bills = [solve(*generate("random", problem, 4095, 4, s), seed=s).quantum for s in range(3)]
-        assert all(b.depth <= 5000 and b.toffolis <= 1.1e8 and b.qubits <= 1.1e6 for b in bills)
+        costs = [solve(*generate("random", problem, 4095, 4, s), seed=s).quantum for s in range(3)]
+        assert all(c.depth <= 5000 and c.toffolis <= 1.1e8 and c.qubits <= 1.1e6 for c in costs)
         run = qsubstr.estimate(problem, 4095, solver="network").run
         for name in ("qubits", "depth", "toffolis"):
-            measured = fmean(getattr(bill, name) for bill in bills)
+            measured = fmean(getattr(cost, name) for cost in costs)
             assert getattr(run, name) == pytest.approx(measured, rel=0.15), (problem, name)
 
 
@@ -107,7 +106,7 @@ def test_estimates_of_long_matches_and_of_any_size(problem):
     assert qsubstr.estimate(problem, 2**32, solver="network").run.depth < 20_000
 
 
-def test_the_trace_is_the_bill_and_holds_only_classical_gates():
+def test_the_trace_adds_up_to_the_resources_and_holds_only_classical_gates():
     found = pickle.loads(pickle.dumps(solve(*generate("planted", "lcs", 63, 4, 0), seed=0)))
     assert {step.kind for step in found.trace} == {"survey", "streak", "probe"}
     assert sum(step.depth for step in found.trace) == found.quantum.depth
@@ -139,7 +138,7 @@ def test_through_the_circuit_objects_of_both_sdks(inputs):
             assert getattr(theirs.quantum, name) == getattr(ours.quantum, name)
 
 
-def test_refusals_and_idle_settings():
+def test_refusals_and_unused_settings():
     with pytest.raises(qsubstr.TooLarge, match="at most 262,143"):
         solve("a" * 2**18, "a")
     with pytest.raises(qsubstr.Error, match="sampler of Qiskit or Cirq, not a str"):

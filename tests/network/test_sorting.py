@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from marks import slow
 from qsubstr.circuits.builder import Builder
 from qsubstr.circuits.depth import depth
 from qsubstr.circuits.gates import Chain, GateCircuit
@@ -56,7 +57,7 @@ def test_a_comparator_on_all_pairs_of_keys(bits):
     assert not after[kept.stop :].any()
 
 
-@pytest.mark.parametrize(("slots", "bits"), [(37, 5), (64, 16), (100, 17), (257, 30)])
+@pytest.mark.parametrize(("slots", "bits"), [(37, 5), (64, 16), (100, 17), slow(257, 30)])
 def test_marks_are_traced_back_and_the_depth_is_bounded(slots, bits):
     builder = Builder()
     keys, marks = builder.text("keys", slots, bits), builder.register("marks", slots)

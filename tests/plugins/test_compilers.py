@@ -55,8 +55,8 @@ def cheat(circuit, chip, seed):
     [
         (manager(), r"cz on the qubits .*\nIt does not couple"),
         (to_cz, "CZ.* cannot run"),
-        (qsubstr.Compiler("idle", lambda circuit, chip, seed: circuit), "gate"),
-        (qsubstr.Compiler("cheat", cheat), "distribution"),
+        (qsubstr.Compiler("lazy", lambda circuit, chip, seed: circuit), "gate cx .* cannot run"),
+        (qsubstr.Compiler("cheat", cheat), "another distribution"),
         (qsubstr.Compiler("none", lambda *_: None), "returned a NoneType"),
         (qsubstr.Compiler("fails", lambda *_: 1 / 0), "ZeroDivisionError"),
         (cirq.RouteCQC(networkx.path_graph(cirq.LineQubit.range(5))), r"\nIts gates are CZ, CX"),

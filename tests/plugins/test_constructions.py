@@ -22,7 +22,7 @@ def test_whole_runs(solver):
     assert (r.substring, r.positions) == ("11", (1, 0))
 
 
-def test_the_bill_has_the_user_s_gates_and_our_read_out():
+def test_the_resources_have_the_user_s_gates_and_our_read_out():
     r = qsubstr.lcs("banana", "ananas", solver="bitslice", circuit=LCS, seed=1)
     assert sum(step.gates for step in r.trace) == r.quantum.gates
     drawn = {step.kind: step.circuit().draw() for step in r.trace if step.iterations}
@@ -105,9 +105,9 @@ def in_cirq(*names, gate=cirq.X):
 @pytest.mark.parametrize(
     ("build", "words"),
     [
-        (in_qiskit(lambda c: c.rx(0.3, 0)), "rx"),
+        (in_qiskit(lambda c: c.rx(0.3, 0)), "'rx'"),
         (in_qiskit(lambda c: c.h(0)), "the gate 'h'"),
-        (in_qiskit(lambda c: c.reset(0)), "reset"),
+        (in_qiskit(lambda c: c.reset(0)), "'reset'"),
         (in_qiskit(lambda c: c.measure_all()), "it measures"),
         (in_qiskit(flag=0), "no register flag"),
         (in_qiskit(x=3), r"the register x has 3 qubits, and needs \d+"),
@@ -133,7 +133,7 @@ def test_a_mistake_is_named(build, words):
         (("lean", print), "built-in"),
         (("two words", print), "one word"),
         (("mine", QuantumCircuit(1)), "must be a function"),
-        (("mine", print, ["lsp"]), "lps"),
+        (("mine", print, ["lsp"]), "Did you mean lps"),
     ],
 )
 def test_a_wrong_declaration(arguments, words):

@@ -7,6 +7,7 @@ import pytest
 from qsubstr_example import barrel, each_start
 
 import qsubstr
+from marks import slow
 from qsubstr.core.settings import CIRCUITS
 
 # An example's module, a piece of its source, what replaces that, and the smallest counter-example.
@@ -48,6 +49,12 @@ PLANTED = {
     ),
     "the rotation stops at 16 symbols": (barrel, "enumerate(index)", "enumerate(index[:4])", "16"),
 }
+# These show only on longer inputs, which `verify` reaches late.
+LONG = (
+    "only the outer four pairs count",
+    "the last window of y is a symbol short",
+    "the rotation stops at 16 symbols",
+)
 
 
 def planted(module, old, new):
@@ -57,7 +64,7 @@ def planted(module, old, new):
     return names["CONSTRUCTION"]
 
 
-@pytest.mark.parametrize("error", PLANTED)
+@pytest.mark.parametrize("error", [slow(error) if error in LONG else error for error in PLANTED])
 def test_a_planted_error_is_found(error):
     *edit, words = PLANTED[error]
     with pytest.raises(qsubstr.Error, match=r"oracle of .* is wrong for") as found:
@@ -80,9 +87,10 @@ def test_the_command(run, registered):
     assert "lean agrees with brute force" in run("verify", "lean", "--up-to", 2).stdout
     said = run("verify", "wrong", status=1, env=registered).stderr
     assert re.search(r'wrong for\s+x = "a"', said)
-    assert "wrong" in run("verify", "wrng", status=2, env=registered).stderr
+    assert "Did you mean wrong" in run("verify", "wrng", status=2, env=registered).stderr
 
 
+@pytest.mark.slow
 def test_a_suite_does_not_rank_a_wrong_oracle(run, registered, tmp_path):
     """On this input the oracle that leaves out the last window would be optimal."""
     (tmp_path / "own.toml").write_text(

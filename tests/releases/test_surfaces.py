@@ -9,6 +9,7 @@ import pytest
 from releases import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
+assert RELEASES  # or pytest would skip every test here
 # Defaults that are spelt anew: the default solver is bitslice, whose own circuit is shallow.
 SAME_MEANING = {
     name: {"circuit": ["KEYWORD_ONLY", "None"]}

@@ -80,7 +80,7 @@ def records(tmp_path_factory):
         *plan_suite(manifest, print),
         *(Case(dataset=data, solver="dp", settings=Settings()) for data in hostile),
     ]
-    return [measure(case) for case in cases]
+    return [measure(case, repeated=case.solver in ("dp", "kmer")) for case in cases]
 
 
 def test_records_come_back_whole(records, tmp_path):
@@ -127,6 +127,7 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
         depths = [int(text.replace(",", "")) for text in column("depth") if text]
         assert len(depths) > 20
         assert depths == sorted(depths, reverse=descending)
+    assert any("0.99999" in text for text in column("success"))
     assert not any("e-" in text for text in column("success"))
     assert {"aer", "read-back", "bitslice"} <= set(column("success source"))
     assert "both tuned, Cirq's circuits have" in page.inner_text("#findings")
@@ -246,6 +247,7 @@ def test_a_line_of_times_joins_one_kind_of_input(records):
 
 def test_short_cases_are_timed_several_times(records):
     short = [r for r in records if r.solver == "dp"]
+    assert len(short) > len(HOSTILE)
     assert all(r.spread.runs >= 3 and r.spread.least <= r.seconds <= r.spread.most for r in short)
 
 

@@ -31,7 +31,7 @@ def test_a_direct_call_that_starts_is_finished_but_a_table_gives_up(monkeypatch)
     monkeypatch.setattr(exact_figures, "PATIENT", 1e-3)
     monkeypatch.setattr(exact_figures, "_forecaster", lambda *_, **__: lambda circuits: 0.0)
     assert 0 < qsubstr.failure_probability("lcs", "banana", "ananas") < 1e-6
-    with pytest.raises(qsubstr.TooLarge):
+    with pytest.raises(qsubstr.TooLarge, match="too many circuits"):
         exact_figures.exact_failure("bitslice", qsubstr.Task("lcs", ("banana", "ananas")), 1e-3)
 
 

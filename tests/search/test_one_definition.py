@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import qsubstr
+from marks import slow
 from qsubstr.circuits.questions import Shape
 from qsubstr.search.binary_search import opening
 from qsubstr.search.by_name import SEARCH_CLASSES
@@ -54,14 +55,10 @@ def exact(problem, settings):
     return [qsubstr.failure_probability(problem, *INPUTS[problem], **settings), *astuple(cost)[1:]]
 
 
-@pytest.mark.parametrize("edit", [schedule_twice, early_stop, extra_check])
+@pytest.mark.parametrize("edit", [slow(schedule_twice), early_stop, slow(extra_check)])
 @pytest.mark.parametrize(
     ("name", "problem"),
-    [
-        ("climb", "lcs"),
-        pytest.param("bisect", "lps", marks=pytest.mark.slow),
-        pytest.param("paper", "lcs", marks=pytest.mark.slow),
-    ],
+    [("climb", "lcs"), slow("bisect", "lps"), slow("paper", "lcs")],
 )
 def test_an_edit_moves_the_exact_figures_and_the_runs_alike(name, problem, edit, monkeypatch):
     search, inputs = SEARCH_CLASSES[name], INPUTS[problem]
@@ -81,7 +78,8 @@ def test_an_edit_moves_the_exact_figures_and_the_runs_alike(name, problem, edit,
 
 
 def test_an_estimate_follows_the_definition_too(monkeypatch):
-    for name, search in list(SEARCH_CLASSES.items()):
+    for name in ("paper", "bisect", "climb"):
+        search = SEARCH_CLASSES[name]
         before = qsubstr.estimate("lps", 1000, search=name).run.oracle_calls
         monkeypatch.setitem(SEARCH_CLASSES, name, type("Edited", (search,), schedule_twice(search)))
         assert qsubstr.estimate("lps", 1000, search=name).run.oracle_calls > 1.4 * before
@@ -89,5 +87,6 @@ def test_an_estimate_follows_the_definition_too(monkeypatch):
 
 def test_a_state_that_rules_out_its_own_answer_is_caught(monkeypatch):
     monkeypatch.setattr(Ascent, "may_end_on", lambda self, length: length <= self.best + 1)
-    with pytest.raises(AssertionError):
+    with pytest.raises(AssertionError) as caught:
         qsubstr.lps("abcba", solver="bitslice", seed=0)
+    assert "may_end_on" in str(caught.traceback[-1].statement)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import qsubstr
+from marks import slow
 from qsubstr.backends.on_bitslice import Bitslice
 from qsubstr.circuits.depth import depth
 from qsubstr.circuits.operators import diffuser, sfc
@@ -49,24 +50,25 @@ def test_a_shift_brings_that_position_of_x_against_y():
     assert built.probabilities().argmax() == 5 - 1
 
 
-@pytest.mark.parametrize("size", [2, 4, 64, 2048, 2**14, 2**15, 2**19])
-@pytest.mark.parametrize("error", [0.3, 1e-6, 1e-30])
-def test_schedules_keep_their_promise_for_every_marked_count(size, error):
+@pytest.mark.parametrize("size", [2, 4, 64, 2048, 2**14, slow(2**15), slow(2**19)])
+def test_schedules_keep_their_promise_for_every_marked_count(size):
     angles = np.arcsin(np.sqrt(np.arange(1, size) / size))
 
     @cache
     def miss(choices):
-        return np.mean([np.cos((2 * k + 1) * angles) ** 2 for k in choices], axis=0)
+        return sum(np.cos((2 * k + 1) * angles) ** 2 for k in choices) / len(choices)
 
     def misses(rounds):
         return math.prod(map(miss, rounds))
 
-    tests, climbing = for_tests(size, error, 5), for_climb(size, error)
-    assert 5 * misses(tests.rounds).max() <= tests.error_bound * (1 + 1e-9)
-    octaves = np.maximum.reduceat(misses(climbing.rounds), 2 ** np.arange(int(math.log2(size))) - 1)
-    assert 2 * octaves.sum() <= climbing.error_bound * (1 + 1e-9)
-    assert error / 10 < tests.error_bound <= error  # and little is wasted
-    assert error / 10 < climbing.error_bound <= error
+    starts = 2 ** np.arange(int(math.log2(size))) - 1
+    for error in (0.3, 1e-6, 1e-30):  # in one test, since their schedules share most rounds
+        tests, climbing = for_tests(size, error, 5), for_climb(size, error)
+        assert 5 * misses(tests.rounds).max() <= tests.error_bound * (1 + 1e-9)
+        octaves = np.maximum.reduceat(misses(climbing.rounds), starts)
+        assert 2 * octaves.sum() <= climbing.error_bound * (1 + 1e-9)
+        assert error / 10 < tests.error_bound <= error  # and little is wasted
+        assert error / 10 < climbing.error_bound <= error
 
 
 def test_a_whole_schedule_takes_root_n_calls():
@@ -75,8 +77,15 @@ def test_a_whole_schedule_takes_root_n_calls():
 
 
 @pytest.mark.parametrize("search", ["paper", "bisect", "climb"])
-@pytest.mark.parametrize("inputs", [("CTTCATGGTGAGA", "CTTAGCTCGAGCC"), ("CTTCATGGTGAGA",)])
-@pytest.mark.parametrize("batch", [1, 2])
+@pytest.mark.parametrize(
+    ("inputs", "batch"),
+    [  # every search sometimes misses on each of these, so that the two rates can differ
+        (("CTTCATGGTGAGA", "CTTAGCTCGAGCC"), 1),
+        (("CTTCATGGTGAGA",), 1),
+        (("GGCTCGCTACATC", "GTCACTAGCTAGT"), 2),
+        (("CAACAGTGTCCGT",), 2),
+    ],
+)
 @pytest.mark.slow
 def test_exact_probability_agrees_with_sampled_runs(search, inputs, batch):
     loose = {} if search == "paper" else {"error": 0.9}
@@ -85,13 +94,13 @@ def test_exact_probability_agrees_with_sampled_runs(search, inputs, batch):
     sample = qsubstr.sample_success(
         problem, *inputs, search=search, **loose, batch=batch, trials=trials, seed=0
     )
-    assert 0.05 < exact < 0.99 or batch > 1  # some batches cannot miss on these inputs
+    assert 0.05 < exact < 0.99
     assert abs(sample.rate - exact) <= 3.5 * math.sqrt(exact * (1 - exact) / trials)
 
 
 @pytest.mark.parametrize("search", ["bisect", "climb"])
 @pytest.mark.parametrize(
-    ("circuit", "batch"), [("shallow", 1), ("lean", 1), ("shallow", 4), ("lean", 32)]
+    ("circuit", "batch"), [("shallow", 1), slow("lean", 1), slow("shallow", 4), slow("lean", 32)]
 )
 def test_exact_failure_is_within_the_bound_on_every_family(search, circuit, batch):
     method = {"circuit": circuit, "search": search, "batch": batch}
@@ -115,7 +124,8 @@ def test_the_constructions_have_the_same_odds():
 def test_the_paper_search_promises_nothing_and_never_lies():
     x, y = generate("random", "lcs", 63, 4, 0)
     runs = [qsubstr.lcs(x, y, solver="bitslice", search="paper", seed=s) for s in range(10)]
-    assert all(run.quantum.error_bound is None and run.substring in y for run in runs)
+    assert {run.quantum.error_bound for run in runs} == {None}
+    assert all(run.substring in x and run.substring in y for run in runs)
     assert min(run.length for run in runs) < optimum(x, y)
 
 
@@ -136,7 +146,7 @@ def test_a_broken_diffuser_moves_the_probability(monkeypatch):
     assert qsubstr.failure_probability("lcs", *inputs) > 1e-3
 
 
-def test_every_shot_is_billed_as_a_whole_run():
+def test_every_shot_is_counted_as_a_whole_run():
     ran, random = [], np.random.default_rng(0)
 
     class OneShot(Bitslice):

@@ -63,13 +63,15 @@ def outcome(simulator, circuit):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_later_oracles_start_from_kept_bits_and_mark_the_right_shifts(resumed, threads):
     inputs = related(200)
-    oracles, simulator = oracles_of(inputs, "shallow"), Simulator(threads)
+    oracles, simulator, shared = oracles_of(inputs, "shallow"), Simulator(threads), []
     for length in (1, 9, 10, 13, 17, 21, 33, 41, 12, 3, 16, 40):
         oracle, marks = oracles.oracle(Shifts(length)), marked(inputs, length)
         before = len(resumed)
         assert simulator.run(oracle.search(2)).distribution() == pytest.approx(grover(marks, 2))
         assert ((simulator.run(oracle.check_all()).distribution()[256:] > 0) == marks).all()
-        assert len(resumed) > before or length < 10
+        if len(resumed) > before:
+            shared.append(length)
+    assert shared == [9, 10, 13, 17, 21, 33, 41, 12, 16, 40]
 
 
 @pytest.mark.parametrize("settings", [{}, {"strand": "both"}, {"batch": 4}, {"mask": "A"}])

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qsubstr
+from marks import slow
 from qsubstr.circuits.gates import ARITY, CX, Block, Chain, GateCircuit, H, singles
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
@@ -40,7 +41,7 @@ def test_grovers_closed_form(circuit, question):
 
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "lean"])
+@pytest.mark.parametrize("circuit", [slow("paper"), "shallow", slow("lean")])
 def test_many_blocks_and_threads(circuit, threads, monkeypatch):
     monkeypatch.setattr(branches, "_WORTH_A_THREAD", 1)
     x, y = generate("random", "lcs", 9000, 4, 0)
@@ -63,8 +64,10 @@ def test_the_shortcut_for_mirrored_gates_changes_nothing(circuit, monkeypatch):
         Shifts(8 if size > 20 else 3)
     )
     short = Simulator().run(search.search(3)).distribution()
-    monkeypatch.setattr(effect, "mirrored_half", lambda bands: None)
+    halves, honest = [], effect.mirrored_half
+    monkeypatch.setattr(effect, "mirrored_half", lambda bands: halves.append(honest(bands)))
     assert (Simulator().run(search.search(3)).distribution() == short).all()
+    assert any(half is not None for half in halves)  # so the first run took the shortcut
 
 
 @pytest.mark.parametrize("inputs", [("0110100", "1101001"), ("0110100",), ("abc", "bcd")])
@@ -88,10 +91,10 @@ def test_wide_circuits_on_aers_matrix_product_state(circuit, inputs, part):
     built = qsubstr.build_circuit(problem, *inputs, part=part, length=2, circuit=circuit)
     found = aer_distribution(built.to_qiskit(), "matrix_product_state")
     assert found == pytest.approx(built.probabilities(), abs=1e-6)
-    assert found.max() > 0.24
+    assert found.max() > 0.99
 
 
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "lean"])
+@pytest.mark.parametrize("circuit", [slow("paper"), "shallow", "lean"])
 @pytest.mark.parametrize(
     ("inputs", "question", "settings"),
     [
@@ -110,7 +113,7 @@ def test_an_oracle_with_a_gate_removed_changes_the_outcome_or_raises(
     search = oracles_of(inputs, circuit, **settings).oracle(question).search(1)
     whole = Simulator().run(search).distribution()
     prepare, body = gates_of(search.prepare.blocks), gates_of(search.body.blocks[:-1])
-    diffuser, telling = gates_of(search.body.blocks[-1:]), 0
+    diffuser, telling, refusals = gates_of(search.body.blocks[-1:]), 0, []
     bits, _ = truth_table(search.prepare.blocks[:-1], all_inputs(search.qubits, search.measured))
     for at in range(len(body)):
         gates = np.array(body[:at] + body[at + 1 :] + diffuser)
@@ -118,14 +121,17 @@ def test_an_oracle_with_a_gate_removed_changes_the_outcome_or_raises(
         after, signs = truth_table([Block("one", singles(body[at][0], [body[at][1:]]))], bits)
         acts, bits = (after != bits).any(axis=0) | signs, after
         telling += acts.any() and not acts.all()
-        truth = distribution(prepare + gates.tolist(), search.measured)
         try:
             found = Simulator().run(broken).distribution()
-        except qsubstr.Error:
+        except qsubstr.Error as refusal:
+            refusals.append(str(refusal))
             continue
+        truth = distribution(prepare + gates.tolist(), search.measured)
         assert found == pytest.approx(truth, abs=1e-9)
         assert acts.all() or not acts.any() or not np.allclose(found, whole)
     assert telling > len(body) / 4
+    assert 0 < len(refusals) < len(body)
+    assert all("still entangled" in refusal for refusal in refusals)
 
 
 def test_entangled_work_qubits_raise():
@@ -134,7 +140,7 @@ def test_entangled_work_qubits_raise():
 
 
 def test_too_many_qubits_in_superposition_are_refused():
-    with pytest.raises(qsubstr.TooLarge):
+    with pytest.raises(qsubstr.TooLarge, match="superposition"):
         Simulator().run(flat([(H, q, q, q) for q in range(40)], 40, [0]))
 
 

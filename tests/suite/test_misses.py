@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from marks import slow
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.suite.case import Case
@@ -28,7 +29,7 @@ def test_the_papers_fixed_count_is_named_with_its_odds(run):
     assert record["reason"] in run(*command).stdout
 
 
-@pytest.mark.parametrize("inputs", [("GGCTCGCTACATC", "GTCACTAGCTAGT"), ("CAACAGTGTCCGT",)])
+@pytest.mark.parametrize("inputs", [slow(("GGCTCGCTACATC", "GTCACTAGCTAGT")), ("CAACAGTGTCCGT",)])
 @pytest.mark.parametrize(
     ("settings", "words"),
     [

@@ -1,5 +1,4 @@
 import json
-from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
@@ -110,12 +109,23 @@ VALUES = st.recursive(
 )
 
 
-@settings(max_examples=300)
-@given(st.dictionaries(st.sampled_from(sorted(Entry.model_fields)), VALUES, max_size=3))
-def test_any_manifest_is_planned_or_refused(tmp_path_factory, keys):
-    path = tmp_path_factory.getbasetemp() / "any.toml"
-    keys = ({} if "generators" in keys else {"strings": ["abc", "bcd"]}) | keys
-    path.write_text("[[data]]\n" + "".join(f"{k} = {json.dumps(v)}\n" for k, v in keys.items()))
-    with suppress(qsubstr.Error):
-        found = plan_suite(path, print)
+def test_any_manifest_is_planned_or_refused(tmp_path):
+    path, planned = tmp_path / "any.toml", []
+
+    @settings(max_examples=300)
+    @given(st.dictionaries(st.sampled_from(sorted(Entry.model_fields)), VALUES, max_size=3))
+    def attempt(keys):
+        keys = ({} if "generators" in keys else {"strings": ["abc", "bcd"]}) | keys
+        table = "".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items())
+        path.write_text(f"[[data]]\n{table}")
+        try:
+            found = plan_suite(path, print)
+        except qsubstr.Error:
+            planned.append(False)
+            return
+        # A manifest that was accepted must not be refused halfway through its cases.
         assert found.total == len([case.id for case in found]) > 0
+        planned.append(True)
+
+    attempt()
+    assert set(planned) == {False, True}

@@ -65,8 +65,10 @@ def test_bad_solvers_become_records(run, plugin, tmp_path):
     assert printed == lines((tmp_path / "o" / "results.jsonl").read_text())
     statuses = ["timeout", "error", "error", "error", "wrong", "error", "skipped", "ok"]
     assert [record["status"] for record in printed] == statuses
-    causes = ["3 s", "Killed", "memory limit", "ZeroDivision", "", "does not hold", "amplitudes"]
-    assert all(cause in (r["reason"] or "") for cause, r in zip(causes, printed, strict=False))
+    causes = ["3 s", "Killed", "memory limit", "ZeroDivision", "does not hold", "amplitudes"]
+    stopped = [record for record in printed if record["status"] not in ("ok", "wrong")]
+    assert all(cause in r["reason"] for cause, r in zip(causes, stopped, strict=True))
+    assert (printed[4]["length"], printed[4]["expected"]) == (1, 2)
     good = printed[-1]
     assert (good["schema"], good["length"], good["expected"], good["jobs"]) == (1, 2, 2, 1)
     assert good["checked_by"] in ("dp", "manacher")
@@ -117,7 +119,7 @@ def test_a_full_disk_loses_nothing(run, plugin, tmp_path):
     assert len(results(tmp_path / "o")) == 200
 
 
-def test_foreign_lines_are_kept_and_newer_schemas_refused(tmp_path):
+def test_a_users_own_lines_are_kept_and_newer_schemas_refused(tmp_path):
     path, notes = tmp_path / "results.jsonl", []
     path.write_text("my own notes")
     with store.opened(tmp_path, notes.append) as opened:

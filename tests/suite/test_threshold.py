@@ -23,7 +23,7 @@ def coin(half):
 
 
 def test_the_interval_covers_a_known_threshold():
-    halves, covered = np.geomspace(1e-7, 1e-3, 20), 0
+    halves, covered, far = np.geomspace(1e-7, 1e-3, 20), 0, []
     for seed, half in enumerate(halves):
         found = threshold(coin(half), qsubstr.Task("lps", ("aba",), seed=seed), shuffled=False)
         covered += found.interval[0] <= half <= found.interval[1]
@@ -33,7 +33,8 @@ def test_the_interval_covers_a_known_threshold():
             for side in (-1, 1)
         )
         assert below[-1].runs == above[0].runs == 100
-        assert all(p.runs < 100 for p in below[1:] + above if abs(math.log2(p.noise / half)) > 2.5)
+        far += [p.runs for p in below[1:] + above if abs(math.log2(p.noise / half)) > 2.5]
+    assert max(far) < 100
     assert covered >= 17
 
 
@@ -70,6 +71,7 @@ def test_beside_an_sdk_bitslice_stays_the_noiseless_reference(tmp_path, keys, no
     assert next(iter(plan_suite(tmp_path / "s.toml", print))).settings.noise == noise
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stays", [True, False])
 def test_a_threshold_that_passes_the_memory_limit_is_stopped(tmp_path, monkeypatch, stays):
     """Its runs swell, either for good or for too short a time to be seen from outside."""
