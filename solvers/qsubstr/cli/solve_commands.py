@@ -211,8 +211,8 @@ def _run(
         note(remark)
     if task.circuit and task.circuit not in CIRCUITS and any(traces):
         note(f"a right answer does not show a right oracle. Run qsubstr verify {task.circuit}.")
-    if tracing.step and given.seed is None and not tracing.listed:
-        note(f"the step is from the run with seed {settings.seed}.")
+    if given.seed is None and any(record.quantum for record in records):
+        note(f"depth and gates vary with the seed. --seed {settings.seed} repeats this run.")
     tracing.write_step(max(traces, key=len))
     if broken(records):
         raise SystemExit(1)
@@ -258,9 +258,9 @@ def _print(
 def _quick(task: Task) -> list[Solver]:
     """Return the solvers that expect to finish the task within `QUICK` seconds, and the fastest.
 
-    A note names those that could solve it but were left out as slow.
+    Notes name the solvers that were left out, as slow or because they refuse the task.
     """
-    quick, slow = [], []
+    quick, slow, refusing = [], [], []
     for solver in registry.solvers().values():
         if task.problem in solver.problems:
             own = admission.as_given_to(solver, task)
@@ -269,6 +269,13 @@ def _quick(task: Task) -> list[Solver]:
                 quick.append(solver)
             elif fits:
                 slow.append(solver.name)
+            else:
+                refusing.append(solver.name)
     if slow:
         note(f"left out as slow here: {', '.join(slow)}. Ask for one with --solver.")
+    if refusing:
+        note(
+            f"left out as the input is too large or a setting unsupported: {', '.join(refusing)}. "
+            "Ask for one with --solver to see why."
+        )
     return quick
