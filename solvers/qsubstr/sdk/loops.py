@@ -15,23 +15,24 @@ from qsubstr.system.cache import Recent
 
 
 class Loops:
-    """A builder of our circuits from the gates that were read from Qiskit or Cirq.
+    """A converter from recorded Qiskit or Cirq gates to circuits that our simulator can run.
 
-    It caches recent sequences of gates. Equal ones become the same `Chain` object, so simulating
-    and counting can reuse their work on it.
+    It recognises sequences of gates that it saw recently, so that work on them can be reused.
     """
+
+    # Equal sequences become the same `Chain` object, on which simulating and counting reuse work.
 
     def __init__(self) -> None:
         self._chains: Recent[Chain] = Recent(6)
 
     def circuit(self, tape: Tape, qubits: int, measurements: Sequence[int]) -> GateCircuit:
-        """Build one of our circuits from `tape`, the gates read from a Qiskit or Cirq circuit.
+        """Build a circuit for our simulator from the recorded gates of a Qiskit or Cirq circuit.
 
-        Gates that repeat at the end, such as Grover iterations, become a loop. `qubits` is the
-        width of the SDK's circuit, and any qubits that reading added come after those.
-        `measurements` selects the measurements to make, by their positions in the list
-        `tape.measured`.
+        Gates that repeat at the end, such as Grover iterations, become a loop.
         """
+        # `qubits` is the width of the SDK's circuit, and any qubits that reading added come after
+        # those. `measurements` selects the measurements to make, by their positions in the list
+        # `tape.measured`.
         parts = tape.parts()
         period, repeats = _repetition(parts)
         start = len(parts) - period * repeats
@@ -42,11 +43,12 @@ class Loops:
         return GateCircuit({"all": range(width)}, prepare, body, repeats, measured)
 
     def _chain(self, gates: Gates, width: int) -> Chain:
-        """Convert an array of gates into a `Chain`, our circuits' form for a sequence of gates.
+        """Convert an array of gates into the form that our simulator runs.
 
-        The result is cached, so equal arrays share one object. Qubits that were added in reading
-        have negative numbers, which count back from `width` as Python's indices do.
+        The result is cached, so equal arrays give the same object.
         """
+        # Qubits that were added in reading have negative numbers, which count back from `width` as
+        # Python's indices do.
         key = sha256(gates.data).digest(), width
         return self._chains.get(
             key, lambda: chain_of(np.where(gates < 0, gates + width, gates), width)
@@ -54,11 +56,11 @@ class Loops:
 
 
 def _repetition(parts: list[Gates]) -> tuple[int, int]:
-    """Detect a loop, such as repeated Grover iterations, at the end of a list of gate arrays.
+    """Find a loop, such as repeated Grover iterations, at the end of a list of gate arrays.
 
-    Return the number of arrays in the shortest such loop body and how often it occurs in a row, or
-    (0, 0) if nothing repeats. Arrays are compared by identity.
+    Return how many arrays one pass has and how many passes there are, or (0, 0) if nothing repeats.
     """
+    # The shortest loop body is taken. Arrays are compared by identity.
     backwards = [id(part) for part in reversed(parts)]
     for period in range(1, len(parts) // 2 + 1):
         if backwards[period] == backwards[0]:

@@ -28,13 +28,15 @@ def refusal(what: str) -> UnknownGate:
 
 
 class Tape:
-    """A recording of the gates and measurements of a Qiskit or Cirq circuit, in our own gates.
+    """A recording of the gates and measurements of a Qiskit or Cirq circuit.
 
-    All measurements are put off to the end, and `measured` says which qubit to read then for each.
-    The tape may add qubits, which have negative numbers. Odd ones are work qubits for
-    multi-controlled gates, each of which returns them to 0. Even ones keep the measured value of a
-    qubit that is used again.
+    Each gate is translated into gates that our simulator can run. All measurements are put off to
+    the end.
     """
+
+    # The tape may add qubits, which have negative numbers. Odd ones are work qubits for
+    # multi-controlled gates, each of which returns them to 0. Even ones keep the measured value of
+    # a qubit that is used again.
 
     def __init__(self) -> None:
         self.measured: list[int] = []  # for each measurement, the qubit to read at the end
@@ -44,10 +46,8 @@ class Tape:
         self._copies = 0
 
     def gate(self, name: str, qubits: Sequence[int]) -> None:
-        """Add the gate with this OpenQASM name, which must be in `KNOWN`, on these qubits.
-
-        A swap becomes three CX, and an identity is left out.
-        """
+        """Record a gate, given by its OpenQASM name and its qubits."""
+        # The name must be in `KNOWN`. A swap becomes three CX, and an identity is left out.
         if self._waiting:
             self._defer(qubits)
         if name == "swap":
@@ -57,12 +57,12 @@ class Tape:
             self._loose.append((NAMES.index(name), *qubits, qubits[-1], qubits[-1])[:4])
 
     def controlled(self, name: str, qubits: Sequence[int], values: Sequence[int]) -> None:
-        """Add a multi-controlled X or Z on the last of `qubits`, with the others as controls.
+        """Record a multi-controlled X or Z gate, whose target is the last of `qubits`.
 
-        `name` is "x" or "z". The gate acts where each control has its bit in `values`. With more
-        controls than our gates have, a ladder of Toffolis combines them in work qubits and is then
-        uncomputed.
+        The other qubits are controls, and `values` says whether each must be 0 or 1.
         """
+        # `name` is "x" or "z". With more controls than our gates have, a ladder of Toffolis
+        # combines them in work qubits and is then uncomputed.
         *controls, target = qubits
         there = [("x", [qubit]) for qubit, value in zip(controls, values, strict=True) if not value]
         most = 2 if name == "x" else 1
@@ -77,7 +77,7 @@ class Tape:
             self.gate(*each)
 
     def extend(self, gates: Gates, qubits: Sequence[int] | None = None, times: int = 1) -> None:
-        """Add an array of gates that was read before, `times` times in a row.
+        """Record a whole array of gates, repeated `times` times.
 
         If `qubits` is given, qubit k of those gates is placed on `qubits[k]`.
         """
@@ -90,32 +90,31 @@ class Tape:
         self.parts().extend([gates] * times * (len(gates) > 0))
 
     def measure(self, qubit: int) -> int:
-        """Record a measurement of the qubit, and return its place in the list `measured`."""
+        """Record a measurement of `qubit`, and return its index among all measurements so far."""
         self._waiting.setdefault(qubit, []).append(len(self.measured))
         self.measured.append(qubit)
         return len(self.measured) - 1
 
     def parts(self) -> list[Gates]:
-        """Return all gates so far, as a list of arrays in order.
-
-        Gates that were added repeatedly are the same array object each time, so repetition is easy
-        to find.
-        """
+        """Return all gates recorded so far, in order, as a list of arrays."""
+        # Gates that were added repeatedly are the same array object each time, so repetition is
+        # easy to find.
         if self._loose:
             self._parts.append(np.array(self._loose, np.int64))
             self._loose = []
         return self._parts
 
     def gates(self) -> Gates:
-        """Return all gates so far as one array, with a row of (kind, three qubits) for each."""
+        """Return all gates recorded so far as one array, with a row for each gate."""
+        # A row has the kind of gate and three qubits.
         return joined(self.parts())
 
     def _defer(self, qubits: Sequence[int]) -> None:
-        """Save the value of any of these qubits that was measured, before a gate acts on it again.
+        """Copy each measured qubit onto a fresh one before another gate acts on it.
 
-        Measuring a qubit now is equivalent to copying it onto a fresh qubit with a CX, and
-        measuring the copy at the end.
+        Measuring the copy at the end of the circuit is equivalent to the earlier measurement.
         """
+        # Only these `qubits` are looked at, and a CX makes the copy.
         for qubit in qubits:
             if qubit in self._waiting:
                 self._copies += 1
@@ -126,5 +125,5 @@ class Tape:
 
 
 def joined(parts: list[Gates]) -> Gates:
-    """Return the arrays of gates joined into one, which is empty if there are none."""
+    """Concatenate arrays of gates. An empty list gives an empty array."""
     return np.concatenate([np.empty((0, 4), np.int64), *parts])

@@ -27,10 +27,8 @@ Bits = NDArray[np.uint8]
 
 @inner
 def run_one(bits: Bits, bands: Bands) -> None:
-    """Apply the gates `bands` in place to `bits`, which has one value, 0 or 1, for each qubit.
-
-    Z and CZ gates are skipped. A loop over neighbouring qubits compiles to vector instructions.
-    """
+    """Apply reversible gates in place to a single basis state, given as one bit for each qubit."""
+    # Z and CZ gates are skipped. A loop over neighbouring qubits compiles to vector instructions.
     for at in range(len(bands)):
         kind, count = bands[at, KIND], uint64(bands[at, COUNT])
         da, db, dc = (

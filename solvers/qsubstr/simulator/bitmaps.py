@@ -21,10 +21,8 @@ _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
 def empty_bitmaps(count: int, words: int) -> Bitmaps:
-    """Allocate `count` uninitialised bitmaps of `words` 64-bit words each.
-
-    The first starts on a cache line. Pages that are never touched take no memory.
-    """
+    """Allocate `count` uninitialised bit arrays, of `words` 64-bit words each."""
+    # The first starts on a cache line. Pages that are never touched take no memory.
     memory = np.empty(count * words + 8, np.uint64)
     skip = -memory.ctypes.data % 64 // 8
     return memory[skip : skip + count * words].view([("words", np.uint64, words)])
@@ -32,11 +30,9 @@ def empty_bitmaps(count: int, words: int) -> Bitmaps:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def conjoin(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """Compute the bitwise AND of two bitmaps, and return whether any bit of it is set.
-
-    `conjoin(bitmaps, a, b, out)` sets out = a & b. Each operand is 2 × a place in `bitmaps`, plus 1
-    for an input that is to be negated.
-    """
+    """Compute the bitwise AND of two bit arrays, and return whether any bit of it is 1."""
+    # `conjoin(bitmaps, a, b, out)` sets out = a & b. Each operand is a literal: 2 × a place in
+    # `bitmaps`, plus 1 for an input that is to be negated.
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b), (out,) = _operands(context, builder, signature, values, 2)
@@ -47,11 +43,8 @@ def conjoin(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def toggle(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """Apply a Toffoli gate bit by bit to bitmaps, and return whether the result has a set bit.
-
-    `toggle(bitmaps, a, b, t, out)` sets out = t ^ (a & b). Each operand is 2 × a place in
-    `bitmaps`, plus 1 for an input that is to be negated.
-    """
+    """Apply a Toffoli gate bit by bit to bit arrays, and return whether the result has a 1."""
+    # `toggle(bitmaps, a, b, t, out)` sets out = t ^ (a & b). The operands are literals.
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (a, b, t), (out,) = _operands(context, builder, signature, values, 3)
@@ -62,12 +55,9 @@ def toggle(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def exchange(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """Apply a controlled swap bit by bit to bitmaps.
-
-    `exchange(bitmaps, control, a, b, new_a, new_b)` writes a and b to new_a and new_b, swapped
-    wherever control has a 1. Each operand is 2 × a place in `bitmaps`, plus 1 for an input that is
-    to be negated.
-    """
+    """Apply a controlled swap to bit arrays: swap the bits of two wherever a third has a 1."""
+    # `exchange(bitmaps, control, a, b, new_a, new_b)` reads the first three operands and writes the
+    # last two. The operands are literals.
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         (control, *old), new = _operands(context, builder, signature, values, 3)
@@ -80,11 +70,8 @@ def exchange(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def prefetch(_: Any, bitmaps: Any, *literals: Any) -> Any:
-    """Ask the processor to start loading some bitmaps into its cache.
-
-    The call is `prefetch(bitmaps, a, b, ...)`, where each operand, halved and rounded down, is a
-    place in `bitmaps`.
-    """
+    """Ask the processor to start loading some bit arrays into its cache, ahead of their use."""
+    # The call is `prefetch(bitmaps, a, b, ...)`. The operands are literals.
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         byte = ir.IntType(8).as_pointer()
@@ -99,7 +86,8 @@ def prefetch(_: Any, bitmaps: Any, *literals: Any) -> Any:
 
 
 def _stored(builder: Any, bits: Any, out: Any) -> Any:
-    """Emit LLVM code that stores `bits` at `out`, and return its flag for "some bit is set"."""
+    """Generate machine code that stores a bit array at `out` and tests whether it contains a 1."""
+    # The result is the LLVM value that holds the outcome of the test.
     builder.store(bits, out, align=8)
     kind, name = ir.FunctionType(_I64, [bits.type]), f"llvm.vector.reduce.or.v{bits.type.count}i64"
     union = builder.call(get_or_insert_function(builder.module, kind, name), [bits])
@@ -109,11 +97,11 @@ def _stored(builder: Any, bits: Any, out: Any) -> Any:
 def _operands(
     context: Any, builder: Any, signature: Any, values: Any, sources: int
 ) -> tuple[list[Any], list[Any]]:
-    """Emit LLVM code that fetches an instruction's operands, and return its inputs and outputs.
+    """Generate machine code that loads the inputs of an operation on bit arrays.
 
-    The first `sources` operands are inputs: their bitmaps are loaded, and negated if the operand is
-    odd. For each other operand, the result is a pointer to its bitmap.
+    Return the loaded inputs, and pointers to where the outputs go.
     """
+    # The first `sources` operands are inputs, and are negated if their literal is odd.
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
     bitmap = ir.VectorType(_I64, signature.args[0].dtype.size // 8)
     base, found = builder.bitcast(data, bitmap.as_pointer()), []

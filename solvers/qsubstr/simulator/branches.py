@@ -38,13 +38,15 @@ def evaluate(
     observed: Sequence[int] = (),
     expected: Bits | None = None,
 ) -> Bits:
-    """Run the gates `bands` on every value of the `branch` qubits, and return the results.
+    """Simulate reversible gates on every basis state of a superposition.
 
-    `work` has the starting values of the other qubits. The result has a column for each value of
-    the `branch` qubits. Row SIGN is 1 where the gates negate the amplitude, and row DIRTY where the
-    other qubits do not end as `expected`, if that is given. The rows from OBSERVED on hold the
-    final values of the `observed` qubits.
+    Return a table of bits with a column for each basis state. It says whether the sign flips, and
+    how the `observed` qubits end.
     """
+    # The `branch` qubits take every value, and `work` has the starting values of the others. In the
+    # result, row SIGN is 1 where the gates negate the amplitude. Row DIRTY is 1 where the work
+    # qubits do not end as `expected`, if that is given. The `observed` qubits have the rows from
+    # OBSERVED on.
     checks = [] if expected is None else [_checks(branch, len(work))]
     planned = plan(join([bands, *checks, reads(observed)]), branch, len(work))
     table = new_table(planned, 1 << planned.top, len(observed))
@@ -60,38 +62,35 @@ def evaluate(
 
 
 def _checks(branch: Sequence[int], qubits: int) -> Bands:
-    """Return simulator instructions that check whether each work qubit has its expected value.
-
-    The work qubits are all of the circuit's `qubits` but those in superposition, listed in
-    `branch`.
-    """
+    """Return instructions that make the simulator check the value of every work qubit."""
+    # The work qubits are all of the circuit's `qubits` but those in `branch`. Each is compared with
+    # its expected value.
     edges = np.array([-1, *sorted(branch), qubits])
     starts, stops = edges[:-1] + 1, edges[1:]
     return on_ranges(CHECK, starts[starts < stops], stops[starts < stops])
 
 
 def reads(observed: Sequence[int]) -> Bands:
-    """Return the kernel instructions that copy the `observed` qubits to the table of results."""
+    """Return instructions that make the simulator report the values of the `observed` qubits."""
+    # A READ instruction's PITCH names the row of the table that its qubit is copied to.
     bands = singles(READ, np.array(observed, np.int64))
     bands[:, PITCH] = range(OBSERVED, OBSERVED + len(observed))
     return bands
 
 
 def new_table(planned: Plan, chunks: int, observed: int) -> Words:
-    """Return a zeroed array in which the simulator records its results for each basis state.
-
-    The results are one bit each: whether the sign flips, whether a work qubit ends wrong, and the
-    final value of each of `observed` qubits. The array is indexed by chunk (the 1,024 or 2,048
-    basis states that are simulated together), then by result, then by 64-bit word.
-    """
+    """Return an array of zeros in which the simulator records its results for each basis state."""
+    # The results are one bit each: SIGN, DIRTY, and the final value of each of `observed` qubits.
+    # The array is indexed by chunk, then by result, then by 64-bit word.
     return np.zeros((chunks, OBSERVED + observed, planned.words), np.uint64)
 
 
 def unpacked(table: Words) -> Bits:
-    """Unpack a table of results from 64-bit words into one array element for each bit.
+    """Unpack the simulator's results from 64-bit words into single bits.
 
-    Each row is one kind of result. The columns are the simulated basis states, chunk after chunk.
+    The array returned has a row for each kind of result, and a column for each basis state.
     """
+    # The columns come chunk after chunk.
     packed = table.transpose(1, 0, 2).reshape(table.shape[1], -1).view(np.uint8)
     return np.unpackbits(packed, axis=1, bitorder="little")
 
@@ -104,15 +103,15 @@ def walk(
     threads: int,
     goes_on: Callable[[Walker, int], bool] = lambda walker, chunk: True,
 ) -> None:
-    """Run the planned gates on all basis states, on several threads, and write results to `table`.
+    """Simulate gates on all basis states of a superposition, dividing the work among threads.
 
-    The basis states come in groups (chunks), which up to `threads` threads divide among them.
-    `new_walker` makes each thread's own simulator. Fewer threads start if there is little work, or
-    if so many `qubits` would fill half the memory. After each chunk, `goes_on(walker, chunk)` is
-    called, and all threads stop if it returns False.
-
-    Python regains control after each chunk, so an interrupt need not wait for the rest.
+    The results are written to `table`.
     """
+    # Up to `threads` threads divide the chunks among them, and `new_walker` makes a simulator for
+    # each. Fewer start if there is little work, or if so many `qubits` would fill half the memory.
+    #
+    # After each chunk, `goes_on(walker, chunk)` is called, and all threads stop if it returns
+    # False. Python regains control then too, so an interrupt need not wait for the rest.
     chunks, done, stop = len(table), list[int](), Event()
 
     def visit_all(visits: range) -> None:

@@ -21,30 +21,29 @@ from qsubstr.simulator.shared_work import Shared
 
 @dataclass(frozen=True)
 class Effect:
-    """What some reversible gates do to each branch (value of the qubits in superposition).
+    """What some reversible gates do to each basis state of a superposition.
 
-    `signs` has the factor, 1 or -1, of each branch's amplitude. `targets` has the branch that each
-    one becomes, and `work` the values of the other qubits afterwards. Both are None if the gates
-    are known to restore every qubit. `dirty` is True for the branches in which the other qubits do
-    not end as `work` says, and is None if there are none.
+    They may flip its sign, turn it into another basis state, or change the work qubits.
     """
 
-    signs: NDArray[np.float64]
-    targets: NDArray[np.int64] | None = None
-    work: Bits | None = None
+    signs: NDArray[np.float64]  # the factor, 1 or -1, of each branch's amplitude
+    # The next two are None if the gates are known to restore every qubit.
+    targets: NDArray[np.int64] | None = None  # the branch that each one becomes
+    work: Bits | None = None  # the values of the work qubits afterwards
+    # True for the branches whose work qubits do not end as `work` says, or None if there are none.
     dirty: NDArray[np.bool_] | None = None
 
 
 def effect(
     bands: Bands, work: Bits, branch: Sequence[int], threads: int, shared: Shared | None = None
 ) -> Effect:
-    """Simulate the gates `bands` on every value of the `branch` qubits, and return their effect.
+    """Simulate reversible gates, and return what they do to each basis state of a superposition.
 
-    `work` has the starting values of the other qubits. How those end when all `branch` qubits start
-    as 0 is taken as the expected outcome, and any other is reported as dirty. An oracle's
-    uncomputing half is recognised and skipped, and `shared` may then supply work from earlier
-    oracles.
+    If the gates end by uncomputing, as an oracle does, that part is skipped to save time.
     """
+    # The `branch` qubits take every value, and `work` has the starting values of the others. Their
+    # expected outcome is how they end when all `branch` qubits start as 0. Any other outcome is
+    # reported as dirty. For an oracle, `shared` may supply work from earlier oracles.
     half = mirrored_half(bands)
     if half is not None:
         table = (shared.evaluate if shared else evaluate)(half, work, branch, threads)
@@ -64,11 +63,12 @@ def marks(search: GateCircuit) -> NDArray[np.bool_]:
 def effect_against(
     bands: Bands, work: Bits, branch: Sequence[int], threads: int, expected: Bits
 ) -> Effect:
-    """Simulate the gates `bands` on every value of the `branch` qubits, and check the others.
+    """Simulate reversible gates, and return what they do to each basis state of a superposition.
 
-    The other qubits start as `work`. The returned effect is dirty wherever they do not end as
-    `expected`. Unlike `effect`, this runs an oracle's uncomputing half too.
+    The result also flags the basis states in which the work qubits do not end as `expected`.
     """
+    # The `branch` qubits take every value, and the others start as `work`. Unlike `effect`, this
+    # runs an oracle's uncomputing half too.
     table = evaluate(bands, work, branch, threads, observed=branch, expected=expected)
     dirty = table[DIRTY] == 1 if table[DIRTY].any() else None
     return Effect(1.0 - 2.0 * table[SIGN], numbers(table[OBSERVED:]), expected, dirty)
@@ -82,11 +82,9 @@ def observe(
     threads: int,
     shared: Shared,
 ) -> Bits:
-    """Return the values of `qubits` after the gates `bands`, for every value of `branch`.
-
-    The result has a row for each of `qubits`, and a column for each starting value of the `branch`
-    qubits. `work` has the starting values of all other qubits.
-    """
+    """Return the values of `qubits` after some gates, in each basis state of a superposition."""
+    # The result has a row for each of `qubits`, and a column for each starting value of the
+    # `branch` qubits. `work` has the starting values of all other qubits.
     half, restored = restoring_half(bands)
     bits, wanted = np.empty((len(qubits), 1 << len(branch)), np.uint8), np.array(qubits)
     for gates, own in ((half, wanted >= restored), (join([]), wanted < restored)):
@@ -97,7 +95,8 @@ def observe(
 
 
 def after_one(bands: Bands, bits: Bits) -> Bits:
-    """Return a copy of the basis state `bits` with the gates `bands` applied to it."""
+    """Return the basis state that some reversible gates turn the basis state `bits` into."""
+    # `bits` itself is left as it is.
     (half, restored), after = restoring_half(bands), bits.copy()
     run_one(after, half)
     after[:restored] = bits[:restored]
@@ -105,5 +104,5 @@ def after_one(bands: Bands, bits: Bits) -> Bits:
 
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
-    """Read each column of `bits` as a number, least significant row first."""
+    """Read each column of `bits` as a binary number, whose lowest digit is in the first row."""
     return np.asarray(np.left_shift(1, np.arange(len(bits))) @ bits, np.int64)

@@ -29,27 +29,24 @@ _ARITY = np.array(ARITY)
 
 
 def slots(bands: Bands) -> int:
-    """Count the places where a fault can strike the gates `bands`: one per qubit of each gate."""
+    """Count the places where noise can strike some gates: one for each qubit of each gate."""
     return int(_ARITY[bands[:, KIND]] @ (bands[:, COUNT] * bands[:, STRIPES]))
 
 
 def drawn(random: np.random.Generator, among: int, faults: int) -> tuple[Numbers, Numbers]:
-    """Draw where that many `faults` strike, out of `among` places, and which Pauli each one is.
-
-    Returns distinct places in rising order, and for each a row of `PAULIS`: whether it flips the
-    bit, and whether it flips the sign.
-    """
+    """Choose at random where some faults strike a circuit, and whether each is X, Y or Z."""
+    # The first result has `faults` distinct slots out of `among`, in rising order. The second has a
+    # row of `PAULIS` for each: whether it flips the bit, and whether it flips the sign.
     places = np.sort(random.choice(among, faults, replace=False, shuffle=False))
     return places, PAULIS[random.integers(3, size=faults)]
 
 
 @jit
 def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
-    """Return the gates `bands` with X and Z gates inserted for the given Pauli faults.
-
-    `places` are in rising order, and count through the qubits of each gate in turn. A fault comes
-    right after its gate. Its row of `paulis` says whether it has an X, and whether it has a Z.
-    """
+    """Return a sequence of gates with the given faults inserted into it as X and Z gates."""
+    # `places` has the faults' slots in rising order. Slots count through the qubits of each gate in
+    # turn, and a fault comes right after its gate. Its row of `paulis` says whether it has an X,
+    # and whether it has a Z.
     result = np.empty((len(bands) + 6 * len(places), COLUMNS), np.int64)
     made = fault = first_slot = 0
     for band in bands:
@@ -74,10 +71,12 @@ def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
 
 @jit
 def _copy(band: Bands, start: int, stop: int, result: Bands, made: int) -> int:
-    """Copy the gates of `band` from number `start` up to `stop` into `result`, from row `made` on.
+    """Append part of a series of gates to the array `result`.
 
-    They take three rows at most. Returns the number of rows that are filled afterwards.
+    Return how many rows of `result` are filled afterwards.
     """
+    # The part is the gates of `band` from number `start` up to `stop`. It is written from row
+    # `made` on, and takes three rows at most.
     while start < stop:
         stripe, gate = divmod(start, band[COUNT])
         count = min(band[COUNT] - gate, stop - start)

@@ -12,10 +12,8 @@ Floats = NDArray[np.float64]
 
 
 def hadamard(amplitudes: Floats, places: Sequence[int]) -> Floats:
-    """Return the amplitudes after a Hadamard gate on each qubit in `places`.
-
-    A qubit is given as its bit position in the index of `amplitudes`, and may occur repeatedly.
-    """
+    """Return the amplitudes after a Hadamard gate on each qubit in `places`."""
+    # A qubit is given as its bit position in the index of `amplitudes`, and may occur repeatedly.
     result: Floats = amplitudes * 0.5 ** (len(places) / 2)
     mask = 0
     for place in places:
@@ -29,11 +27,12 @@ def hadamard(amplitudes: Floats, places: Sequence[int]) -> Floats:
 
 @inner
 def _butterflies(values: Floats, mask: int) -> None:
-    """Apply an unnormalised Hadamard gate to `values` in place, for each set bit of `mask`.
+    """Apply Hadamard gates in place to a vector of amplitudes, without the factors 1/√2.
 
-    Each pair of entries whose indices differ in that bit becomes its sum and its difference. Two
-    neighbouring bits are done in one pass.
+    The set bits of `mask` say which qubits get a gate.
     """
+    # Each pair of entries whose indices differ in such a bit becomes its sum and its difference.
+    # Two neighbouring bits are done in one pass.
     gap = 1
     while gap <= mask:
         if mask & gap and mask & 2 * gap:
@@ -55,7 +54,10 @@ def _butterflies(values: Floats, mask: int) -> None:
 
 @inner
 def _four(values: Floats, a: uint64, gap: uint64) -> None:
-    """Apply two unnormalised Hadamard gates to four `values`, `gap` apart from index `a` on."""
+    """Apply Hadamard gates on two qubits to four amplitudes, without the factors 1/√2.
+
+    The first amplitude is `values[a]`, and the others follow at steps of `gap`.
+    """
     b, c, d = a + gap, a + gap + gap, a + gap + gap + gap
     plus, minus = values[a] + values[b], values[a] - values[b]
     high_plus, high_minus = values[c] + values[d], values[c] - values[d]

@@ -10,12 +10,13 @@ Gates = NDArray[np.int64]  # one row of (kind, qubit, qubit, qubit) per gate
 
 
 def chain_of(gates: Gates, qubits: int) -> Chain:
-    """Return `gates` as a `Chain`, reordered if need be so that Hadamard gates form whole layers.
+    """Convert gates read from Qiskit or Cirq into a sequence that our simulator can run.
 
-    An SDK may move a gate past others that share no qubit with it. That can put an H in the middle
-    of an oracle, while work qubits are still in use, which the simulator cannot run. `qubits` is
-    the number of qubits in the circuit.
+    If the Hadamard gates are scattered, the gates are reordered so that they form whole layers.
     """
+    # An SDK may move a gate past others that share no qubit with it. That can put an H in the
+    # middle of an oracle, while work qubits are still in use, which the simulator cannot run.
+    # `qubits` is the number of qubits in the circuit.
     stage = _stages(gates, qubits)
     layers = np.count_nonzero(np.diff(gates[:, 0] == H, prepend=False) & (gates[:, 0] == H))
     if layers > (stage.max(initial=0) + 1) // 2:
@@ -25,10 +26,9 @@ def chain_of(gates: Gates, qubits: int) -> Chain:
 
 @jit
 def _stages(gates: Gates, qubits: int) -> NDArray[np.int64]:
-    """Return the earliest step at which each gate can run, if only odd steps hold Hadamard gates.
-
-    All other gates go to even steps, and any number of them may follow each other within one.
-    """
+    """Give each gate a step number, so that sorting by it puts the Hadamard gates in layers."""
+    # Hadamard gates go to odd steps and all others to even steps, each as early as it can run. Any
+    # number of gates may follow each other within one step.
     front, stages = np.zeros(qubits, np.int64), np.empty(len(gates), np.int64)
     for at in range(len(gates)):
         kind, a, b, c = gates[at]

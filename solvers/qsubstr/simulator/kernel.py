@@ -70,20 +70,22 @@ Literals = NDArray[np.int32]
 
 
 class Pool(NamedTuple):
-    """The memory in which one simulator thread keeps qubit values, with counts to manage its reuse.
+    """The memory in which one thread of the simulator keeps the values of qubits.
 
-    It is a store of *bitmaps*: bit arrays that each have a qubit's value in many basis states.
-    Qubits with equal values may share a bitmap, and are its *holders*. Gates run in successive
-    groups, the *levels* of `levels.py`.
-
-    The first `counts[FROZEN]` bitmaps are *frozen*: earlier levels made them. They never change and
-    are never freed, so nobody counts their holders. Those from there up to `counts[USED]` belong to
-    the level under way, and `others` counts each one's holders beyond the first.
-
-    The first `counts[SPARE]` entries of `free` name the bitmaps that have lost their last holder,
-    each by twice its number. The latest is reused first, since it is the likeliest to be in cache.
-    `counts[STEPS]` is the number of bitmaps computed so far.
+    It holds bit arrays, each with a qubit's value in many basis states. It also tracks which arrays
+    are free for reuse.
     """
+
+    # Qubits with equal values may share a bitmap, and are its *holders*. Gates run in successive
+    # groups, the *levels* of `levels.py`.
+    #
+    # The first `counts[FROZEN]` bitmaps are *frozen*: earlier levels made them. They never change
+    # and are never freed, so nobody counts their holders. Those from there up to `counts[USED]`
+    # belong to the level under way, and `others` counts each one's holders beyond the first.
+    #
+    # The first `counts[SPARE]` entries of `free` name the bitmaps that have lost their last holder,
+    # each by twice its number. The latest is reused first, since it is the likeliest to be in
+    # cache. `counts[STEPS]` is the number of bitmaps computed so far.
 
     bitmaps: Bitmaps
     others: Literals
@@ -95,15 +97,13 @@ class Pool(NamedTuple):
 def execute(
     bands: Bands, pool: Pool, held: Literals, below: Literals, expected: Bits, table: Words
 ) -> int:
-    """Apply `bands` (rows of gates) to many basis states at once, and return how many rows ran.
+    """Apply an array of gates to many basis states at once. This is the simulator's main loop.
 
-    A qubit's values in those states are a constant or a bit array in `pool`. `held` says which for
-    each qubit, and is updated in place. Fewer than all rows run only if `pool` runs out of room.
-
-    Some rows are instructions and not gates: FETCH copies qubits from `below` into `held`, CHECK
-    compares them with `expected`, and READ outputs them. Signs, failed comparisons and the output
-    qubits are written to `table`.
+    Return how many rows of the array ran, which is all of them unless `pool` runs out of room.
     """
+    # `held` has each qubit's literal, and is updated in place. Some bands are instructions: FETCH
+    # copies literals from `below` into `held`, CHECK compares qubits with `expected`, and READ
+    # outputs them. Signs, failed comparisons and the output qubits are written to `table`.
     for done in range(len(bands)):
         band = bands[done]
         kind, gates = band[KIND], band[COUNT] * band[STRIPES]
@@ -133,11 +133,12 @@ def execute(
 
 @inner
 def _ands(band: Bands, pool: Pool, held: Literals) -> int:
-    """Apply the Toffoli gates of `band` by a fast loop, for as long as their targets are in |0>.
+    """Apply a series of Toffoli gates by a fast loop that only handles targets in |0>.
 
-    Returns how many it applied. Most Toffolis just write an AND onto a qubit that is 0 in every
-    basis state, and this loop does that faster than the general one in `_toggles`.
+    Stop at the first gate with any other target, and return how many gates were applied.
     """
+    # Most Toffolis just write an AND onto a qubit that is 0 in every branch. This loop does that
+    # faster than the general one in `_toggles`.
     bitmaps, others, free, counts = pool
     count, stripes, pitch = band[COUNT], band[STRIPES], band[PITCH]
     a, b, c = band[FIRST], band[FIRST + 1], band[FIRST + 2]
@@ -180,10 +181,11 @@ def _ands(band: Bands, pool: Pool, held: Literals) -> int:
 
 @inner
 def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
-    """Apply the CX or Toffoli gates of `band`, skipping the first `done`, which ran already.
+    """Apply a series of CX or Toffoli gates to many basis states at once.
 
-    This is the general loop, which handles any values of the controls and targets.
+    The first `done` gates are skipped, since a faster loop has applied them already.
     """
+    # This is the general loop, which handles any values of the controls and targets.
     bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
     da, db, dc, toffoli = band[STEP], band[STEP + 1], band[STEP + 2], band[KIND] == CCX
@@ -215,11 +217,12 @@ def _toggles(band: Bands, pool: Pool, held: Literals, done: int) -> None:
 
 @inner
 def _constant_swaps(band: Bands, held: Literals) -> bool:
-    """Try a shortcut for the controlled swaps of `band`, and return whether it applied them.
+    """Apply controlled swaps by a shortcut, if their controls are all |0> or all |1>.
 
-    It works if all controls are |0>, or all are |1>, since then no new qubit value need be
-    computed. The controls must also be consecutive qubits that lie apart from the swapped ones.
+    Return whether the shortcut could be used.
     """
+    # No bitmap need be computed then. The controls must also be consecutive qubits that lie apart
+    # from the swapped ones.
     if not band[STRIPES] == band[STEP] == 1:
         return False
     control, same = held[band[FIRST]], True
@@ -237,11 +240,12 @@ def _constant_swaps(band: Bands, held: Literals) -> bool:
 
 @inner
 def _apart(band: Bands, one: int, other: int) -> bool:
-    """Return whether, say, the controls and the targets of a row of gates lie in separate ranges.
+    """Return whether two sets of qubits lie in ranges that do not overlap.
 
-    `one` and `other` choose the two sets of qubits: 0, 1 or 2 for each gate's first, second or
-    third qubit. `band` must have one stripe, that is, be a single series of evenly spaced gates.
+    The sets belong to one series of gates: its controls and its targets, for example.
     """
+    # `one` and `other` choose the sets: 0, 1 or 2 for each gate's first, second or third qubit.
+    # `band` must have one stripe, that is, be a single series of evenly spaced gates.
     a, b = band[FIRST + one], band[FIRST + other]
     last_a, last_b = (
         a + (band[COUNT] - 1) * band[STEP + one],
@@ -252,11 +256,9 @@ def _apart(band: Bands, one: int, other: int) -> bool:
 
 @inner
 def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
-    """Apply the controlled swaps of `band` by the general loop, which handles any qubit values.
-
-    If no other qubit shares the bit arrays (bitmaps) of the two swapped qubits, they are
-    overwritten in place.
-    """
+    """Apply a series of controlled swaps to many basis states at once."""
+    # This is the general loop, which handles any qubit values. If no other qubit shares the bitmaps
+    # of the two swapped qubits, they are overwritten in place.
     bitmaps, others, free, counts = pool
     frozen, spare, steps = 2 * counts[FROZEN], counts[SPARE], 0
     da, db, dc = band[STEP], band[STEP + 1], band[STEP + 2]
@@ -299,7 +301,7 @@ def _swaps(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _drop(band: Bands, pool: Pool, held: Literals) -> None:
-    """Free the memory that holds the values of the qubits in `band`, which no later gate needs."""
+    """Free the memory that holds the values of a range of qubits, once no later gate needs them."""
     frozen, spare = 2 * pool.counts[FROZEN], pool.counts[SPARE]
     for at in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
         spare = _freed(pool, frozen, held[at], spare)
@@ -308,12 +310,13 @@ def _drop(band: Bands, pool: Pool, held: Literals) -> None:
 
 @inner
 def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, table: Words) -> None:
-    """Record in `table` the sign flips, qubit values or failed checks that the row `band` gives.
+    """Record an output of the simulation in `table`, with one bit for each basis state.
 
-    The table has a bit for each basis state. Z and CZ gates flip bits of its SIGN row, and a READ
-    instruction copies a qubit to a row of its own. A CHECK instruction sets bits of the DIRTY row
-    wherever a qubit differs from its value in `expected`.
+    The output is a sign flip, a qubit's value, or whether a work qubit ended with a wrong value.
     """
+    # The table has a bit for each branch. Z and CZ gates flip bits of its SIGN row, and a READ
+    # instruction copies a qubit to a row of its own. A CHECK instruction sets bits of the DIRTY row
+    # wherever a qubit differs from its value in `expected`.
     if band[KIND] == CHECK:
         for qubit in range(uint64(band[FIRST]), uint64(band[FIRST] + band[COUNT])):
             differs = held[qubit] ^ expected[qubit]
@@ -333,12 +336,13 @@ def _results(band: Bands, bitmaps: Bitmaps, held: Literals, expected: Bits, tabl
 
 @inner
 def _copies(band: Bands, pool: Pool, held: Literals) -> int:
-    """Try a shortcut for CX gates that only copy a register, and return how many gates it applied.
+    """Apply CX gates by a shortcut, if all they do is copy one register to another.
 
-    That is all the gates of `band` or none. Controls and targets must be separate ranges of
-    consecutive qubits. Each target must be |0> or |1>. So must each control, unless its values are
-    in a frozen bitmap: a bit array that is never freed, and so can be shared without counting.
+    Return how many gates were applied, which is all of them or none.
     """
+    # Controls and targets must be separate ranges of consecutive qubits. Each target must be a
+    # constant. So must each control, unless its bitmap is frozen: that is never freed, and so can
+    # be shared without counting.
     source, target, count = uint64(band[FIRST]), uint64(band[FIRST + 2]), uint64(band[COUNT])
     if not (band[STRIPES] == band[STEP] == band[STEP + 2] == 1 and _apart(band, 0, 2)):
         return 0
@@ -354,12 +358,12 @@ def _copies(band: Bands, pool: Pool, held: Literals) -> int:
 
 @inner
 def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
-    """Note that a qubit has stopped using a bitmap, and return how many bitmaps are then free.
+    """Release one qubit's hold on a bit array, and free the array if no other qubit shares it.
 
-    A bitmap is a bit array of qubit values, which several qubits may share, and this one is number
-    `literal // 2`. It becomes free when no qubit uses it, and keeps its bits until it is reused.
-    Literals below `frozen` are never freed. `spare` is the number of free bitmaps before the call.
+    Return how many arrays are free afterwards.
     """
+    # The bitmap is number `literal // 2`, and keeps its bits until it is reused. Literals below
+    # `frozen` are never freed. `spare` is the number of free bitmaps before the call.
     if literal < frozen:
         return spare
     if pool.others[uint64(literal >> 1)]:
@@ -371,10 +375,12 @@ def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
 
 @inner
 def _reserved(pool: Pool, spare: int, least: int) -> int:
-    """Have at least `least` bitmaps (bit arrays for qubit values) free, and return how many are.
+    """Make sure that enough bit arrays are free to store new qubit values.
 
-    `spare` is the number that are free before. The rest come from the unused end of `pool`.
+    Return how many are free afterwards.
     """
+    # `spare` bitmaps are free before, and `least` are needed. The rest come from the unused end of
+    # `pool`.
     used = pool.counts[USED]
     for at in range(least - spare):
         # A swap takes two bitmaps. Those of each side then lie in order, which is fastest.
@@ -386,5 +392,6 @@ def _reserved(pool: Pool, spare: int, least: int) -> int:
 
 @inner
 def _word(bitmaps: Bitmaps, literal: int, word: int) -> uint64:
-    """Return 64-bit word number `word` of bitmap `literal // 2`, negated if `literal` is odd."""
+    """Return a qubit's values in 64 basis states, packed into one integer."""
+    # That is word number `word` of bitmap `literal // 2`, negated if `literal` is odd.
     return uint64(bitmaps[literal >> 1]["words"][word] ^ uint64(-(literal & 1)))

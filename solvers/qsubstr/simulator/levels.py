@@ -1,13 +1,13 @@
 """Sorting gates into groups, so that the simulator repeats as few gates as possible.
 
-The simulator runs the gates on every value of the qubits in superposition (the *branch bits*), a
-*chunk* of 1,024 or 2,048 values at a time. A gate need not run again if no branch bit that it
-depends on has changed since the chunk before.
+The qubits in superposition are the *branch bits*. The simulator runs the gates on every value of
+them. It takes 1,024 or 2,048 values at a time, which is a *chunk*. A gate need not run again if its
+inputs are the same as in the chunk before.
 
-The branch bits that most gates depend on vary within a chunk. The others vary between chunks, and
-are numbered as *levels* 1, 2, ... in that same order. The level of a band (row of evenly spaced
-gates) is the highest that it depends on, or 0 if there is none. Chunks are visited with the highest
-level changing fastest, so a level is redone only when one of its inputs can have changed.
+The branch bits are sorted by how many gates depend on them, most first. The first ones vary within
+a chunk. The others vary between chunks, and are numbered 1, 2, ... as *levels*. A *band* is a row
+of evenly spaced gates. Its level is the highest that it depends on, or 0 if there is none. From
+chunk to chunk, the highest level changes fastest. So the gates of lower levels rerun less often.
 """
 
 from collections.abc import Sequence
@@ -21,29 +21,29 @@ from qsubstr.system.jit import jit
 
 
 class Levels(NamedTuple):
-    """A circuit's gates, split into groups (levels) by how often the simulator must rerun them.
+    """A circuit's gates, grouped by how often the simulator must rerun them.
 
-    The simulator steps through the values of the qubits in superposition, many at a time. The gates
-    of level 0 give the same result at every step, so they run once. Each later level depends on one
-    more of those qubits, and reruns twice as often as the one before.
-
-    `bands[k]` has the gates of level k, and `written[k]` the qubits that they may change. The last
-    level has all instructions that flip a sign, or read or check a qubit.
+    The simulator works through a superposition in batches of basis states. A group need not run
+    again while its inputs are the same as in the batch before.
     """
 
+    # Level 0 gives the same result for every chunk, so it runs once. Each later level depends on
+    # one more branch bit, and reruns twice as often as the one before. The last level has all
+    # instructions that flip a sign, or read or check a qubit.
+
     order: list[int]  # the branch bits: those within a bitmap, then one for each level from 1
-    bands: list[Bands]
-    written: list[list[slice]]
+    bands: list[Bands]  # the gates of each level
+    written: list[list[slice]]  # the qubits that each level may change
 
 
 def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
-    """Split the gates `bands` into groups (levels) by how often the simulator must rerun them.
+    """Group gates by which qubits in superposition they depend on.
 
-    `branch` lists the qubits in superposition. The `lane_bits` of them that most gates depend on
-    have all their values simulated at once. Gates that depend on no others run just once, and form
-    level 0. Each further qubit of `branch` adds a level, which reruns twice as often as the one
-    before.
+    The simulator then reruns a group only when those qubits may have changed.
     """
+    # `branch` lists the qubits in superposition. The `lane_bits` of them that most gates depend on
+    # vary within a chunk. Gates that depend on no others run just once, and form level 0. Each
+    # further qubit of `branch` adds a level, which reruns twice as often as the one before.
     if len(branch) <= lane_bits:
         return Levels(list(range(len(branch))), [bands], [[]])
     cut = segments(join([singles(X, branch), bands]))
@@ -61,16 +61,15 @@ def levels(bands: Bands, branch: Sequence[int], lane_bits: int) -> Levels:
 
 @jit
 def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Numbers]:
-    """Find which qubits in superposition can affect each row of gates in `bands`.
+    """Find which qubits in superposition can affect which gates.
 
-    Returns a bit mask of those qubits for each row, and for each of the `bits` such qubits the
-    number of gates that it can affect. A row inherits the masks of the earlier rows that wrote its
-    qubits, and of those that read what it writes. A row that flips signs, or reads or checks
-    qubits, depends on all.
-
-    `cut` says which qubit ranges are used: its first `bits` entries are for the qubits in
-    superposition, and the rest for `bands`.
+    Also count how many gates each of those qubits can affect.
     """
+    # The results are a mask of branch bits for each band, and a count for each of the `bits` branch
+    # bits. A band inherits the masks of the earlier bands that wrote its qubits, and of those that
+    # read what it writes. A band that flips signs, or reads or checks qubits, depends on all.
+    #
+    # The first `bits` entries of `cut` are for the branch bits, and the rest for `bands`.
     wrote, read = np.zeros(len(cut.cuts), np.int64), np.zeros(len(cut.cuts), np.int64)
     masks, weights = np.empty(len(bands), np.int64), np.zeros(bits, np.int64)
     for bit in range(bits):
@@ -96,15 +95,16 @@ def _dependence(bands: Bands, cut: Segments, bits: int) -> tuple[Numbers, Number
 def _numbered(
     bands: Bands, cut: Segments, masks: Numbers, order: Numbers, lane_bits: int
 ) -> tuple[Numbers, Numbers]:
-    """Return the group (level) of each row of gates, and which groups change which qubits.
+    """Give each gate a group number, which decides how often the simulator reruns it.
 
-    The level decides how often the simulator reruns the row. `masks` has the qubits in
-    superposition that each row depends on, and the last of them in `order` sets its level. That is
-    0 for the first `lane_bits` of `order`, and counts up from 1 after those.
-
-    The second result has, for each qubit range of `cut`, a bit mask of the levels that write to it.
-    A zero is added at either end.
+    Also find which groups change which qubits.
     """
+    # The first result has each band's level. `masks` has the branch bits that a band depends on,
+    # and the last of them in `order` sets its level. That is 0 for the first `lane_bits` of
+    # `order`, and counts up from 1 after those.
+    #
+    # The second result has, for each segment of `cut`, a bit mask of the levels that write to it. A
+    # zero is added at either end.
     level, writers = np.zeros(len(bands), np.int64), np.zeros(len(cut.cuts) + 1, np.int64)
     for at in range(len(bands)):
         for place in range(lane_bits, len(order)):

@@ -5,11 +5,12 @@ from qsubstr.system.jit import inner
 
 
 def mirrored_half(bands: Bands) -> Bands | None:
-    """Return an oracle's gates without their uncomputing half, or None if they have another form.
+    """Return an oracle's gates without their uncomputing half, which the simulator can skip.
 
-    `bands` must be some gates, then only Z and CZ gates, then the first gates backwards. Z and CZ
-    change no bit, so the third part restores every qubit and need not be run.
+    Return None unless the gates compute something, flip signs, and then exactly uncompute.
     """
+    # `bands` must be some gates, then only Z and CZ gates, then the first gates backwards. Z and CZ
+    # change no bit, so the third part restores every qubit and need not be run.
     outer = _mirrored(bands)
     return (
         bands[: len(bands) - outer]
@@ -19,13 +20,14 @@ def mirrored_half(bands: Bands) -> Bands | None:
 
 
 def restoring_half(bands: Bands) -> tuple[Bands, int]:
-    """Strip the final, uncomputing gates from `bands`, so that the simulator can skip them.
+    """Remove the uncomputing gates from the end of a circuit, so that the simulator can skip them.
 
-    This suits a circuit that computes an oracle's answer, copies it to a qubit above all others,
-    and runs the first gates backwards. The result is then (gates, k): the whole of `bands` leaves
-    the qubits below k as they were, and `gates` suffice to compute those from k on. For any other
-    circuit, it is (`bands`, 0).
+    Return the remaining gates, and how many qubits the full circuit is sure to leave unchanged.
     """
+    # This suits a circuit that computes an oracle's answer, copies it to a qubit above all others,
+    # and runs the first gates backwards. The result is then (gates, k). The whole of `bands` leaves
+    # the qubits below k as they were, and `gates` suffice to compute those from k on. For any other
+    # circuit, the result is (`bands`, 0).
     outer = _mirrored(bands)
     reach = _reach_below(bands, outer)
     return (bands[: len(bands) - outer] if reach else bands), reach
@@ -33,12 +35,10 @@ def restoring_half(bands: Bands) -> tuple[Bands, int]:
 
 @inner
 def _reach_below(bands: Bands, outer: int) -> int:
-    """Return a number k such that the gates `bands` are sure to restore every qubit below k.
-
-    The last `outer` rows of gates must undo the first `outer`, and k is one more than the highest
-    qubit that those use. If a row between the two parts writes a qubit below k, return 0, since
-    those qubits may then not be restored.
-    """
+    """Return how many qubits, from qubit 0 up, a circuit is sure to restore by uncomputing."""
+    # The last `outer` bands must undo the first `outer`. The result, k, is one more than the
+    # highest qubit that those use. If a band between the two parts writes a qubit below k, the
+    # result is 0, since those qubits may then not be restored.
     reach = 0
     for at in range(len(bands) - outer):
         band = bands[at]
@@ -55,10 +55,8 @@ def _reach_below(bands: Bands, outer: int) -> int:
 
 @inner
 def _mirrored(bands: Bands) -> int:
-    """Count the rows of gates at the end of `bands` that exactly undo the rows at the start.
-
-    The count stops at the first Z or CZ gate.
-    """
+    """Count how many rows at the end of an array of gates exactly undo the rows at its start."""
+    # The count stops at the first Z or CZ gate.
     for at in range(len(bands) // 2):
         band, back = bands[at], bands[len(bands) - 1 - at]
         same = band[KIND] == back[KIND] < Z and band[PITCH] == -back[PITCH]

@@ -21,11 +21,13 @@ _WORTH_TILES = 1 << 16  # qubits; a narrower circuit's bitmaps stay in cache any
 class Plan(NamedTuple):
     """The order in which the simulator runs some gates on all basis states of a superposition.
 
-    It simulates 2^`lane_bits` basis states at a time, which is a *chunk*. The gates are sorted into
-    groups called *levels*. A level runs again only if a qubit that it depends on differs from the
-    chunk before. The last (top) level runs for every chunk, and has all instructions that flip a
-    sign, or read or check a qubit.
+    The basis states are taken in batches. The gates are grouped so that work which several batches
+    have in common is not repeated.
     """
+
+    # A batch is a *chunk* of 2^`lane_bits` branches, and a group is a *level*. A level runs again
+    # only if a qubit that it depends on may differ from the chunk before. The last (top) level runs
+    # for every chunk, and has all instructions that flip a sign, or read or check a qubit.
 
     lane_bits: int  # a bitmap holds 2^lane_bits branches
     branch: Sequence[int]  # the branch qubits, by their weight in a branch's number
@@ -36,26 +38,22 @@ class Plan(NamedTuple):
 
     @property
     def top(self) -> int:
-        """The index in `bands` of the plan's last group of gates, which is rerun most often.
-
-        It runs for each chunk (set of basis states simulated together). Each group after the first
-        doubles the number of chunks, to 2^top.
-        """
+        """The index of the last group of gates, which the simulator reruns most often."""
+        # The top level runs for each chunk. Each level after the first doubles the number of
+        # chunks, to 2^top.
         return len(self.bands) - 1
 
     @property
     def words(self) -> int:
-        """The length, in 64-bit words, of the bit array in which the simulator holds one qubit.
-
-        The array has a bit for each of the 2^lane_bits basis states that are simulated together.
-        """
+        """The length, in 64-bit words, of the bit array in which the simulator holds one qubit."""
+        # A bitmap has a bit for each of the 2^lane_bits branches of a chunk.
         return 1 << self.lane_bits - 6
 
 
 def plan(bands: Bands, branch: Sequence[int], qubits: int) -> Plan:
-    """Return a plan for simulating the gates `bands` on every value of the `branch` qubits.
+    """Decide in which order to simulate some gates on all basis states of a superposition.
 
-    `qubits` is the number of qubits in the whole circuit.
+    `branch` lists the qubits in superposition, and `qubits` is the number of all qubits.
     """
     lane_bits, tile = _widths(branch)
     order, own, written = levels(bands, branch, lane_bits)
@@ -67,19 +65,17 @@ def plan(bands: Bands, branch: Sequence[int], qubits: int) -> Plan:
 
 
 def resuming(bands: Bands, branch: Sequence[int]) -> Plan:
-    """Return a plan for simulating the gates `bands` from qubit values that were saved earlier.
-
-    `shared_work.py` uses it for the rest of an oracle whose beginning has run before. The plan has
-    a single level, so all its gates run for every chunk of basis states.
-    """
+    """Decide in which order to simulate the rest of an oracle whose first gates already ran."""
+    # `shared_work.py` runs such a plan from qubit values that it saved. The plan has a single
+    # level, so all its gates run for every chunk.
     lane_bits, tile = _widths(branch)
     return Plan(lane_bits, branch, [], [tiled(bands, tile)], [[]], tiled=True)
 
 
 def _widths(branch: Sequence[int]) -> tuple[int, int]:
-    """Choose two sizes that tune the simulator's speed, by the number of qubits in `branch`.
+    """Choose how many basis states to simulate at once, and how many Toffolis to run in one piece.
 
-    Those are the qubits in superposition. The first size is log2 of the number of basis states to
-    simulate together. The second is the most Toffoli gates in a piece that `tiles.py` reorders.
+    Both sizes only affect speed. They depend on the number of qubits in superposition.
     """
+    # The first result is log2 of the size of a chunk. The second is the most Toffolis in a tile.
     return _WIDE if len(branch) >= _WIDE_FROM else _NARROW

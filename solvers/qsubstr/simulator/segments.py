@@ -16,13 +16,14 @@ Numbers = NDArray[np.int64]
 
 
 class Segments(NamedTuple):
-    """A table of the qubit ranges that each row of gates uses, to tell which rows may overlap.
+    """A table of which ranges of qubits each series of gates uses.
 
-    The qubits are cut into ranges, called *segments*: segment k runs from qubit `cuts[k]` up to
-    `cuts[k + 1]`. A row (band) describes many evenly spaced gates. The j-th qubits of the gates in
-    row i all lie in the segments from `first[i, j]` up to `stop[i, j]`. There is a cut wherever
-    such a series of qubits starts or ends.
+    It tells the simulator quickly whether two series may share a qubit.
     """
+
+    # Segment k runs from qubit `cuts[k]` up to `cuts[k + 1]`. The j-th qubits of the gates in band
+    # i all lie in the segments from `first[i, j]` up to `stop[i, j]`. There is a cut wherever such
+    # a series of qubits starts or ends.
 
     cuts: Numbers
     first: Numbers
@@ -30,7 +31,7 @@ class Segments(NamedTuple):
 
 
 def segments(bands: Bands) -> Segments:
-    """Divide the qubits into ranges, and find which ones each row of gates in `bands` touches."""
+    """Divide a circuit's qubits into ranges, and find which ranges each series of gates uses."""
     ends = _tagged_ends(bands)
     ends.sort()  # NumPy's sort is several times as fast as Numba's, and as an argsort
     return Segments(*_numbered(ends))
@@ -38,13 +39,13 @@ def segments(bands: Bands) -> Segments:
 
 @jit
 def _tagged_ends(bands: Bands) -> Numbers:
-    """List the ends of the qubit ranges that each row of gates in `bands` uses, ready for sorting.
+    """List where the ranges of qubits that some gates use start and stop.
 
-    A row has three ranges: one each for the first, second and third qubits of its gates. Each entry
-    has the qubit in its high 32 bits and its own place in the list in the low ones, so it can be
-    traced after sorting. The ranges are those of `gates.extents`, whose NumPy calls would take a
-    tenth of a small oracle's time.
+    Each entry is tagged with its position in the list, so that it can be traced after sorting.
     """
+    # A band has three ranges: one each for the first, second and third qubits of its gates. An
+    # entry has the qubit in its high 32 bits, and the tag in its low ones. The ranges are those of
+    # `gates.extents`, whose NumPy calls would take a tenth of a small oracle's time.
     ends = np.empty(6 * len(bands), np.int64)
     for at in range(len(bands)):
         across = (bands[at, STRIPES] - 1) * bands[at, PITCH]
@@ -61,11 +62,11 @@ def _tagged_ends(bands: Bands) -> Numbers:
 
 @jit
 def _numbered(ends: Numbers) -> tuple[Numbers, Numbers, Numbers]:
-    """Cut the qubits wherever a range used by some gates starts or stops, and number the cuts.
+    """Number the distinct points at which some ranges of qubits start or stop.
 
-    `ends` is the sorted list of those places, from `_tagged_ends`. The results are the fields of a
-    `Segments`: the cuts, and for each range the numbers of the cuts at its start and at its stop.
+    Return the points, and the numbers of each range's start and stop.
     """
+    # `ends` is the sorted result of `_tagged_ends`. The results are the fields of a `Segments`.
     cuts, numbers, made = np.empty_like(ends), np.empty_like(ends), 0
     for end in ends:
         if not made or cuts[made - 1] != end >> 32:

@@ -1,11 +1,14 @@
-"""Reusing work between sequences of gates that begin alike, as the oracles of one run do.
+"""A cache that lets the simulator skip the gates that several oracles begin with.
 
-A *prefix* is the gates that a sequence has in common with the one before it, up to the first
-difference or Z or CZ gate. The qubits that the prefix may write and the rest of the sequence may
-use *cross* its end. If nearly all their bits are 0, over all branches (values of the qubits in
-superposition), the bits that are 1 are saved. A later sequence starts from those if it begins with
-the same gates, on the same work qubits, and has no other crossing qubit.
+Those opening gates are called a *prefix*. The cache holds the qubit values after a prefix, for each
+*branch* (basis state of the superposition). A later oracle starts from those values. Only the bits
+that are 1 are stored, so a prefix is cached only if nearly all its bits are 0.
 """
+
+# A prefix is found by comparing a sequence of gates with the one before it. It ends at the first
+# difference, or at the first Z or CZ gate. A qubit *crosses* that end if the prefix may write it
+# and a later gate may use it. Only crossing qubits are saved. A later sequence can start from them
+# if it begins with the same gates, on the same work qubits, and has no other crossing qubit.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -31,12 +34,13 @@ _MOST_PREFIXES = 8
 
 @dataclass(frozen=True, eq=False)
 class Prefix:
-    """The qubit values after the gates that several oracles begin with, saved to skip those gates.
+    """A cached result of the gates that several oracles begin with.
 
-    The gates `bands` ran on every value of the `branch` qubits (those in superposition), with the
-    other qubits starting as `work`. `groups` lists which qubits of `ranges` they left as 1, and in
-    which basis states.
+    It holds the qubit values after those gates, so that later oracles can skip them.
     """
+
+    # The gates `bands` ran on every value of the `branch` qubits, with the other qubits starting as
+    # `work`. `groups` lists which qubits of `ranges` they left as 1, and in which branches.
 
     bands: Bands
     branch: tuple[int, ...]
@@ -50,11 +54,9 @@ class Prefix:
         return sum(len(group.qubits) for group in self.groups)
 
     def serves(self, bands: Bands, work: Bits, branch: Sequence[int]) -> bool:
-        """Return whether a simulation of the gates `bands` may start from this saved result.
-
-        They must begin with the same gates, on the same `work` and `branch` qubits, and need no
-        changed qubit that was not saved.
-        """
+        """Return whether this cached result lets the simulator skip the start of some gates."""
+        # `bands` must begin with the same gates, on the same `work` and `branch` qubits, and need
+        # no changed qubit that was not saved.
         return (
             np.array_equal(bands[: len(self.bands)], self.bands)
             and tuple(branch) == self.branch
@@ -64,7 +66,7 @@ class Prefix:
 
 
 class Shared:
-    """A cache that spares simulating again the gates that several oracles begin with."""
+    """A cache that lets the simulator skip the gates that several oracles begin with."""
 
     def __init__(self) -> None:
         self._previous = join([])
@@ -79,11 +81,12 @@ class Shared:
         *,
         observed: Sequence[int] = (),
     ) -> Bits:
-        """Run the gates `bands` on every value of the `branch` qubits, reusing saved work.
+        """Simulate reversible gates on every basis state of a superposition, reusing cached work.
 
-        The arguments and the result are those of `branches.evaluate`: a column for each value, with
-        its sign and the final values of the `observed` qubits.
+        Return a table of bits with a column for each basis state. It says whether the sign flips,
+        and how the `observed` qubits end.
         """
+        # The arguments and the result are those of `branches.evaluate`.
         start = None
         if gate_count(bands) << len(branch) >= WORTH_SHARING:
             whole = join([bands, branches.reads(observed)])
@@ -104,12 +107,12 @@ class Shared:
     def _best_start(
         self, bands: Bands, work: Bits, branch: Sequence[int], threads: int
     ) -> Prefix | None:
-        """Return the cached qubit values that let the simulator skip most of `bands`, or None.
+        """Return the cached result that lets the simulator skip the most of these gates, or None.
 
-        Each cache entry has the values after some opening gates. If `bands` open with more of the
-        previous call's gates than any usable entry covers, and those are over half of their gates,
-        first try to simulate them and cache the result.
+        If the gates begin as those of the previous call did, that beginning may be cached first.
         """
+        # The common beginning is simulated and cached if it is longer than any usable prefix, and
+        # has over half of the gates. That attempt can fail: see `_prefix`.
         common, self._previous = _in_common(bands, self._previous), bands
         longest_first = sorted(self._prefixes, key=lambda each: -len(each.bands))
         start = next((each for each in longest_first if each.serves(bands, work, branch)), None)
@@ -121,7 +124,7 @@ class Shared:
         return start
 
     def _used(self, prefix: Prefix | None, qubits: int) -> None:
-        """Record the cache entry `prefix` as the latest used, and evict the oldest if need be."""
+        """Mark a cache entry as just used, and evict the oldest entries if the cache is full."""
         if prefix is None:
             return
         kept = self._prefixes = [*(each for each in self._prefixes if each is not prefix), prefix]
@@ -132,11 +135,12 @@ class Shared:
 def _prefix(
     bands: Bands, end: int, start: Prefix | None, work: Bits, branch: Sequence[int], threads: int
 ) -> Prefix | None:
-    """Simulate the first `end` rows of gates in `bands`, and return the qubit values for caching.
+    """Simulate the beginning of a sequence of gates, and return the qubit values as a cache entry.
 
-    The simulation goes on from the earlier result `start`, if there is one. Returns None if there
-    is nothing to save, or if too many bits are 1 for saving to pay.
+    Return None if there is nothing to cache, or if the entry would be too large to be useful.
     """
+    # The beginning is the first `end` bands. The simulation goes on from the earlier result
+    # `start`, if there is one. An entry is too large if too many of its bits are 1.
     ranges = _crossing(bands, end, branch)
     crossing = int(np.diff(ranges).sum())
     most = min((crossing << len(branch)) // SPARSE, _BITS_A_QUBIT * len(work))
@@ -174,11 +178,9 @@ def _prefix(
 def _resumed(
     start: Prefix, bands: Bands, work: Bits
 ) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
-    """Prepare to simulate the gates `bands` from midway, using the cached qubit values `start`.
-
-    Returns a plan for the remaining gates, a function that makes one thread's simulator for it, and
-    the cached values divided into chunks (sets of basis states that are simulated at once).
-    """
+    """Prepare to simulate a sequence of gates from midway, starting from cached qubit values."""
+    # The results are a plan for the remaining gates, a function that makes one thread's simulator
+    # for it, and the cached values divided into chunks.
     planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
     for first, stop in start.ranges.tolist():
         cleared[first:stop] = 0
@@ -188,12 +190,12 @@ def _resumed(
 
 
 def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Numbers) -> bool:
-    """Guess whether the gates `bands` leave too many qubits at 1 for caching their result to pay.
+    """Guess whether the result of some gates is too large to cache, by trying one basis state.
 
-    The cache stores each 1 in the qubits of `ranges` separately. The guess tries a single value of
-    the `branch` qubits (those in superposition), which spares most of the full simulations that
-    would be given up.
+    The cache stores only the bits that are 1, so it pays only if those are rare.
     """
+    # Only the qubits in `ranges` count. The guess spares most of the full simulations that would be
+    # given up.
     bits = work.copy()
     bits[list(branch[1::3])] = 1  # not branch 0, where similar inputs line up
     run_one(bits, bands)
@@ -202,9 +204,9 @@ def _looks_dense(bands: Bands, work: Bits, branch: Sequence[int], ranges: Number
 
 
 def _in_common(bands: Bands, others: Bands) -> int:
-    """Count the rows of gates that both arrays begin with, up to the first that gives a result.
+    """Count the leading rows that two arrays of gates have in common.
 
-    A row gives a result if it flips signs (Z or CZ) or reads qubits out.
+    The count stops at the first row that flips a sign or reads a qubit.
     """
     size = min(len(bands), len(others))
     same = (bands[:size] == others[:size]).all(axis=1) & (bands[:size, KIND] < Z)
@@ -212,11 +214,10 @@ def _in_common(bands: Bands, others: Bands) -> int:
 
 
 def _crossing(bands: Bands, end: int, branch: Sequence[int]) -> Numbers:
-    """Return the qubits that carry information from the gates `bands[:end]` to the later ones.
-
-    They are those that a later gate may use, and that are in `branch` (in superposition) or may be
-    written by an earlier gate. Each row of the result is the start and stop of a range of them.
-    """
+    """Return the qubits that carry information from the first part of a circuit to the rest."""
+    # The first part is `bands[:end]`. A qubit crosses if a later gate may use it, and it is in
+    # `branch` or may be written by an earlier gate. Each row of the result is the start and stop of
+    # a range of such qubits.
     low, high = extents(bands)
     target = np.column_stack([np.zeros(end, bool), bands[:end, KIND] == CSWAP, np.ones(end, bool)])
     written = np.append(low[:end][target], branch), np.append(high[:end][target], np.add(branch, 1))

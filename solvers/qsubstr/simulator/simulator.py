@@ -36,13 +36,14 @@ Stage = tuple[int, ...] | Hashed  # the qubits of a Hadamard layer, or reversibl
 class Simulator:
     """An exact simulator of circuits in which only a few qubits get Hadamard gates.
 
-    It reuses its results when the same gates run on the same state again. All other qubits are work
-    qubits. One that is still entangled at a Hadamard layer raises an error, since in a circuit of
-    ours that is a bug. With `entangling`, it is added to the qubits in superposition instead.
-    `threads` is the most threads to use, and defaults to Numba's number.
+    All other qubits are work qubits, which must be uncomputed before each Hadamard layer. Results
+    are reused when the same gates run on the same state again.
     """
 
     def __init__(self, threads: int | None = None, *, entangling: bool = False) -> None:
+        # `threads` is the most threads to use, and defaults to Numba's number. A work qubit that is
+        # still entangled at a Hadamard layer raises an error, since in a circuit of ours that is a
+        # bug. With `entangling`, it is added to the qubits in superposition instead.
         self.threads = threads or int(numba.config.NUMBA_NUM_THREADS)
         self._entangling = entangling
         self._effects: Recent[Effect] = Recent(_KEPT_EFFECTS)
@@ -52,7 +53,7 @@ class Simulator:
         self._orbit: dict[int, State] = {}  # the states of `_loop`, by the number of repetitions
 
     def run(self, circuit: GateCircuit) -> Outcomes:
-        """Simulate `circuit`, and return what its measurement can read, with the probabilities."""
+        """Simulate `circuit`, and return the probabilities of its measurement results."""
         if all(_ends_with_hadamards(chain) for chain in (circuit.body, circuit.prepare)):
             return self.outcomes(self.iterate(circuit, circuit.repeats), circuit.measured)
         bits, opening = circuit.prepare.from_zeros(circuit.qubits)
@@ -63,11 +64,12 @@ class Simulator:
         return self.outcomes(self.apply(parts, State.basis(bits)), circuit.measured, closing)
 
     def iterate(self, circuit: GateCircuit, repeats: int) -> State:
-        """Return the state after the circuit's preparation and `repeats` repetitions of its body.
+        """Return the state after `repeats` passes through the circuit's loop.
 
-        The states of the latest circuit are kept, so a call with the same preparation and body goes
-        on from the nearest earlier repetition.
+        In a search circuit, each pass is one Grover iteration.
         """
+        # The circuit's preparation runs first. The states of the latest circuit are kept, so a call
+        # with the same preparation and body goes on from the nearest earlier repetition.
         loop = self._loop
         if loop is None or (loop.prepare, loop.body) != (circuit.prepare, circuit.body):
             bits, opening = circuit.prepare.from_zeros(circuit.qubits)
@@ -84,7 +86,10 @@ class Simulator:
         return state
 
     def apply(self, parts: Sequence[Stage], state: State) -> State:
-        """Return `state` after `parts`, each a Hadamard layer or a sequence of reversible gates."""
+        """Apply some parts of a circuit to `state` in order, and return the resulting state.
+
+        Each part is a layer of Hadamard gates or a sequence of reversible gates.
+        """
         for stage in parts:
             if isinstance(stage, Hashed):
                 state = self._reversible(stage, state)
@@ -95,11 +100,11 @@ class Simulator:
     def outcomes(
         self, state: State, qubits: tuple[int, ...], closing: Hashed | None = None
     ) -> Outcomes:
-        """Return what a measurement of `qubits` in `state` can read, with the probabilities.
+        """Return the possible results of measuring `qubits` in `state`, with their probabilities.
 
-        The reversible gates `closing`, if given, are applied first. They may leave work qubits
-        entangled.
+        If gates are given as `closing`, they are applied first.
         """
+        # The `closing` gates must be reversible gates, and may leave work qubits entangled.
         gates = closing or Hashed(join([]))
         if not state.branch:
             bits = self._reversible(gates, state).work.array[list(qubits), None]
@@ -112,11 +117,12 @@ class Simulator:
         return Outcomes(bits, state.amplitudes**2)
 
     def _reversible(self, gates: Hashed, state: State) -> State:
-        """Return `state` after `gates`, which include no Hadamard gate.
+        """Return the state after a sequence of gates that includes no Hadamard gate.
 
-        If they leave work qubits entangled, raise an error. With `entangling`, add those qubits to
-        the ones in superposition and try again.
+        By default, it is an error if the gates leave a work qubit entangled.
         """
+        # With `entangling`, such qubits are added to the ones in superposition, and the gates are
+        # tried again.
         if not state.branch:
             return State.basis(after_one(gates.array, state.work.array))
         key = (gates.digest, state.work.digest, state.branch)
@@ -139,10 +145,8 @@ class Simulator:
 
 
 def stages(bands: Bands) -> list[Stage]:
-    """Cut a sequence of gates into Hadamard layers and the reversible gates between them.
-
-    A layer is returned as the tuple of its qubits, and other gates as a `Hashed` part of `bands`.
-    """
+    """Cut a sequence of gates into Hadamard layers and the reversible gates between them."""
+    # A layer is returned as the tuple of its qubits, and other gates as a `Hashed` part of `bands`.
     return [
         tuple(expand(part)[:, 1].tolist()) if part[0, KIND] == H else Hashed(part)
         for part in hadamard_stretches(bands)
@@ -151,14 +155,13 @@ def stages(bands: Bands) -> list[Stage]:
 
 @lru_cache(maxsize=1)
 def _counting(bits: int) -> Bits:
-    """Return the binary digits of every number below 2^`bits`, with one column for each number.
-
-    These are what a measurement of the qubits in superposition reads in each of their basis states.
-    """
+    """Return the binary digits of every number below 2^`bits`, with one column for each number."""
+    # These are what a measurement of the qubits in superposition reads in each of their branches.
     branches = np.arange(1 << bits, dtype="<u4").view(np.uint8).reshape(-1, 4)
     return np.unpackbits(branches, axis=1, count=bits, bitorder="little").T
 
 
 def _ends_with_hadamards(chain: Chain) -> bool:
+    """Return whether the last gate of a sequence is a Hadamard gate."""
     last = next((block for block in reversed(chain.blocks) if block.gates), None)
     return last is not None and last.pattern[-1, KIND] == H

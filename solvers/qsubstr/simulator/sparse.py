@@ -1,9 +1,11 @@
-"""Storing the values of qubits in all branches of the state as a list of the few that are 1.
+"""Storing qubit values for many basis states compactly, by listing only the bits that are 1.
 
-A *branch* is one value of the qubits in superposition. The simulator itself holds a qubit as a
-bitmap with one bit for each branch of a chunk (the branches simulated together), and a *lane* is a
-position in it. This file converts between the two forms for `shared_work.py`. Branches in which no
-stored qubit is 1 are left out, and a single *blank* branch stands for them all.
+A *branch* is one value of the qubits in superposition. A *chunk* is a batch of branches that are
+simulated together. The simulator holds a qubit as a *bitmap*, with one bit for each branch of the
+chunk. A *lane* is a position in a bitmap.
+
+This file converts between bitmaps and lists, for the cache in `shared_work.py`. A list leaves out
+the branches in which no stored qubit is 1. A single *blank* branch stands for them all.
 """
 
 import math
@@ -24,11 +26,10 @@ BLANK = -1  # the number of a branch that stands for all those with no set bit
 
 
 class Group(NamedTuple):
-    """Saved qubit values for some basis states, stored compactly by listing only the 1s.
+    """Saved qubit values for some basis states, stored compactly by listing only the 1s."""
 
-    `branches` has the basis states, each as a value of the qubits in superposition. Entry i says
-    that qubit `qubits[i]` is 1 in the basis state `branches[lanes[i]]`.
-    """
+    # `branches` has the basis states, each as a value of the qubits in superposition. Entry i says
+    # that qubit `qubits[i]` is 1 in the branch `branches[lanes[i]]`.
 
     branches: Numbers
     qubits: NDArray[np.int32]
@@ -36,9 +37,9 @@ class Group(NamedTuple):
 
 
 def blank() -> Group:
-    """Return the saved values of a single stand-in basis state, in which every saved qubit is 0.
+    """Return a placeholder for all basis states in which every saved qubit is 0.
 
-    Basis states with only zeros there all give the same results, so simulating this one is enough.
+    They all give the same results, so the simulator only needs to run one of them.
     """
     return Group(np.array([BLANK]), np.empty(0, np.int32), np.empty(0, np.uint16))
 
@@ -46,12 +47,12 @@ def blank() -> Group:
 def gathered(
     held: Literals, bitmaps: Bitmaps, ranges: Numbers, branches: Numbers, most: int
 ) -> Group | None:
-    """List which qubits of `ranges` are 1 in which basis states, to save their values compactly.
+    """List which qubits are 1 in which basis states, to save their values compactly.
 
-    Returns None if the list would have over `most` entries. The values are read from the bit arrays
-    `bitmaps`: `held` says which array each qubit has, and `branches` which basis state each bit
-    position stands for. A basis state in which none of those qubits is 1 is left out.
+    Return None if the list would have more than `most` entries.
     """
+    # Only the qubits in `ranges` are listed. `held` says which of the `bitmaps` each has, and
+    # `branches` which branch each lane stands for. A branch in which none of them is 1 is left out.
     words, live = _as_words(bitmaps), np.zeros(bitmaps.itemsize * 8, np.bool_)
     live[: len(branches)] = True
     mask = np.packbits(live, bitorder="little").view(np.uint64)
@@ -65,10 +66,9 @@ def gathered(
 
 
 def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
-    """Pack saved qubit values into lists that are each small enough to be simulated at once.
+    """Pack groups of saved basis states into batches that are small enough to simulate at once.
 
-    Each of `groups` has the values for some basis states. A list takes consecutive groups, with at
-    most `lanes` basis states in all.
+    A batch takes consecutive groups, with at most `lanes` basis states in all.
     """
     chunk, taken = list[Group](), 0
     for group in groups:
@@ -81,12 +81,12 @@ def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
 
 
 def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> int:
-    """Restore the saved qubit values in `chunk` to the simulator's bit arrays, `bitmaps`.
+    """Load saved qubit values back into the simulator's bit arrays.
 
-    Each qubit that is 1 in some basis state gets an array of its own, from number `used` on, and
-    `held` is updated to name it. Those qubits must hold the constant 0 before. Returns the number
-    of the next unused array.
+    Return the index of the first array that is still unused.
     """
+    # Each qubit that is 1 in some branch of `chunk` gets a bitmap of its own, from number `used`
+    # on, and `held` is updated to name it. Those qubits must hold the constant 0 before.
     first = 0
     for group in chunk:
         used = _scatter(group.qubits, group.lanes, first, held, _as_words(bitmaps), used)
@@ -102,7 +102,7 @@ def warm() -> None:
 
 
 def _as_words(bitmaps: Bitmaps) -> Words:
-    """Return a view of `bitmaps` as a matrix, with one row of 64-bit words for each bitmap."""
+    """Return a view of some bit arrays as a matrix, with one row of 64-bit words for each."""
     return bitmaps.view(np.uint64).reshape(len(bitmaps), -1)
 
 
@@ -116,12 +116,13 @@ def _set_bits(
     qubits: NDArray[np.int32],
     lanes: Lanes,
 ) -> int:
-    """Count, and optionally list, the pairs of a qubit and a basis state in which that qubit is 1.
+    """Count the 1s among the values that some qubits have in many basis states.
 
-    Only the qubits in `ranges` count, and the basis states whose bit is set in `mask`. `held` says
-    which row of `words` has each qubit's values. The count stops soon after it passes `most`.
-    Unless `qubits` is empty, each pair's qubit is written to it, and its bit position to `lanes`.
+    If output arrays are given, also list the qubit and basis state of each 1.
     """
+    # Only the qubits in `ranges` count, and the lanes whose bit is set in `mask`. `held` says which
+    # row of `words` has each qubit's values. The count stops soon after it passes `most`. The
+    # output arrays are `qubits` and `lanes`, and are not written if `qubits` is empty.
     count = 0
     for at in range(len(ranges)):
         for qubit in range(uint64(ranges[at, 0]), uint64(ranges[at, 1])):
@@ -145,12 +146,13 @@ def _set_bits(
 def _scatter(
     qubits: NDArray[np.int32], lanes: Lanes, first: int, held: Literals, words: Words, used: int
 ) -> int:
-    """Restore saved 1s: set bit `first + lanes[i]` in the bit array of each qubit `qubits[i]`.
+    """Write a saved list of 1s back into the bit arrays that hold the qubits' values.
 
-    The arrays are the rows of `words`, and `held` says which one each qubit has. A qubit that is
-    still the constant 0 first gets a cleared row, from number `used` on. Returns the number of the
-    next unused row.
+    Return the index of the first array that is still unused.
     """
+    # This sets bit `first + lanes[i]` in the bitmap of each qubit `qubits[i]`. The bitmaps are the
+    # rows of `words`, and `held` says which one each qubit has. A qubit that is still the constant
+    # 0 first gets a cleared row, from number `used` on.
     for at in range(len(qubits)):
         qubit, lane = qubits[at], first + lanes[at]
         if not held[qubit]:

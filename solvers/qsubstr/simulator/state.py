@@ -23,11 +23,9 @@ MAX_BRANCH_BITS = 24
 
 @dataclass(frozen=True)
 class Outcomes:
-    """The possible results of a measurement, with their probabilities.
+    """The possible results of a measurement, with their probabilities."""
 
-    There is one entry for each branch (basis state of the qubits in superposition). Several
-    branches may read the same bits.
-    """
+    # There is one entry for each branch. Several branches may read the same bits.
 
     bits: Bits  # measured qubit × branch
     probabilities: NDArray[np.float64]
@@ -41,19 +39,16 @@ class Outcomes:
         return totals.astype(np.float64, copy=False)
 
     def sample(self, random: np.random.Generator, shots: int) -> Bits:
-        """Draw `shots` random results, as a row for each shot and a column for each qubit read."""
+        """Draw `shots` random measurement results, and return one row of bits for each."""
         totals = self.probabilities.cumsum()
         return self.bits[:, totals.searchsorted(random.random(shots) * totals[-1], "right")].T
 
 
 @dataclass(frozen=True, eq=False)
 class Hashed:
-    """An array with a cached hash of its content, so that the content can be a cache key.
+    """An array that remembers the hash of its content, for quick look-ups in a cache."""
 
-    It holds either gates or the values of the work qubits.
-    """
-
-    array: NDArray[Any]
+    array: NDArray[Any]  # either gates or the values of the work qubits
 
     @cached_property
     def digest(self) -> bytes:
@@ -63,15 +58,11 @@ class Hashed:
 
 @dataclass(frozen=True)
 class State:
-    """A quantum state in which only the `branch` qubits are in superposition.
+    """A quantum state in which a few qubits are in superposition, and all others are plain bits."""
 
-    `amplitudes` has one number for each value of those qubits, of which the first is the lowest
-    bit. `work` gives the definite value, 0 or 1, of every other qubit.
-    """
-
-    work: Hashed
-    branch: tuple[int, ...]
-    amplitudes: NDArray[np.float64]
+    work: Hashed  # the definite value, 0 or 1, of every qubit that is not in `branch`
+    branch: tuple[int, ...]  # the qubits in superposition
+    amplitudes: NDArray[np.float64]  # one for each value of `branch`, whose first qubit is bit 0
 
     @staticmethod
     def basis(bits: Bits) -> "State":
@@ -79,10 +70,11 @@ class State:
         return State(Hashed(bits), (), np.ones(1))
 
     def joined(self, qubits: Sequence[int]) -> "State":
-        """Return the same state, with `qubits` added to the qubits that may be in superposition.
+        """Return the same state, stored so that `qubits` can be in superposition too.
 
-        Raises `TooLarge` if that makes more than `MAX_BRANCH_BITS` of them.
+        Raise `TooLarge` if the simulator cannot hold that many qubits in superposition.
         """
+        # The limit is `MAX_BRANCH_BITS`.
         if not qubits:
             return self
         if len(self.branch) + len(qubits) > MAX_BRANCH_BITS:
@@ -100,21 +92,18 @@ class State:
         return State(Hashed(bits), (*self.branch, *qubits), amplitudes.ravel())
 
     def after_hadamards(self, qubits: Sequence[int]) -> "State":
-        """Return the state after a Hadamard gate on each of `qubits`.
-
-        From its first Hadamard gate on, a qubit is one of the `branch` qubits, those in
-        superposition.
-        """
+        """Return the state after a Hadamard gate on each of `qubits`."""
+        # From its first Hadamard gate on, a qubit is one of the `branch` qubits.
         state = self.joined([qubit for qubit in dict.fromkeys(qubits) if qubit not in self.branch])
         places = [state.branch.index(qubit) for qubit in qubits]
         return State(state.work, state.branch, hadamard(state.amplitudes, places))
 
     def after(self, effect: Effect) -> "State":
-        """Return the state after the reversible gates whose action `effect` describes.
+        """Return the state after some reversible gates, given what they do to each basis state.
 
-        Basis states that `effect` calls dirty (their work qubits end with unexpected values) are
-        dropped, and the rest is not normalised again.
+        Basis states whose work qubits end with unexpected values are dropped.
         """
+        # Those are the dirty branches of `effect`. The rest is not normalised again.
         amplitudes = self.amplitudes * effect.signs
         if effect.targets is not None:
             clean = slice(None) if effect.dirty is None else ~effect.dirty

@@ -28,12 +28,13 @@ _OTHERS = 1024  # gates in a tile of any kind but CCX, since those seldom make a
 
 
 def tiled(bands: Bands, toffolis: int) -> Bands:
-    """Return the gates `bands`, cut into small pieces and reordered to make good use of the cache.
+    """Reorder gates so that each result is used while it is still in the processor's cache.
 
-    A piece has at most `toffolis` Toffoli gates, or `_OTHERS` gates of another kind. Pieces that
-    lead to no result are left out. FETCH instructions are added before qubits are first used, and
-    DROP instructions free their memory after the last use.
+    Gates that lead to no output may be left out.
     """
+    # A tile has at most `toffolis` Toffoli gates, or `_OTHERS` gates of another kind. Tiles that
+    # lead to no result are dropped. FETCH instructions are added before qubits are first used, and
+    # DROP instructions free their memory after the last use.
     tiles = _cut(bands, toffolis, _OTHERS)
     cut = segments(tiles)
     return _with_lifetimes(tiles, cut, _depth_first(tiles, cut))
@@ -41,11 +42,11 @@ def tiled(bands: Bands, toffolis: int) -> Bands:
 
 @jit
 def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
-    """Cut each band (row of evenly spaced gates) into smaller ones, keeping the gates in order.
+    """Cut long series of gates into short pieces, keeping the gates in order.
 
-    A piece has at most `toffolis` Toffoli gates, or `others` gates of another kind. A band's long
-    stripes are cut up, and its short ones stay together in groups.
+    A piece has at most `toffolis` Toffoli gates, or `others` gates of another kind.
     """
+    # A band's long stripes are cut up, and its short ones stay together in groups.
     most = np.where(bands[:, KIND] == CCX, toffolis, others)
     grouped = np.maximum(1, most // bands[:, COUNT])
     total = (-(-bands[:, COUNT] // most) * -(-bands[:, STRIPES] // grouped)).sum()
@@ -67,12 +68,12 @@ def _cut(bands: Bands, toffolis: int, others: int) -> Bands:
 
 @jit
 def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
-    """Return an order that runs each small group of gates right after those that it depends on.
+    """Return an order in which each small group of gates runs right after those that it needs.
 
-    Its inputs are then still in the processor's cache. The groups are the rows of `tiles`, and each
-    depends on the latest earlier one on each of its qubit ranges in `cut`. The order has only the
-    tiles that give a result, such as a sign or a qubit's value, and all that those depend on.
+    Its inputs are then still in the processor's cache.
     """
+    # Each tile needs the latest earlier one on each of its segments in `cut`. The order has only
+    # the tiles that give a result, such as a sign or a qubit's value, and all that those need.
     last = np.full(len(cut.cuts), -1)
     needs, ends = (
         np.empty((cut.stop - cut.first).sum(), np.int64),
@@ -107,19 +108,21 @@ def _depth_first(tiles: Bands, cut: Segments) -> Numbers:
 
 @jit
 def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
-    """Put the groups of gates `tiles` in `order`, adding instructions that load and free qubits.
+    """Put groups of gates in the given order, and add instructions that manage the qubits' memory.
 
-    A FETCH comes before the first use of each segment (range of qubits in `cut`), and a DROP after
-    its last. FETCH copies the qubits' references to their bitmaps, since tiles work on a copy.
-    Copying them all at the start would touch every qubit twice, and freeing nothing would give each
-    AND a bitmap of its own, far from the cache. For the tiles c = a AND b, e = c AND d and Z on e,
-    each letter being a segment:
-
-        FETCH a, b, c;  c = a AND b;  FETCH d, e;  e = c AND d;  DROP c;  Z on e;  DROP e
-
-    The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is dropped,
-    and none that a KEEP instruction names.
+    A qubit's value is loaded just before its first use, and may be freed after its last.
     """
+    # A FETCH comes before the first use of each segment of `cut`, and a DROP after its last. FETCH
+    # copies the qubits' references to their bitmaps, since tiles work on a copy. Copying them all
+    # at the start would touch every qubit twice, and freeing nothing would give each AND a bitmap
+    # of its own, far from the cache. For the tiles c = a AND b, e = c AND d and Z on e, each letter
+    # being a segment:
+    #
+    #     FETCH a, b, c;  c = a AND b;  FETCH d, e;  e = c AND d;  DROP c;  Z on e;  DROP e
+    #
+    # The next tile's AND then reuses c's bitmap. Only a segment that some Toffoli writes is
+    # dropped, and none that a KEEP instruction names.
+
     # First pass: the last tile that uses each segment, and whether a Toffoli writes the segment.
     last, ands = np.full(len(cut.cuts), -1), np.zeros(len(cut.cuts), np.bool_)
     for tile in order:
@@ -149,11 +152,12 @@ def _with_lifetimes(tiles: Bands, cut: Segments, order: Numbers) -> Bands:
 
 @jit
 def _append(bands: Bands, made: int, kind: int, start: int, stop: int) -> int:
-    """Add an instruction of `kind` on the qubits from `start` up to `stop` to the array `bands`.
+    """Append an instruction to an array of gates, telling the simulator to load or free qubits.
 
-    `made` rows are filled so far, and the updated number is returned. If the last row has the same
-    kind and ends at `start`, it is extended instead.
+    Return how many rows of the array are filled afterwards.
     """
+    # The qubits run from `start` up to `stop`, and `made` rows of `bands` are filled so far. If the
+    # last row has the same `kind` and ends at `start`, it is extended instead.
     at = made - 1
     if made and bands[at, KIND] == kind and bands[at, FIRST + 2] + bands[at, COUNT] == start:
         bands[at, COUNT] += stop - start

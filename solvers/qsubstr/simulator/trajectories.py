@@ -1,9 +1,11 @@
 """Simulating single shots of a heralded circuit under noise, without approximation.
 
-A *heralded* circuit measures its work qubits at checkpoints, and the shot is dropped if they show a
-fault. A shot's faults are drawn first. Gates between two Hadamard layers that have none reuse their
-cached effect. Gates that have some are run on every basis state of the superposition, and the
-checkpoint then drops the shot, or keeps the basis states that pass. docs/noise.md has the model.
+A *heralded* circuit measures its work qubits at checkpoints. The shot is dropped if they show a
+fault. docs/noise.md has the model.
+
+A shot's faults are drawn first. If none falls between two Hadamard layers, the cached effect of the
+gates there is reused. Otherwise those gates run on every basis state of the superposition. The
+checkpoint then drops the shot, or keeps the basis states that pass.
 """
 
 from dataclasses import dataclass, replace
@@ -22,23 +24,18 @@ from qsubstr.system.cache import Recent
 
 @dataclass(frozen=True)
 class _Layout:
-    """A circuit cut into stages (Hadamard layers and the gates between), ready for noisy shots.
+    """A circuit cut into Hadamard layers and the gates between them, ready for noisy simulation."""
 
-    `opening` has the stages before the circuit's loop, and `body` those within it. `slots` counts
-    the places where a fault can strike each stage. `expected` has the qubits' values that a
-    checkpoint reads if there is no fault.
-    """
-
-    opening: list[Stage]
-    body: list[Stage]
-    slots: list[int]
-    expected: Bits
+    opening: list[Stage]  # the stages before the circuit's loop
+    body: list[Stage]  # the stages within the loop
+    slots: list[int]  # for each stage, the number of places where a fault can strike
+    expected: Bits  # the qubits' values that a checkpoint reads if there is no fault
 
 
 class Trajectories:
     """A simulator of noisy shots, for circuits that measure their work qubits to detect faults.
 
-    After each gate, each of its qubits suffers X, Y or Z with probability `noise` in all.
+    After each gate, each of its qubits suffers a random X, Y or Z with probability `noise`.
     """
 
     def __init__(self, simulator: Simulator, noise: float, random: np.random.Generator) -> None:
@@ -48,9 +45,9 @@ class Trajectories:
     def shot(self, circuit: GateCircuit) -> int:
         """Simulate one noisy shot of `circuit`, and return the measured value.
 
-        If a measurement of the work qubits shows a fault, the shot is dropped, and the result is
-        the negative number that `heralds.dropped` gives.
+        Return a negative number instead if measuring the work qubits reveals a fault.
         """
+        # The shot is then dropped, and `heralds.dropped` gives the number.
         layout = self._layouts.get((circuit.prepare, circuit.body), lambda: _layout(circuit))
         opening, period = len(layout.opening), len(layout.body)
         parts = layout.opening + layout.body * circuit.repeats
@@ -82,10 +79,9 @@ class Trajectories:
     def _heralded(
         self, bands: Bands, state: State, circuit: GateCircuit, layout: _Layout
     ) -> State | None:
-        """Apply the faulty gates `bands` to `state`, and then measure the work qubits.
+        """Apply gates that contain faults to `state`, and then measure the work qubits.
 
-        Returns the state afterwards, or None if the measurement shows a fault and so drops the
-        shot.
+        Return the state afterwards, or None if the measurement reveals a fault.
         """
         if not state.branch:
             bits = state.work.array.copy()
@@ -114,11 +110,9 @@ def _layout(circuit: GateCircuit) -> _Layout:
 def _struck_layer(
     state: State, qubits: tuple[int, ...], places: faults.Numbers, paulis: faults.Numbers
 ) -> State:
-    """Return `state` with Pauli faults applied to some of the `qubits` of a Hadamard layer.
-
-    Fault i strikes `qubits[places[i]]`, and `paulis[i]` says whether it flips the bit and the sign.
-    No measurement of the work qubits can detect these faults.
-    """
+    """Return the state after X, Y or Z faults strike some qubits of a layer of Hadamard gates."""
+    # Fault i strikes `qubits[places[i]]`, and `paulis[i]` says whether it flips the bit and the
+    # sign. No measurement of the work qubits can detect these faults.
     amplitudes, branches = state.amplitudes, np.arange(len(state.amplitudes))
     for place, (flip, sign) in zip(places, paulis, strict=True):
         bit = 1 << state.branch.index(qubits[place])

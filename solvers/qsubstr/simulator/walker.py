@@ -1,7 +1,9 @@
-"""One thread's share of a simulation: running the planned gates on one chunk after another.
+"""One thread's share of a simulation: running gates on one batch of basis states after another.
 
-A *branch* is one value of the qubits in superposition, and a *chunk* is the 1,024 or 2,048 branches
-that are simulated together. `levels.py` explains levels, and `kernel.py` bitmaps and literals.
+A *branch* is one value of the qubits in superposition. A *chunk* is a batch of 1,024 or 2,048
+branches that are simulated together. A *level* is a group of gates that are rerun equally often
+(see `levels.py`). A *bitmap* holds a qubit's value in each branch of a chunk, and a *literal* is a
+number that refers to a bitmap (see `kernel.py`).
 """
 
 from functools import cache
@@ -18,15 +20,14 @@ from qsubstr.simulator.sparse import Group, gathered, scatter
 
 
 class Walker:
-    """One thread's simulator, which runs planned gates on 1,024 or 2,048 basis states at a time.
+    """One thread's simulator, which runs gates on one batch of basis states after another.
 
-    Such a set of basis states is a *chunk*. From one chunk to the next, it reruns only the groups
-    of gates (levels) whose inputs may have changed. `work` has the starting values of the qubits
-    that are not in superposition, and `expected` the values that the plan's checks compare them
-    with.
+    For each batch, it reruns only the gates whose inputs may have changed.
     """
 
     def __init__(self, plan: Plan, work: Bits, expected: Bits) -> None:
+        # `work` has the starting values of the qubits that are not in superposition. `expected` has
+        # the values that the plan's checks compare them with.
         self._plan, self._expected, self._started = plan, expected, False
         lanes = plan.qubits[: plan.lane_bits]
         self._below: Literals = work.astype(np.int32)  # what the levels under the top leave
@@ -41,31 +42,29 @@ class Walker:
 
     @property
     def steps(self) -> int:
-        """The number of bit arrays of qubit values computed so far, a measure of the work done.
-
-        Gates that the simulator handled by a shortcut, such as those with a control in |0>, add
-        none.
-        """
+        """The number of bit arrays computed so far, which measures how much work the gates took."""
+        # Gates that the kernel handled by a shortcut, such as those with a control in |0>, add
+        # none.
         return int(self._pool.counts[STEPS])
 
     def visit(self, number: int, table: Words) -> None:
-        """Run the gates on one chunk (set of basis states), and put its results in `table[number]`.
+        """Run the gates on one batch of basis states, and write the results to `table[number]`.
 
-        After the first visit, `number` must be one more than the last. The plan's gates are grouped
-        in levels, and each level from 1 adds a dependence on one qubit in superposition. The binary
-        digits of `number` are the values of those qubits, with level 1 as the highest digit.
-        Counting up changes the lowest set digit and all below it, so that digit's level is the
-        first that is *stale*. With two levels above level 0:
-
-            chunk   digits   stale   what happens
-              0       00       0     levels 0, 1 and 2 run; a walker's first visit runs them all
-              1       01       2     level 2 runs again
-              2       10       1     level 1 is undone; levels 1 and 2 run again
-              3       11       2     level 2 runs again
-
-        A level is undone by giving the qubits that it wrote their earlier values. The top level
-        needs no undoing, since it works on a copy.
+        Batches must be visited in consecutive order, since each reuses work from the one before.
         """
+        # Each level from 1 adds a dependence on one qubit in superposition. The binary digits of
+        # `number` are the values of those qubits, with level 1 as the highest digit. Counting up
+        # changes the lowest set digit and all below it, so that digit's level is the first that is
+        # *stale*. With two levels above level 0:
+        #
+        #     chunk   digits   stale   what happens
+        #       0       00       0     levels 0, 1 and 2 run; a walker's first visit runs them all
+        #       1       01       2     level 2 runs again
+        #       2       10       1     level 1 is undone; levels 1 and 2 run again
+        #       3       11       2     level 2 runs again
+        #
+        # A level is undone by giving the qubits that it wrote their earlier values. The top level
+        # needs no undoing, since it works on a copy.
         plan, below = self._plan, self._below
         stale = 0
         if self._started:
@@ -84,10 +83,9 @@ class Walker:
         self._started = True
 
     def branches(self, number: int) -> Numbers:
-        """Return the basis states that are simulated together as chunk `number`, in bit order.
-
-        Each is given as an integer, whose bits are the values of the qubits in superposition.
-        """
+        """Return the basis states that the simulator runs together as one batch, as integers."""
+        # `number` says which chunk, and its branches come in the order of a bitmap's bits. The bits
+        # of each integer are the values of the qubits in superposition.
         plan = self._plan
         weights = 1 << np.array([plan.branch.index(qubit) for qubit in plan.qubits])
         numbers = np.array([(number >> np.arange(plan.top)[::-1] & 1) @ weights[plan.lane_bits :]])
@@ -96,16 +94,16 @@ class Walker:
         return numbers
 
     def kept(self, number: int, ranges: Numbers, most: int) -> Group | None:
-        """List which qubits of `ranges` are 1 in which basis states, so that they can be saved.
+        """List which qubits ended as 1 in the basis states just simulated, so they can be cached.
 
-        Returns None if the list would have over `most` entries. `number` is that of the set of
-        basis states (chunk) just simulated. The plan must end with KEEP instructions for those
-        qubits, so that their values are still there.
+        Return None if the list would have more than `most` entries.
         """
+        # Only the qubits in `ranges` are listed, and `number` is the chunk just visited. The plan
+        # must end with KEEP instructions for those qubits, so that their values are still there.
         return gathered(self._held, self._pool.bitmaps, ranges, self.branches(number), most)
 
     def _run(self, level: int, table: Words) -> None:
-        """Apply group number `level` of the plan's gates, and allocate more memory if needed."""
+        """Apply one group of gates to the current basis states, taking more memory if needed."""
         bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
         counts[FROZEN] = counts[USED] = self._frozen[level]
@@ -118,7 +116,7 @@ class Walker:
         self._frozen[level + 1] = counts[USED]
 
     def _grow(self, bitmaps: int) -> None:
-        """Enlarge the memory for qubit values to hold that many bit arrays, keeping its content."""
+        """Enlarge the memory for qubit values to `bitmaps` bit arrays, keeping its content."""
         counts = self._pool.counts
         larger = _pool(bitmaps, self._plan.words, counts)
         for old, new in zip(self._pool[:3], larger[:3], strict=True):
@@ -127,17 +125,17 @@ class Walker:
 
 
 class ResumingWalker(Walker):
-    """A thread's simulator that starts midway through a circuit, from qubit values saved earlier.
+    """One thread's simulator that starts midway through a circuit, from cached qubit values.
 
-    `shared_work.py` saves such values where several oracles begin with the same gates.
+    It saves time when several oracles begin with the same gates.
     """
 
-    def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]], kept: int) -> None:
-        """Prepare to run `plan`, which `plan.resuming` made, on the saved values in `chunks`.
+    # `shared_work.py` saves the values.
 
-        `kept` is the number of qubits whose values were saved. They must be 0 in `work`, which has
-        the starting values of all other qubits.
-        """
+    def __init__(self, plan: Plan, work: Bits, chunks: list[list[Group]], kept: int) -> None:
+        """Prepare to run the remaining gates of a circuit on cached qubit values."""
+        # `plan` comes from `plan.resuming`, and `chunks` has the values of `kept` qubits. Those
+        # must be 0 in `work`, which has the starting values of all other qubits.
         super().__init__(plan, work, work)
         self._chunks, self._first = chunks, self._frozen[0]
         if self._first + kept > len(self._pool.bitmaps):  # each of them may need a bitmap
@@ -145,9 +143,9 @@ class ResumingWalker(Walker):
             self._grow(len(self._pool.bitmaps) + kept)
 
     def visit(self, number: int, table: Words) -> None:
-        """Restore the saved qubit values of one set of basis states, and run the remaining gates.
+        """Load the cached qubit values of one batch of basis states, and run the remaining gates.
 
-        `number` says which set (chunk), and the results go to `table[number]`.
+        The results go to `table[number]`.
         """
         chunk = self._chunks[number]
         self._frozen[0] = scatter(chunk, self._below, self._pool.bitmaps, self._first)
@@ -171,11 +169,12 @@ def _pool(bitmaps: int, words: int, counts: NDArray[np.int64]) -> Pool:
 
 @cache
 def _first_bitmaps(lane_bits: int) -> Words:
-    """Return the bit arrays that start `lane_bits` qubits off with all their possible values.
+    """Return bit arrays that together list every possible value of `lane_bits` qubits.
 
-    Each array has a bit for each of the 2^`lane_bits` basis states that are simulated together.
-    Array 0 is all zeros, and serves as the constant 0. Array k + 1 is for qubit k: its position i
-    holds bit k of the number i.
+    They are the simulator's starting values for those qubits.
     """
+    # Each bitmap has a bit for each of the 2^`lane_bits` branches of a chunk. Bitmap 0 is all
+    # zeros, and serves as the constant 0. Bitmap k + 1 is for qubit k: its position i holds bit k
+    # of the number i.
     bits = 2 * np.arange(1 << lane_bits) >> np.arange(lane_bits + 1)[:, None] & 1
     return np.packbits(bits, axis=1, bitorder="little").view(np.uint64)
