@@ -47,11 +47,10 @@ class Wiring:
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """The largest inputs on which a construction's circuits may be run, for each way to run them.
+    """The largest inputs on which one design of oracle may be run, by simulator or library."""
 
-    Each limit is a padded length N, a power of two, so an input may have up to N - 1 symbols. The
-    defaults are cautious.
-    """
+    # Each limit is a padded length N, a power of two, so an input may have up to N - 1 symbols. The
+    # defaults are cautious.
 
     bitslice: int = 1 << 10  # on qsubstr's own simulator
     noisy_bitslice: int = 1 << 8
@@ -63,13 +62,12 @@ class Limits:
 
 @dataclass(frozen=True, kw_only=True)
 class Blueprint:
-    """The declaration of a construction: how it builds the oracles, and what inputs it takes.
+    """A description of one way to build the oracles: its code, its features and its size limits."""
 
-    `build(builder, index, shape, question, fold)` adds the computing half of the oracle that
-    `question` asks for, on the index register `index`, and returns its `Wiring`. That half leaves
-    the answer in a flag, and may leave anything in the other qubits. `grover/oracle.py` adds the
-    loading, the sign flip, the uncomputing half and the diffuser.
-    """
+    # `build(builder, index, shape, question, fold)` adds the computing half of the oracle that
+    # `question` asks for, on the index register `index`, and returns its `Wiring`. That half leaves
+    # the answer in a flag, and may leave anything in the other qubits. `grover/oracle.py` adds the
+    # loading, the sign flip, the uncomputing half and the diffuser.
 
     name: str
     build: Callable[[Builder, Register, Shape, Question, Fold], Wiring]

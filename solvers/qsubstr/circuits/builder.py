@@ -58,10 +58,11 @@ class Builder:
         self._add(kind, operands, stripes, pitch, 1)
 
     def ands(self, *operands: Register, stripes: int = 1, pitch: int = 0) -> None:
-        """Add parallel Toffoli gates whose targets are in |0>, with the arguments of `layer`.
+        """Add parallel Toffoli gates whose targets are known to be in |0>.
 
         They are recorded as such, because a Toffoli onto |0> is cheaper in T gates.
         """
+        # The arguments are those of `layer`.
         mark = self.mark()
         self.layer(CCX, *operands, stripes=stripes, pitch=pitch)
         for band in self._bands[mark:]:
@@ -80,11 +81,13 @@ class Builder:
         self._add(kind, qubits, 1, 0, 1)
 
     def mark(self) -> int:
-        """Return a bookmark in the current block, from which `since` collects the later gates."""
+        """Return a bookmark in the list of gates, so that later gates can be fetched or undone."""
+        # `since` fetches them. A bookmark holds only within the current block.
         return len(self._bands)
 
     def since(self, mark: int) -> Bands:
-        """Return the gates added since the bookmark `mark`. With 0, that is the current block."""
+        """Return the gates that were added after the bookmark `mark`, for example to undo them."""
+        # With 0, that is the whole current block.
         return np.array(self._bands[mark:], np.int64).reshape(-1, COLUMNS)
 
     def undo(self, bands: Bands) -> None:
@@ -137,10 +140,9 @@ class Builder:
         pitch: int,
         span: int | None,
     ) -> None:
-        """Record evenly spaced gates as one row (band) of a gate array, as `gates.py` defines it.
-
-        `span` is their depth. None says that they may run one after another.
-        """
+        """Record a series of gates of one kind on evenly spaced qubits, as one row of numbers."""
+        # `gates.py` defines that row, a band. `span` is the gates' depth. None says that they may
+        # run one after another.
         (count,) = {len(o) for o in operands if isinstance(o, range)} or {1}
         if count == 0 or stripes == 0:
             return

@@ -29,12 +29,11 @@ Front = NDArray[np.signedinteger]
 
 
 class _Paths:
-    """A cache that gives the depth of circuits which repeat one body, such as a Grover iteration.
+    """A cache of the depths of circuits that repeat the same gates, as Grover's search does."""
 
-    For each qubit it keeps the longest path of gates from there to the end of 1, 2, ...
-    repetitions. Once one more repetition lengthens all paths by the same amount (the period), so
-    does each later one, and no more need be counted.
-    """
+    # For each qubit it keeps the longest path of gates from there to the end of 1, 2, ...
+    # repetitions. Once one more repetition lengthens all paths by the same amount (the period), so
+    # does each later one, and no more need be counted.
 
     def __init__(self, body: Bands, qubits: int) -> None:
         self._backwards = inverse(body)
@@ -45,7 +44,7 @@ class _Paths:
         self._ends: dict[int, tuple[int, int]] = {}  # `_joined` of `_front` and each tail
 
     def longest(self, prepare: Chain, repeats: int) -> int:
-        """Return the depth of `prepare` followed by `repeats` repetitions of the body."""
+        """Return the depth of a circuit that runs `prepare` once and its loop `repeats` times."""
         if prepare is not self._prepare:
             # A short preparation reaches few qubits. With no body it is the whole circuit.
             reaches = (block.reach for block in prepare.blocks)
@@ -63,10 +62,10 @@ class _Paths:
         return max(through + (repeats - known) * self._period, beside)
 
     def _extended(self, repeats: int) -> int:
-        """Cache each qubit's depth for up to `repeats` repetitions of the circuit's repeated gates.
+        """Count and cache the depth of up to `repeats` passes through the circuit's loop.
 
-        Return how many repetitions are covered. That is fewer than `repeats` if each further one is
-        known to add the same depth, and so need not be counted.
+        Return how many passes are cached. Counting stops early once each further pass is known to
+        add the same depth.
         """
         tails = self._tails
         while not self._period and len(tails) < repeats:
@@ -92,10 +91,9 @@ def depth(circuit: GateCircuit) -> int:
 
 
 def _zeros(qubits: int, bands: Bands) -> Front:
-    """Return a zero for each qubit, as counters for the depth of many repetitions of these gates.
-
-    They have 32 bits where that is enough, because narrow numbers are faster.
-    """
+    """Return an array of zeros, one for each qubit, in which to count a circuit's depth."""
+    # The counters must hold the depth of many repetitions of `bands`. They have 32 bits where that
+    # is enough, because narrow numbers are faster.
     return np.zeros(qubits, np.int32 if bands[:, SPAN].sum() < 1 << 24 else np.int64)
 
 
@@ -151,13 +149,14 @@ def _even_growth(before: Front, after: Front) -> int:
 
 @inner
 def _joined(front: Front, tail: Front) -> tuple[int, int]:
-    """Return two candidates for the depth of a circuit in two parts, of which the larger is right.
+    """Combine the depths of two consecutive parts of a circuit, given qubit by qubit.
 
-    They are the lengths of the longest path of gates that ends in the second part, and of the
-    longest within the first. For each qubit, `front` has the longest path that ends on it in the
-    first part, and `tail` the longest that starts on it in the second. Either array may be the
-    shorter, and counts as 0 beyond its end.
+    Return two numbers, of which the larger is the depth of the whole circuit.
     """
+    # They are the lengths of the longest path of gates that ends in the second part, and of the
+    # longest within the first. For each qubit, `front` has the longest path that ends on it in the
+    # first part, and `tail` the longest that starts on it in the second. Either array may be the
+    # shorter, and counts as 0 beyond its end.
     both = min(len(front), len(tail))
     through = beside = 0
     for at in range(uint64(both)):

@@ -32,11 +32,9 @@ Bands = NDArray[np.int64]
 
 
 def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
-    """Return a gate array with one row (band) for each gate.
-
-    `kinds` is one kind of gate for all, or a kind for each. `qubits` has one qubit for each gate,
-    or a row of three.
-    """
+    """Pack a list of individual gates into an array, with one row for each gate."""
+    # `kinds` is one kind of gate for all, or a kind for each. `qubits` has one qubit for each gate,
+    # or a row of three.
     operands = np.asarray(qubits)
     bands = np.zeros((len(operands), COLUMNS), np.int64)
     bands[:, KIND] = kinds
@@ -46,7 +44,10 @@ def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
 
 
 def on_ranges(kind: int, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> Bands:
-    """Return a gate array with a one-qubit gate on every qubit of each `starts[k]:stops[k]`."""
+    """Return an array of gates that applies a one-qubit gate to every qubit in some ranges.
+
+    Range k goes from qubit `starts[k]` up to, but not including, `stops[k]`.
+    """
     bands = singles(kind, starts)
     bands[:, COUNT], bands[:, STEP:] = stops - starts, 1
     return bands
@@ -91,11 +92,9 @@ def gate_count(bands: Bands) -> int:
 
 
 def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return the range of qubits that each band (row of evenly spaced gates) acts on.
-
-    The two arrays hold the lowest qubit and one past the highest. Each has a row for each band, and
-    a column for each of a gate's three operands.
-    """
+    """Return the lowest qubit and one past the highest that each row of a gate array acts on."""
+    # Each of the two arrays has a row for each band, and a column for each of a gate's three
+    # operands.
     along, across = _travel(bands)
     first = bands[:, FIRST:STEP]
     low = first + np.minimum(along, 0) + np.minimum(across, 0)
@@ -103,23 +102,22 @@ def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
 
 
 def _travel(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return how many qubits lie between the first and last gate in each row of a gate array.
+    """Return how far the qubit numbers move from the first gate to the last in a series of gates.
 
-    A row (band) describes a series of evenly spaced gates, called a stripe, and evenly spaced
-    repeats of it. The first array is the signed distance from a stripe's first gate to its last,
-    for each of a gate's three qubits. The second is that from the first stripe to the last.
+    Each row of `bands` is a repeated series of evenly spaced gates. The first result is the
+    distance within one series, and the second is that from its first repeat to its last.
     """
+    # The distances are signed. The first has a column for each of a gate's three qubits.
     along = (bands[:, COUNT, None] - 1) * bands[:, STEP:]
     return along, (bands[:, STRIPES, None] - 1) * bands[:, PITCH, None]
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """A named sequence of gates, usually one operator such as ROT.
+    """A named sequence of gates, usually one operator such as the rotation of a string."""
 
-    `pattern` holds the gates as bands (rows that each describe evenly spaced gates). It applies
-    `times` times, and each repetition moves its qubits on by `slide`.
-    """
+    # `pattern` holds the gates as bands (rows that each describe evenly spaced gates). It applies
+    # `times` times, and each repetition moves its qubits on by `slide`.
 
     name: str
     pattern: Bands
@@ -133,7 +131,7 @@ class Block:
 
     @property
     def bands(self) -> Bands:
-        """The array of all the block's gates, with every repetition of `pattern` written out."""
+        """The array of all the gates in this block, with any repetitions written out."""
         if self.slide is None:
             return self.pattern
         bands = np.tile(self.pattern, (self.times, 1, 1))
@@ -151,12 +149,12 @@ class Block:
 
     @cached_property
     def layers(self) -> tuple["Block", ...]:
-        """The block split into smaller blocks, to be converted for an SDK one at a time.
+        """This sequence of gates, split into parts that are converted to Qiskit or Cirq one by one.
 
-        Each long band (row of many evenly spaced gates) becomes a block of its own. Other oracles
-        have many of the same parts, so their conversions can be reused. A block that loads input or
-        repeats its pattern stays whole.
+        Other oracles have many of the same parts, so their conversions can be reused.
         """
+        # Each long band becomes a block of its own. A block that loads input or repeats its pattern
+        # stays whole.
         if self.undoes:
             return tuple(layer.inverse for layer in self.undoes.layers[::-1])
         if self.loads or self.slide is not None:
@@ -196,10 +194,9 @@ class Block:
 
 
 class Load(Block):
-    """A block of X gates that writes the input into qubits: it flips qubit q if `ones[q]` is set.
+    """The X gates that write the input into qubits: qubit q is flipped if `ones[q]` is set."""
 
-    Every circuit that checks one index has its own, so the gate array is built only on demand.
-    """
+    # Every circuit that checks one index has its own, so the gate array is built only on demand.
 
     ones: NDArray[np.bool_]
 
@@ -216,11 +213,10 @@ class Load(Block):
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """A sequence of blocks (named groups of gates) that apply one after another.
+    """A sequence of blocks (named groups of gates) that apply one after another."""
 
-    Depth counting and simulation cache their work by the chain's identity, so circuits that share a
-    chain share that work.
-    """
+    # Depth counting and simulation cache their work by the chain's identity, so circuits that share
+    # a chain share that work.
 
     blocks: tuple[Block, ...] = ()
 
@@ -245,10 +241,11 @@ class Chain:
         return sum(block.toffolis for block in self.blocks)
 
     def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
-        """Return each qubit's bit once the input is loaded, and the gates that remain to be run.
+        """Apply the opening X gates that write the input to `qubits` zero bits.
 
-        All `qubits` start at 0. If the first block is no `Load`, they stay 0 and all gates remain.
+        Return the resulting bits, and the gates that remain to be run.
         """
+        # If the first block is no `Load`, the bits stay 0 and all gates remain.
         bits = np.zeros(qubits, np.uint8)
         if not self.blocks or not isinstance(load := self.blocks[0], Load):
             return bits, self.bands

@@ -15,9 +15,9 @@ from qsubstr.circuits.gates import KIND, Block, GateCircuit, H, X, expand, hadam
 
 
 def between_checkpoints(circuit: GateCircuit) -> list[list[Block]]:
-    """Split the circuit's blocks of gates at each point where it measures to detect faults.
+    """Split a circuit's gates into lists, at the points where it measures qubits to detect faults.
 
-    Such a checkpoint lies between each list and the next. A circuit without `herald` is one list.
+    A circuit without such measurements gives a single list.
     """
     if not circuit.herald:
         return [list(circuit.blocks)]
@@ -46,11 +46,11 @@ def loaded(circuit: GateCircuit) -> NDArray[np.uint8]:
 
 
 def dropped(circuit: GateCircuit, failed: int) -> int:
-    """Return the negative number that stands in for the outcome of a shot with a detected fault.
+    """Return the negative number that replaces the measured value of a faulty shot.
 
-    `failed` counts from 0 to the first fault-detecting measurement (checkpoint) that read wrong.
-    The number is `~k`, where k is how many iterations the shot ran before it could be stopped.
+    It is `~k`, where k is how many Grover iterations ran before the shot could be stopped.
     """
+    # `failed` counts from 0 to the first checkpoint that read wrong.
     searches = _has_hadamards(circuit.prepare.blocks[-1])
     return ~((failed + 1) // 2 if searches else circuit.repeats)
 
@@ -58,9 +58,9 @@ def dropped(circuit: GateCircuit, failed: int) -> int:
 def judged(circuit: GateCircuit, values: Sequence[int], heralds: NDArray[np.integer]) -> list[int]:
     """Return each shot's measured value, or a negative number if a fault was detected in it.
 
-    `heralds` has, for each shot, the bits of all its fault-detecting measurements end to end.
-    `dropped` gives the negative number.
+    `heralds` has each shot's results of the extra measurements that detect faults.
     """
+    # The bits of a shot's checkpoints lie end to end. `dropped` gives the negative number.
     expected = loaded(circuit)[watched(circuit)]
     wrong = (heralds.reshape(len(values), -1, len(expected)) != expected).any(axis=2)
     return [

@@ -25,7 +25,7 @@ GAP = -1  # stands for the input's mark, whose code depends on the number of bit
 
 
 def shape_of(task: Task) -> Shape:
-    """Return what a construction may know of the task's inputs: sizes and options, no symbols."""
+    """Return the lengths, alphabet size and options of the task's inputs, but no contents."""
     complemented, codes = _complemented(task), _codes(task)
     pairs = sum(code & 3 == 1 for code in codes.values()) if complemented else None
     return Shape(task.sizes, len(codes), gaps=has_gaps(task), pairs=pairs, batch=int(task.batch))
@@ -44,12 +44,13 @@ def encode(task: Task) -> list[Codes]:
 
 
 def as_two_texts(task: Task) -> tuple[Shape, list[Codes]]:
-    """Return the sizes and the numeric codes of the two strings that the `network` solver compares.
+    """Prepare a task for the classical circuits, as two strings of numbers to be compared.
 
-    For LCS they are x, with each strand that is searched, and y. For LPS they are x and its mirror,
-    which has for each symbol the one that must stand opposite it in a palindrome. Any complement is
-    already applied, so the letters are simply numbered in order.
+    Return the strings' sizes and the strings themselves.
     """
+    # For LCS they are x, with each strand that is searched, and y. For LPS they are x and its
+    # mirror, which has for each symbol the one that must stand opposite it in a palindrome. Any
+    # complement is already applied, so the letters are simply numbered in order.
     codes = {letter: number for number, letter in enumerate(_letters(task))}
     gaps = has_gaps(task) or task.strand == "both"  # a gap stands between the strands
     return Shape(plain_sizes(task), len(codes), gaps=gaps), _encoded(plain_strings(task), codes)
@@ -64,10 +65,9 @@ def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]
 
 
 def reverse_complement(codes: Codes) -> Codes:
-    """Return the codes of a string's reverse complement, just as `rot.strand_layer` makes it.
-
-    The order is reversed, and each code's two lowest bits are exchanged. `GAP` stays `GAP`.
-    """
+    """Return the reverse complement of a DNA string whose letters are encoded as numbers."""
+    # The order is reversed, and each code's two lowest bits are exchanged, just as
+    # `rot.strand_layer` does. `GAP` stays `GAP`.
     return (codes ^ 3 * ((codes ^ codes >> 1) & 1))[::-1]
 
 
@@ -79,12 +79,12 @@ def load(
     padded: bool,
     shift: int,
 ) -> Block:
-    """Return the layer of X gates that writes each input into its register in `texts`.
+    """Return the X gates that write the encoded input strings `codes` into the registers `texts`.
 
-    x is written rotated left by `shift`. If `padded`, the rest of a register is filled with a code
-    that no letter has. Without `codes` this is the worst case for counting, in which every bit is
-    set.
+    The first string is written rotated left by `shift`.
     """
+    # If `padded`, the rest of a register is filled with a code that no letter has. Without `codes`
+    # this is the worst case for counting, in which every bit is set.
     if codes is None:
         return _everywhere("load", [plane for text in texts for plane in text])
     ones = np.zeros(max(plane.stop for text in texts for plane in text), np.bool_)
@@ -101,11 +101,11 @@ def load(
 
 
 def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
-    """Return the X gates that compare the register x with y, without holding y in qubits.
+    """Return X gates that compare the string in the qubits `x` with the classical string `y`.
 
-    For each position i of y, they turn x[i + shift] into all ones exactly if it equals y[i].
-    Without `y` this is the worst case for counting, with a gate for every bit of y.
+    Afterwards, the qubits of x[i + shift] are all 1 exactly if that symbol equalled y[i].
     """
+    # Without `y` this is the worst case for counting, with a gate for every bit of y.
     if y is None:
         return _everywhere("fold y", [range(x[0].start, x[0].start + shape.sizes[1] * len(x))])
     positions = (np.arange(len(y)) + shift) % len(x[0])
@@ -113,7 +113,7 @@ def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
 
 
 def _complemented(task: Task) -> bool:
-    """Return whether the task's circuits must complement letters themselves."""
+    """Return whether the task's circuits need gates that turn DNA letters into complements."""
     return task.strand == "both" or task.complement
 
 
@@ -148,7 +148,8 @@ def _mark(shape: Shape, number: int) -> int:
 
 
 def _marked(codes: Codes, shape: Shape, number: int) -> Codes:
-    """Return `codes` with each `GAP` replaced by the padding code of input `number`."""
+    """Return the encoded string with its gaps, such as masked letters, set to match no letter."""
+    # That code is the padding code of input `number` (0 for x, 1 for y).
     return np.where(codes == GAP, _mark(shape, number), codes)
 
 

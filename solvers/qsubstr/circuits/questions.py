@@ -15,10 +15,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Shape:
-    """All that a construction may know of the inputs: their lengths and options, but no symbol.
+    """The lengths, alphabet size and options of the input strings, without their contents.
 
-    `sizes` has two lengths for LCS and one for LPS. `alphabet` is the number of letters.
+    That is all that may be known of the inputs when an oracle's gates are chosen.
     """
+
+    # `sizes` has two lengths for LCS and one for LPS. `alphabet` is the number of letters.
 
     sizes: tuple[int, ...]
     alphabet: int
@@ -46,16 +48,17 @@ class Shape:
 
     @property
     def sites(self) -> int:
-        """The number of candidates to search: shifts of x for LCS, or positions in x for LPS.
-
-        That is the padded length N, or 2N for LCS on both strands. The shifts from N on are then
-        those of the reverse strand.
-        """
+        """The number of places to search: shifts between two strings, or palindrome positions."""
+        # That is the padded length N, or 2N for LCS on both strands. The shifts from N on are then
+        # those of the reverse strand.
         return self.size << (self.paired and self.pairs is not None)
 
     @property
     def batches(self) -> int:
-        """The number of indices to search, when each stands for `batch` shifts or positions."""
+        """The number of indices that Grover's search runs over.
+
+        One index stands for a group of `batch` neighbouring shifts or positions in the input.
+        """
         return self.sites // self.batch
 
     def indices(self, question: "Question") -> int:
@@ -63,11 +66,12 @@ class Shape:
         return self.size if isinstance(question, Starts) else self.sites // question.batch
 
     def symbol_bits(self, marks: int) -> int:
-        """Return the fewest bits a symbol that encode the alphabet and `marks` reserved codes.
+        """Return how many bits are needed to encode one symbol of the input.
 
-        A reserved code (mark) belongs to no letter, and serves as padding. If some positions must
-        match nothing (`gaps`), each input gets one, whatever `marks` is.
+        `marks` is the number of extra codes to reserve for padding.
         """
+        # A reserved code belongs to no letter. If some positions must match nothing (`gaps`), each
+        # input gets one, whatever `marks` is.
         marks = len(self.sizes) if self.gaps else marks
         if self.pairs is None:
             return max(1, (self.alphabet + marks - 1).bit_length())
@@ -79,14 +83,15 @@ class Shape:
 
 @dataclass(frozen=True)
 class Shifts:
-    """The question of the search oracle (ψ): which shifts of x give a match of `length` symbols?
+    """A description of the oracle that marks the shifts of x which align a match with y.
 
-    The oracle marks j if x[j + i :] and y[i :] begin with the same `length` symbols, for some i in
-    `starts`. Positions in x count modulo the padded length N. Without `starts`, any i will do.
-
-    With a `batch` above 1, index g is marked if one of the `batch` shifts from g · batch on is.
-    Such a question takes no `starts`.
+    x and y are the input strings, and a match is a common substring of `length` symbols.
     """
+
+    # This is the search oracle (ψ). It marks j if x[j + i :] and y[i :] begin with the same
+    # `length` symbols, for some i in `starts`. Positions in x count modulo the padded length N.
+    # Without `starts`, any i will do. With a `batch` above 1, index g is marked if one of the
+    # `batch` shifts from g · batch on is. Such a question takes no `starts`.
 
     length: int
     starts: range | None = None
@@ -99,34 +104,35 @@ class Shifts:
 
 @dataclass(frozen=True)
 class Starts:
-    """The question of the verification oracle (φ): where does a match start, at a known shift?
+    """A description of the oracle that marks where a match starts, once the shift is known.
 
-    The oracle marks i if x[shift + i :] and y[i :] begin with the same `length` symbols.
+    It marks i if the strings x[shift + i :] and y[i :] begin with the same `length` symbols.
     """
+
+    # This is the verification oracle (φ).
 
     length: int
     shift: int
 
     def positions(self, shape: Shape, index: int) -> tuple[int, ...]:
-        """Return where the match that a marked `index` stands for starts in x and in y.
-
-        For a match on the reverse strand, the first is the position in x's reverse complement plus
-        the padded length N.
-        """
+        """Convert an index found by Grover's search into the match's start in each input string."""
+        # For a match on the reverse strand, the first is the position in x's reverse complement
+        # plus the padded length N.
         strand, shift = divmod(self.shift, shape.size)
         return strand * shape.size + (shift + index) % shape.size, index
 
 
 @dataclass(frozen=True)
 class Palindromes:
-    """The question of the palindrome oracle (ρ): where does x have a palindrome of this length?
+    """A description of the oracle that marks where palindromes of `length` symbols start.
 
-    The oracle marks i if x[i : i + length] is a palindrome.
-
-    If `centred`, it marks i if a palindrome of `length` symbols or more has its middle symbol, or
-    the left one of its middle two, at i. Such a palindrome holds one of `length` or `length + 1`
-    symbols around the same middle, so it is enough to test those two substrings.
+    With `centred`, it marks the centres of palindromes of at least that length instead.
     """
+
+    # This is the palindrome oracle (ρ). It marks i if x[i : i + length] is a palindrome. A centre
+    # is the middle symbol, or the left one of the middle two. A long enough palindrome holds one of
+    # `length` or `length + 1` symbols around the same centre, so it is enough to test those two
+    # substrings.
 
     length: int
     centred: bool = False
@@ -134,19 +140,20 @@ class Palindromes:
 
     @property
     def offset(self) -> int:
-        """The number of symbols by which the tested substrings may begin before a marked position.
+        """The number of symbols by which a tested palindrome may begin before its marked position.
 
-        It is half the length if positions are palindromes' centres, and 0 if they are their starts.
-        x is loaded that many places further right, so that a rotation by the position brings the
-        first of those symbols to the front.
+        It is half the length if the oracle marks centres, and 0 if it marks starts.
         """
+        # x is loaded that many places further right, so that a rotation by the position brings the
+        # first of those symbols to the front.
         return self.length // 2 if self.centred else 0
 
     def windows(self, shape: Shape) -> list[range]:
-        """Return the one or two substrings (windows) to test for a position i, the shorter first.
+        """Return the one or two substrings that the oracle tests for being a palindrome.
 
-        Each is a range of positions, counted from i - `offset`.
+        Each is a range of relative positions, and the shorter comes first.
         """
+        # For the index i, the positions count from i - `offset`.
         if not self.centred:
             return [range(self.length)]
         inset = 1 - self.length % 2

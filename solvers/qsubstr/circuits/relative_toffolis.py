@@ -40,8 +40,9 @@ def with_toffolis(circuit: GateCircuit, toffolis: str) -> GateCircuit:
     """Return the circuit with the kind of Toffoli gates asked for, "exact" or "relative".
 
     A relative Toffoli is cheaper but gives one state a sign, so it is used only where a later gate
-    cancels that sign. Such a circuit has rotations about Y, so only an SDK can take it.
+    cancels that sign.
     """
+    # Such a circuit has rotations about Y, so only an SDK can take it.
     if choose("kind of toffolis", toffolis, TOFFOLIS) == "exact":
         return circuit
     rows: list[tuple[int, ...]] = []
@@ -53,13 +54,14 @@ def with_toffolis(circuit: GateCircuit, toffolis: str) -> GateCircuit:
 
 
 def undone(gates: Gates) -> NDArray[np.bool_]:
-    """Return, for each gate, whether it is safe to replace by one that is right only up to a sign.
+    """Return a Boolean array that says which gates are later undone by an identical gate.
 
-    It is safe if the gate is one of a computing and uncomputing pair, whose signs cancel. That
-    holds for the opening gates that the closing ones repeat backwards, and for those closing ones,
-    provided that no gate between the two parts changes one of their qubits. `gates` has one row for
-    each gate, and no Hadamard.
+    Such a pair may be replaced by cheaper gates that are right only up to a sign, since the two
+    signs cancel.
     """
+    # That holds for the opening gates that the closing ones repeat backwards, and for those closing
+    # ones, provided that no gate between the two parts changes one of their qubits. `gates` has one
+    # row for each gate, and no Hadamard.
     mirrored = np.logical_and.accumulate((gates == gates[::-1]).all(axis=1))[: len(gates) // 2]
     outer = int(mirrored.sum())
     middle = gates[outer : len(gates) - outer]
@@ -71,10 +73,11 @@ def undone(gates: Gates) -> NDArray[np.bool_]:
 
 
 def _relative(kind: int, a: int, b: int, c: int) -> list[tuple[int, ...]]:
-    """Return gates that do this Toffoli or controlled swap up to a sign, or any other gate as is.
+    """Return cheaper gates that act like a Toffoli or a controlled swap, up to a sign.
 
-    The first control acts only once, so on a chip it may lie furthest away.
+    Any other kind of gate is returned unchanged.
     """
+    # The first control acts only once, so on a chip it may lie furthest away.
     if kind == CSWAP:
         return [(CX, c, b, b), *_relative(CCX, a, b, c), (CX, c, b, b)]
     if kind != CCX:

@@ -48,12 +48,12 @@ def typical_length(shape: Shape) -> int:
 
 
 def expected_calls(search: Search, optimum: int) -> list[Calls]:
-    """Return the expected use of each oracle by a run that makes no mistake.
+    """Estimate how often a search calls each of its oracles, if it makes no mistake.
 
-    The text is taken to be random, with a longest match of `optimum` symbols. A binary search then
-    tests one fixed sequence of lengths, so its own code is run on a model of the text. The `climb`
-    search can take many routes, and `_climb` averages over them.
+    The text is taken to be random, with a longest match of `optimum` symbols.
     """
+    # A binary search then tests one fixed sequence of lengths, so its own code is run on a model of
+    # the text. The `climb` search can take many routes, and `_climb` averages over them.
     if isinstance(search, Climb):
         return list(_climb(search, optimum))
     model, state = _Model(search.shape, optimum), search.start()
@@ -64,10 +64,9 @@ def expected_calls(search: Search, optimum: int) -> list[Calls]:
 
 
 class _Model:
-    """A stand-in for the quantum computer, which counts a search's oracle calls and runs nothing.
+    """A stand-in for a quantum computer that counts a search's oracle calls and runs nothing."""
 
-    It implements `Computer`, and answers with index 0 wherever there is a match to find.
-    """
+    # It implements `Computer`, and answers with index 0 wherever there is a match to find.
 
     confirm: Confirm | None = None
 
@@ -95,12 +94,12 @@ class _Model:
 
 
 def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
-    """Yield the expected numbers of Grover searches, iterations and checks in a `climb` run.
+    """Yield the expected oracle calls of a search that keeps asking for a longer match.
 
-    There is one `Calls` for each use of an oracle. `climb` searches for a match longer than its
-    best one until it finds none, here at the length `optimum`. The counts cover all those searches,
-    and the checks (single oracle calls) that read out the best match's length and position.
+    The text is taken to be random, with a longest match of `optimum` symbols.
     """
+    # There is one `Calls` for each use of an oracle. The counts cover all the Grover searches, and
+    # the checks that read out the best match's length and position.
     shape, limit = search.shape, min(search.shape.sizes)
     last = reaching(shape, min(optimum + 1, limit))
     rounds = search.schedule(last).rounds
@@ -145,11 +144,12 @@ def _marked(shape: Shape, question: Question, optimum: int) -> float:
 
 
 def _amplify(shape: Shape, question: Question, rounds: Sequence[range], marked: float) -> Calls:
-    """Return the expected oracle use of repeating Grover's search until it finds a marked index.
+    """Estimate the oracle calls needed to retry Grover's search until it finds a marked index.
 
-    Each of the `rounds` is one try, whose number of iterations is drawn from that range, and whose
-    result is checked. The search gives up after the last. `marked` is the number of marked indices.
+    `marked` is the number of marked indices. `rounds` lists the allowed tries, each as a range from
+    which its number of iterations is drawn.
     """
+    # Each try's result is checked, and the search gives up after the last.
     size, reached, made, iterations = shape.indices(question), 1.0, 0.0, 0.0
     for choices in rounds:
         made, iterations = made + reached, iterations + reached * (choices[0] + choices[-1]) / 2

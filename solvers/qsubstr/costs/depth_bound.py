@@ -34,11 +34,11 @@ def depth_bound(blocks: Sequence[Block], *, toffolis: bool = False) -> int:
 
 
 def _is_bounded_apart(block: Block) -> bool:
-    """Return whether `depth_bound` must treat this group of gates as running on its own.
+    """Return whether this group of gates has its depth counted separately from its neighbours'.
 
-    Its depth is then simply added, with no overlap in time with the gates around it. That is so if
-    it declares its depth, or repeats a pattern too often to be written out.
+    That is so if it declares its own depth, or repeats too often to be written out.
     """
+    # Its depth is then simply added, with no overlap in time with the gates around it.
     return bool(block.depths) or (block.times > 1 and block.times * len(block.pattern) > _UNROLLED)
 
 

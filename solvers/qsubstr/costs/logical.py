@@ -199,21 +199,19 @@ def check_run(problem: str, alphabet: int, settings: Settings) -> None:
 
 
 def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
-    """Return the expected cost of a whole run on random text with a longest match of `optimum`.
+    """Estimate the qubits, depth and gates of a whole search for the longest match in random text.
 
-    `shape` gives the inputs' sizes and alphabet. A binary search asks for dozens of lengths. To
-    save time, oracles are counted at the shortest, the longest and one between, and the others are
-    interpolated on logarithmic axes.
+    `shape` gives the inputs' sizes and alphabet, and `optimum` is the length of that match.
     """
+    # A binary search asks for dozens of lengths. To save time, oracles are counted at the shortest,
+    # the longest and one between, and the others are interpolated on logarithmic axes.
     circuit, search = settings.circuit, search_of(settings, shape)
     calls = expected_calls(search, optimum)
     counted = cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
-        """Return the cost of the oracle calls in `work`, using the oracle for matches of `length`.
-
-        The result has the fields of `Cost` as a tuple, ready to be interpolated between lengths.
-        """
+        """Return the total cost of the oracle calls in `work`, for matches of `length` symbols."""
+        # The result has the fields of `Cost` as a tuple, ready to be interpolated between lengths.
         pieces = counted(replace(work.question, length=length))
         return astuple(pieces.cost(work.searches, work.iterations, work.checks))
 

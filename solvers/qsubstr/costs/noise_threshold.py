@@ -17,11 +17,13 @@ ASSUMPTION = (
 
 
 def extrapolated_threshold(problem: str, shape: Shape, settings: Settings) -> float | None:
-    """Estimate the error rate at which half of all runs are optimal, from a fitted power law.
+    """Estimate the error rate at which half of all runs still find the longest match.
 
-    Return None unless the run is like those of the fit: the `shallow` construction, otherwise
-    default settings, four letters, and inputs padded to 16 symbols or more.
+    The estimate comes from a power law fitted to simulated runs. Return None if this run is unlike
+    those.
     """
+    # The fit used the `shallow` construction, otherwise default settings, four letters, and inputs
+    # padded to 16 symbols or more.
     factor, exponent = _LAWS[problem]
     fitted = settings == _FITTED and shape.alphabet == 4 and shape.size >= 16
     return factor * shape.size**exponent if fitted else None

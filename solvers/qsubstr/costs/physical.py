@@ -106,11 +106,11 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
     """Return the error-corrected machines for a run that best trade time against physical qubits.
 
     They use the qubit technology `hardware`, and go from the fastest to the smallest. `qre` is
-    Microsoft's resource estimator. A long run is estimated as equal slices, each with its share of
-    the error budget. A wide run is estimated on a sample of its qubits, each of which fails as
-    often as all those that it stands for. The other qubits' patches of surface code are added
-    afterwards.
+    Microsoft's resource estimator.
     """
+    # A long run is estimated as equal slices, each with its share of the error budget. A wide run
+    # is estimated on a sample of its qubits, each of which fails as often as all those that it
+    # stands for. The other qubits' patches of surface code are added afterwards.
     from qdk.qre.instruction_ids import CCX, LATTICE_SURGERY, MEAS_Z
     from qdk.qre.models import GateBased, RoundBasedFactory, SurfaceCode
 

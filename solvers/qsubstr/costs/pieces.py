@@ -59,22 +59,19 @@ class _Piece:
 
     @staticmethod
     def of_call(blocks: Sequence[Block]) -> "_Piece":
-        """Count the gates and bound the depth of one oracle call, given its blocks of gates.
-
-        The middle block is the few gates that flip the sign or copy the answer. The blocks after it
-        uncompute those before it, so the first half's depth counts twice.
-        """
+        """Count the gates and bound the depth of one oracle call, given its groups of gates."""
+        # The middle block is the few gates that flip the sign or copy the answer. The blocks after
+        # it uncompute those before it, so the first half's depth counts twice.
         half, middle = blocks[: len(blocks) // 2], blocks[len(blocks) // 2]
         toffoli_depth = 2 * depth_bound(half, toffolis=True) + middle.toffolis
         return _Piece.of(blocks, 2 * depth_bound(half) + middle.gates, toffoli_depth)
 
 
 class Pieces:
-    """A calculator of the resources of the circuits that are built around one oracle.
+    """A calculator of the qubits, depth and gates of the circuits that use one oracle."""
 
-    The oracle is the one that `construction` builds for `question` (what to mark), on inputs of
-    that `shape` (lengths and alphabet). Each kind of circuit is counted once, when first needed.
-    """
+    # The oracle is the one that `construction` builds for `question` (what to mark), on inputs of
+    # that `shape` (lengths and alphabet). Each kind of circuit is counted once, when first needed.
 
     def __init__(self, construction: object, shape: Shape, question: Question) -> None:
         self._what = construction, shape, question

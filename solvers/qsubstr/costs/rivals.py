@@ -36,10 +36,9 @@ def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
     site = 0 if shape.paired else (shape.sizes[0] - optimum) // 2 * 2 + optimum - 1
 
     def ask(question: NetworkQuestion) -> Answer:
-        """Stand in for running one circuit of the `network` solver, so that it can be counted.
+        """Record a classical circuit so that its gates can be counted, and fake its answer.
 
-        Append the circuit for `question` to `circuits`. Return what it would measure on a text
-        whose longest match has `optimum` symbols.
+        The answer is what it would measure if the longest match had `optimum` symbols.
         """
         circuits.append(network(shape, question).circuit)
         if isinstance(question, Probe):
@@ -53,11 +52,12 @@ def network_run(shape: Shape, optimum: int) -> tuple[Cost, Cost]:
 
 
 def network_in_parts(shape: Shape, optimum: int, parts: int) -> Cost:
-    """Return the cost of running the classical `network` circuit on the input part by part.
+    """Return the cost of showing, with a small classical circuit, that no match exceeds `optimum`.
 
-    Each input is cut into `parts` overlapping parts, which makes the circuit narrower. It runs once
-    on each part, or for LCS on each pair of parts, to show that no match is longer than `optimum`.
+    Each input is cut into `parts` overlapping pieces, so that the circuit needs fewer bits.
     """
+    # The circuit is that of the solver `network`. It runs once on each piece, or for LCS on each
+    # pair of pieces.
     part = replace(shape, sizes=tuple(min(n, -(-n // parts) + optimum + 1) for n in shape.sizes))
     question: NetworkQuestion = Survey(min(survey(shape).steps, _steps(shape, min(part.sizes))))
     if _steps(shape, optimum) >= survey(shape).steps:
@@ -66,12 +66,13 @@ def network_in_parts(shape: Shape, optimum: int, parts: int) -> Cost:
 
 
 def scan(shape: Shape, optimum: int) -> Cost:
-    """Return the cost of running the `lean` oracle classically on every index in turn.
+    """Return the cost of running the oracle as a classical circuit on every index in turn.
 
-    That shows that no match is longer than `optimum`. An index is a batch of shifts for LCS, or of
-    centres for LPS. Since it is known, the circuit needs no rotation of the input by the index, and
-    the oracle's uncomputing half is left out too.
+    This brute-force scan shows that no match is longer than `optimum`.
     """
+    # The oracle is that of `lean`. An index is a batch of shifts for LCS, or of centres for LPS.
+    # Since it is known, the circuit needs no rotation of the input by the index, and the oracle's
+    # uncomputing half is left out too.
     each = checks("lean", shape, reaching(shape, min(optimum + 1, *shape.sizes)))
     assert each is not None
     check = each(0)

@@ -17,11 +17,13 @@ Program = TypeVar("Program")
 
 
 class Backend(ABC, Generic[Program]):
-    """The interface through which one run's circuits are converted, counted and run.
+    """The base class of objects that convert, count and run circuits on one platform.
 
-    A backend turns each circuit into a *program* of its platform's own type, such as a Qiskit
-    circuit. Every figure, such as depth or gates, is read from that program.
+    A platform is a simulator or a quantum computer.
     """
+
+    # A backend serves one run. It turns each circuit into a *program* of its platform's own type,
+    # such as a Qiskit circuit. Every figure, such as depth or gates, is read from that program.
 
     source: str  # the simulator behind `distribution`, as benchmark records name it
     queued = False  # whether each call of `sample` may have to wait for its turn
@@ -36,12 +38,9 @@ class Backend(ABC, Generic[Program]):
 
     @abstractmethod
     def sample(self, job: Sequence[tuple[GateCircuit, Program]]) -> list[list[int]]:
-        """Run each circuit of `job`, and return a list of one or more shots for each.
-
-        `job` pairs each circuit with its converted form from `lower`. A shot is the measured value,
-        or the negative number of `heralds.dropped` if a measurement of the work qubits showed a
-        fault.
-        """
+        """Run a batch of circuits, and return a list of one or more measured values for each."""
+        # `job` pairs each circuit with its converted form from `lower`. If a measurement of the
+        # work qubits showed a fault, the shot's value is the negative number of `heralds.dropped`.
 
     @abstractmethod
     def distribution(self, program: Program) -> Floats:
@@ -52,7 +51,8 @@ class Backend(ABC, Generic[Program]):
         return 0
 
     def seconds(self, circuit: GateCircuit) -> float:
-        """Guess the extra seconds that `distribution` takes for `circuit`, beyond `bitslice`'s."""
+        """Guess how many more seconds `circuit` takes here than on the built-in simulator."""
+        # The time is that of `distribution`, and the built-in simulator is `bitslice`.
         return 0.0
 
 
@@ -74,9 +74,7 @@ SHOTS = 32
 
 
 def own_shots(settings: Settings) -> int:
-    """Return how many shots to draw at once from Qiskit's or Cirq's own simulator.
-
-    That is one with noise or heralds (measurements that detect faults), since each shot then takes
-    a simulation of its own.
-    """
+    """Return how many shots to draw at once from Qiskit's or Cirq's own simulator."""
+    # With noise or heralds (measurements that detect faults), each shot takes a simulation of its
+    # own, so only one is drawn.
     return 1 if settings.noise or settings.herald else SHOTS

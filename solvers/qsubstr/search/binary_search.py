@@ -17,9 +17,10 @@ from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
 
 
 def opening(shape: Shape, length: int) -> Shifts | Palindromes:
-    """Return what the oracle is to mark in the first Grover search for a match of `length` symbols.
+    """Describe the oracle for the first Grover search for a match of `length` symbols.
 
-    For LCS, it marks the shifts of x that give such a match. For LPS, it marks palindromes' starts.
+    For a common substring, it marks the shifts of one string that align such a match with the
+    other. For a palindrome, it marks the positions where one starts.
     """
     kind = Shifts if shape.paired else Palindromes
     return kind(length, batch=shape.batch)
@@ -48,10 +49,9 @@ class BinarySearch(Search):
         return [opening(self.shape, length), *[Starts(length, 0)] * self.shape.paired]
 
     def shifts(self, computer: Computer, question: Question) -> Iterable[int]:
-        """Run the first Grover search of an LCS test, and return the indices that it finds.
-
-        Each stands for a shift, or a batch of shifts, in which a second search looks for the match.
-        """
+        """Use Grover's search to find the shifts between two strings that align a match."""
+        # This is the first search of an LCS test. Each index returned stands for a shift, or a
+        # batch of shifts, in which a second search looks for the match.
         return self._marked(computer, question)
 
     def _claims(self, computer: Computer, length: int) -> Iterator[Positions]:
@@ -67,15 +67,14 @@ class BinarySearch(Search):
                 yield starts.positions(self.shape, start)
 
     def _marked(self, computer: Computer, question: Question) -> Iterator[int]:
-        """Run Grover's search for `question`, and yield the indices that pass the check."""
+        """Run Grover's search, and yield each measured index that proves to be marked."""
         return computer.amplify(question, self.schedule(question).rounds)
 
 
 class Bisect(BinarySearch):
-    """The search `bisect`: a binary search on the length that fails with at most chance `error`.
+    """A binary search for the longest match's length, with a bounded chance of a wrong answer."""
 
-    It divides `error` evenly among the most Grover searches that a run can need.
-    """
+    # That chance, `error`, is divided evenly among the most Grover searches that a run can need.
 
     name = "bisect"
 
@@ -102,11 +101,11 @@ class Paper(BinarySearch):
     confirms = promises = False
 
     def shifts(self, computer: Computer, question: Question) -> list[int]:
-        """Run the first Grover search of an LCS test once, and return the measured index.
+        """Run Grover's search once for a shift that aligns a match, and return the measured index.
 
-        The index is not checked, so only the test's final check can reject it. The list is empty if
-        every shot was dropped for a fault.
+        The index comes in a list, which is empty if every shot was discarded as faulty.
         """
+        # The index is not checked here, so only the test's final check can reject it.
         index = computer.measure(question, self.schedule(question).rounds[0].start)
         return [] if index is None else [index]
 

@@ -7,11 +7,14 @@ from qsubstr.circuits.questions import Shape
 
 @dataclass(frozen=True)
 class Bracket:
-    """The state of a binary search: the longest length found, and the longer ones still possible.
+    """The state of a binary search for the longest match.
 
-    `open` has one range of lengths for LCS. For LPS it has the odd and the even lengths, which are
-    searched separately. A length counts as too long once its test has found nothing `tries` times.
+    It holds the longest length found so far, and the longer lengths that are still possible.
     """
+
+    # `open` has one range of lengths for LCS. For LPS it has the odd and the even lengths, which
+    # are searched separately. A length counts as too long once its test has found nothing `tries`
+    # times.
 
     best: int
     open: tuple[range, ...]
@@ -30,16 +33,14 @@ class Bracket:
 
     @property
     def length(self) -> int | None:
-        """The length to test next, or None if the search is over.
-
-        It is the middle of the first range of undecided lengths, or the lower of its middle two.
-        """
+        """The match length that the binary search tests next, or None if the search is over."""
+        # It is the middle of the first range of undecided lengths, or the lower of its middle two.
         return self.open[0][self._middle] if self.open else None
 
     def after(self, found: int | None) -> "Bracket":
-        """Return the state after the test of `length` has found a match of `found` symbols.
+        """Return the binary search's next state, given the result of its latest test.
 
-        `found` is None if it has found no match.
+        `found` is the length of the match that the test found, or None if it found none.
         """
         if found is not None:
             spans = [span[len(range(span.start, found + 1, span.step)) :] for span in self.open]

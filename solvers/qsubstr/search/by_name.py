@@ -10,8 +10,6 @@ SEARCH_CLASSES: dict[str, type[Search]] = {each.name: each for each in (Paper, B
 
 
 def search_of(settings: Settings, shape: Shape) -> Search:
-    """Create the search that `settings.search` names, for inputs of the sizes in `shape`.
-
-    Runs, exact figures and estimates all use this same definition of the search.
-    """
+    """Create the search algorithm that the settings name, for inputs of the given sizes."""
+    # Runs, exact figures and estimates all use this same definition of the search.
     return SEARCH_CLASSES[settings.search](shape, settings.error)

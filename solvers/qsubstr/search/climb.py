@@ -16,7 +16,10 @@ from qsubstr.search.schedule import Schedule, for_climb
 
 @dataclass(frozen=True)
 class Ascent:
-    """The progress of the search `climb`: the best match length so far, and the `most` possible."""
+    """The progress of a search that keeps looking for a longer match than its best so far.
+
+    `best` is the longest length found, and `most` is the longest that is still possible.
+    """
 
     best: int
     most: int
@@ -39,9 +42,9 @@ class Ascent:
 
 
 class Climb(Search):
-    """The search `climb`, which keeps using Grover's search to find a longer match than its best.
+    """A search for the longest match that keeps asking Grover's search for a longer one.
 
-    It stops when all the tries of one such search have found nothing.
+    It stops when Grover's search finds nothing in several tries.
     """
 
     name = "climb"
@@ -52,9 +55,10 @@ class Climb(Search):
     def test(self, computer: Computer, length: int) -> Found | None:
         """Search for a match of `length` symbols or more, and return it at its full length.
 
-        Returns None if none is found. Only a run's last match needs its positions, so they are left
-        to `read_out`, unless the classical computer must confirm each match.
+        Return None if no match is found.
         """
+        # Only a run's last match needs its positions, so they are left to `read_out`, unless the
+        # classical computer must confirm each match.
         question = reaching(self.shape, length)
         for index in computer.amplify(question, self.schedule(question).rounds):
             reached = longest(computer.check, self.shape, index, length)

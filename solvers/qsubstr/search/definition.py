@@ -24,11 +24,10 @@ Confirm = Callable[[int, Positions], bool]  # whether a length and positions are
 
 
 class Found(NamedTuple):
-    """A match that a search has found, with its length and a way to locate it.
+    """A match that a search has found: its length and, if known, its start in each input."""
 
-    `positions` has its start in each input. If that is None, the starts can still be read out from
-    `marked`, the Grover index at which the match was found.
-    """
+    # If `positions` is None, the starts can still be read out from `marked`, the Grover index at
+    # which the match was found.
 
     length: int
     positions: Positions | None = None
@@ -36,31 +35,36 @@ class Found(NamedTuple):
 
 
 class Computer(Protocol):
-    """The interface through which a search runs circuits: Grover searches and Boolean checks.
+    """The interface through which a search for the longest match runs quantum circuits.
 
-    Each method takes a `question`, which says what the oracle marks.
+    It can run Grover's search, or ask an oracle whether it marks one given index.
     """
+
+    # Each method takes a `question`, which says what the oracle marks.
 
     # The classical computer's test of a claimed match against the input. It is None unless the
     # circuits' results may be wrong, as under noise.
     confirm: Confirm | None
 
     def measure(self, question: Question, iterations: int) -> int | None:
-        """Run that many Grover `iterations` of the oracle for `question`, and measure the index.
+        """Run Grover's search for that many `iterations`, and return the measured index.
 
-        Returns the index, or None if every shot was dropped for a fault.
+        `question` selects the oracle. The result is None if every shot was discarded as faulty.
         """
 
     def check(self, question: Question, index: int) -> bool:
-        """Return whether the oracle for `question` marks `index`, by running it on that alone."""
+        """Run an oracle on one `index`, and return whether the oracle marks it.
+
+        `question` selects the oracle.
+        """
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
-        """Repeat Grover's search until it finds an index that the oracle for `question` marks.
+        """Try Grover's search until it measures a marked index, and yield that index.
 
-        Each of the `rounds` is one try: it picks a number of iterations at random from its range,
-        measures, and checks the index. The first index to pass is yielded. If results may be wrong,
-        as under noise, the later ones are yielded too.
+        `rounds` lists the tries, each as a range from which its number of iterations is drawn.
         """
+        # Each try measures an index and checks it with the oracle for `question`. If results may be
+        # wrong, as under noise, later indices that pass are yielded too.
 
 
 class SearchState(Protocol):
@@ -78,9 +82,9 @@ class SearchState(Protocol):
         """The length to test next, or None if the search is over."""
 
     def after(self, found: int | None) -> "SearchState":
-        """Return the state after the test of `length` has found a match of `found` symbols.
+        """Return the search's next state, given the result of its latest test.
 
-        `found` is None if it has found no match.
+        `found` is the length of the match that the test found, or None if it found none.
         """
 
     def may_end_on(self, length: int) -> bool:
@@ -115,15 +119,15 @@ class Search(ABC):
 
     @abstractmethod
     def questions(self, length: int) -> list[Question]:
-        """Return one example of each kind of oracle used to look for a match of `length` symbols.
+        """Describe the oracles that the search uses to look for a match of `length` symbols.
 
-        Each is given as a question, which says what the oracle marks. They are in running order,
-        and serve to predict a run's costs and to bound its error.
+        The list serves to predict a run's costs and to bound its error.
         """
+        # It has one example of each kind of oracle, in running order.
 
     @abstractmethod
     def schedule(self, question: Question) -> Schedule:
-        """Return the Grover iteration counts to try when looking for an index `question` marks."""
+        """Return the iteration counts with which to try Grover's search on the given oracle."""
 
     def read_out(self, computer: Computer, found: Found) -> Positions:
         """Return the start in each input of the run's final match, running circuits if needed."""

@@ -40,10 +40,11 @@ Test = Callable[[int], Longest | None]  # a match of so many symbols or more, if
 
 
 def longest_by_network(shape: Shape, ask: Ask, random: "np.random.Generator") -> Longest:
-    """Find the longest match with classical circuits, using their answers and never the input.
+    """Find the longest match by running a series of classical circuits.
 
-    `ask` runs the circuit for one question and returns its answer. `random` seeds the fingerprints.
+    `ask` runs one circuit and returns its answer. `random` seeds the hashes of substrings.
     """
+    # Only the circuits' answers are used, never the input itself.
     best, most = Longest(0, (0,) * len(shape.sizes)), min(shape.sizes)
     if most == 0:
         return best
@@ -63,13 +64,15 @@ def longest_by_network(shape: Shape, ask: Ask, random: "np.random.Generator") ->
 
 
 def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Longest:
-    """Return the longest match that `test` can find, from `best` up to `most` symbols.
+    """Find the longest match by calling `test` with one length after another.
 
-    `test(length)` gives a match of that length or more, or None. The length `first`, if given, is
-    tested first. Then it asks for one symbol more than the best, since what is found is often far
-    longer. It turns to bisecting after log `most` such tests, or sooner if they find no more than
-    they ask for, as in repeats. So no input takes more than 2 log `most` tests.
+    `test(length)` returns a match at least that long, or None. The search starts from the known
+    match `best`, and tries no length above `most`.
     """
+    # The length `first`, if given, is tested first. Then it asks for one symbol more than the best,
+    # since what is found is often far longer. It turns to bisecting after log `most` such tests, or
+    # sooner if they find no more than they ask for, as in repeats. So no input takes more than 2
+    # log `most` tests.
     patience = most.bit_length()
     while best.length < most:
         length = first or (best.length + 1 if patience > 0 else (best.length + most + 1) // 2)
@@ -84,11 +87,12 @@ def _climb(test: Test, best: Longest, most: int, first: int | None = None) -> Lo
 def _anywhere(
     shape: Shape, ask: Ask, random: "np.random.Generator", most: int, length: int
 ) -> Longest | None:
-    """Find a match of `length` symbols or more anywhere in the input, or return None if none is.
+    """Find a match of `length` symbols or more anywhere in the input, by comparing hashes.
 
-    Fingerprints name a shift or centre, and the longest match there, of up to `most` symbols, is
-    returned. If they have collided, it tries again, and raises an error if that keeps happening.
+    Return None if there is no such match.
     """
+    # The hashes name a shift or centre, and the longest match there, of up to `most` symbols, is
+    # returned. If they have collided, it tries again, and raises an error if that keeps happening.
     for collisions in range(_MOST_COLLISIONS):
         found, site = ask(probe(shape, length, collisions, int(random.integers(1 << 62))))
         if not found:
@@ -103,9 +107,9 @@ def _anywhere(
 
 
 def _on_site(shape: Shape, ask: Ask, site: int, length: int) -> Longest | None:
-    """Return the first match of `length` symbols or more at one `site`, or None if it has none.
+    """Return the first match of `length` symbols or more at one place, or None if there is none.
 
-    A site is a shift for LCS. For LPS it is a centre, and the match is the palindrome around it.
+    The place, `site`, is a shift between the two strings, or the centre of a palindrome.
     """
     ones, others = facing(shape, site)
     odd = 1 - site % 2

@@ -15,21 +15,22 @@ Check = Callable[[Question, int], bool]
 
 
 def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
-    """Return the question whose oracle marks each index with a match of `length` symbols or more.
+    """Describe the oracle that marks the places with a match of `length` symbols or more.
 
-    An index stands for a batch of neighbouring shifts (LCS) or centres (LPS).
+    A place is a shift between the two strings, or the centre of a palindrome.
     """
+    # One index stands for a batch of neighbouring places.
     if shape.paired:
         return Shifts(length, batch=shape.batch)
     return Palindromes(length, centred=True, batch=shape.batch)
 
 
 def longest(check: Check, shape: Shape, index: int, known: int) -> int:
-    """Return the length of the longest match at a Grover `index`, which is at least `known`.
+    """Return the length of the longest match at an index that Grover's search has found.
 
-    `check` asks an oracle about that one index. The step in length doubles until a check fails, and
-    the remaining range is then bisected.
+    The match has at least `known` symbols. `check` asks an oracle whether a longer one is there.
     """
+    # The step in length doubles until a check fails, and the remaining range is then bisected.
     too_long, step = min(shape.sizes) + 1, 1
     while too_long - known > 1:
         length = known + min(step, (too_long - known) // 2)
@@ -41,10 +42,11 @@ def longest(check: Check, shape: Shape, index: int, known: int) -> int:
 
 
 def site_of(check: Check, question: Question, index: int) -> int:
-    """Narrow a marked `index` down to a single shift or position that `question` marks.
+    """Return the exact shift or position of a match, from the index that Grover's search found.
 
-    An index may stand for a batch of neighbouring ones, which is halved with one `check` at a time.
+    One index can stand for a group of neighbouring shifts or positions, so the group is bisected.
     """
+    # Each call of `check` halves the group.
     while not isinstance(question, Starts) and question.batch > 1:
         question = replace(question, batch=question.batch // 2)
         index = 2 * index + (not check(question, 2 * index))
@@ -52,11 +54,12 @@ def site_of(check: Check, question: Question, index: int) -> int:
 
 
 def locate(check: Check, shape: Shape, index: int, length: int) -> tuple[int, ...]:
-    """Return the start in each input of a match of `length` symbols at a marked Grover `index`.
+    """Return where a match starts in each input, from the index that Grover's search found.
 
-    Calls of `check` narrow the index down to one shift or centre. For LCS, further ones then bisect
-    the range of possible starts.
+    The match has `length` symbols. `check` runs an oracle on one index, to narrow the place down.
     """
+    # The index is first narrowed to one shift or centre. For LCS, further checks then bisect the
+    # range of possible starts.
     if length == 0:
         return (0,) * len(shape.sizes)
     site = site_of(check, reaching(shape, length), index)

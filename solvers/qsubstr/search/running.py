@@ -19,11 +19,10 @@ ATTEMPTS = 16  # how many shots a circuit gets before it is given up, if the her
 
 
 class Shot(NamedTuple):
-    """The record of one execution of a circuit: which it was, its resources, and what it measured.
+    """The record of one execution of a circuit: which it was, its cost, and what it measured."""
 
-    A shot that was dropped for a fault has the `outcome` None, and `asked` then has only the Grover
-    iterations that it ran.
-    """
+    # A shot that was dropped for a fault has the `outcome` None, and `asked` then has only the
+    # Grover iterations that it ran.
 
     asked: CircuitKey
     figures: dict[str, int]
@@ -31,12 +30,11 @@ class Shot(NamedTuple):
 
 
 class Runner:
-    """The `Computer` that runs a search's circuits on a backend, and lists them in `shots`.
+    """An object that runs a search's circuits on a simulator or device, and records each shot."""
 
-    If the backend returns several shots of a circuit, the spare ones serve when it is asked for
-    again. Each counts towards the resources when it is used, as if the circuit had run anew. With
-    `herald`, circuits measure their work qubits, and a shot that shows a fault is dropped.
-    """
+    # If the backend returns several shots of a circuit, the spare ones serve when it is asked for
+    # again. Each counts towards the resources when it is used, as if the circuit had run anew. With
+    # `herald`, circuits measure their work qubits, and a shot that shows a fault is dropped.
 
     def __init__(
         self,
@@ -59,18 +57,20 @@ class Runner:
         return self._outcome(CircuitKey(question, iterations))
 
     def check(self, question: Question, index: int) -> bool:
-        """Run the oracle for `question` on `index` alone, and return whether it marks it.
+        """Run an oracle on one `index`, and return whether the oracle marks it.
 
-        If every shot is dropped for a fault, the answer is False.
+        The answer is False if every shot was discarded as faulty.
         """
         return bool(self._outcome(CircuitKey(question, checked=index)))
 
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
-        """Try Grover's search once for each of `rounds`, and yield the first marked index found.
+        """Try Grover's search until it measures a marked index, and yield that index.
 
-        If results may be wrong, the later ones are yielded too. No try depends on another. So where
-        jobs wait in a queue, all searches go as one job, and all their checks as a second.
+        `rounds` lists the tries, each as a range from which its number of iterations is drawn.
         """
+        # If results may be wrong, later marked indices are yielded too. No try depends on another.
+        # So where jobs wait in a queue, all searches go as one job, and all their checks as a
+        # second.
         counts: Iterable[int] = (r[int(self._random.integers(len(r)))] for r in rounds)
         if self._backend.queued and self._oracles.shape.indices(question) > 1:
             counts = list(counts)
@@ -86,7 +86,10 @@ class Runner:
                 return
 
     def resources(self, error_bound: float | None) -> Resources:
-        """Return the total resources of the shots used so far, with `error_bound` attached."""
+        """Return the total qubits, depth and gates of the circuits that have been run so far.
+
+        The result also records `error_bound`, a bound on the chance of missing the longest match.
+        """
         return resources_of(
             [shot.figures for shot in self.shots],
             error_bound=error_bound,
@@ -110,7 +113,10 @@ class Runner:
         return None
 
     def _send(self, wanted: Iterable[CircuitKey]) -> None:
-        """Run, as one job, those of the `wanted` circuits that have no unused shot left."""
+        """Run the `wanted` circuits as one job, and store their measured values for later use.
+
+        A circuit is skipped if an unused value of it is still stored.
+        """
         missing = [asked for asked in dict.fromkeys(wanted) if not self._unused.get(asked)]
         if not missing:
             return
@@ -130,7 +136,7 @@ class Runner:
         return circuit, program
 
     def _note(self, asked: CircuitKey, outcome: int | None) -> None:
-        """Add one shot of the circuit `asked` to `shots`, with the circuit's resources."""
+        """Record one execution of a circuit, with its measured value, depth and gate counts."""
         if asked not in self._figures:  # counted without heralds, as measurements are not counted
             circuit = self._oracles.circuit(asked)
             size = self._backend.count(self._backend.lower(circuit))
@@ -139,11 +145,9 @@ class Runner:
 
 
 def run_search(search: Search, runner: Runner) -> Match:
-    """Run `search` to its end on `runner`, and return the longest match found, with its resources.
-
-    A start in x of N or more means the reverse strand, where N is the power of two that the inputs
-    are padded to.
-    """
+    """Run a whole search, and return the longest match found and the resources used."""
+    # A start in x of N or more means the reverse strand, where N is the power of two that the
+    # inputs are padded to.
     states, best = [search.start()], search.nothing()
     while (length := states[-1].length) is not None:
         progress.searching(best.length, length)

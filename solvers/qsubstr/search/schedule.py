@@ -29,10 +29,10 @@ Bound = Callable[[Floats], Floats]  # a run's chance of a miss, from that of eac
 
 @dataclass(frozen=True)
 class Schedule:
-    """A list of tries of Grover's search, for an unknown number of marked indices.
+    """A plan for repeating Grover's search when the number of marked indices is unknown.
 
-    Each of `rounds` is one try, which picks its number of iterations at random from that range.
-    `error_bound` bounds the chance that a whole run with this schedule misses the longest match.
+    `rounds` lists the tries, each as a range from which its number of iterations is drawn.
+    `error_bound` bounds the chance that a whole run misses the longest match.
     """
 
     rounds: tuple[range, ...]
@@ -46,21 +46,23 @@ def fixed_iterations(size: int) -> int:
 
 @lru_cache(maxsize=256)
 def for_tests(size: int, error: float, searches: int) -> Schedule:
-    """Return the Grover iteration counts for a binary search that makes up to `searches` searches.
+    """Plan the iteration counts for a series of Grover searches, each among `size` indices.
 
-    Each searches `size` indices. However many are marked, the chance that any of the searches
-    misses them is at most `error`.
+    The series has at most `searches` searches. The chance that any of them overlooks its marked
+    indices is at most `error`.
     """
+    # That holds however many indices are marked. The binary search on the length uses this plan.
     return _schedule(size, error, lambda misses: searches * misses.max(axis=-1))
 
 
 @lru_cache(maxsize=256)
 def for_climb(size: int, error: float) -> Schedule:
-    """Return the Grover iteration counts for maximum finding among `size` indices.
+    """Plan the Grover iteration counts for finding the maximum among `size` indices.
 
-    A whole run fails with probability at most `error`. The bound uses that a run expects fewer than
-    two searches while the number of marked indices lies between one power of two and the next.
+    The chance of missing the maximum is at most `error`.
     """
+    # The bound uses that a run expects fewer than two searches while the number of marked indices
+    # lies between one power of two and the next.
     return _schedule(size, error, lambda misses: 2 * misses.sum(axis=-1))
 
 
@@ -78,28 +80,31 @@ def round_miss(choices: range, marked: float | Floats, size: int) -> Floats:
 
 
 def _schedule(size: int, error: float, bound: Bound) -> Schedule:
-    """Choose the rounds (tries of Grover's search) that keep a run's failure chance within `error`.
+    """Plan the tries of Grover's search among `size` indices, with an unknown number marked.
 
-    They work for any number M of marked ones among `size` indices. `bound` gives the run's failure
-    chance from a search's worst chance of a miss in each range of M between powers of two.
-
-    1. List the values of M to evaluate: all, or for a large size the edges (smallest and largest).
-    2. Cover the values between the edges with random rounds, for a quarter of `error`.
-    3. Tabulate how often each choice of iterations misses at each listed M.
-    4. Add the choice that helps most for its oracle calls until `error` is met, then trim.
-
-    A round that is useless for one M suits another. For a size of 16, a round misses so often:
-
-        iterations    M = 1   M = 2   M = 4   M = 8   M = 12
-            0          0.94    0.88    0.75    0.50    0.25
-            1          0.53    0.22    0.00    0.50    1.00
-            2          0.09    0.05    0.75    0.50    0.25
-            3          0.04    0.67    0.75    0.50    0.25
-
-    A schedule misses with the product of its rounds' entries. So rounds of 1 and 2 iterations miss
-    one marked index with 0.05, but half of them with 0.25. Each further round halves that, whatever
-    its length, which is why schedules have many rounds of no iterations: they cost only the check.
+    The plan keeps a whole run's chance of failure within `error`. `bound` computes that chance from
+    the chances that a single search fails.
     """
+    # A round is one try, and M is the number of marked indices. `bound` takes a search's worst
+    # chance of a miss in each range of M between powers of two.
+    #
+    # 1. List the values of M to evaluate: all, or for a large size the edges (lowest and highest).
+    # 2. Cover the values between the edges with random rounds, for a quarter of `error`.
+    # 3. Tabulate how often each choice of iterations misses at each listed M.
+    # 4. Add the choice that helps most for its oracle calls until `error` is met, then trim.
+    #
+    # A round that is useless for one M suits another. For a size of 16, a round misses so often:
+    #
+    #     iterations    M = 1   M = 2   M = 4   M = 8   M = 12
+    #         0          0.94    0.88    0.75    0.50    0.25
+    #         1          0.53    0.22    0.00    0.50    1.00
+    #         2          0.09    0.05    0.75    0.50    0.25
+    #         3          0.04    0.67    0.75    0.50    0.25
+    #
+    # A schedule misses with the product of its rounds' entries. So rounds of 1 and 2 iterations
+    # miss one marked index with 0.05, but half of them with 0.25. Each further round halves that,
+    # whatever its length, which is why schedules have many rounds of no iterations: they cost only
+    # the check.
     if size == 1:  # there is nothing to search, and the one check decides
         return Schedule((range(1),), 0.0)
     low = np.arange(1, size if size <= _ALL else _EDGE)
@@ -109,10 +114,8 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
     listed, firsts = np.unique(np.log2(counts).astype(int).clip(max=len(between) - 1), True)
 
     def promise(misses: Floats) -> Floats:
-        """Return a bound on a whole run's failure chance, from how often one Grover search misses.
-
-        `misses` has that chance for each number of marked indices in `counts`.
-        """
+        """Bound a whole run's chance of failure, given how often one Grover search fails."""
+        # `misses` has that chance for each number of marked indices in `counts`.
         octaves = np.zeros((*misses.shape[:-1], len(between)))
         octaves[..., listed] = np.maximum.reduceat(misses, firsts, axis=-1)
         return bound(np.maximum(octaves, between)) * (1 + 1e-9)  # with room for rounding
@@ -150,12 +153,13 @@ def _in_order(rounds: list[range]) -> tuple[range, ...]:
 
 
 def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[range], Floats]:
-    """Return tries of Grover's search with random iteration counts, and bounds on their failure.
+    """Plan tries of Grover's search with random iteration counts, for a large search space.
 
-    They cover the numbers of marked indices that are not evaluated one by one, which only a large
-    `size` has. Tries are added until `enough` accepts the bounds. Bound a is on the chance that all
-    tries miss if from 2^a up to 2^(a+1) indices are marked.
+    Return the tries, and bounds on the chance that they all fail. Tries are added until `enough`
+    accepts those bounds.
     """
+    # They cover the numbers of marked indices that are not evaluated one by one, which only a large
+    # `size` has. Bound a holds if from 2^a up to 2^(a+1) indices are marked.
     octaves = np.arange(size.bit_length() - 1)
     between = ((2.0**octaves >= _EDGE) & (size > _ALL)).astype(np.float64)
     # There sin 4mθ ≤ 1, and sin 2θ is least at the end of an octave that is nearer an edge.
@@ -184,12 +188,13 @@ def _growing(most: float) -> Iterator[int]:
 def _greedy(
     table: Floats, calls: NDArray[np.int64], left: Floats, promise: Bound, error: float
 ) -> list[int]:
-    """Pick tries of Grover's search one by one, until the failure bound is at most `error`.
+    """Pick tries of Grover's search until the chance that a run fails is at most `error`.
 
-    Each row of `table` is a possible try, with its chance of a miss for each number of marked
-    indices. `left` has those chances before any pick, and `promise` turns them into the bound. Each
-    pick is the row that shrinks their sum most for its oracle `calls`. Returns the rows' numbers.
+    Each row of `table` is a possible try, and the numbers of the picked rows are returned.
     """
+    # A row has the try's chance of a miss for each number of marked indices. `left` has those
+    # chances before any pick, and `promise` turns them into a bound for the run. Each pick is the
+    # row that shrinks their sum most for its oracle `calls`.
     picks: list[int] = []
     while not picks or promise(left) > error:
         gains = -np.log(table @ left / left.sum()) / calls
@@ -201,11 +206,12 @@ def _greedy(
 def _trimmed(
     picks: list[int], table: Floats, left: Floats, promise: Bound, error: float
 ) -> list[int]:
-    """Drop or shorten the picked tries of Grover's search, while the failure bound allows it.
+    """Make a list of tries of Grover's search cheaper, by dropping or shortening some of them.
 
-    `picks` are rows of `table`, and the longest is looked at first. The bound that `promise` gives
-    must stay at most `error`. The other arguments are those of `_greedy`.
+    The chance that a run fails stays at most `error`.
     """
+    # `picks` and the result are row numbers of `table`, and the longest try is looked at first. The
+    # other arguments are those of `_greedy`.
     picks = sorted(picks, reverse=True)
     misses = left * table[picks].prod(axis=0)
     kept: list[int] = []

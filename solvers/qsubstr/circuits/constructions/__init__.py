@@ -15,10 +15,11 @@ from qsubstr.core.task import PROBLEMS
 
 
 def blueprint_of(given: object) -> Blueprint:
-    """Return the declaration of the construction that a valid value of the setting `circuit` names.
+    """Look up a construction (a way to build the oracles), and return its description.
 
-    The value is a built-in name, the name of a plug-in, or a user's own construction.
+    `given` is a built-in name, the name of a plug-in, or a user's own construction.
     """
+    # It must be a valid value of the setting `circuit`.
     if isinstance(given, str) and given in CIRCUITS:
         return _built_in(given)
     declared: Blueprint = (
@@ -29,24 +30,24 @@ def blueprint_of(given: object) -> Blueprint:
 
 @cache
 def _built_in(name: str) -> Blueprint:
-    """Import the built-in construction of this name, and return its declaration."""
+    """Import the built-in way to build oracles that has this name, and return its description."""
     declared: Blueprint = import_module(f"qsubstr.circuits.constructions.{name}").CONSTRUCTION
     assert declared.name == name, f"constructions/{name}.py declares {declared.name}"
     return declared
 
 
 def supporting(feature: str) -> str:
-    """Return the names of the built-in constructions with this feature, as in "shallow or lean"."""
+    """Name the built-in ways to build oracles that support a feature, as in "shallow or lean"."""
     *names, last = (name for name in CIRCUITS if feature in blueprint_of(name).supports)
     return f"{', '.join(names)} or {last}" if names else last
 
 
 def unsupported(name: object, feature: str) -> str | None:
-    """Return why the construction `name` cannot be used with a feature, or None if it can.
+    """Return why a way to build oracles cannot be used with a feature, or None if it can.
 
-    `feature` is a key of `FEATURES`. The words are part of an error message, and follow a subject
-    such as the solver's name.
+    The text is meant for an error message.
     """
+    # `feature` is a key of `FEATURES`. The words follow a subject such as the solver's name.
     if feature in (own := blueprint_of(name)).supports:
         return None
     if feature in PROBLEMS and own.read_out:
@@ -55,10 +56,10 @@ def unsupported(name: object, feature: str) -> str | None:
 
 
 def blueprint_for(given: object, shape: Shape, question: Question) -> Blueprint:
-    """Return the construction that builds this question's oracle when the run asks for `given`.
+    """Choose the construction (a way to build oracles) for the oracle that `question` describes.
 
-    That is `given` itself, with one exception. A user's own construction has only the oracles that
-    search for a match, so a built-in one builds those that find the match's position.
+    That is normally the requested one, `given`. A user's own construction cannot find a match's
+    position, so a built-in one builds the oracles for that.
     """
     own = blueprint_of(given)
     reads_out = isinstance(question, Starts) or getattr(question, "starts", None) is not None

@@ -29,12 +29,16 @@ _MOST_POSITIONS = 1 << 56  # in all copies of a batch, so that qubit numbers sta
 
 @dataclass(frozen=True)
 class Style:
-    """The two choices in which `shallow` and `lean` differ, with the oracles that follow from them.
+    """A recipe for oracles of logarithmic depth, with two choices that trade depth for qubits.
 
-    `swap(builder, layers, steps)` adds the rotation's layers of controlled swaps, and may spread
-    the widest over `steps` time steps. `windows(builder, match, length)` finds the runs of `length`
-    matching symbols. The candidates are in `controlled_swaps.py` and `windows.py` of `operators/`.
+    `swap` is the way to run the swaps that rotate a string. `windows` is the way to find runs of
+    matching symbols.
     """
+
+    # `shallow` and `lean` differ in just these. `swap(builder, layers, steps)` adds the rotation's
+    # layers of controlled swaps, and may spread the widest over `steps` time steps.
+    # `windows(builder, match, length)` finds the runs of `length` matching symbols. The candidates
+    # are in `controlled_swaps.py` and `windows.py` of `operators/`.
 
     swap: Callable[[Builder, Sequence[SwapLayer], int], None]
     windows: FindWindows
@@ -42,10 +46,11 @@ class Style:
     def build(
         self, builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
     ) -> Wiring:
-        """Add the gates that compute the answer of this question's oracle, without uncomputing.
+        """Add the gates that compute whether an oracle marks `index`, in logarithmic depth.
 
-        With an empty `index`, nothing is rotated.
+        `question` says which oracle it is. The caller adds the gates that uncompute.
         """
+        # With an empty `index`, nothing is rotated.
         if isinstance(question, Palindromes):
             return _palindromes(builder, index, shape, question, self)
         if isinstance(question, Shifts):
@@ -56,7 +61,11 @@ class Style:
 def _shifts(
     builder: Builder, index: Register, shape: Shape, question: Shifts, style: Style
 ) -> Wiring:
-    """Add the search oracle's computing half: rotate x by the index (ROT), then compare (SFC)."""
+    """Add gates that rotate string x by `index`, and test whether it then has a match with y.
+
+    A match is a run of `question.length` positions at which the two strings agree.
+    """
+    # This is the search oracle's computing half: ROT, then SFC.
     size, bits, batch = shape.size, shape.symbol_bits(marks=1), question.batch
     if batch * size > _MOST_POSITIONS:
         raise TooLarge(
@@ -78,10 +87,12 @@ def _shifts(
 def _starts(
     builder: Builder, index: Register, shape: Shape, question: Starts, style: Style
 ) -> Wiring:
-    """Add the verification oracle's computing half: is there a match at the index?
+    """Add gates that test whether a common substring starts at the position in `index`.
 
-    FPM tests all starts at once, and the index selects one answer.
+    `question` gives the substring's length and the shift between the two strings.
     """
+    # This is the verification oracle's computing half. FPM tests all starts at once, and the index
+    # selects one answer.
     bits, size = shape.symbol_bits(marks=1), shape.sizes[1]
     x, y = builder.text("text_x", shape.size, bits), builder.text("text_y", size, bits)
     return Wiring(fpm(builder, index, x, y, question, style.windows), (x, y))
@@ -90,10 +101,12 @@ def _starts(
 def _palindromes(
     builder: Builder, index: Register, shape: Shape, question: Palindromes, style: Style
 ) -> Wiring:
-    """Add the palindrome oracle's computing half: rotate x by the index, then test its front.
+    """Add gates that test whether the input string has a palindrome at the position in `index`.
 
-    Only the symbols to be tested are brought to the front, so ROT's layers of swaps halve in size.
+    They rotate that position to the front of the string, and test the symbols there.
     """
+    # This is the palindrome oracle's computing half. Only the symbols to be tested are brought to
+    # the front, so ROT's layers of swaps halve in size.
     x = builder.text("text_x", shape.size, shape.symbol_bits(marks=1))
     spans = question.windows(shape)
     keep = max(window.stop for window in spans) + question.batch - 1

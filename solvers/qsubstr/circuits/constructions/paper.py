@@ -25,10 +25,11 @@ from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 def build(
     builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
 ) -> Wiring:
-    """Add the gates that compute the answer of this question's oracle, without uncomputing.
+    """Add the gates that compute whether an oracle marks `index`, as the paper lays them out.
 
-    They follow section 4.1 of the paper for LCS, and section 5 for LPS.
+    `question` says which oracle it is. The caller adds the gates that uncompute.
     """
+    # They follow section 4.1 of the paper for LCS, and section 5 for LPS.
     index, strand = index[: shape.index_bits], index[shape.index_bits :]
     bits = shape.symbol_bits(marks=len(shape.sizes))
     x = builder.text("text_x", shape.size, bits)
@@ -59,11 +60,12 @@ def build(
 def _palindromes(
     builder: Builder, index: Register, x: Planes, windows: list[range], complement: bool
 ) -> Wiring:
-    """Add the palindrome oracle's computing half: rotate x by the index, then test its front.
+    """Add gates that test whether the string `x` has a palindrome at the position in `index`.
 
-    Each of the one or two substrings in `windows` gets an inverse match and a length register of
-    its own. The answer is their OR.
+    They rotate that position to the front of the string, and test the symbols there.
     """
+    # This is the palindrome oracle's computing half. Each of the one or two substrings in `windows`
+    # gets an inverse match and a length register of its own. The answer is their OR.
     lengths = [builder.register("d", len(index)) for _ in windows]
     copies = [builder.ancillas(copies_for(x)) for _ in windows]
     with builder.block("ROT"):

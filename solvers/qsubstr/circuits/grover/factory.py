@@ -11,11 +11,10 @@ from qsubstr.core.task import Task
 
 
 class CircuitKey(NamedTuple):
-    """A hashable description of one circuit, which `CircuitFactory.circuit` can build.
+    """A hashable description of one circuit: Grover's search, or the test of a single index."""
 
-    It stands for Grover's search on the oracle for `question`, with so many `iterations`. If
-    `checked` is set, it stands instead for the circuit that measures whether that index is marked.
-    """
+    # `question` selects the oracle, and the search has so many `iterations`. If `checked` is set,
+    # the circuit instead measures whether that index is marked. `CircuitFactory.circuit` builds it.
 
     question: Question
     iterations: int = 0
@@ -23,10 +22,10 @@ class CircuitKey(NamedTuple):
 
 
 class CircuitFactory:
-    """The source of the circuits for one task's inputs, all built with one construction.
+    """An object that builds, on demand, the oracles and Grover circuits for one input."""
 
-    `oracle(question)` builds the `Oracle` for a question. The latest three are cached.
-    """
+    # All are built with one construction. `oracle(question)` builds the `Oracle` for a question,
+    # and the latest three are cached.
 
     def __init__(self, task: Task, construction: object) -> None:
         self.shape = shape_of(task)
@@ -50,12 +49,13 @@ class CircuitFactory:
         return (self._checks(question) or self.oracle(question).check)(index)
 
     def checks_cost_alike(self, question: Question) -> bool:
-        """Return whether `check` is known to give the same depth and gate counts for every index.
+        """Return whether testing an index with the oracle is known to cost the same for each one.
 
-        That is so if the construction checks an index without rotating x, since its checks then
-        differ only in where x is loaded. The loading adds no depth if each qubit of x first meets a
-        qubit that has had a gate too. All do, except where one index tests several palindromes (a
-        batch).
+        If so, the depth and gates need to be counted for only one of them.
         """
+        # That is so if the construction checks an index without rotating x, since its checks then
+        # differ only in where x is loaded. The loading adds no depth if each qubit of x first meets
+        # a qubit that has had a gate too. All do, except where one index tests several palindromes
+        # (a batch).
         batched = isinstance(question, Palindromes) and question.batch > 1
         return self._checks(question) is not None and not batched

@@ -39,10 +39,8 @@ class Oracle:
         return self.registers.get("index", range(0))
 
     def search(self, iterations: int) -> GateCircuit:
-        """Return the circuit of Grover's search with so many iterations, which measures the index.
-
-        That is the paper's search phase, or with the verification oracle its verification phase.
-        """
+        """Return a circuit that runs so many Grover iterations, and then measures the index."""
+        # That is the paper's search phase, or with the verification oracle its verification phase.
         return GateCircuit(
             self.registers, self._superposed, self._iteration, iterations, tuple(self.index)
         )
@@ -68,10 +66,8 @@ class Oracle:
 
     @cached_property
     def call(self) -> Chain:
-        """The gates of one oracle call, which flips the sign of the marked indices.
-
-        A Z gate on the flag takes the place of the paper's CX onto a qubit in |−>.
-        """
+        """The gates of one oracle call, which flips the sign of the marked indices."""
+        # A Z gate on the flag takes the place of the paper's CX onto a qubit in |−>.
         return _around(self.compute, _sign(self.flag))
 
     @cached_property
@@ -91,12 +87,13 @@ class Oracle:
 
     @property
     def _out(self) -> int:
-        """The qubit that receives the answer of a check. It comes after all registers."""
+        """The extra qubit that receives the oracle's answer when a single index is tested."""
+        # It comes after all registers.
         return sum(map(len, self.registers.values()))
 
     @property
     def _with_out(self) -> dict[str, Register]:
-        """The oracle's registers, and the one-qubit register `out` for the answer of a check."""
+        """The oracle's registers, plus a one-qubit register `out` that receives its answer."""
         return {**self.registers, "out": range(self._out, self._out + 1)}
 
 
@@ -106,11 +103,13 @@ def oracle(
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
 ) -> Oracle:
-    """Build the oracle for a question, with the construction `name` (the setting `circuit`).
+    """Build the gates of the oracle that `question` describes.
 
-    `codes` are the inputs as `loading.encode` gives them. Without them the loading is the worst
-    case, which serves for counting resources.
+    `name` selects the way to build it, such as "shallow". `codes` are the input strings as numbers,
+    and may be left out if the gates are only to be counted.
     """
+    # `name` is a value of the setting `circuit`, and `codes` come from `loading.encode`. Without
+    # them the loading is the worst case.
     builder = Builder()
     index = builder.register("index", shape.indices(question).bit_length() - 1)
     if isinstance(question, Starts) and question.shift >= shape.size:
@@ -139,13 +138,14 @@ def checks(
     question: Question,
     codes: Sequence[loading.Codes] | None = None,
 ) -> Callable[[int], GateCircuit] | None:
-    """Return a function that builds, for an index, a cheap circuit that measures if it is marked.
+    """Return a function that builds a cheap circuit to test whether an oracle marks a given index.
 
-    The index is known, so the circuit has no index register and no ROT: x is loaded where ROT would
-    have put it. The gates that compare are the oracle's own. The arguments are those of `oracle`.
-
-    Return None for the verification oracle, and for a construction without `direct_checks`.
+    Return None if this oracle has no such shortcut.
     """
+    # The index is known, so the circuit has no index register and no ROT: x is loaded where ROT
+    # would have put it. The gates that compare are the oracle's own. The arguments are those of
+    # `oracle`. The verification oracle has no shortcut, nor has a construction without
+    # `direct_checks`.
     declared = blueprint_for(name, shape, question)
     if not declared.direct_checks or isinstance(question, Starts):
         return None
@@ -165,11 +165,12 @@ def checks(
 
 
 def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | None) -> Fold:
-    """Return a function `fold(x, shift)` that adds X gates to compare the register x with y.
+    """Return a function that adds X gates to compare a string in qubits with a classical one, y.
 
-    After them, x[i + shift] is all ones exactly if it equalled y[i]. A construction is given this
-    function, so that it need neither hold y in qubits nor know its symbols.
+    The code that builds an oracle can then compare with y without holding it in qubits.
     """
+    # After `fold(x, shift)`, x[i + shift] is all ones exactly if it equalled y[i]. So a
+    # construction need not know y's symbols either.
 
     def fold(x: Planes, shift: int) -> None:
         builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))

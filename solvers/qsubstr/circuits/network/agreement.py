@@ -14,11 +14,10 @@ _IN_FLIGHT = 2  # symbols that are compared at once, each on work qubits of its 
 
 
 class Facing(NamedTuple):
-    """The qubits for one step of comparing many pairs of strings: the next symbol of each string.
+    """The qubits of the next two symbols to compare, for many pairs of strings at once."""
 
-    Position i of `one` and `other` has the two symbols of the pair numbered `start + i`. Other
-    pairs have run out of symbols.
-    """
+    # Position i of `one` and `other` has the two symbols of the pair numbered `start + i`. Other
+    # pairs have run out of symbols.
 
     start: int
     one: Planes
@@ -28,14 +27,16 @@ class Facing(NamedTuple):
 def agreement(
     builder: Builder, slots: int, steps: Sequence[Sequence[Facing]], allowed: Register | None = None
 ) -> Planes:
-    """Add gates that count, for each of `slots` pairs of strings, the leading symbols that agree.
+    """Add gates that find the length of the common prefix, for many pairs of strings at once.
 
-    `steps[m]` has the m-th symbols of all pairs. A pair whose bit in `allowed` is 0 counts 0.
-    Return the counts as one register for each of their bits, the highest first.
-
-    Register m of `still` says that the first m + 1 steps agree. Bit j of the count is the XOR of
-    every 2^j-th such register, and is gathered in the first of them.
+    Return the registers that hold those lengths.
     """
+    # There are `slots` pairs, and `steps[m]` has the m-th symbols of them all. A pair whose bit in
+    # `allowed` is 0 counts 0. The result has one register for each bit of the lengths, the highest
+    # first.
+    #
+    # Register m of `still` says that the first m + 1 steps agree. Bit j of the count is the XOR of
+    # every 2^j-th such register, and is gathered in the first of them.
     bits = max(len(facing.one) for step in steps for facing in step)
     still = builder.text("work", slots, len(steps))
     with builder.borrowed():
@@ -63,10 +64,11 @@ def agreement(
 
 
 def _equal(builder: Builder, facing: Facing, spare: list[Register], bits: int) -> Register:
-    """Add gates that compare each pair of symbols in `facing`, and return bits that are 1 if equal.
+    """Add gates that compare many pairs of symbols at once.
 
-    `spare` is work space: `bits` registers of ones, and then registers of zeros.
+    Return one bit for each pair, which is 1 if its two symbols are equal.
     """
+    # `spare` is work space: `bits` registers of ones, and then registers of zeros.
     queue, zeros = spare[: len(facing.one)], spare[bits:]
     for one, other, same in zip(facing.one, facing.other, queue, strict=True):
         builder.layer(CX, one, same)

@@ -33,11 +33,13 @@ _STEP_BITS = 2  # of a fingerprint, that are compared in one step
 
 
 class Answer(NamedTuple):
-    """The decoded output of a circuit: a match of `length` symbols, or length 0 if there is none.
+    """The decoded output of a circuit: the length of the match that it found, and where it is.
 
-    `where` is the alignment of the two texts (the site) that has the match. For a `Streak`, which
-    is given the alignment, it is the match's start within the aligned symbols.
+    A length of 0 means that there is no match.
     """
+
+    # `where` is the alignment of the two texts (the site) that has the match. For a `Streak`, which
+    # is given the alignment, it is the match's start within the aligned symbols.
 
     length: int
     where: int = 0
@@ -45,14 +47,14 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """The classical circuit for one question, with `read`, which decodes its measured value."""
+    """A classical circuit that looks for a match, with a function that decodes its output."""
 
     circuit: GateCircuit
     read: Callable[[int], Answer]
 
 
 class _Built(NamedTuple):
-    """The result of adding a question's gates: where the inputs go, and how to read the output."""
+    """A description of a circuit's registers: where the inputs go, and how to read the output."""
 
     texts: Sequence[Planes]
     fields: Sequence[Register]  # the parts of the register `out`
@@ -62,11 +64,12 @@ class _Built(NamedTuple):
 def network(
     shape: Shape, question: NetworkQuestion, codes: Sequence[loading.Codes] | None = None
 ) -> Network:
-    """Build the classical circuit that answers this question, with the function that decodes it.
+    """Build a classical circuit that looks for a match, with the function that decodes its output.
 
-    `codes` are the two encoded texts. Without them the loading is the worst case, which serves for
-    counting resources.
+    `question` says which circuit it is. `codes` are the two texts as numbers, and may be left out
+    if the gates are only to be counted.
     """
+    # Without them the loading is the worst case.
     builder = Builder()
     if isinstance(question, Streak):
         sides = facing(shape, question.site)
@@ -128,12 +131,13 @@ def _probe_lcs(builder: Builder, shape: Shape, question: Probe) -> _Built:
 def _closest_pair(
     builder: Builder, keys: Planes, bits: int, in_x: int, fields: Sequence[Register]
 ) -> None:
-    """Add gates that find the key of x and the key of y that have the longest common prefix.
+    """Add gates that find the two bit strings, one from each input, with the longest common prefix.
 
-    The first `in_x` keys (bit strings, one for each substring) are those of x. The three `fields`
-    receive the prefix's length, in steps of `bits` bits, and the two keys' positions in x and in y.
-    Once the keys are sorted, some such pair are neighbours.
+    They sort all the strings in `keys`, and compare neighbours. The registers `fields` receive the
+    prefix's length and the two strings' positions.
     """
+    # Each key stands for a substring, and the first `in_x` keys are those of x. The length is in
+    # steps of `bits` bits, and the position in x comes before that in y.
     slots, (out_steps, out_x, out_y) = len(keys[0]), fields
     from_y = builder.ancillas(slots)
     with builder.block("sides"):
@@ -160,9 +164,10 @@ def _closest_pair(
 def _survey_lps(builder: Builder, shape: Shape, steps: int) -> _Built:
     """Add gates that find the longest palindrome, looking up to `steps` symbols from each centre.
 
-    All centres are tested at once. For n symbols, number c is the centre on symbol c, and number n
-    + c the one between that symbol and the next.
+    All centres are tested at once.
     """
+    # For n symbols, number c is the centre on symbol c, and number n + c the one between that
+    # symbol and the next.
     (size,) = shape.sizes
     x, mirror = _texts(builder, (size, size), symbol_bits(shape))
     out_rank, out_slot = fields = _out(builder, 2 * (steps + 1), 2 * size - 1)
@@ -228,9 +233,10 @@ def _probe_lps(builder: Builder, shape: Shape, question: Probe) -> _Built:
 def _streak(builder: Builder, size: int, bits: int, length: int) -> _Built:
     """Add gates that find the first run of `length` or more positions at which two texts agree.
 
-    Each text has `size` symbols of `bits` bits. The gates output where the run's first and last
-    substrings of `length` symbols start, which gives the run's start and its whole length.
+    Each text has `size` symbols of `bits` bits.
     """
+    # The gates output where the run's first and last substrings of `length` symbols start, which
+    # gives the run's start and its whole length.
     x, y = _texts(builder, (size, size), bits)
     out_found, out_first, out_last = fields = _out(builder, 2, *[size - length + 1] * 2)
     with builder.block("windows"):
@@ -247,11 +253,11 @@ def _streak(builder: Builder, size: int, bits: int, length: int) -> _Built:
 
 
 def _largest(builder: Builder, keys: Planes, out: Register) -> Register:
-    """Add gates that write the largest of many numbers (keys) to `out`, and find which it is.
+    """Add gates that write the largest of the numbers `keys` to the register `out`.
 
-    Return a register with a single 1, at that key's position. Among keys of one bit, the first 1
-    wins. This is `smallest` on the negated keys, so it overwrites them.
+    Return a register with a single 1, at that number's position. The gates overwrite `keys`.
     """
+    # This is `smallest` on the negated keys. Among keys of one bit, the first 1 wins.
     with builder.block("negate"):
         for register in (*keys, out):
             builder.layer(X, register)

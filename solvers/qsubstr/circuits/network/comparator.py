@@ -48,11 +48,11 @@ class Comparator:
 
 @cache
 def comparator(bits: int, carried: int = 0) -> Comparator:
-    """Return the gates that put two numbers (keys) of `bits` bits in order.
+    """Return the gates that put two numbers of `bits` bits in order, for a sorting network.
 
-    Each key takes `carried` more bits along, which are not compared. Equal keys are exchanged if
-    they end in 1.
+    Each number takes `carried` more bits along, which are not compared.
     """
+    # Equal numbers are exchanged if they end in 1.
     builder = Builder()
     low, high = (builder.register(side, bits + carried) for side in ("low", "high"))
     ones = builder.register("ones", bits - 1 - (bits - 1).bit_length())
@@ -77,13 +77,14 @@ def comparator(bits: int, carried: int = 0) -> Comparator:
 def _first_difference(builder: Builder, key: Register, differs: Register, ones: Register) -> int:
     """Add gates that find which of two numbers is larger, from the first bit in which they differ.
 
-    `key` holds one number, and `differs` the XOR of the two. The gates move that bit of `key` to
-    its last wire. Return how many of the work wires `ones` were used.
-
-    Neighbouring groups of bits are joined until one is left. A group's last place says whether the
-    keys differ within it, and holds the key's bit where they first do. If the left group differs,
-    its bit and a 1 take the right group's place.
+    Return how many of the work bits `ones` were used.
     """
+    # `key` holds one number, and `differs` the XOR of the two. The gates move that bit of `key` to
+    # its last wire.
+    #
+    # Neighbouring groups of bits are joined until one is left. A group's last place says whether
+    # the keys differ within it, and holds the key's bit where they first do. If the left group
+    # differs, its bit and a 1 take the right group's place.
     lasts, used = list(range(len(key))), 0
     while len(lasts) > 1:
         alone = len(lasts) % 2

@@ -14,12 +14,13 @@ from qsubstr.circuits.operators.tree_logic import cut
 
 
 def spell(builder: Builder, keys: Planes, bits: int) -> None:
-    """Add gates that extend each symbol of a text into the substring that starts with it.
+    """Add gates that write out, at each position of a text, the substring that starts there.
 
-    The first `bits` registers of `keys` hold the text, one register for each bit of a symbol. The
-    next `bits` receive the symbol one place further on, and so on. Past the text's end, they stay
-    zero.
+    The substrings can then be sorted or hashed.
     """
+    # The first `bits` registers of `keys` hold the text, one register for each bit of a symbol. The
+    # next `bits` receive the symbol one place further on, and so on. Past the text's end, they stay
+    # zero.
     done = bits
     while done < len(keys):
         for source, plane in zip(keys[:done], keys[done:], strict=False):
@@ -29,12 +30,13 @@ def spell(builder: Builder, keys: Planes, bits: int) -> None:
 
 
 def fingerprint(builder: Builder, text: Planes, length: int, keys: Planes, seed: int) -> None:
-    """Add gates that XOR a hash of each substring of `length` symbols into `keys`.
+    """Add gates that hash every substring of `length` symbols in `text`.
 
-    `keys` has one register for each bit of the hash, and position i is for the substring that
-    starts at i. `seed` picks the hash function. If `keys` has room for a substring's symbols, they
-    are its hash. The work qubits that this takes end in |0> again.
+    The hashes are XORed into the registers `keys`, and `seed` picks the hash function.
     """
+    # `keys` has one register for each bit of the hash, and position i is for the substring that
+    # starts at i. If `keys` has room for a substring's symbols, they are its hash. The work qubits
+    # that this takes end in |0> again.
     random, bits = np.random.default_rng(seed), len(text)
     covered = min(length, max(1, len(keys) // bits))
     mark = builder.mark()
@@ -54,11 +56,9 @@ def fingerprint(builder: Builder, text: Planes, length: int, keys: Planes, seed:
 def _join(
     builder: Builder, level: Planes, reach: int, keys: Planes, random: "np.random.Generator"
 ) -> None:
-    """Add gates that combine the hashes of two shorter substrings into that of a longer one.
-
-    They XOR `level[i] XOR M · level[i + reach]` into position i of `keys`, for a random Toeplitz
-    matrix M. Each diagonal of M is one layer of gates. With `reach` 0, they only copy `level[i]`.
-    """
+    """Add gates that combine the hashes of two shorter substrings into that of a longer one."""
+    # They XOR `level[i] XOR M · level[i + reach]` into position i of `keys`, for a random Toeplitz
+    # matrix M. Each diagonal of M is one layer of gates. With `reach` 0, they only copy `level[i]`.
     _copy(builder, level, keys)
     if not reach:
         return

@@ -33,9 +33,9 @@ def merge_exchange(slots: int) -> list[Layer]:
     """Return the layers of comparators of a network that sorts `slots` numbers.
 
     This is Batcher's merge exchange (Knuth's Algorithm 5.2.2M), which takes any count of numbers.
-    With t = ⌈log slots⌉ it has t(t + 1)/2 layers. The layers of each `width` merge sequences whose
-    members are 2 · `width` apart into sequences whose members are `width` apart.
     """
+    # With t = ⌈log slots⌉ it has t(t + 1)/2 layers. The layers of each `width` merge sequences
+    # whose members are 2 · `width` apart into sequences whose members are `width` apart.
     layers, powers = [], [1 << k for k in reversed(range((slots - 1).bit_length()))]
     for width in powers:
         layers.append(_layer(slots, 0, width, 2 * width, width))
@@ -46,18 +46,17 @@ def merge_exchange(slots: int) -> list[Layer]:
 def knock_out(slots: int) -> list[Layer]:
     """Return the layers of comparators that bring the smallest of `slots` numbers to position 0.
 
-    They form a knock-out tournament. Among equal numbers whose last bit is 0, the first wins.
+    They form a knock-out tournament.
     """
+    # Among equal numbers whose last bit is 0, the first wins.
     distances = (1 << k for k in range((slots - 1).bit_length()))
     return [_layer(slots, 0, 1, 2 * distance, distance) for distance in distances]
 
 
 def _layer(slots: int, start: int, width: int, pitch: int, distance: int) -> Layer:
-    """Return one layer of comparators, each between a position i and position i + `distance`.
-
-    The positions i come in groups of `width`, `pitch` apart, from `start`. The layer has as many
-    whole groups as find partners below `slots`, and then a part of one.
-    """
+    """Return one layer of a sorting network, which compares positions that are `distance` apart."""
+    # The lower positions come in groups of `width`, `pitch` apart, from `start`. The layer has as
+    # many whole groups as find partners below `slots`, and then a part of one.
     room = slots - distance - start
     groups = max(0, (room - width) // pitch + 1)
     both = (

@@ -16,23 +16,23 @@ _SPARE_BITS = 4  # with so many extra bits, fingerprints collide in about one `P
 
 @dataclass(frozen=True)
 class Survey:
-    """A request for the circuit that finds the longest match, comparing at most `steps` symbols.
+    """A request for the circuit that finds the longest match, comparing at most `steps` symbols."""
 
-    The answer is a length and an alignment of the two texts (a site). A palindrome takes a step for
-    each symbol of its right half. For LCS the length may be too great, since the comparison runs on
-    past the end of x, and reads a position that should match nothing as some letter.
-    """
+    # The answer is a length and an alignment of the two texts (a site). A palindrome takes a step
+    # for each symbol of its right half. For LCS the length may be too great, since the comparison
+    # runs on past the end of x, and reads a position that should match nothing as some letter.
 
     steps: int
 
 
 @dataclass(frozen=True)
 class Probe:
-    """The question of where there is a match of `length` symbols or more, answered by hashing.
+    """A request for the circuit that finds a match of `length` symbols or more by comparing hashes.
 
-    The hashes (fingerprints) have `bits` bits, and `seed` picks the hash function. The answer
-    "nowhere" is always true. Any other may be false, if two hashes collide.
+    The circuit never overlooks a match, but it can report a false one if two hashes collide.
     """
+
+    # The hashes (fingerprints) have `bits` bits, and `seed` picks the hash function.
 
     length: int
     bits: int
@@ -41,11 +41,13 @@ class Probe:
 
 @dataclass(frozen=True)
 class Streak:
-    """The question of where two aligned texts first agree on `length` symbols, and for how long.
+    """A request for the circuit that finds where two aligned texts first agree on `length` symbols.
 
-    `site` is the alignment: for LCS a start in x less a start in y, and for LPS the sum of two
-    positions that face each other.
+    The circuit also reports how long that run of equal symbols is.
     """
+
+    # `site` is the alignment: for LCS a start in x less a start in y, and for LPS the sum of two
+    # positions that face each other.
 
     length: int
     site: int
@@ -68,9 +70,11 @@ def survey(shape: Shape) -> Survey:
 def probe(shape: Shape, length: int, collisions: int, seed: int) -> Probe:
     """Return a request for the circuit that finds a match of `length` symbols by comparing hashes.
 
-    The hashes are long enough to collide seldom. Each of the `collisions` so far lengthens them, so
-    that no input can keep a run going. They are never longer than the symbols that they stand for.
+    `collisions` counts the earlier tries that failed by a hash collision. Each makes the hashes
+    longer.
     """
+    # So no input can keep a run going. The hashes are long enough to collide seldom, but never
+    # longer than the symbols that they stand for.
     windows = math.prod(size - length + 1 for size in shape.sizes) * (1 if shape.paired else 2)
     bits = max(windows.bit_length() + _SPARE_BITS, symbol_bits(shape)) + 2 * collisions
     spelt = symbol_bits(shape) * (length if shape.paired else length // 2 + 1)
@@ -86,11 +90,12 @@ def symbol_bits(shape: Shape) -> int:
 
 
 def facing(shape: Shape, site: int) -> tuple[range, range]:
-    """Return the positions of the two texts that are compared, pair by pair, in one alignment.
+    """Return two ranges of positions whose symbols are compared pair by pair.
 
-    For LCS, `site` is a start in x less a start in y. For LPS it is the sum of two positions that
-    face each other, and the ranges go outwards from that centre.
+    `site` selects them: it is a shift between two strings, or the centre of a palindrome.
     """
+    # For LCS, `site` is a start in x less a start in y. For LPS it is the sum of two positions that
+    # face each other, and the ranges go outwards from that centre.
     one, other = shape.sizes[0], shape.sizes[-1]
     if shape.paired:
         both = range(max(0, site), one), range(max(0, -site), other)

@@ -31,10 +31,9 @@ _VECTOR = 16  # neighbours, from which a band along them is faster to simulate t
 
 @dataclass(frozen=True)
 class Exchanges:
-    """The record of which comparators of a network exchanged their two numbers.
+    """The record of which comparators of a sorting network exchanged their two numbers."""
 
-    `kept` has each set of comparators, in order, with a register of one such bit for each.
-    """
+    # `kept` has each set of comparators, in order, with a register of one such bit for each.
 
     kept: list[tuple[Pairs, Register]]
 
@@ -55,12 +54,13 @@ class Exchanges:
 def add_comparators(
     builder: Builder, name: str, layers: list[Layer], keys: Planes, carried: Planes = ()
 ) -> Exchanges:
-    """Add the gates of a network of comparators on `keys`, and return the record of its exchanges.
+    """Add the gates of a sorting network, or of other layers of comparators, on the numbers `keys`.
 
-    `keys` has one register for each bit of the numbers to order, the most significant first. The
-    bits in `carried` move with them, but are not compared. The gates form blocks of their own, of
-    which the main one is called `name`, so call this outside `builder.block`.
+    Return a record of which comparators exchanged their two numbers.
     """
+    # `keys` has one register for each bit of the numbers, the most significant first. The bits in
+    # `carried` move with them, but are not compared. The gates form blocks of their own, of which
+    # the main one is called `name`, so call this outside `builder.block`.
     each, slots = comparator(len(keys), len(carried)), len(keys[0])
     exchanges = Exchanges([(p, builder.ancillas(p.comparators)) for one in layers for p in one])
     if not layers:
@@ -107,11 +107,12 @@ def smallest(builder: Builder, keys: Planes, out: Register) -> Register:
 
 
 def write_slot(builder: Builder, marks: Register, out: Register) -> None:
-    """Add CX gates that write the position of the single 1 in `marks` to `out`.
+    """Add CX gates that write the position of the single 1 in `marks` to `out`, in binary.
 
-    They overwrite `marks`. The position's top bit is the XOR of the upper half. XORing that half
-    onto the lower one leaves the same problem for the other bits.
+    They overwrite `marks`.
     """
+    # The position's top bit is the XOR of the upper half. XORing that half onto the lower one
+    # leaves the same problem for the other bits.
     for qubit, half in reversed([(q, 1 << place) for place, q in enumerate(out)]):
         marks, upper = marks[:half], marks[half:]
         builder.layer(CX, upper, marks[: len(upper)])
@@ -127,15 +128,14 @@ def _sides(plane: Register, pairs: Pairs) -> tuple[int, int]:
 
 
 def _placed(gates: NDArray[np.int64], firsts: NDArray[np.int64], kept: int, pairs: Pairs) -> Bands:
-    """Return the gate array that applies the template `gates` at every comparator of `pairs`.
+    """Repeat the gates of one comparator at every pair of positions in `pairs`.
 
-    `firsts` maps each wire of the template to its qubit in the first comparator. Each gate of the
-    template becomes one band (a row that describes evenly spaced gates).
-
-    A band has two directions: along a group of neighbouring comparators, and across the groups. The
-    wire `kept` has its qubits side by side, and only a band's first direction lets operands differ
-    in step.
+    Return all those gates as one compact array.
     """
+    # `gates` is the template, and `firsts` maps each of its wires to its qubit in the first
+    # comparator. Each gate of the template becomes one band. A band has two directions: along a
+    # group of neighbouring comparators, and across the groups. The wire `kept` has its qubits side
+    # by side, and only a band's first direction lets operands differ in step.
     wires = gates[:, 1:]
     bands = singles(gates[:, 0], firsts[wires])
     bands[:, [COUNT, STRIPES, PITCH]] = pairs.groups, pairs.width, 1

@@ -46,11 +46,12 @@ def parity_of(builder: Builder, sources: Sequence[int], *, negated: bool = False
 
 
 def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies: Register) -> None:
-    """Add layers of swaps that all have one control, the XOR of `sources`, in the paper's way.
+    """Add layers of swaps that are all controlled by the XOR of the qubits `sources`.
 
-    The control is copied to the work qubits `copies` so that the swaps run in parallel, and the
+    That control is copied to the work qubits `copies`, so that a layer's swaps run in parallel. The
     copies are cleared afterwards.
     """
+    # This is the paper's way.
     mark = builder.mark()
     fan_out(builder, sources, copies)
     fanned = builder.since(mark)
@@ -60,36 +61,39 @@ def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies
 
 
 def at_once(builder: Builder, layers: Sequence[SwapLayer], steps: int = 1) -> None:
-    """Add the layers of controlled swaps in the least depth, by first copying all their controls.
+    """Add layers of controlled swaps in the least depth, by giving each swap a copy of its control.
 
-    Each swap gets its own copy, so a layer takes one time step, whatever `steps` allows. The copies
-    are left for the oracle's uncomputing half to clear.
+    The caller must uncompute the copies.
     """
+    # A layer takes one time step, whatever `steps` allows. The oracle's uncomputing half clears the
+    # copies.
     copies = _fan_out_all(builder, layers, [_count(swaps) for _, swaps in layers])
     for (_, swaps), own in zip(layers, copies, strict=True):
         _swap(builder, [own], swaps)
 
 
 def staggered(builder: Builder, layers: Sequence[SwapLayer], steps: int) -> None:
-    """Add the layers of controlled swaps on O(N) work qubits, for layers of up to N swaps.
+    """Add layers of controlled swaps, with little depth and few work qubits.
 
-    Each control's copies are made just before its layer and undone right after. The widest layer
-    may take `steps` time steps, and needs `most` copies for that. They are made by doubling, from a
-    few copies (the *trunk*) that each layer holds throughout. Each doubling fills a register of its
-    own, a *level* of the tree.
-
-    The gates are written layer after layer. But the next layer's tree must grow while this layer
-    swaps, or each layer would wait log N steps for its copies. Gates overlap only if they share no
-    qubit, so neighbouring trees need different registers. The level j below a tree's top lives for
-    about 2j steps, in which j more layers start. So j + 2 registers serve that level of all trees
-    in turn. For 8 layers of 64 swaps, in one step each:
-
-        level       trunk   0   1    2    3
-        its size        4   4   8   16   32     64 copies of one control
-        registers       8   5   4    3    2     196 qubits, where `at_once` has 8 × 64 = 512
-
-    The large levels have few registers, so the sum stays O(N) however many layers there are.
+    Each layer's control is copied just before it is needed, so that many swaps run in parallel. The
+    widest layer may take `steps` time steps.
     """
+    # Layers of up to N swaps take O(N) work qubits. A control's copies are undone right after its
+    # layer. The widest layer needs `most` copies. They are made by doubling, from a few copies (the
+    # *trunk*) that each layer holds throughout. Each doubling fills a register of its own, a
+    # *level* of the tree.
+    #
+    # The gates are written layer after layer. But the next layer's tree must grow while this layer
+    # swaps, or each layer would wait log N steps for its copies. Gates overlap only if they share
+    # no qubit, so neighbouring trees need different registers. The level j below a tree's top lives
+    # for about 2j steps, in which j more layers start. So j + 2 registers serve that level of all
+    # trees in turn. For 8 layers of 64 swaps, in one step each:
+    #
+    #     level       trunk   0   1    2    3
+    #     its size        4   4   8   16   32     64 copies of one control
+    #     registers       8   5   4    3    2     196 qubits, where `at_once` has 8 × 64 = 512
+    #
+    # The large levels have few registers, so the sum stays O(N) however many layers there are.
     most = -(-max((_count(swaps) for _, swaps in layers), default=0) // steps)
     levels = len(layers).bit_length()
     trunk = max(1, -(-most >> levels))

@@ -22,12 +22,13 @@ from qsubstr.circuits.operators.tree_logic import narrowed
 
 
 def diffuse(builder: Builder, index: Register, spare: int | None) -> None:
-    """Add the gates that reflect `index` about its uniform superposition, up to a global sign.
+    """Add Grover's diffuser on the register `index`.
 
-    Given a `spare` qubit in |0>, they need no other work qubit, and take the AND of the index bits
-    one after another. Without one they use a tree of fresh work qubits, whose depth is logarithmic
-    in the number of bits.
+    If a `spare` qubit in |0> is given, it is the only work qubit used, at the price of more depth.
     """
+    # The gates reflect `index` about its uniform superposition, up to a global sign. With a spare
+    # qubit they take the AND of the index bits one after another. Without one they use a tree of
+    # fresh work qubits, whose depth is logarithmic in the number of bits.
     if not index:
         return
     mark = builder.mark()

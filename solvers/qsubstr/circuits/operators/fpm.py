@@ -30,11 +30,12 @@ from qsubstr.circuits.questions import Starts
 def fpm(
     builder: Builder, index: Register, x: Planes, y: Planes, question: Starts, windows: FindWindows
 ) -> int:
-    """Add gates that test whether y and the shifted x match at the start that `index` holds.
+    """Add gates that test whether strings x and y share a substring that starts at `index` in y.
 
-    Return the qubit that holds the answer. This is our form of FPM. `question` gives the shift and
-    the match's length, and `windows` is the way to find runs of agreeing positions.
+    `question` gives the substring's length and the shift of x against y. Return the qubit that
+    holds the answer.
     """
+    # This is our form of FPM. `windows` is the way to find runs of agreeing positions.
     shift, size = question.shift, len(y[0])
     wrap = min(size, len(x[0]) - shift)
     with builder.block("FPM"):
@@ -44,11 +45,11 @@ def fpm(
 
 
 def paper_fpm(builder: Builder, x: Planes, y: Planes, length: Register, copies: Register) -> int:
-    """Add gates that test whether x and y agree on their first d symbols: the paper's FPM.
+    """Add gates that test whether strings x and y begin with the same d symbols.
 
-    Return the qubit that holds the answer. The register `length` holds d. `copies` are work qubits
-    in |0>, for copying a control.
+    The register `length` holds d. Return the qubit that holds the answer.
     """
+    # This is the paper's FPM. `copies` are work qubits in |0>, for copying a control.
     with builder.block("FPM"):
         agree(builder, x, y)
         return has_window(builder, all_across(builder, x), length, range(1), copies)

@@ -46,33 +46,34 @@ def inverse_match(
 ) -> int:
     """Add gates that test whether at least one of the given substrings of `text` is a palindrome.
 
-    Return the qubit that holds the answer. The substrings are the ranges `windows`, each moved on
-    by 0 to `batch - 1` places. With `complement`, a palindrome must equal its reverse complement.
-
-    Neighbouring substrings overlap, so the tests run in parallel on copies of the text. There is a
-    copy for each of the `batch` offsets or for each pair of symbols to compare, whichever are
-    fewer.
+    Return the qubit that holds the answer.
     """
+    # The substrings are the ranges `windows`, each moved on by 0 to `batch - 1` places. With
+    # `complement`, a palindrome must equal its reverse complement. Neighbouring substrings overlap,
+    # so the tests run in parallel on copies of the text. There is a copy for each of the `batch`
+    # offsets or for each pair of symbols to compare, whichever are fewer.
     half = (max(map(len, windows)) + 1) // 2
     span = max(window.stop for window in windows) + batch - 1
     copies = _copies(builder, _cyclic(builder, text, span), min(batch, half))
 
     def along(window: range) -> int:
-        """Add gates that test for a palindrome at `window`, moved right by 0 to `batch - 1` places.
+        """Add gates that test several neighbouring substrings, each on its own copy of the text.
 
-        Return the qubit that is 1 if any of those substrings is one. Each substring is tested on
-        its own copy of the text, which suits a few long substrings.
+        Return the qubit that is 1 if any of them is a palindrome.
         """
+        # The substrings are `window`, moved right by 0 to `batch - 1` places. This way suits a few
+        # long substrings.
         moved = (cut(copy, window.start + b, window.stop + b) for b, copy in enumerate(copies))
         return either(builder, [is_palindrome(builder, each, complement) for each in moved])
 
     def across(window: range) -> int:
-        """Add gates that test for a palindrome at `window`, moved right by 0 to `batch - 1` places.
+        """Add gates that test many short neighbouring substrings together for being palindromes.
 
-        Return the qubit that is 1 if any of those substrings is one. One copy of the text compares
-        the first and last symbols of them all, the next copy their second and second-last, and so
-        on. That suits many short substrings.
+        Return the qubit that is 1 if any of them is one.
         """
+        # The substrings are `window`, moved right by 0 to `batch - 1` places. One copy of the text
+        # compares the first and last symbols of them all, the next copy their second and
+        # second-last, and so on.
         pairs = zip(copies, window[: (len(window) + 1) // 2], window[::-1], strict=False)
         agreeing = [
             _mirrored(
@@ -155,13 +156,12 @@ def paper_inverse_match(
 ) -> int:
     """Add gates that test whether d symbols of `text`, from position `inset`, are a palindrome.
 
-    Return the qubit that holds the answer, which is 0 if they include padding. This is the paper's
-    form, in which the register `length` holds d. `copies` are work qubits in |0>, for copying a
-    control. With `complement`, a palindrome must equal its reverse complement.
-
-    A reversed copy of the text, rotated right by d, begins with the substring's reversal, and FPM
-    compares the two. The depth is O(log² N) for N symbols.
+    The register `length` holds d. Return the qubit that holds the answer.
     """
+    # This is the paper's form. The answer is 0 if the symbols include padding. `copies` are work
+    # qubits in |0>, for copying a control. With `complement`, a palindrome must equal its reverse
+    # complement. A reversed copy of the text, rotated right by d, begins with the substring's
+    # reversal, and FPM compares the two. The depth is O(log² N) for N symbols.
     mirror = builder.text("work", len(text[0]), len(text))
     for plane, copy in zip(backwards(opposite(text, complement)), mirror, strict=True):
         builder.layer(CX, plane[:inset][::-1], copy[:inset])

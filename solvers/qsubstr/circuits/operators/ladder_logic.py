@@ -18,15 +18,14 @@ _LISTED = 64  # the longest register that is worth turning into a list
 
 
 def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int, ...]:
-    """Add gates that reduce the AND of `first` and `rest` to that of one or two returned qubits.
+    """Add gates that reduce the AND of many qubits to the AND of one or two, and return those.
 
-    The gates overwrite controls and `spare`, a work qubit in |0>, so the caller must undo them. The
-    last of `rest` is never written to.
-
-    Where two controls are known to be 1, they can serve as scratch for the next two; where they are
-    not, the result is 0 whatever the scratch holds. So k controls need k - 2 Toffolis and only the
-    one work qubit.
+    The inputs are `first` and `rest`. The gates overwrite inputs and the work qubit `spare`, so the
+    caller must undo them.
     """
+    # `spare` starts in |0>, and the last of `rest` is never written to. Where two controls are
+    # known to be 1, they can serve as scratch for the next two; where they are not, the result is 0
+    # whatever the scratch holds. So k controls need k - 2 Toffolis and only the one work qubit.
     if len(rest) < 2:
         return (first, *rest)
     builder.ands(*(range(qubit, qubit + 1) for qubit in (first, rest[0], spare)))
@@ -50,12 +49,12 @@ def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int
 
 
 def in_line(builder: Builder, many: Register, few: list[int], spare: int) -> tuple[int, Qubits]:
-    """Merge two groups of control qubits for one AND, and return its first and other controls.
+    """Merge two groups of control qubits into one group that has the same AND.
 
-    That is the form that `conjoin` takes. Their AND is that of all of `many` and `few`. If the
-    register `many` is too long to be turned into a list, this adds gates that gather the AND of
-    `few` in one work qubit.
+    Return the merged group as its first qubit and the rest.
     """
+    # That is the form that `conjoin` takes. If the register `many` is too long to be turned into a
+    # list, this adds gates that gather the AND of `few` in one work qubit.
     if len(many) <= _LISTED:
         first, *rest = [*many, *few]
         return first, rest
@@ -79,11 +78,11 @@ def flip_if(builder: Builder, first: int, rest: Qubits, target: int, spare: int)
 
 
 def any_set(builder: Builder, bits: Register, spare: int) -> Terms:
-    """Add gates for the OR of `bits`, and return it as an XOR of ANDs of one or two qubits.
+    """Add gates that test whether any qubit of `bits` is 1. The caller must undo them.
 
-    The OR of two qubits is a XOR b XOR ab, so it needs no qubit of its own. The caller must undo
-    the gates.
+    The answer is returned as groups of one or two qubits: it is the XOR of the groups' ANDs.
     """
+    # The OR of two qubits is a XOR b XOR ab, so it needs no qubit of its own.
     negate(builder, bits)
     pair = conjoin(builder, bits[0], bits[1:], spare)
     negate(builder, list(pair))
@@ -106,11 +105,9 @@ def flip_at(builder: Builder, number: Qubits, value: int, target: int, spare: in
 def flip_at_either(
     builder: Builder, number: Register, one: int, other: int, target: int, spare: int
 ) -> None:
-    """Add gates that flip `target` if the register `number` holds the value `one` or `other`.
-
-    This takes one control fewer than a test for a single value: CX gates from the first bit in
-    which the two values differ make them agree in all the others.
-    """
+    """Add gates that flip `target` if the register `number` holds the value `one` or `other`."""
+    # This takes one control fewer than a test for a single value: CX gates from the first bit in
+    # which the two values differ make them agree in all the others.
     pivot, *differing = (k for k in range(len(number)) if (one ^ other) >> k & 1)
     mark = builder.mark()
     for place in differing:
@@ -132,11 +129,12 @@ def flip_within(builder: Builder, number: Register, values: range, target: int, 
 
 
 def within(builder: Builder, number: Register, values: range, spare: int) -> list[int]:
-    """Add gates that test whether `number` holds one of `values`, and return the answer's qubits.
+    """Add gates that test whether the register `number` holds one of `values`.
 
-    The answer is their AND. They are the register's own top bits, negated as needed, and one work
-    qubit if those bits do not decide. The caller must undo the gates.
+    Return qubits that are all 1 exactly if it does. The caller must undo the gates.
     """
+    # They are the register's own top bits, negated as needed, and one work qubit if those bits do
+    # not decide.
     low = len(values).bit_length() - 1
     if len(values) == 1 << low and values.start % len(values) == 0:
         write(builder, number[low:], ~values.start >> low)
@@ -198,10 +196,11 @@ def _toffolis(builder: Builder, ones: Qubits, others: Qubits, targets: Qubits) -
 def _aligned(start: int, stop: int, bits: int) -> tuple[tuple[int, int], ...]:
     """Break the test `start <= number < stop` into the cheapest set of equality tests.
 
-    The number, of `bits` bits, is in the range if an odd count of those tests pass. Each is a pair
-    (k, value), and passes if `number >> k == value`. An odd end of the range is rounded either way
-    by a test for one value, and what is left is a problem of one bit less.
+    Each returned pair (k, value) stands for the test `number >> k == value`. The number is in the
+    range if an odd count of these tests pass.
     """
+    # The number has `bits` bits. An odd end of the range is rounded either way by a test for one
+    # value, and what is left is a problem of one bit less.
     if start == stop or not bits:
         return ((0, 0),) * ((stop - start) % 2)
     ways = []

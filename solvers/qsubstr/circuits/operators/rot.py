@@ -30,15 +30,17 @@ from qsubstr.circuits.operators.controlled_swaps import SwapLayer, Swaps, in_tur
 def rot_layers(shift: Register, text: Planes, keep: int | None = None) -> list[SwapLayer]:
     """Return the layers of controlled swaps that rotate `text` left by the number in `shift`.
 
-    There is one layer for each bit of `shift`, and one more if it has several, where `paper_rot`
-    has two for each. The top bit exchanges the two halves, and each lower bit is worth half as
-    much. So if `shift` has too few bits to name every position, the text moves in strides of
-    several symbols. The other layers reverse the text about some point. Two neighbouring bits share
-    such a reflection, which therefore applies only where they differ.
-
-    If only the first `keep` positions matter, each reflection covers just what later ones can still
-    bring there. The layers then halve in size: O(N + keep · log N) swaps in all, for N symbols.
+    If `keep` is given, only the first `keep` symbols of the result must be right, which saves
+    swaps.
     """
+    # There is one layer for each bit of `shift`, and one more if it has several, where `paper_rot`
+    # has two for each. The top bit exchanges the two halves, and each lower bit is worth half as
+    # much. So if `shift` has too few bits to name every position, the text moves in strides of
+    # several symbols. The other layers reverse the text about some point. Two neighbouring bits
+    # share such a reflection, which therefore applies only where they differ.
+    #
+    # With `keep`, each reflection covers just what later ones can still bring to those positions.
+    # The layers then halve in size: O(N + keep · log N) swaps in all, for N symbols.
     if not shift:
         return []
     size, lower = len(text[0]), shift[:-1]
@@ -65,11 +67,12 @@ def weighted_rot_layers(shift: Register, weights: Sequence[int], text: Planes) -
 
 
 def strand_layer(strand: Register, text: Planes, symbols: int) -> list[SwapLayer]:
-    """Return the layer of swaps that turns a text into its reverse complement if `strand` is 1.
+    """Return the controlled swaps that turn DNA into its reverse complement if `strand` is 1.
 
-    It acts on the first `symbols` symbols. The list is empty if the register `strand` is. A
-    complement exchanges a symbol's two lowest bits, so it costs nothing beyond the reversal.
+    They act on the first `symbols` symbols of `text`.
     """
+    # They are one layer, or none if the register `strand` is empty. A complement exchanges a
+    # symbol's two lowest bits, so it costs nothing beyond the reversal.
     if not strand:
         return []
     low, high, *others = (plane[:symbols] for plane in text)
@@ -78,7 +81,10 @@ def strand_layer(strand: Register, text: Planes, symbols: int) -> list[SwapLayer
 
 
 def copies_for(text: Planes) -> int:
-    """Return how many copies of a control let all the swaps that reverse `text` run at once."""
+    """Return how many copies of a control qubit are needed to reverse `text` in one time step.
+
+    Each controlled swap needs a copy of its own.
+    """
     return len(text) * len(text[0]) // 2
 
 

@@ -30,16 +30,16 @@ from qsubstr.circuits.questions import Shape, Shifts
 def sfc(
     builder: Builder, x: Planes, y: Planes, shape: Shape, question: Shifts, windows: FindWindows
 ) -> int:
-    """Add gates that test whether x and y agree on `question.length` consecutive positions.
+    """Add gates that test whether strings x and y agree on `question.length` positions in a row.
 
-    Return the qubit that holds the answer. This is our form of SFC, and `windows` is its way to
-    find runs of agreeing positions. The comparison overwrites y.
-
-    To test a batch of B shifts at once, it makes B copies of the padded length N and takes them as
-    one long text, so `x` and `y` must have room for the copies. Copy b of x is x rotated by b more,
-    and each copy of y is y. No copy of y fills its N places, and the zeros that are left keep a
-    match from running into the next copy.
+    Return the qubit that holds the answer. The comparison overwrites y.
     """
+    # This is our form of SFC, and `windows` is its way to find runs of agreeing positions.
+    #
+    # To test a batch of B shifts at once, it makes B copies of the padded length N and takes them
+    # as one long text, so `x` and `y` must have room for the copies. Copy b of x is x rotated by b
+    # more, and each copy of y is y. No copy of y fills its N places, and the zeros that are left
+    # keep a match from running into the next copy.
     size, batch, starts = shape.size, question.batch, question.within(shape)
     start, stop = starts.start, starts.stop + question.length - 1
     with builder.block("SFC"):
@@ -54,21 +54,23 @@ def sfc(
 def paper_sfc(
     builder: Builder, x: Planes, y: Planes, length: Register, starts: range, copies: Register
 ) -> int:
-    """Add gates that test whether x and y agree on d consecutive positions: the paper's SFC.
+    """Add gates that test whether strings x and y agree on d positions in a row.
 
-    Return the qubit that holds the answer. The register `length` holds d. Only matches that begin
-    at one of `starts` count. `copies` are work qubits in |0>, for copying a control.
+    The register `length` holds d, and the run must begin at one of `starts`. Return the qubit that
+    holds the answer.
     """
+    # This is the paper's SFC. `copies` are work qubits in |0>, for copying a control.
     with builder.block("SFC"):
         agree(builder, x, y)
         return has_window(builder, all_across(builder, x), length, starts, copies)
 
 
 def _fill_copies(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
-    """Add gates that fill `x` and `y` with `batch` copies of each, copy b of x rotated left by b.
+    """Add gates that make `batch` copies of the strings x and y, to test many shifts at once.
 
-    Each step doubles the number of copies.
+    Copy b of x is rotated left by b places.
     """
+    # The copies fill the registers `x` and `y`. Each step doubles their number.
     size, done = shape.size, 1
     while done < batch:
         for plane, other in zip(x, y, strict=True):

@@ -67,10 +67,8 @@ def any_of(builder: Builder, bits: Register) -> int:
 
 
 def either(builder: Builder, flags: Sequence[int]) -> int:
-    """Add gates that compute the OR of the qubits `flags`, and return its qubit.
-
-    The qubits' numbers must rise in even steps. If there are several, they are left negated.
-    """
+    """Add gates that compute the OR of the qubits `flags`, and return the qubit that holds it."""
+    # The qubits' numbers must rise in even steps. If there are several, they are left negated.
     return any_of(builder, range(flags[0], flags[-1] + 1, flags[1] - flags[0] if flags[1:] else 1))
 
 
@@ -85,10 +83,11 @@ def agree(builder: Builder, text: Planes, other: Planes) -> None:
 
 
 def unpadded(builder: Builder, text: Planes) -> Register:
-    """Add gates that find the real symbols of `text`, and return a qubit for each position.
+    """Add gates that tell the real symbols of `text` from its padding.
 
-    That qubit is 1 unless the position holds the padding code, which is all ones.
+    Return one qubit for each position, which is 1 for a real symbol.
     """
+    # The padding code is all ones.
     marked = all_across(builder, text)
     if len(text) == 1:
         marked = builder.ancillas(len(marked))
@@ -98,10 +97,8 @@ def unpadded(builder: Builder, text: Planes) -> Register:
 
 
 def widen(builder: Builder, bits: Register, reach: int) -> Register:
-    """Add gates that compute `bits[i] AND bits[i + reach]` for every i, and return the results.
-
-    Each qubit feeds two gates, so groups of `reach` positions take turns, and the depth is 2.
-    """
+    """Add gates that compute `bits[i] AND bits[i + reach]` for every i, and return the results."""
+    # Each qubit feeds two gates, so groups of `reach` positions take turns, and the depth is 2.
     wider = builder.ancillas(len(bits) - reach)
     for start in (0, reach):
         stripes = max(0, (len(wider) - start + reach) // (2 * reach))
@@ -139,8 +136,9 @@ def backwards(text: Planes) -> Planes:
 
 
 def opposite(text: Planes, complement: bool) -> Planes:
-    """Return the text's qubits in the order that reads as its reversal, or its reverse complement.
+    """Return the text's qubits reordered so that it reads backwards. This adds no gate.
 
-    This adds no gate: a `complement` only exchanges the two lowest bits of each symbol.
+    With `complement`, each DNA letter also reads as its complement.
     """
+    # A complement only exchanges the two lowest bits of each symbol.
     return backwards((text[1], text[0], *text[2:]) if complement else text)

@@ -34,12 +34,13 @@ def by_doubling(builder: Builder, match: Register, length: int) -> Register:
 
 
 def by_halving(builder: Builder, match: Register, length: int) -> Register:
-    """Add gates that find runs of ones: qubit i of the result is the AND of match[i : i + length].
+    """Add gates that find the runs of `length` ones in the register `match`, on few work qubits.
 
-    This takes fewer work qubits than `by_doubling`. A run of odd length is a run of aligned pairs,
-    with one more bit at one end or the other. The pairs are a problem of half the size, so the
-    whole recursion takes at most 5 work qubits for each qubit of `match`.
+    Qubit i of the returned register is the AND of match[i : i + length].
     """
+    # This takes fewer work qubits than `by_doubling`. A run of odd length is a run of aligned
+    # pairs, with one more bit at one end or the other. The pairs are a problem of half the size, so
+    # the whole recursion takes at most 5 work qubits for each qubit of `match`.
     if length <= _SHORT:
         return by_doubling(builder, match, length)
     half = (length - 1) // 2
@@ -56,16 +57,16 @@ def by_halving(builder: Builder, match: Register, length: int) -> Register:
 def has_window(
     builder: Builder, match: Register, length: Register, starts: range, copies: Register
 ) -> int:
-    """Add gates that test whether `match` has d consecutive ones that begin at one of `starts`.
+    """Add gates that test whether the register `match` has a long enough run of ones.
 
-    Return the qubit that holds the answer. The register `length` holds d, and `copies` are work
-    qubits in |0>, for copying a control. This is SFC when all starts count, and FPM when only 0
-    does. The depth is O(log² N) for N qubits in `match`.
-
-    At step k, `match[i]` covers 2^k positions, and `ends[i]` says that the part of d below 2^k is
-    matched up to i. If bit k of d is set, the ends move aside and come back 2^k further on where
-    they match.
+    The run must begin at one of `starts`, and the register `length` holds the required length.
+    Return the qubit that holds the answer.
     """
+    # `copies` are work qubits in |0>, for copying a control. This is SFC when all starts count, and
+    # FPM when only 0 does. The depth is O(log² N) for N qubits in `match`. Let d be the length. At
+    # step k, `match[i]` covers 2^k positions, and `ends[i]` says that the part of d below 2^k is
+    # matched up to i. If bit k of d is set, the ends move aside and come back 2^k further on where
+    # they match.
     ends = builder.ancillas(len(match) + 1)
     low, high = starts.start, starts.stop
     builder.layer(X, ends[low:high])

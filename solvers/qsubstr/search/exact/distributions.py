@@ -27,12 +27,13 @@ SUMMED = [name for name, figure in CIRCUIT_FIGURES.items() if figure.total == "s
 
 
 class Distributions:
-    """A source of the exact outcome probabilities and the costs of the circuits for one input.
+    """A calculator of the exact measurement probabilities and costs of a search's circuits.
 
-    A *cost* is an array with one number for each figure of `SUMMED`, such as depth and gates.
-    `budget` caps the work, in the estimated seconds of `prices.py`. Past it, methods raise
-    `TooLarge`.
+    It raises `TooLarge` once its estimated computing time exceeds `budget` seconds.
     """
+
+    # It serves one input. A *cost* is an array with one number for each figure of `SUMMED`, such as
+    # depth and gates. The seconds are the estimates of `prices.py`.
 
     def __init__(self, oracles: CircuitFactory, backend: Backend[Any], budget: float) -> None:
         self.shape = oracles.shape
@@ -50,34 +51,36 @@ class Distributions:
         return self._distribution(self._oracles.search(question, iterations))
 
     def marked(self, question: Question) -> NDArray[np.bool_]:
-        """Return, for each index, whether the oracle for `question` marks it.
-
-        That comes from one simulation of the Boolean oracle on all indices at once, and is cached.
-        """
+        """Return a Boolean array that says which indices the given oracle marks."""
+        # That comes from one simulation of the Boolean oracle on all indices at once, and is
+        # cached.
         if (marked := self._marked.get(question)) is None:
             marked = self._marked[question] = self._find_marked(question)
         return marked
 
     def check(self, question: Question, index: int) -> bool:
-        """Return whether the oracle for `question` marks `index`."""
+        """Return whether the oracle that `question` describes marks `index`."""
         self._charge(prices.CHECK)
         return bool(self.marked(question)[index])
 
     def search_cost(self, question: Question, iterations: int) -> Floats:
-        """Return the resources of the circuit that runs that many Grover `iterations`."""
+        """Return the depth and gate counts of Grover's search with that many `iterations`."""
         if self.shape.indices(question) == 1:
             return np.zeros(len(SUMMED))
         return self._cost(self._oracles.search(question, iterations))
 
     def check_cost(self, question: Question, index: int) -> Floats:
-        """Return the resources of the circuit that checks whether `question` marks `index`."""
+        """Return the depth and gate counts of the circuit that tests whether `index` is marked."""
         if isinstance(question, Shifts) and question.starts:  # few indices are ever asked this
             return self._cost(self._oracles.check(question, index))
         cost: Floats = self.check_costs(question)[index]
         return cost
 
     def check_costs(self, question: Question) -> Floats:
-        """Return a row for each index, with the resources of the circuit that checks it."""
+        """Return the depth and gate counts of testing whether an oracle marks one index.
+
+        The result is a table with one row for each index.
+        """
         if question not in self._check_costs:
             size = self.shape.indices(question)
             indices = range(1 if self._oracles.checks_cost_alike(question) else size)
@@ -86,9 +89,9 @@ class Distributions:
         return self._check_costs[question]
 
     def price_of_marking(self, question: Question, *, with_costs: bool) -> float:
-        """Estimate the seconds that it takes to find all the indices that `question` marks.
+        """Estimate the seconds that it takes to simulate an oracle on all its indices.
 
-        If `with_costs`, add the time to count the resources of each index's check.
+        With `with_costs`, add the time to count the gates of the circuits that test single indices.
         """
         circuit, size = self._oracles.oracle(question).check_all(), self.shape.indices(question)
         price = prices.simulation(circuit, size) + self._price_of_distribution(circuit)
@@ -100,18 +103,20 @@ class Distributions:
     def price_of_searching(
         self, question: Question, counts: Collection[int], *, with_costs: bool
     ) -> float:
-        """Estimate the seconds to simulate Grover's search for each of the iteration `counts`.
+        """Estimate the total seconds that it takes to simulate several Grover circuits.
 
-        If `with_costs`, add the time to count those circuits' resources.
+        `counts` has each circuit's number of iterations. With `with_costs`, add the time to count
+        their gates.
         """
         circuit = self._oracles.search(question, sum(counts) // len(counts))
         each = self._price_of_distribution(circuit) + with_costs * self._price_of_cost(circuit)
         return len(counts) * each * (self.shape.indices(question) > 1)
 
     def admit(self, forecast: float, *, finish: bool) -> None:
-        """Raise `TooLarge` if `forecast`, the predicted seconds of work, exceeds the budget.
+        """Raise `TooLarge` if a computation is predicted to take longer than the time limit.
 
-        Otherwise, with `finish`, lift the budget, so that the work is never stopped halfway.
+        `forecast` is the predicted seconds. With `finish`, an accepted computation is freed from
+        the limit, so that it is never stopped halfway.
         """
         if forecast > self._budget:
             raise _too_large(f": about {duration(forecast)} of work")
@@ -138,13 +143,14 @@ class Distributions:
         return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
-        """Return, for each index, the outcome by which this backend reports "this index is marked".
+        """Return, for each index, the measured value that means "this index is marked".
 
-        The outcome is that of the circuit `check_all`, which measures an index of `bits` bits and
-        the oracle's answer together, so it depends on the backend's bit order. A real check
-        measures one qubit, and no bit order can affect it. To keep that true of `check_all`, each
-        measured qubit is set in turn to see where it is reported.
+        The value holds both the index and the oracle's answer, so it depends on the simulator's bit
+        order.
         """
+        # The value is that of the circuit `check_all`, for an index of `bits` bits. A real check
+        # measures one qubit, and no bit order can affect it. To keep that true of `check_all`, each
+        # measured qubit is set in turn to see where it is reported.
         registers = {"index": range(bits), "out": range(bits, bits + 1)}
         idle = GateCircuit(
             {name: span for name, span in registers.items() if span},
@@ -165,18 +171,23 @@ class Distributions:
         )
 
     def _charge(self, seconds: float) -> None:
-        """Take `seconds` of work off the budget, and raise `TooLarge` if that overdraws it."""
+        """Deduct `seconds` from the allowed computing time. Raise `TooLarge` if it runs out."""
         self._budget -= seconds
         if self._budget < 0:
             raise _too_large()
 
     def _distribution(self, circuit: GateCircuit) -> Floats:
-        """Return the probability of each value that `circuit` measures, and charge the budget."""
+        """Simulate `circuit`, and return the probability of each value that it can measure.
+
+        The estimated time for that counts towards the time limit.
+        """
         self._charge(self._price_of_distribution(circuit))
         return self._backend.distribution(self._backend.lower(circuit))
 
     def _cost(self, circuit: GateCircuit) -> Floats:
-        """Count the resources of `circuit`, return the summed ones, and update `peaks`."""
+        """Return an array of the circuit's depth, gates and other costs that add up over a run."""
+        # The array follows `SUMMED`. For the other figures, such as qubits, `peaks` keeps the
+        # highest.
         self._charge(self._price_of_cost(circuit))
         figures = figures_of(circuit, self._backend.count(self._backend.lower(circuit)))
         self.peaks = {name: max(peak, figures[name]) for name, peak in self.peaks.items()}
@@ -184,7 +195,7 @@ class Distributions:
 
 
 def _too_large(detail: str = "") -> TooLarge:
-    """Return the error which says that an exact figure would take too much work."""
+    """Return the error which says that an exact probability or cost takes too long to compute."""
     return TooLarge(
         f"an exact figure for this input needs too many circuits{detail}.\n"
         "Use a run's own figures, its error_bound, or sample_success."

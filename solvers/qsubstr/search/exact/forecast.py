@@ -21,39 +21,41 @@ from qsubstr.search.exact.distributions import Distributions
 
 @dataclass(frozen=True)
 class Lengths:
-    """Match lengths sampled classically, to predict how long a search's exact figures will take.
+    """A sample of the match lengths in an input, used to predict a simulation's duration."""
 
-    `sample` has the longest match at some of the sites (shifts for LCS, centres for LPS), and each
-    entry stands for `scale` sites. `optimum` is the length of the longest match of all.
-    """
+    # The lengths are found classically. `sample` has the longest match at some of the sites (shifts
+    # for LCS, centres for LPS), and each entry stands for `scale` sites. `optimum` is the length of
+    # the longest match of all.
 
     sample: NDArray[np.int64]
     scale: float
     optimum: int
 
     def reaching(self, length: int) -> float:
-        """Estimate how many shifts or centres have a match of `length` symbols or more."""
+        """Estimate how many places in the input have a match of `length` symbols or more.
+
+        A place is a shift between the two strings, or the centre of a palindrome.
+        """
         return max(length <= self.optimum, self.scale * int((self.sample >= length).sum()))
 
     @property
     def long(self) -> float:
         """An estimate of how many different lengths the input's unusually long matches have.
 
-        Such matches come from repeats in the input. Each such length that occurs just once in the
-        sample counts `scale` times, for the shifts or centres that were not sampled. The first is
-        not counted, since it may be there by chance.
+        Such matches come from repeats in the input.
         """
+        # Each such length that occurs just once in the sample counts `scale` times, for the shifts
+        # or centres that were not sampled. The first is not counted, since it may be there by
+        # chance.
         values, times = np.unique(self.sample, return_counts=True)
         once = int(((times == 1) & (values > 2 * np.median(self.sample) + 8)).sum())
         return min(max(0, once - 1) * self.scale, self.optimum)
 
     @property
     def distinct(self) -> float:
-        """An estimate of how many different values the longest match takes over all sites.
-
-        A site is a shift or a centre. Chao's estimator adds the lengths that the sample missed,
-        from the numbers of those that it has once and twice.
-        """
+        """An estimate of how many different match lengths the input has, from a sample of them."""
+        # Each shift or centre contributes its longest match. Chao's estimator adds the lengths that
+        # the sample missed, from the numbers of those that it has once and twice.
         times = np.unique(self.sample, return_counts=True)[1]
         once, twice = (int((times == count).sum()) for count in (1, 2))
         unseen = once * (once - 1) / (2 * twice + 2) if self.scale > 1 else 0
@@ -63,10 +65,11 @@ class Lengths:
 def forecast(
     search: Search, circuits: Distributions, lengths: Lengths, *, with_costs: bool
 ) -> float:
-    """Predict the seconds that computing the exact failure probability of `search` will take.
+    """Predict how many seconds it takes to compute the exact failure probability of `search`.
 
-    If `with_costs`, predict those for its exact mean cost instead. Both sums are in `sums.py`.
+    With `with_costs`, predict the time to compute its exact mean cost instead.
     """
+    # Both computations are in `sums.py`.
     if search.start().length is None:
         return 0.0
     tests = _Tests(search, circuits, with_costs)
@@ -83,24 +86,23 @@ class _Tests:
         self._search, self._circuits, self.with_costs = search, circuits, with_costs
 
     def marking(self, question: Question) -> float:
-        """Estimate the seconds to find the indices that `question` marks.
-
-        With `with_costs`, that includes counting the resources of their checks.
-        """
+        """Estimate the seconds that it takes to simulate an oracle on all its indices."""
+        # With `with_costs`, that includes counting the resources of their checks.
         return self._circuits.price_of_marking(question, with_costs=self.with_costs)
 
     def searching(self, question: Question) -> float:
-        """Estimate the seconds to simulate every Grover circuit that may run for `question`."""
+        """Estimate the total seconds to simulate all Grover circuits that may use one oracle."""
         counts = {count for each in self._search.schedule(question).rounds for count in each}
         return self._circuits.price_of_searching(question, counts, with_costs=self.with_costs)
 
 
 def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """Predict the seconds to sum over all measurement outcomes of the search `climb`.
+    """Predict the seconds that it takes to simulate every possible run of the `climb` search.
 
-    The sum tests each length that is the longest match of some shift or centre. Each test also
-    reads out the match length at every marked one.
+    That search keeps asking for a longer match than its best so far.
     """
+    # The sum tests each length that is the longest match of some shift or centre. Each test also
+    # reads out the match length at every marked one.
     shape, optimum = search.shape, lengths.optimum
     (question,) = search.questions(max(1, optimum // 2))
     tested = min(lengths.distinct, shape.batches)
@@ -117,11 +119,9 @@ def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
 
 
 def _bisecting(search: Search, tests: _Tests, lengths: Lengths) -> float:
-    """Predict the seconds to sum over all measurement outcomes of a binary search on the length.
-
-    It counts the tests on the way to the optimum. For LCS, each marked shift has oracles of its
-    own.
-    """
+    """Predict the seconds to simulate every possible run of a binary search on the match length."""
+    # It counts the tests on the way to the optimum. For LCS, each marked shift has oracles of its
+    # own.
     state, total, tested = search.start(), 0.0, set[int]()
     while (length := state.length) is not None:
         marked = min(lengths.reaching(length), search.shape.batches)

@@ -34,10 +34,12 @@ Outcome = tuple[int | None, float]  # with its chance
 class Paths:
     """A stand-in for a quantum computer that tries every outcome of each measurement in turn.
 
-    If `with_costs`, it adds each circuit's resources to `spent`, times the chance that it runs, and
-    leaves out negligibly rare outcomes. Otherwise it keeps even the rarest, since a failure
-    probability is made of those.
+    It serves to compute a search's exact failure probability or mean cost.
     """
+
+    # If `with_costs`, it adds each circuit's resources to `spent`, times the chance that it runs,
+    # and leaves out negligibly rare outcomes. Otherwise it keeps even the rarest, since a failure
+    # probability is made of those.
 
     confirm: Confirm | None = None
 
@@ -52,11 +54,12 @@ class Paths:
         self._passed, self._chance = 0, 1.0  # the forks behind us on this path, and its chance
 
     def of(self, code: Callable[["Paths"], Value]) -> dict[Value, float]:
-        """Return the probability of each value that `code` can return.
+        """Return the probability of each value that the function `code` can return.
 
-        `code` is called with this object, once for each sequence of measurement outcomes. `spent`
-        starts again from zero, and ends as the mean cost of `code` if costs are counted.
+        The function is called once for each possible sequence of measurement outcomes.
         """
+        # It gets this object as its argument. `spent` starts again from zero, and ends as the mean
+        # cost of `code` if costs are counted.
         self.spent, chances, forks = np.zeros(len(SUMMED)), dict[Value, float](), self._forks
         while True:
             self._passed, self._chance = 0, 1.0
@@ -91,11 +94,13 @@ class Paths:
             yield index
 
     def _amplified(self, question: Question, rounds: Sequence[range]) -> tuple[Floats, float]:
-        """Return the outcome probabilities of repeating Grover's search for each of `rounds`.
+        """Compute what happens if Grover's search is retried until it measures a marked index.
 
-        The first result has each index's chance to be the first marked one measured. The second is
-        the chance that no marked index is. If costs are counted, the mean cost is added to `spent`.
+        Return each index's probability of being the one found, and the probability that all tries
+        fail.
         """
+        # `rounds` lists the tries, each as a range from which its number of iterations is drawn. If
+        # costs are counted, the mean cost is added to `spent`.
         circuits, marked = self._circuits, self._circuits.marked(question)
         search = cache(partial(circuits.search, question))
         search_cost = cache(partial(circuits.search_cost, question))
@@ -122,20 +127,19 @@ class Paths:
         )
 
     def _taken(self) -> int | None:
-        """Return the outcome that the next measurement is to give in this replay of the search.
-
-        The probability of the replay is multiplied by that of the outcome.
-        """
+        """Return the next measurement's outcome, in the sequence of outcomes being replayed."""
+        # The probability of the replay is multiplied by that of the outcome.
         outcome, chance = self._forks[self._passed][-1]
         self._passed, self._chance = self._passed + 1, self._chance * chance
         return outcome
 
 
 def _lumped(chances: Floats, unmarked: NDArray[np.bool_]) -> Floats:
-    """Return `chances` with the probability of all unmarked indices moved to the likeliest one.
+    """Merge the probabilities of all unmarked indices into one, to leave fewer cases to simulate.
 
-    No unmarked index has a match, so the search ends the same way after each, and one will do.
+    Return a copy of `chances` in which the likeliest unmarked index holds their total.
     """
+    # No unmarked index has a match, so the search ends the same way after each, and one will do.
     lumped: Floats = chances * ~unmarked
     lumped[(chances * unmarked).argmax()] += chances[unmarked].sum()
     return lumped

@@ -10,15 +10,19 @@ CHECK = 4e-6  # looking up whether one index is marked, once that is known for a
 
 
 def simulation(circuit: GateCircuit, branches: int) -> float:
-    """Estimate the seconds to simulate an oracle's `circuit` on `branches` indices at once."""
+    """Estimate the seconds to simulate an oracle's `circuit` on many indices at once.
+
+    `branches` is the number of indices.
+    """
     return 0.002 + circuit.gates * (1e-8 + 4e-13 * branches)
 
 
 def distribution(branches: int) -> float:
-    """Estimate the seconds to find a circuit's outcome probabilities over `branches` indices.
+    """Estimate the seconds to compute a circuit's measurement probabilities.
 
-    That leaves out simulating its oracle, which `simulation` estimates.
+    `branches` is the number of indices searched. The time to simulate the oracle is not included.
     """
+    # `simulation` estimates that time.
     return 2e-4 + 3e-8 * branches
 
 

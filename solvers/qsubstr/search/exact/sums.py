@@ -26,21 +26,20 @@ Matches = dict[Found, float]  # for a set of paths, each match's chance to be th
 
 @dataclass(frozen=True)
 class Judge:
-    """The correct answer, found classically, against which a search's outcomes are scored.
+    """The correct answer, found classically, against which a search's results are scored.
 
-    `optimum` is the longest match's length, and `holds` tests whether a length and positions are a
-    real match. Neither affects what the search does.
+    `optimum` is the longest match's length, and `holds` tests whether a claimed match is real.
     """
+
+    # Neither affects what the search does.
 
     optimum: int
     holds: Confirm
 
 
 def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
-    """Return the exact probability that a run of `search` does not return a longest match.
-
-    It is added up from small terms, never taken from 1, so that it stays accurate near 0.
-    """
+    """Return the exact probability that a run of `search` does not return a longest match."""
+    # It is added up from small terms, never taken from 1, so that it stays accurate near 0.
     paths = Paths(circuits, with_costs=False)
     ends, lost, _ = _spread(search, paths, lambda state, _: state.may_end_on(judge.optimum))
     for found, chance in ends.items():
@@ -53,10 +52,10 @@ def failure(search: Search, circuits: Distributions, judge: Judge) -> float:
 
 
 def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
-    """Return the expected resources of a run of `search`, by the name of each figure.
+    """Return the expected cost of one run of `search`, as a dictionary.
 
-    A figure that adds up over circuits, such as gates, is given as its mean. One that does not,
-    such as qubits, is given as its highest value.
+    Costs that add up over circuits, such as gates, are given as means. The others, such as qubits,
+    are given as their highest value.
     """
     paths = Paths(circuits, with_costs=True)
     ends, _, total = _spread(search, paths, lambda _, chance: chance > NEGLIGIBLE)
@@ -70,20 +69,21 @@ def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
 def _spread(
     search: Search, paths: Paths, matters: Callable[[SearchState, float], bool]
 ) -> tuple[Matches, float, Floats]:
-    """Return the probability of each match that `search` can end on, over all measurement outcomes.
+    """Follow a search through all measurement outcomes, to find the chance of each final match.
 
-    Two more results follow: the probability that was left out, and the mean resources of testing
-    the lengths. A state of the search is left out, with all that follows it, unless `matters(state,
-    chance)` is true.
+    Return those chances, the total chance of the cases that were skipped, and the mean cost. A case
+    is skipped if the function `matters` rejects it.
     """
+    # `matters` takes a state of the search and its chance. A rejected state is left out with all
+    # that follows it. The cost is that of testing the lengths, without the read-out.
 
     @cache
     def tested(length: int) -> tuple[dict[int, Matches], float, Floats]:
-        """Return the probability of each result of looking for a match of `length` symbols or more.
+        """Compute the possible results of looking once for a match of `length` symbols or more.
 
-        The results are each match's chance, grouped by the match's length, then the chance of
-        finding none, and then the mean resources of the circuits run.
+        Return the chance of each match, the chance of finding none, and the mean cost.
         """
+        # The matches are grouped by their length.
         by_length, missed = defaultdict[int, Matches](dict), 0.0
         for found, chance in paths.of(partial(search.test, length=length)).items():
             if found is None:

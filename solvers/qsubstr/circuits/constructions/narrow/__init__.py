@@ -23,7 +23,10 @@ from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
 def build(
     builder: Builder, index: Register, shape: Shape, question: Question, fold: Fold
 ) -> Wiring:
-    """Add the gates that compute the answer of this question's oracle, without uncomputing."""
+    """Add the gates that compute whether an oracle marks `index`, using as few qubits as possible.
+
+    `question` says which oracle it is. The caller adds the gates that uncompute.
+    """
     if isinstance(question, Palindromes):
         wiring = palindromes(builder, index, shape, question)
     elif isinstance(question, Shifts):

@@ -17,11 +17,12 @@ from qsubstr.circuits.questions import Palindromes, Shape
 
 
 def palindromes(builder: Builder, index: Register, shape: Shape, question: Palindromes) -> Wiring:
-    """Add the palindrome oracle's computing half, on few qubits.
+    """Add gates that test, on few qubits, whether the substring at `index` is a palindrome.
 
-    It moves the substring that the index names to a fixed place (ROT), and compares its two halves
-    in place (the inverse match).
+    They move the substring to a fixed place, and compare its two halves there.
     """
+    # This is the palindrome oracle's computing half: ROT, and then the inverse match in place.
+
     # With gaps, each symbol has one more bit on top, which is set only for a gap.
     bits = replace(shape, gaps=False).symbol_bits(marks=0) + shape.gaps
     # One letter is a palindrome wherever two are, unless it must be its own complement.
@@ -69,13 +70,12 @@ def _gather(
 ) -> int:
     """Add controlled swaps that bring the substring chosen by `index` to a fixed position in `x`.
 
-    Return that position, where the palindrome test then runs. The substring is the `length` symbols
-    from index - valid.start, for an index in `valid`. It may arrive backwards, unless `upright`.
-
-    Each bit of the index, from the top, splits the indices that are left in two. If both parts hold
-    valid ones, the smaller is reflected onto the larger. Other bits need no gates. A reflection
-    negates the lower bits, so the next one is controlled by the XOR of two bits.
+    Return that position. The substring may arrive backwards, unless `upright` is set.
     """
+    # The substring is the `length` symbols from index - valid.start, for an index in `valid`. Each
+    # bit of the index, from the top, splits the indices that are left in two. If both parts hold
+    # valid ones, the smaller is reflected onto the larger. Other bits need no gates. A reflection
+    # negates the lower bits, so the next one is controlled by the XOR of two bits.
     left, last, negated = valid, list[int](), False
     for place in reversed(range(len(index))):
         middle = left[-1] >> place << place
@@ -102,8 +102,9 @@ def _gather(
 def _reflect(builder: Builder, control: int, text: Planes, dead: int) -> None:
     """Add the gates that reverse `text` if the qubit `control` is 1.
 
-    Nothing may read the last `dead` symbols afterwards, which saves their swaps a CX each.
+    To save gates, the last `dead` symbols of the result may be left wrong.
     """
+    # Nothing may read those afterwards. That saves their swaps a CX each.
     for plane in text:
         half = len(plane) // 2
         near, far, dead = plane[:half], plane[::-1][:half], min(dead, half)
@@ -121,11 +122,12 @@ def _conditions(
     spare: int,
     also: int | None = None,
 ) -> tuple[int, Qubits]:
-    """Add gates that test whether `window` is a palindrome, and return qubits whose AND says so.
+    """Add gates that test whether the substring `window` is a palindrome.
 
-    The AND is 1 if the substring is a palindrome, the index is in `valid` (so that the substring
-    lies inside x), and the qubit `also`, if given, is 1. The qubits come as the first and the rest.
+    Return qubits that are all 1 if it is one and `index` lies in the range `valid`.
     """
+    # That range keeps the substring inside x. The qubit `also`, if given, must be 1 too. The qubits
+    # come as the first and the rest.
     few, complement = within(builder, index, valid, spare), shape.pairs is not None
     half, odd = divmod(len(window[0]), 2)
     if shape.gaps:

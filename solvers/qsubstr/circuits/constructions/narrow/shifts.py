@@ -32,10 +32,12 @@ _FEW = 8  # windows, up to which each may be written out with gates of its own
 
 
 def shifts(builder: Builder, index: Register, shape: Shape, question: Shifts, fold: Fold) -> Wiring:
-    """Add the search oracle's computing half, on few qubits: rotate x, then compare it with y.
+    """Add gates that test, on few qubits, whether string x shifted by `index` has a match with y.
 
-    The rotation covers only the shifts that can hold a match, so a long match takes few layers.
+    A match is a run of `question.length` positions at which the two strings agree.
     """
+    # This is the search oracle's computing half: rotate x, then compare it with y. The rotation
+    # covers only the shifts that can hold a match, so a long match takes few layers.
     index, strand = index[: shape.index_bits], index[shape.index_bits :]
     starts, inside = question.within(shape), shape.sizes[0] - question.length + 1
     # Those shifts run from -starts[-1] to inside - 1 - starts[0]. If some low bits of the index
@@ -64,15 +66,12 @@ def shifts(builder: Builder, index: Register, shape: Shape, question: Shifts, fo
 
 
 class _Windows:
-    """A writer of the gates that test whether any substring (window) of the rotated x matches y.
+    """A writer of gates that test whether two strings agree on `length` positions in a row."""
 
-    `text` holds x, `bits` qubits a symbol, with all ones where it equals y. The windows have
-    `length` symbols and begin at `starts`. x has room for `inside` windows, and one that `shift`
-    moves outside x does not count.
-
-    The number of windows decides which of three ways is cheapest: a single window is tested
-    directly, a few flip flag qubits, and more are counted.
-    """
+    # `text` holds the rotated x, `bits` qubits a symbol, with all ones where it equals y. The
+    # windows (substrings to test) begin at `starts`. x has room for `inside` windows, and one that
+    # `shift` moves outside x does not count. The number of windows decides which of three ways is
+    # cheapest: a single window is tested directly, a few flip flag qubits, and more are counted.
 
     def __init__(
         self,
@@ -117,12 +116,12 @@ class _Windows:
             return self._all(core, [*conditions, clean])
 
     def _flagged(self, toggles: list[int], core: Register) -> tuple[Register, int | None]:
-        """Add gates that record in a few flag qubits whether any substring of x matches y.
+        """Add gates that set a flag qubit to 1 if any substring of x matches the other string, y.
 
-        If the k-th substring matches, it flips flag `toggles[k]`, so some flag ends as 1. The
-        qubits `core`, which all the substrings share, are left for the caller to test. Return the
-        flags, and a work qubit that is back in |0> if there is one.
+        Return the flag qubits, and a work qubit that is back in |0> if there is one.
         """
+        # If the k-th substring matches, it flips flag `toggles[k]`, so some flag ends as 1. The
+        # qubits `core`, which all the substrings share, are left for the caller to test.
         builder, shift, starts, inside = self._builder, self._shift, self._starts, self._inside
         flags = builder.ancillas(max(toggles) + 1)
         # If half of all shifts are inside, their top bit says which, and the shift walks along x.
@@ -149,11 +148,11 @@ class _Windows:
         return flags, valid
 
     def _counted(self) -> tuple[Register, int]:
-        """Add gates that count how many substrings of the rotated x match y.
+        """Add gates that count the substrings on which the two aligned strings agree.
 
-        Return the counter's register, and a work qubit that is back in |0>. Each substring takes
-        the same gates, moved on by one symbol, so they are stored only once.
+        Return the counter's register, and a work qubit that is back in |0>.
         """
+        # Each substring takes the same gates, moved on by one symbol, so they are stored only once.
         builder, shift, starts, spare = self._builder, self._shift, self._starts, self.spare
         (valid, hit), counter = builder.ancillas(2), builder.ancillas(len(starts).bit_length())
         window = self._symbols(starts[0], starts[0] + self._length)
@@ -169,10 +168,11 @@ class _Windows:
         return counter, hit
 
     def _all(self, core: Register, conditions: list[int]) -> Terms:
-        """Add gates for the AND of all qubits in `core` and `conditions`.
+        """Add gates that reduce the AND of the qubits `core` and `conditions` to one or two qubits.
 
-        Return it as a single term: one or two qubits that have the same AND.
+        Return those qubits, whose AND is the answer.
         """
+        # They come as a single term of `Terms`.
         line = in_line(self._builder, core, conditions, self.spare)
         return (conjoin(self._builder, *line, self.spare),)
 
@@ -186,13 +186,14 @@ class _Windows:
 
 
 def _toggles(windows: int, length: int) -> list[int]:
-    """Assign a flag qubit to each of `windows` neighbouring substrings, to flip if it matches y.
+    """Choose which flag qubit each of several neighbouring substrings flips if it matches.
 
-    Return each substring's flag number. Substrings share flags to save qubits, in such a way that
-    all flags end as 0 only if no substring matches. Among `length + 1` neighbouring substrings of
-    `length` symbols, all between two matching ones match too. With flags in the order of a Gray
-    code, 0 1 0 2 0 1 0, no such run flips each flag an even number of times.
+    Return one flag number for each substring. Flags are shared to save qubits, but their flips
+    never all cancel.
     """
+    # There are `windows` substrings. Among `length + 1` neighbouring substrings of `length`
+    # symbols, all between two matching ones match too. With flags in the order of a Gray code, 0 1
+    # 0 2 0 1 0, no such run flips each flag an even number of times.
     group = windows if windows <= length + 1 else (1 << (length + 2).bit_length() - 1) - 1
     turns = (divmod(number, group) for number in range(windows))
     return [done * group.bit_length() + ((at + 1) & ~at).bit_length() - 1 for done, at in turns]

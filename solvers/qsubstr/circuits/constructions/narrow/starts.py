@@ -8,11 +8,12 @@ from qsubstr.circuits.questions import Shape, Starts
 
 
 def starts(builder: Builder, index: Register, shape: Shape, question: Starts, fold: Fold) -> Wiring:
-    """Add the verification oracle's computing half, on few qubits: is there a match at the index?
+    """Add gates that test, on few qubits, whether a common substring starts at position `index`.
 
-    This form of FPM rotates nothing. It tests each start in turn, under the condition that the
-    index equals that start.
+    `question` gives the substring's length and the shift between the two strings.
     """
+    # This is the verification oracle's computing half. This form of FPM rotates nothing. It tests
+    # each start in turn, under the condition that the index equals that start.
     bits = shape.symbol_bits(marks=0)
     text = builder.register("text_x", shape.size * bits)  # symbol after symbol
     x = tuple(text[plane::bits] for plane in range(bits))
