@@ -45,9 +45,7 @@ class NetworkAdapter(Adapter):
     """
 
     name = "network"
-    traits = Traits(
-        kind="classical", title="network, a classical circuit", counted=True, takes=("sampler",)
-    )
+    traits = Traits(kind="classical", title="a classical circuit", counted=True, takes=("sampler",))
     summary = "a classical circuit of the same gates, simulated gate by gate"
     limit = "{lcs:,} symbols an input for LCS, {lps:,} for LPS".format(**MOST_SYMBOLS)
 

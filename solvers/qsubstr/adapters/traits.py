@@ -16,12 +16,13 @@ class Traits:
     """A solver's declaration of its kind, of what it can do, and of how reports name it."""
 
     kind: str | None  # "classical" or "quantum"; None for a plug-in, whose `Solver` says which
-    title: str  # its name in the legend of the report's first chart
+    title: str  # what it is, in a few words for the legend of the report's first chart
     headline: str | None = None  # its name in the report's first sentences, if it belongs there
 
     # It is an exact algorithm that draws no random numbers, so it may check the other solvers.
     exact: bool = False
     fastest_on: tuple[Inputs, ...] = ()  # the inputs on which it is the fastest exact solver
+    fixed_cost: str | None = None  # work that it repeats for every input, and that hides its growth
     # It runs circuits whose gates we count. So it has a trace and resources, and can be estimated.
     counted: bool = False
     platform: Platform | None = None  # where it runs Grover's search on our circuits, if it does

@@ -15,6 +15,7 @@ from qiskit.primitives import BitArray, DataBin
 from qsubstr.backends.qiskit_jobs import QiskitJobs
 from qsubstr.circuits import heralds
 from qsubstr.circuits.gates import ARITY, NAMES, GateCircuit
+from qsubstr.core import metering
 from qsubstr.core.resources import CircuitSize
 from qsubstr.core.settings import Settings
 from qsubstr.sdk.from_qiskit import Measured, read, registers
@@ -64,6 +65,8 @@ class QiskitNative(Backend[QuantumCircuit]):
         wide = program.num_qubits > STATEVECTOR_QUBITS
         aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
         job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)
+        parallel = job.result().results[0].metadata
+        metering.had_threads(parallel["parallel_shots"] * parallel["parallel_state_update"])
         # A shot is its registers, the last one first, with spaces between.
         columns = zip(*(shot.split()[::-1] for shot in job.result().get_memory()), strict=True)
         return {

@@ -18,7 +18,7 @@ from threading import Event
 import numpy as np
 
 from qsubstr.circuits.gates import PITCH, Bands, gate_count, join, on_ranges, singles
-from qsubstr.core import progress
+from qsubstr.core import metering, progress
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.kernel import CHECK, OBSERVED, READ, Words
 from qsubstr.simulator.plan import Plan, plan
@@ -134,6 +134,7 @@ def walk(
     if threads < 2:
         visit_all(range(chunks))
         return
+    metering.had_threads(threads)
     first, *others = pairwise(chunks * thread // threads for thread in range(threads + 1))
     with ThreadPoolExecutor(threads - 1) as pool:
         try:

@@ -9,6 +9,7 @@ from typing import Any
 
 from qsubstr.core import progress
 from qsubstr.core.errors import Error, FalseMatch
+from qsubstr.core.metering import Meter, metered
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
 from qsubstr.dispatch import admission, registry, solving
@@ -63,7 +64,8 @@ def measure(
         timing(True)
         memory, start = PeakMemory(), time.perf_counter()
         try:
-            result = solving.run(solver, task)
+            with metered() as meter:
+                result = solving.run(solver, task)
         finally:
             spent: dict[str, Any] = {
                 "seconds": time.perf_counter() - start,
@@ -71,8 +73,10 @@ def measure(
             }
             timing(False)
         ended(result)
+        runs = [(spent["seconds"], meter)]
         if repeated and spent["seconds"] < SHORT:
-            spent |= _repeat(lambda: solving.run(solver, task), spent["seconds"], timing)
+            _repeat(lambda: solving.run(solver, task), runs, timing)
+        spent |= _timing_fields(runs, plug_in=registry.traits(solver.name).plug_in)
         progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"
         if expected is None:
@@ -108,21 +112,31 @@ def measure(
 
 
 def _repeat(
-    run: Callable[[], object], first: float, timing: Callable[[bool], object]
-) -> dict[str, Any]:
-    """Time a short run several more times, and return the record fields `seconds` and `spread`.
+    run: Callable[[], object], runs: list[tuple[float, Meter]], timing: Callable[[bool], object]
+) -> None:
+    """Time a short run several more times, and add the seconds and the meter of each to `runs`.
 
-    `first` is the time of the run already made, and `seconds` is the median of all. The runs have
-    the same seed. `timing` is told of each start, so that each has the full time limit.
+    The runs have the same seed. `timing` is told of each start, so each has the full time limit.
     """
-    times = [first]
-    while len(times) < _LEAST_RUNS or (len(times) < _MOST_RUNS and sum(times) < SHORT):
+    while len(runs) < _LEAST_RUNS or (len(runs) < _MOST_RUNS and sum(t for t, _ in runs) < SHORT):
         timing(True)
-        start = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - start)
+        with metered() as meter:
+            start = time.perf_counter()
+            run()
+            runs.append((time.perf_counter() - start, meter))
     timing(False)
-    return {"seconds": median(times), "spread": Spread(len(times), min(times), max(times))}
+
+
+def _timing_fields(runs: list[tuple[float, Meter]], *, plug_in: bool) -> dict[str, Any]:
+    """Return the fields of a record that describe its time. A plug-in's threads are not known."""
+    times = [seconds for seconds, _ in runs]
+    without_fixed = median(seconds - meter.fixed_seconds for seconds, meter in runs)
+    return {
+        "seconds": median(times),
+        "spread": Spread(len(times), min(times), max(times)) if len(times) > 1 else None,
+        "fixed_seconds": median(times) - without_fixed or None,
+        "threads": None if plug_in else max(meter.threads for _, meter in runs),
+    }
 
 
 @cache

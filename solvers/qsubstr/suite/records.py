@@ -37,6 +37,7 @@ class Record:
     problem: Literal["lcs", "lps"]  # the longest common, or the longest palindromic, substring
     instance: str  # the name of the input, or of the pair of inputs
     family: str  # the name shared by instances that differ only in size or seed
+    inputs_from: str | None = None  # the `files` of its `[[data]]` table, if that has no name
     sizes: list[int]  # the number of symbols in each input
     checksums: list[str]  # the SHA-256 of each input
     alphabet: int | None = None  # the number of different symbols, if circuits ran
@@ -61,6 +62,8 @@ class Record:
     # The time without importing and compiling. For a quantum solver it is simulation time.
     seconds: float | None = None
     spread: Spread | None = None  # the range of times, if `seconds` is the median of several runs
+    fixed_seconds: float | None = None  # the part of `seconds` that does not depend on the input
+    threads: int | None = None  # the most that the solver had at once. None for a plug-in.
     peak_memory: int | None = None  # the rise of resident memory in bytes; a true peak on Linux
     quantum: Resources | None = None  # the qubits, depth and gates of its circuits, if it ran any
     success: Success | None = None  # the chance that such a run, without noise, is optimal

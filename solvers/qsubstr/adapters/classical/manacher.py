@@ -22,7 +22,10 @@ class ManacherAdapter(ClassicalAdapter):
 
     name = "manacher"
     traits = Traits(
-        kind="classical", title="Manacher", exact=True, fastest_on=("short inputs", "genomes")
+        kind="classical",
+        title="Manacher's algorithm",
+        exact=True,
+        fastest_on=("short inputs", "genomes"),
     )
     summary = "Manacher's linear-time algorithm"
     limit = f"{MAX_SYMBOLS:,} symbols, at 6 to 12 bytes of memory each"

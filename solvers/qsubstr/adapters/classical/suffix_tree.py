@@ -5,14 +5,17 @@ run of one letter overflows the stack. The walks here keep their own stack inste
 reserves Unicode's private-use characters, so it gets renumbered symbols.
 """
 
+import time
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.adapters.traits import Traits
+from qsubstr.core import metering
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
@@ -28,7 +31,13 @@ class SuffixTreeAdapter(ClassicalAdapter):
     """The `suffix-tree` solver: it walks a suffix tree that the `suffix-trees` package builds."""
 
     name = "suffix-tree"
-    traits = Traits(kind="classical", title="suffix tree", headline="the suffix tree", exact=True)
+    traits = Traits(
+        kind="classical",
+        title="suffix tree",
+        headline="the suffix tree",
+        exact=True,
+        fixed_cost="the suffix-trees package lists its terminal symbols for each tree",
+    )
     summary = "the suffix-trees package; LPS by lowest common ancestors"
     limit = f"{MAX_SUFFIXES:,} symbols in both inputs together; half that for LPS"
 
@@ -96,12 +105,10 @@ def _leaves(x: Text, y: Text) -> Iterator[tuple[int, list[int], list[int], int]]
     string. So its lowest common ancestor with an earlier leaf is the last ancestor whose `entered`
     is at most that leaf's number. The lists change as the walk goes on.
     """
-    from suffix_trees.STree import STree
-
     (left, right), separator = numbered((x, y))
     codes = np.concatenate([left, [separator], right]).astype(np.uint32)
     codes += codes >= _END_MARK
-    root = STree(codes.tobytes().decode("utf-32-le", "surrogatepass")).root
+    root = _metered_tree()(codes.tobytes().decode("utf-32-le", "surrogatepass")).root
     stack: list[Iterator[Any]] = [iter(root.transition_links.values())]
     entered, depths, number = [0], [0], 0
     while stack:
@@ -115,3 +122,22 @@ def _leaves(x: Text, y: Text) -> Iterator[tuple[int, list[int], list[int], int]]
         else:
             yield node.idx, entered, depths, number
             number += 1
+
+
+@cache
+def _metered_tree() -> Any:
+    """Return the package's class of trees, made to report how long it takes to choose an end mark.
+
+    The package lists all 137,468 private-use characters to take the first. That work is left in,
+    since its users pay for it too.
+    """
+    from suffix_trees.STree import STree
+
+    class MeteredTree(STree):
+        def _terminalSymbolsGenerator(self) -> Iterator[str]:
+            start = time.perf_counter()
+            first = next(super()._terminalSymbolsGenerator())  # which frees the list too
+            metering.spent_fixed(time.perf_counter() - start)
+            yield first
+
+    return MeteredTree

@@ -23,7 +23,7 @@ class BitsliceAdapter(QuantumAdapter):
     name = "bitslice"
     traits = Traits(
         kind="quantum",
-        title="bitslice, our best quantum",
+        title="our quantum simulator",
         counted=True,
         platform=platforms.BITSLICE,
         takes=("noise", "herald"),

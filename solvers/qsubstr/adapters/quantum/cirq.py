@@ -17,7 +17,7 @@ class CirqAdapter(grover_adapter.NativeAdapter):
     name = "cirq"
     traits = Traits(
         kind="quantum",
-        title="Cirq, on its own simulator",
+        title="Cirq on its own simulator",
         headline="Cirq",
         counted=True,
         platform=platforms.CIRQ,
@@ -43,7 +43,7 @@ class CirqBitsliceAdapter(grover_adapter.QuantumAdapter):
     name = "cirq-bitslice"
     traits = Traits(
         kind="quantum",
-        title="Cirq, on our simulator",
+        title="Cirq on our simulator",
         counted=True,
         platform=platforms.CIRQ_BITSLICE,
         takes=("herald",),

@@ -22,7 +22,7 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
     name = "qiskit"
     traits = Traits(
         kind="quantum",
-        title="Qiskit, on Aer",
+        title="Qiskit on Aer",
         headline="Qiskit",
         counted=True,
         platform=platforms.QISKIT,
@@ -55,7 +55,7 @@ class QiskitBitsliceAdapter(grover_adapter.QuantumAdapter):
     name = "qiskit-bitslice"
     traits = Traits(
         kind="quantum",
-        title="Qiskit, on our simulator",
+        title="Qiskit on our simulator",
         counted=True,
         platform=platforms.QISKIT_BITSLICE,
         takes=("herald",),

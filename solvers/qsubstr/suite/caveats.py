@@ -1,0 +1,22 @@
+"""The warning that must stand beside a solver's time if part of that time is a fixed cost."""
+
+from collections.abc import Iterable
+from statistics import median
+
+from qsubstr.core.wording import duration
+from qsubstr.suite.records import Record
+
+
+def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
+    """Return a sentence for each timed solver whose time has a fixed cost, or "" if none has.
+
+    Unless it is `brief`, it gives the cause too.
+    """
+    affected = [r for r in records if r.answered and r.traits.fixed_cost]
+    sentences = []
+    for solver, cause in {r.solver: r.traits.fixed_cost for r in affected}.items():
+        known = [r.fixed_seconds for r in affected if r.solver == solver and r.fixed_seconds]
+        amount = duration(median(known)) if known else "cost of a few ms"
+        rest = "" if brief else f": {cause}. On small inputs that is nearly all of it"
+        sentences.append(f"The time of {solver} includes a fixed {amount}{rest}.")
+    return " ".join(sentences)
