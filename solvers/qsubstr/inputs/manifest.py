@@ -159,7 +159,12 @@ def read_manifest(path: Path, note: Note) -> Manifest:
 
     Raise an `Error` that explains one mistake, if it has any.
     """
-    text = decode(read_bytes(path), label(path), None, note)
+    return parse_manifest(read_bytes(path), path, note)
+
+
+def parse_manifest(source: bytes, path: Path, note: Note) -> Manifest:
+    """Check the bytes of a manifest and return what they say. `path` names it in any error."""
+    text = decode(source, label(path), None, note)
     try:
         manifest: Manifest = Manifest.model_validate(tomllib.loads(text))
         return manifest

@@ -38,9 +38,10 @@ def bench(
     to standard error.
 
     Args:
-        suite: The name of a shipped suite, such as "quick" or "scaling", or the path of a TOML
-            manifest. docs/manifests.md describes the format.
-        out: The folder for the records. None means `results/NAME`, after the suite's name.
+        suite: The name of a shipped suite, such as "quick" or "scaling", the path of a TOML
+            manifest, or a folder of results, whose copy of its manifest is then run.
+        out: The folder for the records. None means `results/NAME`, after the suite's name, or
+            the folder that `suite` names.
         jobs: The number of cases that run at once. More than 1 needs the extra `cluster`.
         scheduler: The address of a Dask scheduler whose workers are to run the cases.
         retry: True to run again the cases that timed out or failed before.
@@ -121,6 +122,7 @@ def run_suite(
     context manager whose value is called once for each finished case. `bench` explains the other
     arguments.
     """
+    from qsubstr.suite import provenance
     from qsubstr.suite.planning import find_manifest, plan_suite
     from qsubstr.suite.sweep import sweep
 
@@ -129,7 +131,9 @@ def run_suite(
     if jobs > 1 and scheduler is not None:
         raise Error("give --jobs or --scheduler, not both: a cluster has its own workers.")
     path = find_manifest(suite)
-    cases, folder = plan_suite(path, note), out or Path("results", path.stem)
+    folder = out or (path if path.is_dir() else Path("results", path.stem))
+    path = provenance.manifest_in(path) if path.is_dir() else path
+    cases = plan_suite(path, note, provenance.files_from(path))
     with progress(cases.total) as advance:
         records = sweep(cases, folder, note, advance, jobs=jobs, scheduler=scheduler, retry=retry)
     return records, folder

@@ -28,6 +28,7 @@ class Case:
     dataset: Dataset
     solver: str
     settings: Settings
+    inputs_from: str | None = None  # the `files` of its `[[data]]` table, if that has no name
     devices: tuple[str, ...] = ()  # the chips to compile one Grover iteration for
     compilers: tuple[str, ...] = ()  # for those chips; by default the tuned one of the solver's SDK
     # If set, find the error rate at which half of all runs are optimal, on "fixed" inputs or on
@@ -67,6 +68,7 @@ class Case:
             problem="lcs" if data.problem == "lcs" else "lps",
             instance=data.name,
             family=data.family,
+            inputs_from=self.inputs_from,
             sizes=[len(text) for text in data.inputs],
             checksums=list(data.checksums),
             solver=self.solver,

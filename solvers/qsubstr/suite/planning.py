@@ -5,6 +5,7 @@ reported here, before anything runs.
 """
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -22,8 +23,15 @@ from qsubstr.core.settings import CIRCUITS, STORED, Settings
 from qsubstr.core.solver import Solver
 from qsubstr.dispatch import registry, unused_settings
 from qsubstr.inputs import shipped
-from qsubstr.inputs.manifest import KEYS, MAX_CASES, SOURCES, Entry, Manifest, read_manifest
-from qsubstr.inputs.raw import label
+from qsubstr.inputs.manifest import (
+    KEYS,
+    MAX_CASES,
+    SOURCES,
+    Entry,
+    Manifest,
+    parse_manifest,
+)
+from qsubstr.inputs.raw import label, read_bytes
 from qsubstr.inputs.recipes import Recipe, recipes, within_limit
 from qsubstr.suite.case import Case
 
@@ -54,6 +62,8 @@ class SuitePlan:
     total: int  # the number of cases
     # For each `[[data]]` table: the table, its instances, and by problem the solvers to run.
     parts: list[tuple[Entry, list[Recipe], dict[str, list[Contender]]]]
+    source: bytes  # the manifest as it was read, for the copy that a results folder keeps
+    files_from: Path | None  # the folder from which its paths start, if it names any files
 
     def __iter__(self) -> Iterator[Case]:
         for entry, found, field in self.parts:
@@ -66,6 +76,7 @@ class SuitePlan:
                         # A shipped answer does not hold if a setting such as `mask` changes what
                         # counts as a match.
                         dataset=unknown if entry.datasets and settings.question() else data,
+                        inputs_from=_files_of(entry),
                         solver=solver,
                         settings=replace(settings, seed=seed),
                         devices=tuple(entry.devices if own else ()),
@@ -84,13 +95,15 @@ def find_manifest(suite: str) -> Path:
     return known[choose("suite", suite, known)]
 
 
-def plan_suite(path: Path, note: Note) -> SuitePlan:
+def plan_suite(path: Path, note: Note, files_from: Path | None = None) -> SuitePlan:
     """Read a benchmark suite's TOML file and the inputs that it names, and return its cases.
 
+    Its files are looked for from the folder `files_from`, by default the TOML file's own.
     Raise `Error` at any mistake, before a case runs. The oracles of a user's own construction are
     tested against brute force, and a setting that no case uses gets a note.
     """
-    manifest, parts, total = read_manifest(path, note), [], 0
+    source, files_from = read_bytes(path), files_from or path.parent
+    manifest, parts, total = parse_manifest(source, path, note), [], 0
     for number, (written, entry) in enumerate(zip(manifest.data, manifest.entries(), strict=True)):
         try:
             _check_source(written)
@@ -109,7 +122,7 @@ def plan_suite(path: Path, note: Note) -> SuitePlan:
             if entry.datasets:
                 found = _shipped(entry)
             else:
-                found = recipes(entry, path.parent, note, announce=True)
+                found = recipes(entry, files_from, note, announce=True)
             cases = sum(len(field[r.problem]) * len(_seeds(entry, r)) for r in found)
             if not cases:
                 raise Error("it makes no case.\nCheck that its solvers and data fit its problems.")
@@ -123,7 +136,9 @@ def plan_suite(path: Path, note: Note) -> SuitePlan:
         if name in constructions():  # a wrong oracle can score well on a few inputs
             note(str(verify(name)))
     _note_unused(manifest, label(path), note)
-    return SuitePlan(total, parts)
+    return SuitePlan(
+        total, parts, source, files_from if any(e.files for e in manifest.data) else None
+    )
 
 
 def _note_unused(manifest: Manifest, name: str, note: Note) -> None:
@@ -156,6 +171,17 @@ def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
     for values in islice(product(*varied.values()), MAX_CASES):
         settings = Settings(**dict(zip(varied, values, strict=True)))
         yield from ((known[name], settings) for name in entry.solvers or known)
+
+
+def _files_of(entry: Entry) -> str | None:
+    """Return a `[[data]]` table's files in short, to name its family in a report if it has no name.
+
+    Each keeps only its last folder, since records get published and a full path may be private.
+    """
+    if entry.name or not entry.files:
+        return None
+    shown = ["/".join(re.split(r"[/\\]", pattern)[-2:]) for pattern in entry.files]
+    return ", ".join(shown[:3]) + f" and {len(shown) - 3} more" * (len(shown) > 3)
 
 
 def _seeds(entry: Entry, recipe: Recipe) -> list[int]:

@@ -10,6 +10,7 @@ from qsubstr.suite import store
 from qsubstr.suite.case import Case
 from qsubstr.suite.cluster import in_parallel
 from qsubstr.suite.planning import SuitePlan
+from qsubstr.suite.provenance import keep_origin, origins
 from qsubstr.suite.records import Record
 from qsubstr.suite.sandbox import Sandbox
 
@@ -33,6 +34,7 @@ def sweep(
     wanted: dict[str, None] = {}
     kept = 0
     with store.opened(folder, note) as results:
+        origins(folder)  # a damaged list is refused before any case runs
 
         def pending() -> Iterator[Case]:
             """Yield the cases that must run, and count the others as done."""
@@ -50,7 +52,9 @@ def sweep(
         parallel = jobs > 1 or scheduler is not None
         records = in_parallel(pending(), jobs, scheduler, note) if parallel else _in_turn(pending())
         with closing(records):
-            for record in records:
+            for number, record in enumerate(records):
+                if number == 0:  # a sweep that adds no record has had no part in the folder
+                    keep_origin(folder, plan.source, plan.files_from)
                 results.add(record)
                 advance()
     if kept:
