@@ -4,23 +4,20 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from matplotlib.figure import Figure
 
 import qsubstr
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.report import write_report
-from qsubstr.report.findings import summarise
-from qsubstr.report.looks import look_of
-from qsubstr.report.time_charts import time_charts
-from qsubstr.report.user_constructions import construction_findings
-from qsubstr.stats.fits import exponent
+from qsubstr.report.analysis.findings import summarise
+from qsubstr.report.analysis.user_constructions import construction_findings
 from qsubstr.suite import store
 from qsubstr.suite.case import Case
 from qsubstr.suite.measure import measure
 from qsubstr.suite.planning import plan_suite
 from qsubstr.suite.records import broken
 from reference import ROOT
+from report.made_up import keep
 
 HOSTILE = ["</script><script>alert(1)</script>", "=1+1", "[red]", "\x1b[2J", "$x_{$ \ud800"]
 SUITE = """
@@ -61,12 +58,6 @@ devices = ["full", "line"]
 """
 
 
-def keep(folder, records):
-    folder.mkdir(exist_ok=True)
-    (folder / "results.jsonl").write_text("".join(record.line() for record in records))
-    return folder
-
-
 def report(folder, kind, newer=None):
     return write_report(folder, newer, kind, None, 1e-5, print)
 
@@ -90,16 +81,22 @@ def test_records_come_back_whole(records, tmp_path):
 @pytest.mark.slow
 def test_the_page_in_a_browser(records, tmp_path, browser):
     many = records + [
-        replace(records[-1], case=str(n), settings=Settings(seed=n)) for n in range(10_000)
+        replace(records[-1], case=str(n), settings=Settings(seed=n)) for n in range(20_000)
     ]
     (path,) = report(keep(tmp_path, many), "html")
     page, trouble, requests = browser
     page.goto(path.as_uri())
     assert f"Of {len(many):,} cases" in page.inner_text("#findings")
+    page.click("#overview a:text('This family')")
+    assert page.locator(".family[open]").count() == 1
+    page.click("#open-all")
+    targets = page.locator("a").evaluate_all("all => all.map((each) => each.hash.slice(1))")
+    assert [page.locator(f"[id='{name}']").count() for name in set(targets)] == [1] * len(
+        set(targets)
+    )
     for section in (
         "overview",
-        "time",
-        "growth",
+        "lcs-random-4",
         "batch",
         "success",
         "grover",
@@ -111,30 +108,44 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
         assert chart.locator("g[id^=line2d] path").count() > 3
 
     sections = page.locator("section").evaluate_all("all => all.map((each) => each.id)")
-    assert sections[:4] == ["answer", "overview", "batch", "findings"]
-    assert 3 <= page.locator("#answer p").count() <= 4
+    assert sections[:5] == ["answer", "winners-section", "overview", "families", "batch"]
+    assert 3 <= page.locator("#answer p").count() <= 5
     drawn = page.locator("#overview svg").last.text_content()
     assert all(name in drawn for name in ("Qiskit", "Cirq", "suffix tree", "DP", "bitslice"))
     assert "×" not in drawn
     assert all(name in page.inner_text("#batch") for name in ("network (classical)", "scan ("))
 
     def column(name):
-        at = page.locator("#records th").all_inner_texts().index(name) + 1
-        return page.locator(f"#records td:nth-child({at})").all_inner_texts()
+        at = page.locator("#records th:visible").all_inner_texts().index(name) + 1
+        return page.locator(f"#records tbody td:nth-child({at})").all_inner_texts()
 
+    def filtered(name, text):
+        page.get_by_label(f"Filter by {name}", exact=True).last.fill(text)
+        return int(page.inner_text("#records [role=status]").split()[-1].replace(",", ""))
+
+    assert page.locator("#records th:visible").count() <= 14
+    assert filtered("size (symbols)", ">1000") == sum(r.size > 1000 for r in many) > 0
+    assert filtered("size (symbols)", "7..15") == sum(7 <= r.size <= 15 for r in many) > 0
+    both = sum(7 <= r.size <= 15 and "paper+climb" in r.label for r in many)
+    assert filtered("solver and settings", "paper climb") == both > 0
+    filtered("size (symbols)", "")
+    assert filtered("solver and settings", "") == len(many)
+    page.click("#records summary")
+    for name in ("success source", "reason", "substring"):
+        page.locator("#records .columns").get_by_label(name, exact=True).check()
     for descending in (False, True):
         page.click("#records th:has-text('depth')")
-        depths = [int(text.replace(",", "")) for text in column("depth") if text]
+        depths = [int(text.replace(",", "")) for text in column("depth (layers)") if text]
         assert len(depths) > 20
         assert depths == sorted(depths, reverse=descending)
-    assert any("0.99999" in text for text in column("success"))
-    assert not any("e-" in text for text in column("success"))
+    assert any("0.99999" in text for text in column("success (probability)"))
+    assert not any("e-" in text for text in column("success (probability)"))
     assert {"aer", "read-back", "bitslice"} <= set(column("success source"))
     assert "both tuned, Cirq's circuits have" in page.inner_text("#findings")
-    assert page.locator("#compiled td:text-is('right')").count() == 4
-    page.fill("#records input", "skipped")
+    assert page.locator("#compilers td:text-is('right')").count() == 4
+    page.fill("#records input[type=search]", "skipped")
     assert "amplitudes" in column("reason")[0]
-    page.fill("#records input", "alert")
+    page.fill("#records input[type=search]", "alert")
     assert column("substring") == [HOSTILE[0]]
     page.set_viewport_size({"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
@@ -228,32 +239,10 @@ def test_a_report_of_skips_alone(records, tmp_path):
     assert "1 did not fit" in report(tmp_path, "html")[0].read_text()
 
 
-def test_a_line_of_times_joins_one_kind_of_input(records):
-    def timed(instance, family, size):
-        return replace(records[0], instance=instance, family=family, sizes=[size, size])
-
-    mixed = [
-        *(timed(f"random-4-{size}-s1", "random-4", size) for size in (7, 15)),
-        *(timed(f"a vs b [:{size}]", "files", size) for size in (20, 30)),
-        *(timed(name, "files", size) for name, size in (("a vs c", 40), ("b vs c", 50))),
-    ]
-    joined = []
-    for _, _, draw in time_charts(mixed):
-        draw(axes := Figure().subplots())
-        joined += [list(line.get_xdata()) for line in axes.lines if line.get_linestyle() != "None"]
-    assert joined == [[7, 15], [20, 30]]
-    assert len({look_of(number)["color"] for number in range(100)}) == 100
-
-
 def test_short_cases_are_timed_several_times(records):
     short = [r for r in records if r.solver == "dp"]
     assert len(short) > len(HOSTILE)
     assert all(r.spread.runs >= 3 and r.spread.least <= r.seconds <= r.spread.most for r in short)
-
-
-def test_fitted_exponents():
-    assert exponent({n: 7 * n**1.5 for n in (4, 16, 64)}) == pytest.approx(1.5)
-    assert exponent({4: 1, 16: 2}) is None
 
 
 def test_a_miss_breaks_only_a_promise_that_rules_it_out(records):

@@ -11,6 +11,7 @@ from qsubstr.cli import options
 from qsubstr.cli.console import note, write
 from qsubstr.cli.signature import Argument, Option
 from qsubstr.cli.waiting import waiting
+from qsubstr.core.errors import Error
 from qsubstr.core.wording import plural, visible
 from qsubstr.costs.crossover import GATE_TIME
 from qsubstr.suite.bench import run_suite
@@ -18,7 +19,7 @@ from qsubstr.suite.bench import run_suite
 
 def bench(
     suite: Annotated[
-        str, Argument(help="A shipped suite, by default quick, or a manifest.")
+        str, Argument(help="A shipped suite (by default quick), a manifest, or a results folder.")
     ] = "quick",
     out: Annotated[Path | None, Option(metavar="DIR", help="By default results/SUITE.")] = None,
     jobs: Annotated[int, Option(metavar="N", help="Cases at once on this machine.")] = 1,
@@ -97,12 +98,15 @@ def report(
     folder: Annotated[Path, Argument(help="A folder that bench wrote.")],
     newer: Annotated[Path | None, Argument(help="A second one, to show what changed.")] = None,
     kind: Annotated[
-        str, Option("--format", metavar="NAME", help="html, csv, markdown or svg.")
+        str, Option("--format", metavar="NAME", help="html, markdown, csv, svg, pdf or latex.")
     ] = "html",
     out: Annotated[
         Path | None, Option(metavar="PATH", help="By default in the last folder.")
     ] = None,
     gate_time: options.GateTime = GATE_TIME,
+    check: Annotated[
+        bool, Option("--check", help="Exit with 1 if NEWER is worse, and say what is.")
+    ] = False,
 ) -> None:
     """Turn benchmark results into a page, a table or charts.
 
@@ -112,10 +116,21 @@ def report(
 
     \b
     qsubstr report results/quick
+    qsubstr report old new --check
     """
+    if check and newer is None:
+        raise Error("--check compares two folders.\nGive the older one, and then the newer.")
     with waiting("drawing the report"):
-        from qsubstr.report import write_report
+        from qsubstr.report import verdict_on, write_report
 
+        verdict = verdict_on(folder, newer, lambda message: None) if check and newer else None
         paths = write_report(folder, newer, kind, out, gate_time, note)
-    for path in paths:
-        write(f"{visible(str(path))}\n")
+    if verdict is None:
+        write("".join(f"{visible(str(path))}\n" for path in paths))
+        return
+    lines = [verdict.headline, *(f"worse: {each}" for each in verdict.worse)]
+    write("\n".join([*lines, *(f"not compared: {gap}" for gap in verdict.not_compared)]) + "\n")
+    for path in paths[:1]:
+        note(f"the report is in {path if len(paths) == 1 else path.parent}.")
+    if verdict.worse:
+        raise SystemExit(1)

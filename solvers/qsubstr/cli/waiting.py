@@ -10,7 +10,7 @@ from qsubstr.core.progress import RunProgress, watching
 from qsubstr.core.wording import visible
 
 SILENCE = 1.5  # seconds, after which a wait is explained
-NOTE_EVERY = 30.0  # seconds between two notes of how far a quantum solver has got
+NOTE_EVERY = 30.0  # seconds between two notes of how far the work has got
 
 _POLL = 0.1
 
@@ -26,6 +26,11 @@ class Wait:
     def advance(self) -> None:
         """Count one more part of the work as done, and clear the last solver's progress."""
         self.run.oracles, self.done = 0, self.done + 1
+
+    def progress(self, total: int | None) -> str:
+        """Say how many of the `total` parts are done, and how far a quantum solver has got."""
+        parts = [f"{self.done:,} of {total:,} done"] if total and total > 1 else []
+        return "; ".join(filter(None, [*parts, str(self.run)]))
 
     def __str__(self) -> str:
         return visible(self.run.activity)
@@ -68,7 +73,7 @@ def _watch(wait: Wait, total: int | None, over: threading.Event) -> None:
             elif now - spoke > SILENCE and activity != told:
                 note(f"{activity} …")
                 spoke, told = now, activity
-            elif now - reported > NOTE_EVERY and (words := str(wait.run)):
+            elif now - reported > NOTE_EVERY and (words := wait.progress(total)):
                 note(words)
                 reported = now
 

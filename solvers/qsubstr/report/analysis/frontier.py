@@ -17,14 +17,12 @@ from qsubstr.core.errors import TooLarge
 from qsubstr.core.wording import count, rough, visible
 from qsubstr.costs import rivals
 from qsubstr.costs.pieces import Cost
-from qsubstr.report.series import counted_runs, grouped, series_name
+from qsubstr.report.analysis.selection import contender, counted_runs, grouped, series_name
 from qsubstr.suite.records import Record
 
 NETWORK = "network (classical)"
 IN_PARTS = "network in parts (classical, one pass, estimated)"
 SCAN = "scan (classical, one pass, estimated)"
-
-_MOST_FRONTIERS = 3  # for each problem
 
 
 class Point(NamedTuple):
@@ -38,6 +36,8 @@ class Point(NamedTuple):
     depth: float
     toffolis: float
     setting: int
+    runs: int = 0  # that it is the mean of. An estimate has none.
+    ranges: dict[str, tuple[int, int]] | None = None  # over those runs, of depth and of Toffolis
 
 
 @dataclass(frozen=True)
@@ -51,25 +51,29 @@ class Frontier:
     inputs: str  # in words
     grover: dict[str, list[Point]]
     classical: dict[str, list[Point]]
+    solvers: dict[str, str]  # the solver of each line that was run, and not estimated
 
     @property
     def superposed(self) -> list[Point]:
-        """The points of all the Grover methods in one list, fewest qubits first."""
-        return sorted(point for line in self.grover.values() for point in line)
+        """The points of Grover's search that are compared with classical circuits, narrowest first.
+
+        A method that ran with a single batch is left out if another was tuned over several.
+        """
+        lines = [line for line in self.grover.values() if line[1:]] or self.grover.values()
+        return sorted((point for line in lines for point in line), key=lambda point: point[:4])
 
 
 def frontiers(records: Sequence[Record]) -> list[Frontier]:
     """Return the cost against qubit count for each input that ran with several batch sizes.
 
-    A problem gets at most `_MOST_FRONTIERS` inputs, those with the most batch sizes first. Costs
-    are averaged over seeds.
+    Those with the most batch sizes come first. Costs are averaged over seeds.
     """
     found: list[Frontier] = []
     for runs in grouped(counted_runs(records), lambda r: r.problem).values():
         groups = grouped(runs, lambda r: (series_name(r), r.size, str(r.settings.question())))
         swept = [group for group in groups.values() if _batches(group) > 1]
         swept.sort(key=lambda group: (-_batches(group), -group[0].size))
-        found += map(_frontier, swept[:_MOST_FRONTIERS])
+        found += map(_frontier, swept)
     return found
 
 
@@ -140,27 +144,25 @@ def _batches(records: Sequence[Record]) -> int:
 def _frontier(records: Sequence[Record]) -> Frontier:
     """Build the lines of cost against qubit count from the records of one input."""
     first, kinds = records[0], grouped(records, lambda r: r.kind)
-    methods = grouped(kinds["quantum"], lambda r: replace(r.settings, batch=1, noise=None).label())
+    methods = grouped(
+        kinds["quantum"], lambda r: contender(replace(r, settings=replace(r.settings, batch=1)))
+    )
     grover = {
         visible(f"Grover, {method}"): sorted(
             map(_mean, grouped(runs, lambda r: r.settings.batch).values()), key=lambda p: p.setting
         )
         for method, runs in sorted(methods.items())
-        if _batches(runs) > 1
     }
     classical = {NETWORK: [_mean(kinds["classical"])]} if "classical" in kinds else {}
     known = next((r for r in records if r.alphabet and r.status == "ok"), None)
     name = f"{first.size:,} symbols of {visible(series_name(first), 24)}"
-    found = Frontier(first.problem, name, grover or _all_as_one(kinds["quantum"]), classical)
+    solvers = {visible(f"Grover, {method}"): runs[0].solver for method, runs in methods.items()}
+    solvers |= {NETWORK: kinds["classical"][0].solver} if classical else {}
+    found = Frontier(first.problem, name, grover, classical, solvers)
     if known and known.length and not known.settings.question():
         shape = Shape(tuple(known.sizes), known.alphabet or 1)
         classical |= _passes(shape, known.length, found.superposed)
     return found
-
-
-def _all_as_one(records: Sequence[Record]) -> dict[str, list[Point]]:
-    """Return all the Grover runs as one line, for when no one method ran with two batch sizes."""
-    return {"Grover": sorted(map(_mean, grouped(records, lambda r: r.settings.batch).values()))}
 
 
 def _passes(shape: Shape, length: int, grover: Sequence[Point]) -> dict[str, list[Point]]:
@@ -192,4 +194,6 @@ def _mean(records: Sequence[Record]) -> Point:
     qubits, depth, toffolis = (
         fmean(getattr(r.quantum, name) for r in records) for name in Point._fields[:3]
     )
-    return Point(qubits, depth, toffolis, records[0].settings.batch)
+    values = {name: [r.figure(name) or 0 for r in records] for name in ("depth", "toffolis")}
+    ranges = {name: (max(1, min(own)), max(1, *own)) for name, own in values.items()}
+    return Point(qubits, depth, toffolis, records[0].settings.batch, len(records), ranges)

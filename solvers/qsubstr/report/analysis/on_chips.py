@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from qsubstr.core.wording import visible
-from qsubstr.report.compiler_table import Compilation, compilations
-from qsubstr.report.series import grouped
+from qsubstr.report.analysis.compiler_table import Compilation, compilations
+from qsubstr.report.analysis.selection import grouped
 from qsubstr.suite.records import Record
 
 Lines = dict[str, list[Compilation]]  # by compiler and construction, each by rising size

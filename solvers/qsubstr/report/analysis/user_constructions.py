@@ -6,7 +6,7 @@ from statistics import fmean
 
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.wording import plural, visible
-from qsubstr.report.series import grouped, noiseless, series_name
+from qsubstr.report.analysis.selection import grouped, noiseless, series_name
 from qsubstr.suite.records import Record
 
 _FIGURES = "depth", "qubits", "gates"

@@ -9,27 +9,27 @@ from statistics import geometric_mean
 
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.wording import visible
-from qsubstr.report.series import grouped, padded
-from qsubstr.stats.fits import power_law
+from qsubstr.report.analysis.selection import grouped, padded
+from qsubstr.stats.fits import PowerLaw, power_law
 from qsubstr.suite.record_parts import Threshold
 from qsubstr.suite.records import Record
 
-Line = list[tuple[int, Threshold]]  # by rising N
+ThresholdLine = list[tuple[int, Threshold]]  # by rising N
 
 
-def threshold_lines(records: Sequence[Record]) -> dict[tuple[str, str], Line]:
+def threshold_lines(records: Sequence[Record]) -> dict[tuple[str, str], ThresholdLine]:
     """Group the noise thresholds (error rates at which half of all runs are optimal) for charts.
 
     The key is the problem and a label for the solver, its settings and the family of inputs. Each
     value lists (padded input length, threshold) pairs, shortest first.
     """
-    found = grouped(sorted((r for r in records if r.threshold), key=padded), _line_of)
+    found = grouped(sorted((r for r in records if r.threshold), key=padded), line_of)
     return {
         key: [(padded(r), r.threshold) for r in runs if r.threshold] for key, runs in found.items()
     }
 
 
-def _line_of(record: Record) -> tuple[str, str]:
+def line_of(record: Record) -> tuple[str, str]:
     """Return the (problem, label) of the chart line that a record's noise threshold belongs to.
 
     The label includes the `error` setting unless it is the default. That setting decides how many
@@ -40,8 +40,8 @@ def _line_of(record: Record) -> tuple[str, str]:
     return record.problem, f"{label}, {visible(record.family)}"
 
 
-def fitted_threshold(line: Line) -> tuple[float, float] | None:
-    """Fit noise threshold = a · N^k, where N is the padded input length, and return (a, k).
+def fitted_threshold(line: ThresholdLine) -> PowerLaw | None:
+    """Fit noise threshold = a · N^k, where N is the padded input length.
 
     Return None if fewer than three lengths have a threshold.
     """
@@ -64,5 +64,6 @@ def threshold_findings(records: Sequence[Record]) -> Iterator[str]:
             f"rate at which half of all runs are optimal at N = {size:,} is {last}"
         )
         if fit := fitted_threshold(line):
-            sentence += f". The fitted law is {fit[0]:.2g} · N^{fit[1]:.2f}"
+            sentence += f". The fitted law is {fit.factor:.2g} · N^{fit.exponent:.2f}"
+            sentence += f", whose exponent is {fit}"
         yield sentence + "."

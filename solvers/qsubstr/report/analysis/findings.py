@@ -3,22 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median
 
 from qsubstr.core import wording
-from qsubstr.core.settings import Settings
 from qsubstr.costs import crossover
 from qsubstr.inputs.generators import FAMILIES
-from qsubstr.report.answer import answer, head_to_head
-from qsubstr.report.compiler_table import compiler_findings, compiler_table
-from qsubstr.report.frontier import Frontier, frontier_findings, frontiers
-from qsubstr.report.on_chips import chip_findings
-from qsubstr.report.overview import Overview, overviews
-from qsubstr.report.rows import Cell, Table
-from qsubstr.report.series import MEASURES, Growth, grouped, growth, noiseless, rate
-from qsubstr.report.thresholds import threshold_findings
-from qsubstr.report.user_constructions import construction_findings
-from qsubstr.stats.fits import exponent
+from qsubstr.report.analysis.answer import answer
+from qsubstr.report.analysis.compiler_table import compiler_findings, compiler_table
+from qsubstr.report.analysis.families import Family, families
+from qsubstr.report.analysis.frontier import Frontier, frontier_findings, frontiers
+from qsubstr.report.analysis.growth import exponent_table, measurement_table
+from qsubstr.report.analysis.on_chips import chip_findings
+from qsubstr.report.analysis.overview import Overview, overviews
+from qsubstr.report.analysis.rows import Table
+from qsubstr.report.analysis.selection import grouped, noiseless, rate
+from qsubstr.report.analysis.thresholds import threshold_findings
+from qsubstr.report.analysis.user_constructions import construction_findings
+from qsubstr.report.analysis.winners import overall_verdict, winner_table
 from qsubstr.suite.records import Record
 
 _UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("random", "planted"))
@@ -37,31 +38,33 @@ class Summary:
     findings: list[str]
     overviews: list[Overview]
     frontiers: list[Frontier]
-    growth: list[Growth]
+    families: list[Family]
+    winners: Table
     exponents: Table
+    medians: Table
     compilers: Table
     crossovers: dict[str, crossover.Crossover]
     setting: str
 
 
-def summarise(records: Sequence[Record], gate_time: float) -> Summary:
+def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str] = ()) -> Summary:
     """Compute a report's conclusions, and the data for its tables and charts, from the records.
 
     `gate_time` is the seconds that a quantum computer is assumed to take for a layer of gates.
+    `origins` name the versions and manifests that made the records.
     """
-    grown, crossovers = growth(records), _crossovers(records, gate_time)
+    found, crossovers = families(records), _crossovers(records, gate_time)
     outcomes = [*map(wording.visible, _outcomes(records))]
     by_users, compiled = (
         list(construction_findings(records)),
         [*map(wording.visible, compiler_findings(records))],
     )
     on_chips = list(chip_findings(records))
-    timed, fronts = overviews(records), frontiers(records)
+    timed, fronts = overviews(found), frontiers(records)
     findings = [
         *outcomes,
-        *_speeds(records),
         *frontier_findings(fronts),
-        *_savings(grown),
+        *_savings(found),
         *by_users,
         *_success(records),
         *_noise(records),
@@ -78,16 +81,20 @@ def summarise(records: Sequence[Record], gate_time: float) -> Summary:
         for r in records
     )
     versions = dict.fromkeys(f"{name} {v}" for r in records for name, v in r.versions.items())
-    setting = wording.visible(f"Measured on {'; '.join(machines)}. With {', '.join(versions)}.")
+    setting = f"Measured on {'; '.join(machines)}. With {', '.join(versions)}."
+    setting = wording.visible(setting + f" Made by {', and by '.join(origins)}." * bool(origins))
     own = answer(records, timed, fronts, crossovers)
+    opening = [*by_users[:4], *overall_verdict(found), *(own or on_chips[:4] or compiled[:2])]
     return Summary(
-        answer=[*by_users[:4], *(own or on_chips[:4] or compiled[:2])] or outcomes[:1],
+        answer=opening or outcomes[:1],
         outcomes=outcomes,
         overviews=timed,
         frontiers=fronts,
         findings=[*map(wording.visible, findings)],
-        growth=grown,
-        exponents=_exponents(grown),
+        families=found,
+        winners=winner_table(found, records),
+        exponents=exponent_table(found, records),
+        medians=measurement_table(found, records),
         compilers=compiler_table(records),
         crossovers=crossovers,
         setting=setting,
@@ -121,46 +128,24 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
         yield "Misses: " + ", ".join(f"{n:,} {who}" for who, n in misses.most_common()) + "."
 
 
-def _speeds(records: Sequence[Record]) -> Iterator[str]:
-    """Yield a sentence for each problem, on its fastest classical and quantum run of one input."""
-    for classical, quantum in head_to_head(records):
-        parts = []
-        if classical:
-            took = wording.duration(classical.seconds or 0)
-            parts.append(f"the fastest classical solver, {classical.solver}, took {took}")
-        if quantum and (cost := quantum.quantum):
-            parts.append(
-                f"{quantum.label} took {wording.duration(quantum.seconds or 0)} to simulate a run "
-                f"of depth {wording.count(cost.depth)}, with {wording.count(cost.qubits)} qubits "
-                f"and {wording.count(cost.gates)} gates"
-            )
-        if parts and (either := classical or quantum):
-            name = wording.visible(either.instance, 60)
-            asked = Settings(**either.settings.question()).label()
-            name += f", {asked}" if asked else ""
-            size = f"({either.size:,} symbols)"
-            yield f"{either.problem.upper()} of {name} {size}: {'; '.join(parts)}."
+def _savings(found: Sequence[Family]) -> Iterator[str]:
+    """Yield a sentence for each family, on how much more the paper's circuits cost than ours.
 
-
-def _savings(grown: Sequence[Growth]) -> Iterator[str]:
-    """Yield sentences on how much more `paper+bisect` costs than `shallow+climb`.
-
-    Each is a construction of the oracles with a search for the longest length. They are compared at
-    the largest input size that both ran on.
+    Both sides have the same bound on their error. They are compared at the largest size of both.
     """
     ours, theirs = "shallow+climb", "paper+bisect"
-    for each in grown:
-        depths = each.curves["depth"]
-        if shared := depths.get(ours, {}).keys() & depths.get(theirs, {}).keys():
-            size = max(shared)
+    for family in found:
+        runs = grouped(noiseless(family.records), lambda r: (r.method, r.settings.error, r.size))
+        if shared := [key[1:] for key in runs if key[0] == theirs and (ours, *key[1:]) in runs]:
+            error, size = max(shared, key=lambda each: each[1])
             depth, width, gates = (
-                each.curves[measure][theirs][size] / each.curves[measure][ours][size]
-                for measure in ("depth", "qubits", "gates")
+                median(r.figure(name) or 0 for r in runs[theirs, error, size])
+                / median(r.figure(name) or 0 for r in runs[ours, error, size])
+                for name in ("depth", "qubits", "gates")
             )
             yield (
-                f"{each.problem.upper()} at N = {size:,} on {each.family}: {theirs} needs "
-                f"{depth:,.0f} times the depth of {ours}, {width:.2f} times the qubits and "
-                f"{gates:,.0f} times the gates."
+                f"{family.title}, at {size:,} symbols: {theirs} needs {depth:,.0f} times the depth "
+                f"of {ours}, {width:.2f} times the qubits and {gates:,.0f} times the gates."
             )
 
 
@@ -217,25 +202,3 @@ def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crosso
             problem, gate_time=gate_time, seconds_per_symbol=best
         )
     return found
-
-
-def _exponents(grown: Sequence[Growth]) -> Table:
-    """Return a table of the fitted exponent k in cost ~ N^k, for each method and resource.
-
-    N is the padded input length. The last column fits the paper's depth bound over the same sizes.
-    """
-    rows: list[list[Cell]] = []
-    for each in grown:
-        for method, curve in each.curves["depth"].items():
-            slopes = [exponent(each.curves[measure][method]) for measure in MEASURES]
-            if (bound := exponent(each.paper_bound(curve))) is not None:
-                rows.append(
-                    [
-                        *(each.problem, wording.visible(each.family), wording.visible(method)),
-                        f"{min(curve):,} to {max(curve):,}",
-                        *(None if slope is None else round(slope, 2) for slope in slopes),
-                        f"{bound:.2f} ({each.bound_in_words})",
-                    ]
-                )
-    headings = "problem", "inputs", "method", "N", *MEASURES.values(), "the paper's depth bound"
-    return Table(headings, rows)

@@ -1,12 +1,14 @@
-"""The three or four sentences that open a report and give its main results."""
+"""The few sentences that open a report and give its main results."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from qsubstr.core.wording import count, duration, rough, visible
 from qsubstr.costs.crossover import Crossover
-from qsubstr.report.frontier import Frontier, against, duel
-from qsubstr.report.overview import Overview, in_order
-from qsubstr.report.series import grouped
+from qsubstr.report.analysis.families import TIME
+from qsubstr.report.analysis.frontier import Frontier, against, duel
+from qsubstr.report.analysis.overview import Overview
+from qsubstr.report.analysis.selection import grouped
+from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
 
@@ -56,29 +58,29 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
                 f"{visible(quantum.instance, 40)} ({quantum.size:,} symbols), {classical.solver} "
                 f"took {duration(ours)}, and simulating the quantum algorithm took "
                 f"{duration(theirs)} ({count(cost.qubits)} qubits, depth {count(cost.depth)}, "
-                f"{count(cost.gates)} gates)."
-            )
+                f"{count(cost.gates)} gates). {fixed_cost_note([classical], brief=True)}"
+            ).strip()
             return
 
 
 def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
     """Yield at most one sentence, on how long each main solver took on its longest input."""
     for each in overviews:
-        lines = {
-            own.headline: each.lines[name]
-            for name, own in in_order().items()
-            if own.headline and name in each.lines
-        }
-        if len(lines) > 1:
-            first, *rest = (
-                (words, f"{duration(line[max(line)])} for {max(line):,}")
-                for words, line in lines.items()
+        named = [series for series in each.series if series.records[0].traits.headline]
+        ends = [
+            (series.records[0].traits.headline, points[-1])
+            for series in sorted(named, key=lambda series: not series.simulated)
+            if (points := series.points(TIME))
+        ]
+        if len(ends) > 1:
+            parts = [f"{name} took {duration(end.value)} for {end.size:,.0f}" for name, end in ends]
+            fixed = fixed_cost_note(
+                [record for series in named for record in series.records], brief=True
             )
-            parts = ["{} took {} symbols".format(*first), *map(" ".join, rest)]
             yield (
-                f"On the longest {each.problem.upper()} input that each was given, "
-                f"{', '.join(parts[:-1])} and {parts[-1]}."
-            )
+                f"On the longest input that each was given for {each.family.title}, "
+                f"{', '.join(parts[:-1])} and {parts[-1]} symbols. {fixed}"
+            ).strip()
             return
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core.wording import plural, rough, visible
-from qsubstr.report.rows import Cell, Table
-from qsubstr.report.series import grouped
+from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.selection import grouped
 from qsubstr.sdk.detection import SDKS
 from qsubstr.suite.records import Record
 
@@ -70,7 +70,13 @@ def compiler_table(records: Sequence[Record]) -> Table:
         *("two_qubit_gates", "their_range", "two_qubit_depth", "its_range", "seconds"),
         *("distribution", "marked"),
     )
-    return Table(headings, rows)
+    note = (
+        "Each row is one Grover iteration at the optimal length, with cheap Toffolis, compiled for "
+        "a chip. An SDK's own name stands for its tuned compiler. Figures are medians over the "
+        "seeds, read from the compiled circuits, and seconds are the measured time to compile. "
+        '"Right" means that the compiled circuit gave the distribution of the original.'
+    )
+    return Table(headings, rows, "compilers", "Compilers side by side", note)
 
 
 def compiler_findings(records: Sequence[Record]) -> Iterator[str]:

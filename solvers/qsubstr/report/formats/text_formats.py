@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from io import StringIO
 
 from qsubstr.core.wording import probability
-from qsubstr.report.changes import Changes
-from qsubstr.report.findings import Summary
-from qsubstr.report.rows import Cell, Table, figure_table, record_table
+from qsubstr.report.analysis.changes import Changes
+from qsubstr.report.analysis.findings import Summary
+from qsubstr.report.analysis.rows import Cell, Table, figure_table, record_table
+from qsubstr.report.analysis.winners import family_verdict
 from qsubstr.suite.records import Record
 
 
@@ -31,21 +32,29 @@ def as_csv(table: Table) -> str:
 
 def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Record]) -> str:
     """Return the report as Markdown text, with its sentences and tables but no charts."""
-    parts = [
-        "# qsubstr report",
-        *map(_escaped, summary.answer),
-        "## Findings",
-        _bullets(summary.findings),
-    ]
+    parts = ["# qsubstr report", *map(_escaped, summary.answer)]
     if changes:
-        parts += ["## What changed", _bullets(changes.findings), _table(changes.table)]
-    if summary.exponents.rows:
-        parts += ["## Fitted exponents", _table(summary.exponents)]
-    if summary.compilers.rows:
-        parts += ["## Compilers side by side", _table(summary.compilers)]
-    parts += ["## Records", _escaped(summary.setting), _table(record_table(records))]
-    parts += ["## What the figures of a run's circuits mean", _table(figure_table())]
+        verdict = changes.verdict
+        gaps = (f"Not compared: {gap}" for gap in verdict.not_compared)
+        sentences = [verdict.headline, *verdict.worse, *gaps, *changes.findings]
+        parts += ["## What changed", _bullets(sentences), *_section(changes.table)[1:]]
+    parts += _section(summary.winners)
+    parts += [_bullets([f"{f.title}. {' '.join(family_verdict(f))}" for f in summary.families])]
+    parts += ["## Findings", _bullets(summary.findings)]
+    for table in (summary.exponents, summary.medians, summary.compilers):
+        parts += _section(table)
+    parts += [
+        *_section(record_table(records)),
+        _escaped(summary.setting),
+        *_section(figure_table()),
+    ]
     return "\n\n".join(parts) + "\n"
+
+
+def _section(table: Table) -> list[str]:
+    """Return the heading, the note and the rows of a table, or nothing if it has no rows."""
+    note = [_escaped(table.note)] if table.note else []
+    return [f"## {table.title}", *note, _table(table)] if table.rows else []
 
 
 def _bullets(sentences: Sequence[str]) -> str:
@@ -53,7 +62,9 @@ def _bullets(sentences: Sequence[str]) -> str:
 
 
 def _table(table: Table) -> str:
-    lines = [table.headings, ["---"] * len(table.headings), *(map(_cell, r) for r in table.rows)]
+    units = (f" ({table.units[name]})" if name in table.units else "" for name in table.headings)
+    headings = [name + unit for name, unit in zip(table.headings, units, strict=True)]
+    lines = [headings, ["---"] * len(table.headings), *(map(_cell, r) for r in table.rows)]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 

@@ -7,7 +7,9 @@ from typing import TypeVar
 
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import plural, visible
-from qsubstr.report.rows import Cell, Table
+from qsubstr.report.analysis.check import Verdict, check, is_slower, unlike_timing
+from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
 OnChip = TypeVar("OnChip")
@@ -22,6 +24,7 @@ class Changes:
 
     findings: list[str]
     table: Table
+    verdict: Verdict  # whether the newer run is worse
 
 
 def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
@@ -45,12 +48,16 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
         changed += bool(moved)
         if was["status"] == now["status"] and (a := before[case].seconds) and (b := record.seconds):
             ratios.append(b / a)
-            if _apart(before[case], record) and not 1 / TIME_FACTOR < b / a < TIME_FACTOR:
+            far = _apart(before[case], record) and not 1 / TIME_FACTOR < b / a < TIME_FACTOR
+            if far or is_slower(before[case], record):
                 was["seconds"], now["seconds"] = a, b
                 moved.append("seconds")
         for key in moved:
             pair = was[key], now[key]
-            rows.append([*name, key, *pair, _ratio(*pair), _direction(key, *pair)])
+            slower = key == "seconds" and is_slower(before[case], record)
+            rows.append(
+                [*name, key, *pair, _ratio(*pair), "worse" if slower else _direction(key, *pair)]
+            )
     shared = len(before.keys() & after.keys())
     findings = [
         f"The folders share {plural(shared, 'case')}; {len(before) - shared:,} went and "
@@ -65,10 +72,11 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
     for package, version in new[0].versions.items():
         if (earlier := old[0].versions.get(package)) != version:
             findings.append(visible(f"{package} went from {earlier} to {version}."))
-    if old[0].machine != new[0].machine or old[0].jobs != new[0].jobs:
+    if unlike_timing(old[0], new[0]):
         findings.append("The machine or the number of jobs differs, so times do not compare.")
     headings = "problem", "instance", "solver", "seed", "figure", "before", "after", "ratio"
-    return Changes(findings, Table((*headings, "change"), rows))
+    table = Table((*headings, "change"), rows, "changes", "What changed", fixed_cost_note(new))
+    return Changes(findings, table, check(old, new))
 
 
 def _apart(old: Record, new: Record) -> bool:

@@ -1,0 +1,1 @@
+"""What the records show, as numbers, sentences and tables. Nothing here draws."""

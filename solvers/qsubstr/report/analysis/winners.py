@@ -1,0 +1,208 @@
+"""Which solver is the fastest on each family of inputs, and which circuit is the shallowest.
+
+Solvers are compared only on inputs that both answered, by measured time and without noise. A series
+that missed the optimum at some size does not compete at that size.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from statistics import geometric_mean, median
+
+from qsubstr.core.wording import count, duration, plural, rough
+from qsubstr.report.analysis.families import Family
+from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.selection import contender, counted_runs, grouped
+from qsubstr.suite.caveats import fixed_cost_note
+from qsubstr.suite.records import Record
+
+CLEAR_LEAD = 1.2  # the least ratio of times, on every shared input, that counts as a win
+_NAMED = 4  # families, or changes of the lead, that one sentence lists
+
+
+@dataclass(frozen=True)
+class Race:
+    """The two fastest solvers at one input size of one family."""
+
+    size: int
+    winner: list[Record]
+    second: list[Record]
+    ratios: list[float]  # the second's time over the winner's, on each input that both answered
+
+    @property
+    def clear(self) -> bool:
+        """Whether the winner leads by more than timings vary, on every input."""
+        return min(self.ratios) >= CLEAR_LEAD
+
+
+def races(family: Family) -> list[Race]:
+    """Return the race at each size at which two solvers were right, from the smallest size."""
+    timed = (r for r in family.records if r.answered and r.seconds and not r.settings.noise)
+    found = (_race(size, runs) for size, runs in sorted(grouped(timed, lambda r: r.size).items()))
+    return [race for race in found if race]
+
+
+def family_verdict(family: Family) -> list[str]:
+    """Return sentences that say who wins on the family. The first is a summary."""
+    sentences, every = list[str](), races(family)
+    if every:
+        last = every[-1]
+        winner, second = contender(last.winner[0]), contender(last.second[0])
+        took, ratio = duration(_seconds(last.winner)), rough(geometric_mean(last.ratios))
+        sentences.append(
+            f"At {last.size:,} symbols {winner} is the fastest, with {took}. The next, {second}, "
+            f"takes {ratio} times as long."
+            if last.clear
+            else f"At {last.size:,} symbols {winner} and {second} are too close to call, with "
+            f"{took} and {duration(_seconds(last.second))}."
+        )
+        if fixed := fixed_cost_note(last.winner + last.second, brief=True):
+            sentences[-1] += f" {fixed}"
+        sentences += (
+            [f"By size, the fastest is {words}."] if (words := _leads(family, every)) else []
+        )
+        beyond = {r.solver for r in family.records if r.status == "ok" and r.size > last.size}
+        if beyond:
+            names = " and ".join(sorted(beyond))
+            sentences.append(
+                f"Only {names} answered on longer inputs, of up to {family.sizes[-1]:,} symbols."
+            )
+    else:
+        sentences.append("No two solvers were right on the same input without noise, so none wins.")
+    return [*sentences, *_shallowest(family)]
+
+
+def overall_verdict(found: Sequence[Family]) -> Iterator[str]:
+    """Yield at most one paragraph, which says on which families each solver is the fastest."""
+    parts, finals = list[str](), list[Race]()
+    for problem, own in grouped(found, lambda family: family.problem).items():
+        ends = [(family, every[-1]) for family in own if (every := races(family))]
+        finals += [race for _, race in ends]
+        by_winner = grouped(ends, lambda end: end[1].winner[0].solver if end[1].clear else "")
+        close = [family.name for family, _ in by_winner.pop("", [])]
+        wins = [
+            f"{solver} {'is the fastest ' * (not place)}on {_listed([f.name for f, _ in own])}"
+            for place, (solver, own) in enumerate(
+                sorted(by_winner.items(), key=lambda w: -len(w[1]))
+            )
+        ]
+        wins += [f"it is too close to call on {_listed(close)}"] if close else []
+        parts += [f"For {problem.upper()}, {'; '.join(wins)}."] if wins else []
+    if parts:
+        fixed = fixed_cost_note([r for end in finals for r in end.winner + end.second], brief=True)
+        yield " ".join(
+            [*parts, "Each verdict is on the longest inputs that two solvers answered.", fixed]
+        ).strip()
+
+
+def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
+    """Return a table of the fastest solver on each family, with its lead over the next."""
+    rows: list[list[Cell]] = []
+    for family in found:
+        cells: list[Cell] = [*[None] * 6, "no two solvers to compare", None]
+        if every := races(family):
+            last = every[-1]
+            milliseconds = 1000 * _seconds(last.winner)
+            cells = [last.size, contender(last.winner[0]), milliseconds, len(last.winner)]
+            cells += [contender(last.second[0]), round(geometric_mean(last.ratios), 2)]
+            cells += ["clear" if last.clear else "too close to call", _leads(family, every) or None]
+        rows.append([family.problem, family.name, *cells])
+    headings = (
+        *("problem", "family", "size", "fastest", "time", "runs", "next", "ratio", "lead"),
+        "fastest_by_size",
+    )
+    note = (
+        "Each row is for the longest inputs on which two solvers were right. The time is the "
+        "median of the runs, and the ratio is the next solver's time over it. A lead is clear if "
+        f"the ratio is at least {CLEAR_LEAD} on every input. A circuit's time is simulation time. "
+        f"{fixed_cost_note(records)}"
+    )
+    units = {"size": "symbols", "time": "ms"}
+    return Table(headings, rows, "winners", "Who wins on each family", note.strip(), units)
+
+
+def _race(size: int, runs: Sequence[Record]) -> Race | None:
+    right = [own for own in grouped(runs, contender).values() if all(r.status == "ok" for r in own)]
+    if not right:
+        return None
+    winner = _fastest(right)
+    others = [own for own in right if own[0].solver != winner[0].solver and _ratios(winner, own)]
+    if not others:
+        return None
+    second = min(others, key=lambda own: geometric_mean(_ratios(winner, own)))
+    return Race(size, winner, second, _ratios(winner, second))
+
+
+def _fastest(series: list[list[Record]]) -> list[Record]:
+    """Return the fastest series. One that answered fewer inputs must be faster on those."""
+    best, *others = sorted(series, key=lambda own: (-len(_by_input(own)), _seconds(own)))
+    for own in others:
+        if (ratios := _ratios(best, own)) and geometric_mean(ratios) < 1:
+            best = own
+    return best
+
+
+def _ratios(one: Sequence[Record], other: Sequence[Record]) -> list[float]:
+    """Return the other's time over the first's, on each input that both answered."""
+    ours, theirs = _by_input(one), _by_input(other)
+    return [_seconds(theirs[key]) / _seconds(ours[key]) for key in ours if key in theirs]
+
+
+def _by_input(records: Sequence[Record]) -> dict[tuple[str, ...], list[Record]]:
+    return grouped(records, lambda record: tuple(record.checksums))
+
+
+def _seconds(records: Sequence[Record]) -> float:
+    return median(record.seconds or 0.0 for record in records)
+
+
+def _leads(family: Family, every: Sequence[Race]) -> str:
+    """Say which solver is the fastest at which sizes, or return "" if there is only one size."""
+    if len(every) < 2:
+        return ""
+    stretches = [
+        (solver, [race.size for race in same])
+        for solver, same in groupby(every, lambda race: race.winner[0].solver)
+    ]
+    if len(stretches) == 1:
+        return f"{stretches[0][0]} at all {len(every):,} sizes"
+    if family.scaled and len(stretches) <= _NAMED:
+        spans = (
+            f"{solver} at {sizes[0]:,}" + f" to {sizes[-1]:,}" * (len(sizes) > 1)
+            for solver, sizes in stretches
+        )
+        return ", then ".join(spans)
+    tally = Counter(race.winner[0].solver for race in every).most_common()
+    wins = ", ".join(f"{solver} at {number:,}" for solver, number in tally)
+    return f"{wins} of {len(every):,} sizes"
+
+
+def _shallowest(family: Family) -> Iterator[str]:
+    """Yield at most one sentence, on the circuits with the least depth at the largest size."""
+    right = [record for record in counted_runs(family.records) if record.status == "ok"]
+    if not right:
+        return
+    size = max(record.size for record in right)
+    series = grouped((record for record in right if record.size == size), contender)
+    medians = {
+        label: [median(r.figure(name) or 0 for r in own) for name in ("depth", "qubits", "gates")]
+        for label, own in series.items()
+    }
+    depth, qubits, gates = min(medians.values())
+    best = [label for label in medians if medians[label] == [depth, qubits, gates]]
+    runs = len(series[best[0]])
+    among = (
+        f"The least depth of {len(series)} solvers and settings" if len(series) > 1 else "The depth"
+    )
+    yield (
+        f"{among} at {size:,} symbols is {count(depth)}, by {' and '.join(best)}, on "
+        f"{count(qubits)} qubits and with {count(gates)} gates "
+        f"({'the median of ' * (runs > 1)}{plural(runs, 'run')})."
+    )
+
+
+def _listed(names: Sequence[str]) -> str:
+    """Return the first few names, and how many more there are."""
+    shown = [*names[:_NAMED], *[f"{len(names) - _NAMED:,} more"] * (len(names) > _NAMED)]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else shown[0]

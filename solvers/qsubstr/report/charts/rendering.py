@@ -1,0 +1,125 @@
+"""A chart, and how Matplotlib turns it into an SVG or a PDF file."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
+from matplotlib.text import Text
+from matplotlib.ticker import LogFormatter, LogFormatterSciNotation
+
+from qsubstr.core.wording import rough
+
+_STYLE: Any = {
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,  # TrueType, embedded. Publishers refuse the default, Type 3.
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "font.size": 9.5,
+    "text.parse_math": False,  # a dollar sign in a user's name is text
+    "text.usetex": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.alpha": 0.25,
+    "xtick.minor.pad": 5,  # level with the labels of the major ticks
+    "ytick.minor.pad": 5,
+    "lines.markersize": 4.5,
+    "lines.linewidth": 1.2,
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    """One chart of a report, before it is drawn."""
+
+    section: str  # the part of the page that it belongs to
+    name: str  # its id on the page, and the name of its file
+    title: str
+    draw: Callable[[Axes], None]
+    caption: str = ""  # what it shows, and what it leaves out
+    links: Mapping[str, str] = field(
+        default_factory=dict
+    )  # the words of each, with the id it leads to
+
+
+def rendered(chart: Chart, kind: str) -> bytes:
+    """Draw the chart, and return it as an "svg" or a "pdf" file. Its caption is in the metadata."""
+    # The salt keeps the ids of two charts on one page apart.
+    with matplotlib.rc_context(_STYLE | {"svg.hashsalt": chart.name}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # the browser has the fonts for an SVG file
+        figure = Figure(figsize=(4.6, 3.0))
+        axes = figure.add_axes((0.13, 0.14, 0.84, 0.78))
+        chart.draw(axes)
+        _with_plain_numbers(axes)
+        axes.set_title(chart.title, loc="left", fontweight="bold", fontsize=10, y=1.02)
+        if lines := axes.get_legend_handles_labels()[0]:
+            below: Any = {"bbox_to_anchor": (0, 0), "bbox_transform": figure.transFigure}
+            axes.legend(
+                handles=lines,
+                loc="upper left",
+                frameon=False,
+                fontsize=7.5,
+                handlelength=3.2,
+                **below,
+            )
+        metadata: dict[str, Any] = {"Creator": None, "Title": chart.title}
+        if kind == "pdf":
+            _spell_out_missing_letters(figure)
+            metadata |= {"CreationDate": None, "Subject": chart.caption}
+        else:
+            metadata |= dict.fromkeys(("Date", "Format", "Type")) | {
+                "Description": chart.caption or None
+            }
+        figure.savefig(file := BytesIO(), format=kind, bbox_inches="tight", metadata=metadata)
+    return file.getvalue()
+
+
+def _spell_out_missing_letters(figure: Figure) -> None:
+    """Write a letter that the embedded font lacks as its code, since it would be an empty box."""
+    for text in figure.findobj(Text):
+        if not text.get_text().isascii():
+            letters = (
+                c if c == "\n" or ord(c) in _letters() else f"[U+{ord(c):04X}]"
+                for c in text.get_text()
+            )
+            text.set_text("".join(letters))
+
+
+@cache
+def _letters() -> frozenset[int]:
+    return frozenset(get_font(findfont("DejaVu Sans")).get_charmap())
+
+
+class _Plain(LogFormatter):
+    """Labels the ticks that Matplotlib would, but as 3 and 2,000 in place of 3×10⁰ and 2×10³."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        if not super().__call__(x, pos) or self.axis is None:
+            return ""
+        label, (low, high) = rough(x), self.axis.get_view_interval()
+        crowded = len(label) > 3 and high > 3 * low and f"{x:e}"[0] not in "125"
+        return "" if crowded else label
+
+
+def _with_plain_numbers(axes: Axes) -> None:
+    """Renumber each logarithmic axis. A long one loses its minor ticks, which are slow to draw."""
+    for axis in (axes.xaxis, axes.yaxis):
+        if not isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
+            continue
+        if axis.get_scale() == "symlog":
+            axis.set_major_formatter(lambda x, _: rough(x) if x else "0")
+            axis.minorticks_off()
+            continue
+        axis.set_major_formatter(_Plain())
+        low, high = axis.get_view_interval()
+        if high > 100 * low:
+            axis.minorticks_off()
+        else:
+            axis.set_minor_formatter(_Plain(minor_thresholds=(1, 0.4)))

@@ -1,0 +1,122 @@
+r"""Rendering a report's tables for LaTeX, so that users' names stay text.
+
+A file needs no package, and is meant for `\input`. It compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
+A letter that the engine or the document's font cannot set is shown by its code, as in [U+6771].
+"""
+
+import unicodedata
+from collections.abc import Sequence
+
+from qsubstr.core.wording import count, probability
+from qsubstr.report.analysis.rows import Cell, Table
+
+_ROWS = 45  # of one tabular, since that cannot break across pages
+_SPECIAL = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # these would be options of a row's end
+    # These would join the next sign in a ligature, which LuaLaTeX makes even across an empty group.
+    **{sign: rf"{sign}\kern0pt{{}}" for sign in "-,!?"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}",
+    '"': r"\texttt{\char34}",
+}
+# What pdfLaTeX can set with no package: our own signs, accents on Latin letters, and Greek.
+_SIGNS = {
+    **{sign: f"$^{digit}$" for digit, sign in enumerate("⁰¹²³⁴⁵")},
+    "√": r"$\surd$",
+    "±": r"$\pm$",
+    "µ": r"$\mu$",
+    "…": r"\dots{}",
+    "·": r"$\cdot$",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "æ": r"\ae{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
+    **{
+        letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
+        for letter in "αβγδεζηθικλμνξπρστυφχψω"
+    },
+}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+# The arguments are a letter's code, the letter, and what to set if the font does not have it.
+_LETTER = r"""\ifdefined\Umathchar
+  \providecommand\qsubstrletter[3]{\iffontchar\font#1 #2\else#3\fi}%
+\else
+  \providecommand\qsubstrletter[3]{#3}%
+\fi
+"""
+
+
+def as_latex(table: Table) -> str:
+    """Return a table as LaTeX, with its main columns and its note. A long one comes in pieces."""
+    wanted = map(table.headings.index, table.main or table.headings)
+    columns = [at for at in wanted if any(row[at] not in (None, "") for row in table.rows)]
+    numeric = [all(not isinstance(row[at], str) for row in table.rows) for at in columns]
+    opening = f"\\noindent\\begin{{tabular}}{{{''.join('lr'[each] for each in numeric)}}}"
+    heading = _row([table.labels[at] for at in columns])
+    lines = [f"% {table.title}. Written by qsubstr.", _LETTER + r"\begingroup\footnotesize"]
+    for start in range(0, len(table.rows), _ROWS):
+        rows = (_row([row[at] for at in columns]) for row in table.rows[start : start + _ROWS])
+        lines += [
+            opening,
+            r"\hline",
+            heading,
+            r"\hline",
+            *rows,
+            r"\hline",
+            r"\end{tabular}\par\smallskip",
+        ]
+    lines += [f"\\noindent {escaped(table.note)}\\par"] if table.note else []
+    return "\n".join([*lines, "\\endgroup\n"])
+
+
+def escaped(text: str) -> str:
+    """Return LaTeX that sets exactly this text."""
+    return "".join(
+        _SPECIAL.get(c, c) if c.isascii() else _letter(c)
+        for c in unicodedata.normalize("NFC", text)
+    )
+
+
+def _letter(letter: str) -> str:
+    """Return LaTeX for one letter outside ASCII, with what to set if the font lacks it."""
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    instead = _SIGNS.get(letter, f"{{[U+{ord(letter):04X}]}}")
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        instead = f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"\\qsubstrletter{{{ord(letter)}}}{{{letter}}}{{{instead}}}"
+
+
+def _row(cells: Sequence[Cell]) -> str:
+    return " & ".join(map(_cell, cells)) + r" \\"
+
+
+def _cell(cell: Cell) -> str:
+    """Format one cell. A probability just below 1 keeps its nines."""
+    if cell is None or isinstance(cell, str):
+        return escaped(cell or "")
+    if 0.999 < cell < 1:
+        return f"${probability(1 - cell)}$"
+    text = (
+        f"{cell:,}"
+        if isinstance(cell, int)
+        else count(cell)
+        if abs(cell) >= 1000
+        else f"{cell:z.3g}"
+    )
+    digits, _, power = text.replace(",", "{,}").partition("e")
+    return f"${digits}" + (f"\\times10^{{{int(power)}}}$" if power else "$")
