@@ -196,6 +196,19 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(tmp_path):
     assert asked == best + 1 > 1
 
 
+@pytest.mark.slow
+def test_a_sweep_that_writes_to_a_log_says_how_many_cases_are_done(tmp_path):
+    manifest = 'solvers = "dp"\nseeds = 20\n[[data]]\ngenerators = "random"\nsizes = 3000\n'
+    (tmp_path / "many.toml").write_text(manifest)
+    often = "from qsubstr.cli import main, waiting; waiting.NOTE_EVERY = 0.1; main()"
+    command = [sys.executable, "-c", often, "bench", "many.toml"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr
+    done = [int(number) for number in re.findall(r"^note: (\d+) of 40 done$", log, re.M)]
+    assert done == sorted(done)
+    assert any(0 < number < 40 for number in done)
+    assert "\x1b" not in log
+
+
 def test_progress_gives_the_time_that_an_oracle_should_take():
     run = RunProgress(best=9, asked=10, oracles=3, share=0.25, since=time.monotonic() - 60)
     assert str(run) == "best length 9; oracle 3 asks for 10: 25% of about 4.00 min"
