@@ -42,7 +42,7 @@ def show_records(records: Sequence[Record]) -> None:
             _side_by_side(group)
     legends = [_REPEATED] * any(record.spread for record in records)
     legends += [_CLAIMED] * any(record.claimed for record in records)
-    legends += filter(None, [fixed_cost_note(records)])
+    legends += fixed_cost_note(records).replace(". ", ".\n").splitlines()
     if legends := legends + [_SIMULATED] * any(record.quantum for record in records):
         show("", *legends)
 

@@ -17,6 +17,6 @@ def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
     for solver, cause in {r.solver: r.traits.fixed_cost for r in affected}.items():
         known = [r.fixed_seconds for r in affected if r.solver == solver and r.fixed_seconds]
         amount = duration(median(known)) if known else "cost of a few ms"
-        rest = "" if brief else f": {cause}. On small inputs that is nearly all of it"
+        rest = "" if brief else f", nearly all of it on small inputs. The cause is that {cause}"
         sentences.append(f"The time of {solver} includes a fixed {amount}{rest}.")
     return " ".join(sentences)

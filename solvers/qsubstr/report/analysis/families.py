@@ -128,7 +128,7 @@ def families(records: Sequence[Record]) -> list[Family]:
             (name,) = sources
         elif scaled and kinds[key[:3]] > 1:
             name += " (by size)"
-        name = visible(f"{name or 'inputs'}, {question}" if question else name or "inputs", 120)
+        name = visible(f"{name or 'inputs'} ({question})" if question else name or "inputs", 120)
         slug = f"{problem}-" + ("-".join(re.findall("[a-z0-9]+", name.lower()))[:40] or "inputs")
         taken[slug] += 1
         found.append(
