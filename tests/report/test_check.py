@@ -78,6 +78,28 @@ def test_many_short_cases_show_a_slowdown_that_no_single_one_does():
     assert check(old, timed([3] * 10 + [1] * 10)).worse == []
 
 
+def test_a_slowing_that_all_solvers_share_is_the_machines_unless_it_is_large():
+    def timed(dp, kmer):
+        sides = ("dp", dp), ("kmer", kmer)
+        return [made(solver, n, 1e-4 * factor) for solver, factor in sides for n in range(1, 11)]
+
+    assert len(check(timed(1, 1), timed(1.8, 1)).worse) == 1
+    assert check(timed(1, 1), timed(1.8, 1.8)).worse == []
+    assert len(check(timed(1, 1), timed(3, 3)).worse) == 2
+
+
+def test_the_margin_of_one_case_widens_if_the_others_scatter():
+    def timed(factors):
+        return [made("dp", size, factor) for size, factor in enumerate(factors, 1)]
+
+    old, steady, scattered = timed([1] * 21), [1.05, 1, 0.95, 1] * 5, [1.5, 1, 1 / 1.5, 1] * 5
+    assert len(check(old, timed([3, *steady])).worse) == 1
+    verdict = check(old, timed([3, *scattered]))
+    assert verdict.worse == []
+    assert "less than 5.1 times" in verdict.not_compared[0]
+    assert len(check(old, timed([7, *scattered])).worse) == 1
+
+
 def test_what_could_not_be_compared_is_named():
     elsewhere = replace(OLD, seconds=9.0, spread=None, machine={"cpu": "other"}, success=None)
     verdict = check([OLD, made("dp", 1, 1.0)], [elsewhere, made("kmer", 1, 1.0)])

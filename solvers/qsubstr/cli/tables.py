@@ -16,7 +16,7 @@ from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
 _MOST_ROWS = 300
-_REPEATED = "A short case runs several times, and its time is the median."
+_REPEATED = "A short case is timed several times, and its time is the median."
 _CLAIMED = "A plug-in's answer is checked. Its qubits, depth, gates and success are only claimed."
 _SIMULATED = "Times are this machine's: for a circuit they are simulation, not quantum run time."
 

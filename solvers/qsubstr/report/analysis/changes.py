@@ -7,8 +7,9 @@ from typing import TypeVar
 
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import plural, visible
-from qsubstr.report.analysis.check import Verdict, check, is_slower, unlike_timing
+from qsubstr.report.analysis.check import Verdict, check
 from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.slowdowns import unlike_timing
 from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
@@ -35,7 +36,7 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
     """
     before, after = ({record.case: record for record in side} for side in (old, new))
     rows: list[list[Cell]] = []
-    ratios, changed = [], 0
+    ratios, changed, verdict = [], 0, check(old, new)
     for case, record in (before | after).items():
         name = [record.problem, visible(record.instance), record.label, record.settings.seed]
         if case not in before or case not in after:
@@ -49,12 +50,12 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
         if was["status"] == now["status"] and (a := before[case].seconds) and (b := record.seconds):
             ratios.append(b / a)
             far = _apart(before[case], record) and not 1 / TIME_FACTOR < b / a < TIME_FACTOR
-            if far or is_slower(before[case], record):
+            if far or case in verdict.slower:
                 was["seconds"], now["seconds"] = a, b
                 moved.append("seconds")
         for key in moved:
             pair = was[key], now[key]
-            slower = key == "seconds" and is_slower(before[case], record)
+            slower = key == "seconds" and case in verdict.slower
             rows.append(
                 [*name, key, *pair, _ratio(*pair), "worse" if slower else _direction(key, *pair)]
             )
@@ -76,7 +77,7 @@ def compare(old: Sequence[Record], new: Sequence[Record]) -> Changes:
         findings.append("The machine or the number of jobs differs, so times do not compare.")
     headings = "problem", "instance", "solver", "seed", "figure", "before", "after", "ratio"
     table = Table((*headings, "change"), rows, "changes", "What changed", fixed_cost_note(new))
-    return Changes(findings, table, check(old, new))
+    return Changes(findings, table, verdict)
 
 
 def _apart(old: Record, new: Record) -> bool:

@@ -8,23 +8,14 @@ amount, or if its time rose by more than noise explains.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import median
 
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import duration, plural, visible
+from qsubstr.report.analysis import slowdowns
 from qsubstr.report.analysis.selection import grouped
 from qsubstr.suite.records import Record, broken
 
-# A time is worse if even its fastest new timing is this many times the old median. Two runs of
-# the same code on a shared machine differ by up to a factor of two.
-CASE_MARGIN = 2.5
-LEAST_SECONDS = 0.01  # one pause of the process can add this much to any time
-# Many cases of one solver vary far less than one does. So the solver is slower if all but a tenth
-# of its cases, of which it needs this many, are slower by this factor.
-SOLVER_MARGIN, MANY_CASES = 1.6, 8
 _ENDINGS = {"skipped": "is refused", "timeout": "times out", "error": "fails"}
-
-Pairs = list[tuple[Record, Record]]  # the old and the new record of each shared case
 
 
 @dataclass(frozen=True)
@@ -34,6 +25,7 @@ class Verdict:
     compared: int  # the number of cases that both have
     worse: list[str]
     not_compared: list[str]
+    slower: frozenset[str]  # the ids of the cases whose own time rose beyond noise
 
     @property
     def headline(self) -> str:
@@ -61,18 +53,18 @@ def check(old: Sequence[Record], new: Sequence[Record]) -> Verdict:
         ((why, now) for was, now in pairs for why in _unknowns(was, now)), lambda each: each[0]
     )
     gaps += [gap for why, own in reasons.items() for gap in _gaps(why, [r for _, r in own])]
-    timed = [
-        (was, now)
-        for was, now in pairs
-        if was.answered and now.answered and not unlike_timing(was, now)
-    ]
-    return Verdict(len(pairs), [*map(visible, [*worse, *_slower(timed)])], [*map(visible, gaps)])
 
-
-def is_slower(was: Record, now: Record) -> bool:
-    """Return whether one case's time rose by more than noise explains."""
-    usual, fastest = was.seconds or 0.0, _fastest(now)
-    return bool(usual) and fastest > max(CASE_MARGIN * usual, usual + LEAST_SECONDS)
+    timed = slowdowns.timed(pairs)
+    margin = slowdowns.case_margin(timed)
+    slower = [(was, now) for was, now in timed if slowdowns.is_slower(was, now, margin)]
+    for was, now in slower:
+        moved = f"from {duration(was.seconds or 0)} to {duration(now.seconds or 0)}"
+        worse.append(f"{_name(now)}: its time went {moved}")
+    worse += slowdowns.slower_solvers(timed)
+    if margin > slowdowns.LEAST_MARGIN:
+        gaps.append(f"a case's slowdown of less than {margin:.1f} times: the times scatter so much")
+    ids = frozenset(now.case for _, now in slower)
+    return Verdict(len(pairs), [*map(visible, worse)], [*map(visible, gaps)], ids)
 
 
 def _faults(was: Record, now: Record) -> Iterator[str]:
@@ -121,41 +113,13 @@ def _worse_figures(was: Record, now: Record) -> Iterator[str]:
         yield f"the noise threshold went from {was.threshold} to {now.threshold}"
 
 
-def _slower(pairs: Pairs) -> Iterator[str]:
-    """Yield each case whose time rose beyond noise, and each solver whose times rose together."""
-    for was, now in pairs:
-        if is_slower(was, now):
-            old, new = duration(was.seconds or 0), duration(now.seconds or 0)
-            yield f"{_name(now)}: its time went from {old} to {new}"
-    for solver, own in grouped(pairs, lambda pair: pair[1].solver).items():
-        ratios = sorted(_fastest(now) / was.seconds for was, now in own if was.seconds)
-        if len(ratios) >= MANY_CASES and ratios[len(ratios) // 10] > SOLVER_MARGIN:
-            cases = f"the median of {len(ratios):,} cases"
-            yield f"{solver} takes {median(ratios):.1f} times as long ({cases})"
-
-
-def _fastest(record: Record) -> float:
-    """Return a record's fastest timing, since a busy machine only ever adds time."""
-    return record.spread.least if record.spread else record.seconds or 0.0
-
-
-def unlike_timing(was: Record, now: Record) -> str | None:
-    """Say why two records' times do not compare, or return None if they do."""
-    hardware = [
-        [each.machine.get(key) for key in ("system", "cpu", "cores")] for each in (was, now)
-    ]
-    if hardware[0] != hardware[1]:
-        return "the times are from different machines"
-    return "the times are from different numbers of jobs" if was.jobs != now.jobs else None
-
-
 def _unknowns(was: Record, now: Record) -> Iterator[str]:
     """Yield each reason for which some part of a shared case cannot be compared."""
     if not was.answered:
         yield "no answer in the older folder"
     if not (was.answered and now.answered):
         return
-    if why := unlike_timing(was, now):
+    if why := slowdowns.unlike_timing(was, now):
         yield why
     if now.status == "ok" and not now.checked_by:
         yield "no second solver checked the answer"

@@ -115,7 +115,8 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
     note = (
         "Each row is for the longest inputs on which two solvers were right. The time is the "
         "median of the runs, and the ratio is the next solver's time over it. A lead is clear if "
-        f"the ratio is at least {CLEAR_LEAD} on every input. A circuit's time is simulation time. "
+        f"the ratio is at least {CLEAR_LEAD} on every input. The last column says who leads at "
+        "each size, if there are several. A circuit's time is simulation time. "
         f"{fixed_cost_note(records)}"
     )
     units = {"size": "symbols", "time": "ms"}
