@@ -96,7 +96,7 @@ def test_the_margin_of_one_case_widens_if_the_others_scatter():
     assert len(check(old, timed([3, *steady])).worse) == 1
     verdict = check(old, timed([3, *scattered]))
     assert verdict.worse == []
-    assert "less than 5.1 times" in verdict.not_compared[0]
+    assert "only if it takes 5.1 times" in verdict.not_compared[0]
     assert len(check(old, timed([7, *scattered])).worse) == 1
 
 

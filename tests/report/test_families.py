@@ -18,6 +18,7 @@ from qsubstr.report.analysis.findings import summarise
 from qsubstr.report.analysis.winners import family_verdict
 from qsubstr.report.charts.all_charts import charts
 from qsubstr.report.charts.looks import solver_looks
+from qsubstr.report.charts.rendering import rendered
 from qsubstr.stats.fits import power_law
 from qsubstr.suite.measure import measure
 from qsubstr.suite.planning import plan_suite
@@ -209,7 +210,7 @@ def test_a_fixed_cost_is_named_and_kept_out_of_the_exponent():
     every = charts_of(records)
     places = [summary.winners.note, summary.medians.note, summary.answer[0]]
     places += [every[name].caption for name in ("lcs-time", "lcs-overview")]
-    assert all("suffix-tree includes a fixed 5.00 ms" in words for words in places)
+    assert all("suffix-tree includes a fixed cost of about 5.00 ms" in words for words in places)
     (old,) = rows_of(summarise(tree, 1e-5).exponents)  # as an earlier release stored them
     assert (old["exponent"], old["remark"]) == (None, "too few sizes above its fixed cost")
 
@@ -255,3 +256,32 @@ def test_a_solver_does_not_win_by_skipping_the_hard_input():
     records = [timed("dp", "easy", 1.0), timed("dp", "hard", 99.0), timed("kmer", "easy", 2.0)]
     (row,) = rows_of(summarise(records, 1e-5).winners)
     assert (row["fastest"], row["ratio"]) == ("dp", 2)
+
+
+def test_a_lead_is_clear_only_if_it_holds_with_every_seed():
+    def timed(solver, size, seed, seconds):
+        record = made(solver, size, seconds)
+        settings = replace(record.settings, seed=seed)
+        return replace(record, settings=settings, case=f"{solver}{size}-{seed}")
+
+    records = [timed("dp", size, seed, 1.0) for size in (4, 8) for seed in range(3)]
+    records += [timed("kmer", 4, seed, 2.0) for seed in range(3)]
+    records += [timed("kmer", 8, seed, seconds) for seed, seconds in enumerate([1.1, 2.0, 3.0])]
+    (row,) = rows_of(summarise(records, 1e-5).winners)
+    assert (row["lead"], row["lowest_ratio"], row["highest_ratio"]) == ("too close to call", 1.1, 3)
+    assert row["fastest_by_size"] == "dp at 4, then none clearly at 8"
+    (row,) = rows_of(summarise([timed("dp", 4, 0, 1.0), timed("kmer", 4, 7, 2.0)], 1e-5).winners)
+    assert (row["fastest"], row["ratio"]) == ("dp", 2)
+
+
+def test_tables_and_exported_charts_name_the_cases_that_they_lack():
+    records = [made("bitslice", size, 1.0, depth=size) for size in (4, 8, 16)]
+    records[0] = replace(records[0], status="wrong")
+    records += [replace(made("qiskit", 8, 1.0, depth=1), status="skipped", length=None)]
+    summary, every = summarise(records, 1e-5), charts_of(records)
+    for table in (summary.winners, summary.exponents, summary.medians):
+        assert "left out: 1 of qiskit" in table.note
+    for name in ("lcs-time", "lcs-depth", "lcs-odds"):
+        drawn = rendered(every[name], "svg").decode().partition("</metadata>")[2]
+        assert "did not fit" in " ".join(re.findall(r">([^<>]+)</text>", drawn))
+    assert "3 runs, 1 wrong" in legend(every["lcs-depth"])["bitslice shallow+climb"].get_label()

@@ -69,6 +69,18 @@ def test_the_tables_compile(engine, tmp_path):
 
 
 @pytest.mark.slow
+def test_a_wide_table_shrinks_to_the_text_if_graphicx_is_loaded(tmp_path):
+    write_report(keep(tmp_path, RECORDS), None, "latex", None, 1e-5, print)
+    overfull = []
+    for preamble in ("", r"\usepackage{graphicx}"):
+        body = r"\begin{document}\input{tables/exponents}\input{tables/records}\end{document}"
+        (tmp_path / "paper.tex").write_text(r"\documentclass{article}" + preamble + body)
+        log = program("pdflatex", "-interaction=nonstopmode", "paper.tex", folder=tmp_path)
+        overfull.append(bool(re.search(r"Overfull .hbox \(\d{2,}", log)))
+    assert overfull == [True, False]
+
+
+@pytest.mark.slow
 def test_the_charts_embed_their_fonts(tmp_path):
     paths = write_report(keep(tmp_path, RECORDS), None, "pdf", None, 1e-5, print)
     drawings = write_report(tmp_path, None, "svg", None, 1e-5, print)

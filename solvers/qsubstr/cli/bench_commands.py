@@ -105,7 +105,7 @@ def report(
     ] = None,
     gate_time: options.GateTime = GATE_TIME,
     check: Annotated[
-        bool, Option("--check", help="Exit with 1 if NEWER is worse, and say what is.")
+        bool, Option("--check", help="Also say what is worse in NEWER, and exit with 1 if any.")
     ] = False,
 ) -> None:
     """Turn benchmark results into a page, a table or charts.

@@ -29,8 +29,10 @@ class Wait:
 
     def progress(self, total: int | None) -> str:
         """Say how many of the `total` parts are done, and how far a quantum solver has got."""
-        parts = [f"{self.done:,} of {total:,} done"] if total and total > 1 else []
-        return "; ".join(filter(None, [*parts, str(self.run)]))
+        if not total or total == 1:
+            return str(self.run)
+        current = f"; in the current run, {words}" if (words := str(self.run)) else ""
+        return f"{self.done:,} of {total:,} done{current}"
 
     def __str__(self) -> str:
         return visible(self.run.activity)

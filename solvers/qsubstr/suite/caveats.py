@@ -16,7 +16,7 @@ def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
     sentences = []
     for solver, cause in {r.solver: r.traits.fixed_cost for r in affected}.items():
         known = [r.fixed_seconds for r in affected if r.solver == solver and r.fixed_seconds]
-        amount = duration(median(known)) if known else "cost of a few ms"
+        amount = f"about {duration(median(known))}" if known else "a few ms"
         rest = "" if brief else f", nearly all of it on small inputs. The cause is that {cause}"
-        sentences.append(f"The time of {solver} includes a fixed {amount}{rest}.")
+        sentences.append(f"The time of {solver} includes a fixed cost of {amount}{rest}.")
     return " ".join(sentences)

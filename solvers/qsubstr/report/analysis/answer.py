@@ -54,8 +54,10 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
             ours, theirs = classical.seconds or 0, quantum.seconds or 0
             winner = "The classical solver" if ours <= theirs else "The quantum simulation"
             yield (
-                f"{winner} is faster: for {quantum.problem.upper()} of "
-                f"{visible(quantum.instance, 40)} ({quantum.size:,} symbols), {classical.solver} "
+                f"{winner} is faster. In the quickest run of each kind for "
+                f"{quantum.problem.upper()} of {visible(quantum.instance, 40)} "
+                f"({' and '.join(f'{n:,}' for n in dict.fromkeys(quantum.sizes))} symbols), "
+                f"{classical.solver} "
                 f"took {duration(ours)}, and simulating the quantum algorithm took "
                 f"{duration(theirs)} ({count(cost.qubits)} qubits, depth {count(cost.depth)}, "
                 f"{count(cost.gates)} gates). {fixed_cost_note([classical], brief=True)}"
@@ -73,13 +75,16 @@ def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
             if (points := series.points(TIME))
         ]
         if len(ends) > 1:
-            parts = [f"{name} took {duration(end.value)} for {end.size:,.0f}" for name, end in ends]
+            parts = [
+                f"{name} took {duration(end.value)} for {end.size:,.0f} symbols"
+                for name, end in ends
+            ]
             fixed = fixed_cost_note(
                 [record for series in named for record in series.records], brief=True
             )
             yield (
                 f"On the longest input that each was given for {each.family.title}, "
-                f"{', '.join(parts[:-1])} and {parts[-1]} symbols. {fixed}"
+                f"{', '.join(parts[:-1])} and {parts[-1]}. {fixed}"
             ).strip()
             return
 

@@ -62,7 +62,10 @@ def check(old: Sequence[Record], new: Sequence[Record]) -> Verdict:
         worse.append(f"{_name(now)}: its time went {moved}")
     worse += slowdowns.slower_solvers(timed)
     if margin > slowdowns.LEAST_MARGIN:
-        gaps.append(f"a case's slowdown of less than {margin:.1f} times: the times scatter so much")
+        gaps.append(
+            f"small changes of time: the timings are noisy, so one case counts as slower only if "
+            f"it takes {margin:.1f} times as long"
+        )
     ids = frozenset(now.case for _, now in slower)
     return Verdict(len(pairs), [*map(visible, worse)], [*map(visible, gaps)], ids)
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from qsubstr.core.resources import FIGURES
 from qsubstr.report.analysis.families import MEASURES, TIME, Family, Series
-from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.rows import Cell, Table, table_note
 from qsubstr.stats.fits import Curve, PowerLaw, power_law
-from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
 _PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log n in the paper's depth, on binary strings
@@ -16,7 +15,9 @@ _ABOVE_FIXED = 0.1  # seconds, from which a fixed cost of a few milliseconds har
 FIT_METHOD = (
     "An exponent is the least-squares slope through the medians of at least three sizes, on "
     "logarithmic axes. Its 95% interval is Student's, from the scatter of those medians about the "
-    "line. It describes only the range of sizes that stands beside it."
+    "line. It describes only the range of sizes that stands beside it. Circuits pad their "
+    "inputs to a power of two, so their figures grow in steps. Sizes just below a power of two, "
+    "such as 63, 255 and 1,023, give the best fits."
 )
 
 
@@ -59,7 +60,7 @@ def exponent_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         *("smallest", "largest", "sizes", "runs", "remark"),
     )
     units = {"low": "95%", "high": "95%", "smallest": "symbols", "largest": "symbols"}
-    note = f"{FIT_METHOD} {fixed_cost_note(records)}".strip()
+    note = f"{FIT_METHOD} {table_note(records)}".strip()
     return Table(headings, rows, "exponents", "Fitted exponents", note, units)
 
 
@@ -79,7 +80,7 @@ def measurement_table(found: Sequence[Family], records: Sequence[Record]) -> Tab
     )
     note = (
         "A run is one seed on one input. A short run is timed several times, and its time is the "
-        f"median of those timings. A circuit's time is simulation time. {fixed_cost_note(records)}"
+        f"median of those timings. A circuit's time is simulation time. {table_note(records)}"
     )
     return Table(
         headings, rows, "medians", "Medians and spreads", note.strip(), {"size": "symbols"}

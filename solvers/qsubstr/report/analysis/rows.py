@@ -1,5 +1,6 @@
 """A report's tables as plain values, which the HTML, CSV and Markdown formats all share."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -68,6 +69,14 @@ def record_table(records: Sequence[Record]) -> Table:
     return Table(
         _COLUMNS, [*map(_row, records)], "records", "All records", note.strip(), _UNITS, main
     )
+
+
+def table_note(records: Sequence[Record]) -> str:
+    """Return what a table of answered cases must say: which cases it lacks, and any fixed cost."""
+    silent = Counter(record.solver for record in records if not record.answered)
+    tally = ", ".join(f"{number:,} of {solver}" for solver, number in silent.items())
+    lacking = f"Cases that gave no answer are left out: {tally}. " * bool(silent)
+    return lacking + fixed_cost_note(records)
 
 
 def figure_table() -> Table:

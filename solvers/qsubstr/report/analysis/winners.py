@@ -12,12 +12,12 @@ from statistics import geometric_mean, median
 
 from qsubstr.core.wording import count, duration, plural, rough
 from qsubstr.report.analysis.families import Family
-from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.rows import Cell, Table, table_note
 from qsubstr.report.analysis.selection import contender, counted_runs, grouped
 from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
-CLEAR_LEAD = 1.2  # the least ratio of times, on every shared input, that counts as a win
+CLEAR_LEAD = 1.2  # the least ratio of times, in every shared run, that counts as a win
 _NAMED = 4  # families, or changes of the lead, that one sentence lists
 
 
@@ -28,11 +28,11 @@ class Race:
     size: int
     winner: list[Record]
     second: list[Record]
-    ratios: list[float]  # the second's time over the winner's, on each input that both answered
+    ratios: list[float]  # the second's time over the winner's, for each shared input and seed
 
     @property
     def clear(self) -> bool:
-        """Whether the winner leads by more than timings vary, on every input."""
+        """Whether the winner leads by more than timings vary, with every input and seed."""
         return min(self.ratios) >= CLEAR_LEAD
 
 
@@ -59,9 +59,7 @@ def family_verdict(family: Family) -> list[str]:
         )
         if fixed := fixed_cost_note(last.winner + last.second, brief=True):
             sentences[-1] += f" {fixed}"
-        sentences += (
-            [f"By size, the fastest is {words}."] if (words := _leads(family, every)) else []
-        )
+        sentences += [f"The lead by size: {words}."] if (words := _leads(family, every)) else []
         beyond = {r.solver for r in family.records if r.status == "ok" and r.size > last.size}
         if beyond:
             names = " and ".join(sorted(beyond))
@@ -100,24 +98,25 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
     """Return a table of the fastest solver on each family, with its lead over the next."""
     rows: list[list[Cell]] = []
     for family in found:
-        cells: list[Cell] = [*[None] * 6, "no two solvers to compare", None]
+        cells: list[Cell] = [None, "no two solvers to compare", *[None] * 8]
         if every := races(family):
             last = every[-1]
-            milliseconds = 1000 * _seconds(last.winner)
-            cells = [last.size, contender(last.winner[0]), milliseconds, len(last.winner)]
+            cells = [contender(last.winner[0]), "clear" if last.clear else "too close to call"]
+            cells += [last.size, 1000 * _seconds(last.winner), len(last.winner)]
             cells += [contender(last.second[0]), round(geometric_mean(last.ratios), 2)]
-            cells += ["clear" if last.clear else "too close to call", _leads(family, every) or None]
+            cells += [round(end(last.ratios), 2) for end in (min, max)]
+            cells += [_leads(family, every) or None]
         rows.append([family.problem, family.name, *cells])
     headings = (
-        *("problem", "family", "size", "fastest", "time", "runs", "next", "ratio", "lead"),
-        "fastest_by_size",
+        *("problem", "family", "fastest", "lead", "size", "time", "runs", "next", "ratio"),
+        *("lowest_ratio", "highest_ratio", "fastest_by_size"),
     )
     note = (
         "Each row is for the longest inputs on which two solvers were right. The time is the "
-        "median of the runs, and the ratio is the next solver's time over it. A lead is clear if "
-        f"the ratio is at least {CLEAR_LEAD} on every input. The last column says who leads at "
-        "each size, if there are several. A circuit's time is simulation time. "
-        f"{fixed_cost_note(records)}"
+        "median of the runs. The ratio is the next solver's time over the fastest's, as a "
+        f"geometric mean over inputs and seeds. A lead is clear if the ratio is at least "
+        f"{CLEAR_LEAD} for each of them. The last column says who leads at each size, if there "
+        f"are several. A circuit's time is simulation time. {table_note(records)}"
     )
     units = {"size": "symbols", "time": "ms"}
     return Table(headings, rows, "winners", "Who wins on each family", note.strip(), units)
@@ -145,9 +144,16 @@ def _fastest(series: list[list[Record]]) -> list[Record]:
 
 
 def _ratios(one: Sequence[Record], other: Sequence[Record]) -> list[float]:
-    """Return the other's time over the first's, on each input that both answered."""
-    ours, theirs = _by_input(one), _by_input(other)
-    return [_seconds(theirs[key]) / _seconds(ours[key]) for key in ours if key in theirs]
+    """Return the other's time over the first's, for each input and seed that both answered.
+
+    An input on which they share no seed gives one ratio, of their medians.
+    """
+    ours, theirs, found = _by_input(one), _by_input(other), list[float]()
+    for key in (key for key in ours if key in theirs):
+        a, b = (grouped(side[key], lambda r: r.settings.seed) for side in (ours, theirs))
+        pairs = [(a[seed], b[seed]) for seed in a if seed in b] or [(ours[key], theirs[key])]
+        found += [_seconds(second) / _seconds(first) for first, second in pairs]
+    return found
 
 
 def _by_input(records: Sequence[Record]) -> dict[tuple[str, ...], list[Record]]:
@@ -162,10 +168,7 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
     """Say which solver is the fastest at which sizes, or return "" if there is only one size."""
     if len(every) < 2:
         return ""
-    stretches = [
-        (solver, [race.size for race in same])
-        for solver, same in groupby(every, lambda race: race.winner[0].solver)
-    ]
+    stretches = [(solver, [race.size for race in same]) for solver, same in groupby(every, _leader)]
     if len(stretches) == 1:
         return f"{stretches[0][0]} at all {len(every):,} sizes"
     if family.scaled and len(stretches) <= _NAMED:
@@ -174,9 +177,13 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
             for solver, sizes in stretches
         )
         return ", then ".join(spans)
-    tally = Counter(race.winner[0].solver for race in every).most_common()
+    tally = Counter(map(_leader, every)).most_common()
     wins = ", ".join(f"{solver} at {number:,}" for solver, number in tally)
     return f"{wins} of {len(every):,} sizes"
+
+
+def _leader(race: Race) -> str:
+    return race.winner[0].solver if race.clear else "none clearly"
 
 
 def _shallowest(family: Family) -> Iterator[str]:

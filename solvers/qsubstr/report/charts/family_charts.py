@@ -74,7 +74,7 @@ def family_charts(family: Family, looks: Looks, *, first: bool) -> Iterator[Char
 
 def _chart(family: Family, measure: str, series: Sequence[Series], name: str) -> Chart:
     title = f"{family.problem.upper()}: {MEASURES[measure]} on {visible(family.name, 32)}"
-    left_out = _left_out(family, measure)
+    left_out = _left_out(family.records, measure)
     sentences = [f"The inputs have {family.sizes[0]:,} symbols."] if len(family.sizes) == 1 else []
     if any(each.pooled for each in series):
         sentences.append("Sizes within a fifth of each other are pooled into one point.")
@@ -105,6 +105,8 @@ def _line(family: Family, series: Series, measure: str, looks: Looks) -> Line:
     remark = plural(runs, "run") + f" ({timings:,} timings)" * (timings > runs)
     if len(family.sizes) == 1 and points:
         remark = f"{(duration if measure == TIME else count)(points[0].value)}, {remark}"
+    if missed := sum(record.status == "wrong" for record in series.records):
+        remark += f", {missed:,} wrong"
     trend = []
     if fit:
         fixed = measure == TIME and series.records[0].traits.fixed_cost
@@ -115,9 +117,9 @@ def _line(family: Family, series: Series, measure: str, looks: Looks) -> Line:
     )
 
 
-def _left_out(family: Family, measure: str) -> str:
-    """Say which of the family's cases a chart of that measure has no point for, and why."""
-    reasons = Counter((contender(r), why) for r in family.records if (why := _why_not(r, measure)))
+def _left_out(records: Sequence[Record], measure: str) -> str:
+    """Say which of these cases a chart of that measure has no point for, and why."""
+    reasons = Counter((contender(r), why) for r in records if (why := _why_not(r, measure)))
     parts = [
         f"{plural(number, 'case')} of {label} ({why})" for (label, why), number in reasons.items()
     ]
@@ -145,7 +147,7 @@ def _paper_slope(family: Family, axes: Axes) -> None:
         anchor = max(lines, key=lambda points: (len(points) > 2, points[-1].value))
         formula, bound = paper_bound(family, (point.size for point in anchor))
         scaled = [value * anchor[-1].value / bound[anchor[-1].size] for value in bound.values()]
-        label = f"the slope of the paper's bound, {formula}"
+        label = f"the slope of the paper's bound, {formula}, at an arbitrary height"
         axes.plot(list(bound), scaled, color="#777777", lw=0.8, ls=(0, (1, 3)), label=label)
 
 
@@ -165,10 +167,11 @@ def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
         "An exact figure or a bound is the mean over the inputs, and its bar their range. A "
         "sampled one is the share of right runs, and its bar is Wilson's 95% interval."
     )
-    chart, words = (
-        Chart(family.slug, name, title, nothing_more, caption),
-        "chance of an optimal answer",
-    )
+    quantum = [r for r in family.records if r.kind == "quantum"]
+    left_out = _left_out(quantum, TIME)
+    links = {"All records": "records"} if left_out else {}
+    chart = Chart(family.slug, name, title, nothing_more, f"{caption} {left_out}".strip(), links)
+    words = "chance of an optimal answer"
     if len(family.sizes) > 1:
         setup = {"xscale": "log", "xlabel": "symbols", "ylabel": words, "ylim": (-0.04, 1.06)}
         yield from line_charts(chart, lines, setup)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from io import BytesIO
+from textwrap import fill
 from typing import Any
 
 import matplotlib
@@ -44,13 +45,15 @@ class Chart:
     title: str
     draw: Callable[[Axes], None]
     caption: str = ""  # what it shows, and what it leaves out
-    links: Mapping[str, str] = field(
-        default_factory=dict
-    )  # the words of each, with the id it leads to
+    # The words of each link to what it leaves out, with the id that it leads to.
+    links: Mapping[str, str] = field(default_factory=dict)
 
 
-def rendered(chart: Chart, kind: str) -> bytes:
-    """Draw the chart, and return it as an "svg" or a "pdf" file. Its caption is in the metadata."""
+def rendered(chart: Chart, kind: str, *, alone: bool = True) -> bytes:
+    """Draw the chart, and return it as an "svg" or a "pdf" file. Its caption is in the metadata.
+
+    A chart that stands `alone`, outside the page, also shows its caption below the legend.
+    """
     # The salt keeps the ids of two charts on one page apart.
     with matplotlib.rc_context(_STYLE | {"svg.hashsalt": chart.name}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser has the fonts for an SVG file
@@ -68,6 +71,17 @@ def rendered(chart: Chart, kind: str) -> bytes:
                 fontsize=7.5,
                 handlelength=3.2,
                 **below,
+            )
+        if alone and chart.caption:
+            axes.annotate(
+                fill(chart.caption, 95),
+                xy=(0, 0),
+                xycoords=axes.get_legend() or figure.transFigure,
+                xytext=(0, -4),
+                textcoords="offset points",
+                annotation_clip=False,
+                va="top",
+                fontsize=6.5,
             )
         metadata: dict[str, Any] = {"Creator": None, "Title": chart.title}
         if kind == "pdf":
@@ -98,14 +112,15 @@ def _letters() -> frozenset[int]:
 
 
 class _Plain(LogFormatter):
-    """Labels the ticks that Matplotlib would, but as 3 and 2,000 in place of 3×10⁰ and 2×10³."""
+    """A formatter for logarithmic axes that writes 3 and 2,000 in place of 3×10⁰ and 2×10³.
+
+    The wider the axis' range is, the fewer ticks between the powers of ten get a label.
+    """
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        if not super().__call__(x, pos) or self.axis is None:
-            return ""
-        label, (low, high) = rough(x), self.axis.get_view_interval()
-        crowded = len(label) > 3 and high > 3 * low and f"{x:e}"[0] not in "125"
-        return "" if crowded else label
+        low, high = self.axis.get_view_interval() if self.axis else (x, x)
+        digits = "123456789" if high < 2.5 * low else "125" if high < 12 * low else "13"
+        return rough(x) if f"{x:e}"[0] in digits else ""
 
 
 def _with_plain_numbers(axes: Axes) -> None:
@@ -122,4 +137,4 @@ def _with_plain_numbers(axes: Axes) -> None:
         if high > 100 * low:
             axis.minorticks_off()
         else:
-            axis.set_minor_formatter(_Plain(minor_thresholds=(1, 0.4)))
+            axis.set_minor_formatter(_Plain())

@@ -53,7 +53,9 @@ def search_charts(problem: str, records: Sequence[Record]) -> Iterator[Chart]:
         for number, (label, runs, dots, joined) in enumerate(line for line in lines if line[2])
     ]
     caption = (
-        "This pools all families, solvers and constructions. Each family has its own chart too."
+        "This pools the noiseless runs that gave an answer, over all families, solvers and "
+        f"constructions. A rate is sampled where a size has {_FEWEST_SAMPLES} runs, or no other "
+        "figure. Each family has its own chart too."
     )
     title = f"{problem.upper()}: success by search"
     chart = Chart(

@@ -1,16 +1,19 @@
 r"""Rendering a report's tables for LaTeX, so that users' names stay text.
 
 A file needs no package, and is meant for `\input`. It compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
+If the document loads graphicx, a table that is too wide is shrunk to the width of the text.
 A letter that the engine or the document's font cannot set is shown by its code, as in [U+6771].
 """
 
 import unicodedata
 from collections.abc import Sequence
+from textwrap import wrap
 
 from qsubstr.core.wording import count, probability
 from qsubstr.report.analysis.rows import Cell, Table
 
-_ROWS = 45  # of one tabular, since that cannot break across pages
+_ROWS = 25  # of one tabular, since that cannot break across pages
+_HEADING_WIDTH, _CELL_WIDTH = 9, 34  # the characters after which a text is broken at a space
 _SPECIAL = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # these would be options of a row's end
@@ -59,6 +62,11 @@ _LETTER = r"""\ifdefined\Umathchar
   \providecommand\qsubstrletter[3]{#3}%
 \fi
 """
+# This sets the table that is in box 0.
+_FITTED = r"""\ifdim\wd0>\linewidth\ifdefined\resizebox
+  \setbox2=\box0 \sbox0{\resizebox{\linewidth}{!}{\usebox2}}%
+\fi\fi
+\noindent\usebox0\par\smallskip"""
 
 
 def as_latex(table: Table) -> str:
@@ -66,11 +74,17 @@ def as_latex(table: Table) -> str:
     wanted = map(table.headings.index, table.main or table.headings)
     columns = [at for at in wanted if any(row[at] not in (None, "") for row in table.rows)]
     numeric = [all(not isinstance(row[at], str) for row in table.rows) for at in columns]
-    opening = f"\\noindent\\begin{{tabular}}{{{''.join('lr'[each] for each in numeric)}}}"
-    heading = _row([table.labels[at] for at in columns])
-    lines = [f"% {table.title}. Written by qsubstr.", _LETTER + r"\begingroup\footnotesize"]
+    opening = f"\\sbox0{{\\begin{{tabular}}{{{''.join('lr'[each] for each in numeric)}}}"
+    heading = _row([table.labels[at] for at in columns], _HEADING_WIDTH)
+    lines = [
+        f"% {table.title}. Written by qsubstr.",
+        _LETTER + r"\begingroup\footnotesize\tabcolsep=3pt",
+    ]
     for start in range(0, len(table.rows), _ROWS):
-        rows = (_row([row[at] for at in columns]) for row in table.rows[start : start + _ROWS])
+        rows = (
+            _row([row[at] for at in columns], _CELL_WIDTH)
+            for row in table.rows[start : start + _ROWS]
+        )
         lines += [
             opening,
             r"\hline",
@@ -78,7 +92,8 @@ def as_latex(table: Table) -> str:
             r"\hline",
             *rows,
             r"\hline",
-            r"\end{tabular}\par\smallskip",
+            r"\end{tabular}}%",
+            _FITTED,
         ]
     lines += [f"\\noindent {escaped(table.note)}\\par"] if table.note else []
     return "\n".join([*lines, "\\endgroup\n"])
@@ -101,14 +116,23 @@ def _letter(letter: str) -> str:
     return f"\\qsubstrletter{{{ord(letter)}}}{{{letter}}}{{{instead}}}"
 
 
-def _row(cells: Sequence[Cell]) -> str:
-    return " & ".join(map(_cell, cells)) + r" \\"
+def _row(cells: Sequence[Cell], width: int) -> str:
+    shown = (_lines(cell, width) if isinstance(cell, str) else _number(cell) for cell in cells)
+    return " & ".join(shown) + r" \\"
 
 
-def _cell(cell: Cell) -> str:
-    """Format one cell. A probability just below 1 keeps its nines."""
-    if cell is None or isinstance(cell, str):
-        return escaped(cell or "")
+def _lines(text: str, width: int) -> str:
+    """Format a cell of text, in several lines if it has more than `width` characters."""
+    lines = [*map(escaped, wrap(text, width, break_long_words=False, break_on_hyphens=False))]
+    if len(lines) < 2:
+        return escaped(text)
+    return r"\begin{tabular}[t]{@{}l@{}}" + r"\\".join(lines) + r"\end{tabular}"
+
+
+def _number(cell: float | None) -> str:
+    """Format a cell with a number. A probability just below 1 keeps its nines."""
+    if cell is None:
+        return ""
     if 0.999 < cell < 1:
         return f"${probability(1 - cell)}$"
     text = (

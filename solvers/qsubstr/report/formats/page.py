@@ -99,5 +99,5 @@ def page(
 
 def _inline(chart: Chart) -> str:
     """Draw a chart as an SVG element. Its title and its caption are left to the page."""
-    svg = rendered(chart, "svg").decode()
+    svg = rendered(chart, "svg", alone=False).decode()
     return re.sub(r"<(title|metadata)>.*?</\1>", "", svg[svg.index("<svg") :], flags=re.DOTALL)

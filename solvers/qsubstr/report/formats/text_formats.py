@@ -72,6 +72,8 @@ def _cell(cell: Cell) -> str:
     """Format one table cell for Markdown, so that a probability just below 1 does not show as 1."""
     if not isinstance(cell, float):
         return _escaped("" if cell is None else str(cell))
+    if 1000 <= abs(cell) < 1e15:
+        return f"{cell:.0f}"
     return _escaped(probability(1 - cell)) if 0.999 < cell < 1 else f"{cell:.4g}"
 
 
