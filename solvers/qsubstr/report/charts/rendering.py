@@ -41,7 +41,7 @@ class Chart:
     """One chart of a report, before it is drawn."""
 
     section: str  # the part of the page that it belongs to
-    name: str  # its id on the page, and the name of its file
+    name: str  # the name of its file, and the end of its id on the page
     title: str
     draw: Callable[[Axes], None]
     caption: str = ""  # what it shows, and what it leaves out
