@@ -6,6 +6,7 @@ None of them runs in `make test`. The folders are:
     regress/    `make regress`, the regression check: the working tree against earlier commits;
                 and `make versions`: one version of a dependency against another
     dashboard/  `make dashboard`: measures recent commits, and plots the stored history
+    sharing/    `make history-pull` and `history-push`: merges that history with a git branch
     mutants/    `make mutants`: plants random faults, and counts those that the check catches
     published/  the scripts behind docs/results.md: `make targets`, `peers`, `million`, `release`
     local/      `make compare`: all solvers timed side by side, with pytest-benchmark
