@@ -53,6 +53,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
+          ref: main # or the re-run of an old push would publish an old page over the newest
           fetch-depth: 0
       - uses: actions/setup-python@v7
         with:
@@ -62,10 +63,15 @@ jobs:
       - if: ${{ !cancelled() }}
         run: make history-push
       # A benchmark that fails is shown on the dashboard, so that is published all the same.
-      - if: ${{ !cancelled() }}
+      # A re-run keeps the artifacts of earlier attempts, and the deployment refuses two of one name.
+      - id: upload
+        if: ${{ !cancelled() && hashFiles('.asv/html/index.html') != '' }}
         uses: actions/upload-pages-artifact@v5
         with:
+          name: github-pages-${{ github.run_attempt }}
           path: .asv/html
       - id: pages
-        if: ${{ !cancelled() }}
+        if: ${{ !cancelled() && steps.upload.outcome == 'success' }}
         uses: actions/deploy-pages@v5
+        with:
+          artifact_name: github-pages-${{ github.run_attempt }}
