@@ -6,11 +6,17 @@ const MOST_ROWS = 500;
 const element = (id) => document.getElementById(id);
 const distinct = (values) => [...new Set(values)].sort(new Intl.Collator("en", { numeric: true }).compare);
 const here = () => lines.filter((line) => line.machine === element("machine").value);
-const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+const newest = () => here().reduce((place, line) => Math.max(place, line.points.at(-1)[0]), -1);
 
-// Keeps the choice if it is still on offer.
+// The page's address holds the choice of each of these menus, so that a view can be shared.
+const MENUS = ["machine", "instance", "benchmark", "where"];
+const opened = new URLSearchParams(location.search);
+const addressOf = (changes) => `?${new URLSearchParams({ ...Object.fromEntries(MENUS.map((id) => [id, element(id).value])), ...changes })}`;
+const remember = () => history.replaceState(null, "", addressOf({}) + location.hash);
+
+// Keeps the choice, or at first that of the address, if it is on offer.
 function offer(id, values, preferred) {
-  const chosen = [element(id).value, preferred].find((value) => values.includes(value)) ?? values[0];
+  const chosen = [element(id).value || opened.get(id), preferred].find((value) => values.includes(value)) ?? values[0];
   element(id).replaceChildren(...values.map((value) => new Option(titleOf(value), value, false, value === chosen)));
   return chosen;
 }
@@ -24,14 +30,20 @@ function fill(id, headings, rows) {
   }));
 }
 
-// The legend: each line's marker with its latest figures.
-function legend(id, drawn, labels, columns) {
-  fill(id, ["line", ...Object.keys(columns)], labels.map((label, number) => {
-    const { colour, glyph } = lookOf(number);
-    const line = drawn.find((each) => each.label === label);
-    const latest = Object.values(columns).map((name) => shown(sibling(line, name)?.points.at(-1)[1], name));
-    return [[make("span", { className: "key", textContent: glyph, style: `color: ${colour}` }), label], ...latest];
+// The legend: each line's marker with its figures at the latest commit, if it was measured there.
+function legend(id, drawn, columns) {
+  const latest = newest();
+  fill(id, ["line", ...Object.keys(columns)], distinct(drawn.map((line) => line.label)).map((label) => {
+    const { colour, glyph } = lookOf(label);
+    const own = drawn.filter((each) => each.label === label);
+    const key = [make("span", { className: "key", textContent: glyph, style: `color: ${colour}` }), label];
+    const last = Math.max(...own.map((line) => line.points.at(-1)[0]));
+    if (last < latest) return [key, make("i", { textContent: `last measured at ${commits[last].hash}` })];
+    return [key, ...Object.values(columns).map((name) => shown(valueAt(sibling(own[0], name), latest), name))];
   }));
+  for (const words of element(id).querySelectorAll("i")) {
+    Object.assign(words.parentElement, { className: "unmeasured", colSpan: Object.keys(columns).length });
+  }
 }
 
 function overview() {
@@ -39,14 +51,12 @@ function overview() {
   const instances = distinct(main.map((line) => line.instance));
   const instance = offer("instance", instances, "lps random-2-7"); // small enough for every solver
   const drawn = main.filter((line) => line.instance === instance);
-  const labels = distinct(drawn.map((line) => line.label));
-  for (const [id, name] of Object.entries(OVERVIEW)) draw(element(id), name, drawn.filter((line) => line.name === name), labels);
-  legend("latest", drawn, labels, LATEST);
+  for (const [id, name] of Object.entries(OVERVIEW)) draw(element(id), name, drawn.filter((line) => line.name === name));
+  legend("latest", drawn, LATEST);
   // Only the smallest inputs survive on a chip, so that plot follows just the instance's problem.
   const onChip = here().filter((line) => line.name === ON_CHIP && line.instance.split(" ")[0] === instance?.split(" ")[0]);
-  const sdks = distinct(onChip.map((line) => line.label));
-  draw(element("success"), ON_CHIP, onChip, sdks);
-  legend("chip", onChip, sdks, { [onChip[0]?.instance ?? ""]: ON_CHIP });
+  draw(element("success"), ON_CHIP, onChip);
+  legend("chip", onChip, { [onChip[0]?.instance ?? ""]: ON_CHIP });
   const [, , context] = drawn.map((line) => line.points.at(-1)).sort(([a], [b]) => a - b).at(-1) ?? [];
   element("context").textContent = context === undefined ? "" : `Latest: ${contextWords(contexts[context]).join("; ")}.`;
 }
@@ -56,41 +66,45 @@ function explore() {
   const own = here().filter((line) => line.name === name);
   const instance = offer("where", distinct(own.map((line) => line.instance)));
   const drawn = own.filter((line) => line.instance === instance);
-  const labels = distinct(drawn.map((line) => line.label));
-  draw(element("plot"), name, drawn, labels);
+  draw(element("plot"), name, drawn);
   const names = drawn.length ? [name, ...companions(drawn[0]).map((line) => line.name)] : [];
-  legend("figures", drawn, labels, Object.fromEntries(names.map((each) => [titleOf(each).split(".").at(-1), each])));
+  legend("figures", drawn, Object.fromEntries(names.map((each) => [titleOf(each).split(".").at(-1), each])));
 }
-
-const named = (at) => `${commits[at].hash} ${commits[at].subject}`;
 
 function regressions() {
   const steps = here().flatMap((line) => line.findings.map((finding) => ({ ...finding, line })));
   const rank = ({ line, cause }) => 2 * (cause !== "commit") + (units[line.name] === "seconds");
   steps.sort((a, b) => b.at - a.at || rank(a) - rank(b) || a.line.name.localeCompare(b.line.name));
-  const rows = steps.slice(0, MOST_ROWS).map(({ line, from, at, before, after, cause, words }) => {
-    const onclick = () => {
+  const rows = steps.slice(0, MOST_ROWS).map(({ line, from, at, span, before, after, cause, words }) => {
+    const onclick = (event) => {
+      event.preventDefault();
       element("benchmark").value = line.name;
       explore();
       element("where").value = line.instance;
       explore();
+      location.hash = "explore";
+      element("explore").scrollIntoView();
+      remember();
     };
-    const link = make("a", { href: "#explore", textContent: `${line.instance} ${line.label}`, onclick });
-    const why = make("span", { className: cause, textContent: [CAUSES[cause].words, words].filter(Boolean).join(": ") });
-    return [named(at), commits[from].hash, why, titleOf(line.name), link, shown(before, line.name), shown(after, line.name)];
+    const href = `${addressOf({ benchmark: line.name, where: line.instance })}#explore`;
+    const link = make("a", { href, className: "to-plot", textContent: `${line.instance} ${line.label}`, onclick });
+    const why = make("span", { className: cause, textContent: [causeWords({ cause, span }), words].filter(Boolean).join(": ") });
+    const which = span === 1 ? toCommit(at) : `after ${commits[from].hash}, up to ${commits[at].hash}`;
+    return [which, toComparison(from, at), why, titleOf(line.name), link, shown(before, line.name), shown(after, line.name)];
   });
   if (steps.length > MOST_ROWS) rows.push([`and ${steps.length - MOST_ROWS} earlier ones`]);
-  const headings = ["commit", "since", "came with", "benchmark", "case", "before", "after"];
+  const headings = ["commit", "changes", "came with", "benchmark", "case", "before", "after"];
   fill("worse", steps.length ? headings : ["Nothing got worse."], rows);
 
   const own = events.filter(({ machine }) => machine === element("machine").value).sort((a, b) => b.at - a.at);
   const told = ({ cause, words }) => (cause in CAUSES ? `${CAUSES[cause].words}: ${words}` : "It could not be installed or imported, and will be tried again.");
-  fill("events", own.length ? ["at commit", "what changed"] : ["Nothing but the code changed."], own.map((event) => [named(event.at), told(event)]));
+  fill("events", own.length ? ["at commit", "what changed"] : ["Nothing but the code changed."], own.map((event) => [toCommit(event.at), told(event)]));
 
-  const newest = Math.max(...here().map((line) => line.points.at(-1)[0]));
-  const count = steps.filter(({ at, cause }) => at === newest && cause === "commit").length;
-  const broken = own.some(({ at, cause }) => at > newest && cause === "install");
-  element("alert").textContent = broken ? "The latest commit could not be measured" : count ? `${count} worse in the latest commit` : "";
+  const latest = newest();
+  const fresh = steps.filter(({ at, cause }) => at === latest && cause === "commit");
+  const where = fresh.every(({ span }) => span === 1) ? "the latest commit" : "the latest commits";
+  const broken = own.some(({ at, cause }) => at > latest && cause === "install");
+  element("alert").textContent = broken ? "The latest commit could not be measured" : fresh.length ? `${fresh.length} worse in ${where}` : "";
 }
 
 function everything() {
@@ -104,4 +118,5 @@ offer("machine", distinct([...lines, ...events].map((each) => each.machine)), fr
 element("machine").onchange = everything;
 element("instance").onchange = overview;
 element("benchmark").onchange = element("where").onchange = explore;
+document.addEventListener("change", remember);
 everything();

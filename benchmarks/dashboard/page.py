@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from benchmarks.common.commits import git
 from benchmarks.dashboard.history import lines_of, load, unit_of
+from benchmarks.dashboard.links import own_links
 from benchmarks.dashboard.steps import findings, steps_of
 from benchmarks.tracked.declared import FIGURES
+from qsubstr.report.charts.looks import solver_looks
 
 
 def write_page(results_dir: str, order: Mapping[str, int], folder: Path) -> None:
@@ -52,9 +55,16 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
     ]
     return {
         "commits": [
-            {"hash": commit[:8], "date": f"{date:%Y-%m-%d}", "subject": subjects.get(commit, "")}
+            {
+                "id": commit,
+                "hash": commit[:8],
+                "date": f"{date:%Y-%m-%d}",
+                "subject": subjects.get(commit, ""),
+            }
             for commit, date in dates.items()
         ],
+        "links": own_links(),
+        "colours": {name: look["color"] for name, look in solver_looks([]).items()},
         "contexts": [{"processor": c.processor, "versions": dict(c.versions)} for c in contexts],
         "resources": [[each.label, f"runs.Costs.track_{name}"] for name, each in FIGURES.items()],
         "units": {name: unit_of(name) for name in sorted({line.name for line in lines})},
@@ -78,6 +88,7 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
                 "line": numbers[step.line],
                 "from": places[step.old.commit],
                 "at": places[step.new.commit],
+                "span": _span(step.old.commit, step.new.commit),
                 "before": pair.before,
                 "after": None if isinstance(pair.after, str) else pair.after,
                 "cause": cause,
@@ -90,6 +101,16 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
             for event in dict.fromkeys(events)
         ],
     }
+
+
+@cache
+def _span(old: str, new: str) -> int | None:
+    """Return how many commits lead from `old` to `new`, or None if this clone cannot tell.
+
+    A merge counts as one commit.
+    """
+    counted = git("rev-list", "--count", "--first-parent", "--end-of-options", f"{old}..{new}")
+    return int(counted or 0) or None
 
 
 def _subjects() -> dict[str, str]:

@@ -1,5 +1,5 @@
 "use strict";
-const { commits, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
+const { commits, links, colours, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
 for (const line of lines) {
   const words = line.case.split(" ");
   line.instance = words.slice(0, 2).join(" ");
@@ -10,12 +10,19 @@ for (const finding of findings) lines[finding.line].findings.push(finding);
 
 // What a step came with, and how the plots mark it. Only a commit's own fault gets a red ring.
 const CAUSES = {
-  commit: { words: "the commit", mark: { name: "worse", symbol: "circle-open", color: "#d0021b" } },
-  accepted: { words: "the commit, accepted", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
-  traded: { words: "the commit, as a trade", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
+  commit: { words: "", mark: { name: "worse", symbol: "circle-open", color: "#d0021b" } },
+  accepted: { words: ", accepted", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
+  traded: { words: ", as a trade", mark: { name: "wanted", symbol: "square-open", color: "#8a94a3" } },
   dependency: { words: "a dependency" },
   machine: { words: "another machine" },
 };
+
+// Where commits between two points were not measured, no single one of them is blamed.
+function causeWords({ cause, span }) {
+  const { words, mark } = CAUSES[cause];
+  if (!mark) return words;
+  return (span === 1 ? "the commit" : span ? `one or more of ${span} commits` : "a range of commits") + words;
+}
 
 // asv tracks the chance of failure, and the page shows that of success.
 const isChance = (name) => name.endsWith("track_failure");
@@ -26,16 +33,23 @@ function contextWords({ processor, versions }) {
   return [processor, listed.slice(0, 3).join(", ") || "versions not recorded", listed.slice(3).join(", ")].filter(Boolean);
 }
 
-const COLOURS = ["#009e73", "#56b4e9", "#0072b2", "#e69f00", "#d55e00", "#555555", "#cc79a7",
-  "#999933", "#882255", "#332288", "#8c564b", "#b14aed", "#66c21f", "#000000"];
-const SYMBOLS = [["circle", "○"], ["square", "□"], ["diamond", "◇"], ["triangle-up", "△"], ["triangle-down", "▽"]];
+const SYMBOLS = [["circle", "○"], ["square", "□"], ["diamond", "◇"], ["triangle-up", "△"], ["triangle-down", "▽"],
+  ["triangle-left", "◁"], ["triangle-right", "▷"], ["star", "☆"], ["pentagon", "⬠"], ["hexagon", "⬡"], ["bowtie", "⋈"]];
 const DASHES = ["solid", "dash", "dot", "dashdot", "longdash"];
+const SHADES = [1, 0.8, 0.6];
 
-// Lines often coincide, so neighbours differ in dash and in the size of a hollow marker too.
-function lookOf(number) {
-  const [symbol, glyph] = SYMBOLS[number % SYMBOLS.length];
-  const colour = COLOURS[number] ?? `hsl(${Math.round(number * 137.5) % 360}, 70%, 40%)`;
-  return { colour, symbol, glyph, dash: DASHES[number % DASHES.length], size: 7 + 2 * (number % SYMBOLS.length) };
+// A line's look follows from its label alone, so it is the same in every plot, whatever else is drawn.
+// Its solver gives the hue, as in a report. Lines often coincide, so the hollow markers differ in size too.
+function lookOf(label) {
+  const digest = (text) => [...text].reduce((sum, letter) => Math.imul(sum ^ letter.codePointAt(0), 16777619) >>> 0, 2166136261);
+  const [solver] = label.split(" ");
+  const pick = (choices) => choices[digest(label) % choices.length];
+  const [symbol, glyph] = pick(SYMBOLS);
+  const shade = label === solver ? 1 : pick(SHADES);
+  const colour = Object.hasOwn(colours, solver)
+    ? `rgb(${colours[solver].match(/\w\w/g).map((part) => Math.round(shade * parseInt(part, 16))).join(", ")})`
+    : `hsl(${digest(label) % 360}, 70%, 40%)`;
+  return { colour, symbol, glyph, dash: pick(DASHES), size: pick([7, 9, 11, 13]) };
 }
 
 function chance(failure) {
@@ -96,22 +110,23 @@ function axisFor(name, all, byNines) {
   return { title: { text: isChance(name) ? `success, ${units[name]}` : units[name] }, exponentformat, ...(wide ? logarithmic : { rangemode: "tozero" }) };
 }
 
-function draw(holder, name, drawn, labels) {
+function draw(holder, name, drawn) {
   const byNines = name === "runs.Odds.track_failure";
   const marks = Object.fromEntries([CAUSES.accepted, CAUSES.commit].map(({ mark: { name, ...look } }) => [name,
     { x: [], y: [], name, mode: "markers", hoverinfo: "skip", marker: { ...look, size: 24, line: { width: 2.5 } } }]));
   const traces = drawn.map((line) => {
-    const { colour, symbol, dash, size } = lookOf(labels.indexOf(line.label));
+    const { colour, symbol, dash, size } = lookOf(line.label);
     const y = heights(line, byNines);
     const others = companions(line);
     const text = line.points.map(([at, value, context, paired], n) => {
-      const cause = CAUSES[line.findings.find((finding) => finding.at === at)?.cause];
+      const finding = line.findings.find((each) => each.at === at);
+      const cause = CAUSES[finding?.cause];
       marks[cause?.mark?.name]?.x.push(at);
       marks[cause?.mark?.name]?.y.push(y[n] ?? y.slice(0, n).findLast((height) => height !== null));
       return [
         line.label,
         shown(value, name) + (units[name] === "seconds" && !paired ? ", not paired" : ""),
-        ...(cause ? [`worse; it came with ${cause.words}`] : []),
+        ...(cause ? [`worse; it came with ${causeWords(finding)}`] : []),
         ...others.map((other) => `${shown(valueAt(other, at), other.name)} ${units[other.name]}`),
         `${commits[at].hash}, ${commits[at].date}`,
         commits[at].subject.slice(0, 60),
@@ -139,4 +154,9 @@ function draw(holder, name, drawn, labels) {
     yaxis: { automargin: true, zeroline: false, ...(all.length ? axisFor(name, all, byNines) : { visible: false }) },
     annotations: all.length ? captions : [{ text: "not measured on this instance", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 }],
   }, { responsive: true, displayModeBar: false });
+  holder.nextElementSibling.replaceChildren();
+  holder.removeAllListeners("plotly_click");
+  holder.on("plotly_click", ({ points: [{ curveNumber, pointIndex }] }) => {
+    holder.nextElementSibling.replaceChildren(...aboutPoint(drawn[curveNumber], pointIndex));
+  });
 }

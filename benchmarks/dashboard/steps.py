@@ -81,8 +81,8 @@ class Step(NamedTuple):
 class Finding(NamedTuple):
     """A regression in the benchmark history, with its cause and an explanation in `words`.
 
-    `cause` is "commit", "accepted" (allowed by `accepted.toml`), "traded" (more failures for less
-    depth), "dependency" or "machine".
+    `cause` is "commit" (any since the last measured one), "accepted" (allowed by
+    `accepted.toml`), "traded" (more failures for less depth), "dependency" or "machine".
     """
 
     step: Step
