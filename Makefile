@@ -7,7 +7,7 @@ SUMMARY ?= results/regress.md
 RANGE ?= HEAD
 CAP ?= 10
 SEED ?= 1
-export BENCH RELEASE
+export BENCH RELEASE OLD NEW
 
 .PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets million \
 	release regress versions mutants dashboard history-pull history-push
@@ -72,7 +72,7 @@ regress: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.regress '$(BASE)' --out '$(SUMMARY)'
 
 versions: $(VENV)/.has-track
-	$(BIN)/python -m benchmarks.regress.versions '$(PACKAGE)' --old '$(OLD)' --new '$(NEW)' \
+	$(BIN)/python -m benchmarks.regress.versions '$(PACKAGE)' --old "$$OLD" --new "$$NEW" \
 		--commit '$(BASE)' --out '$(SUMMARY)'
 
 mutants: $(VENV)/.has-track
@@ -82,7 +82,7 @@ dashboard: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.dashboard --range '$(RANGE)' --cap '$(CAP)'
 
 history-pull history-push: history-%:
-	bash .ci/history $*
+	PYTHON='$(PYTHON)' bash .ci/history $*
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("error: qsubstr needs Python 3.11 or later. Name one with PYTHON=.")'

@@ -1,6 +1,7 @@
 """Faults are planted one at a time, and `make regress` must name each. Harmless changes pass."""
 
 import re
+import shutil
 from zipfile import ZipFile
 
 import pytest
@@ -205,7 +206,12 @@ def test_two_versions_of_a_dependency(shared_clone, tmp_path):
     mine.write_text("def track_size():\n    return __import__('suffix_trees').SIZE\n")
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(tmp_path), "BENCH": "^mine"}
     done = shared_clone.make("versions", "PACKAGE=suffix_trees", "OLD=9.1", check=False, **offline)
+    (tmp_path / "my build").mkdir()
+    wheel = shutil.move(tmp_path / "suffix_trees-9.2-py3-none-any.whl", tmp_path / "my build")
+    arguments = "versions", "PACKAGE=suffix_trees", "OLD=9.1", f"NEW={wheel}"
+    own = shared_clone.make(*arguments, check=False, **offline)
     mine.unlink()
+    assert "| `mine.track_size` |  | 1 | 2 |" in own.stdout, own.stderr
     assert "suffix-trees 9.1 → 9.2" in done.stdout, done.stderr
     assert "| `mine.track_size` |  | 1 | 2 |" in done.stdout.partition("### Worse")[2]
 
