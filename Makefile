@@ -98,6 +98,12 @@ $(VENV)/.tried-physical: pyproject.toml | $(VENV)/.has-test
 		{ [ -z "$$CI" ] && echo "qdk cannot be installed here, so its tests will be skipped."; }
 	@touch $@
 
+# The tracked physical estimates need qdk too, and are skipped without it.
+$(VENV)/.has-track: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[track,physical]' || \
+		$(BIN)/python -m pip install --quiet --editable '.[track]'
+	@touch $@ $(VENV)/.has-base
+
 # One stamp for each extra of pyproject.toml, so that a target installs only what it uses.
 $(VENV)/.has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'

@@ -25,7 +25,8 @@ dashboard draws them as one line. Suites that make no whole run read the line in
     lps genome-2000000 fa.gz             a file format to read
 
 Stored results are keyed by the names of the file, the class, the method and the case, so renaming
-any of them cuts off its history. asv also runs these suites on old commits, so they use only the
-public API, and skip a case by raising `NotImplementedError` if the commit lacks a feature. A file
-that is added here is found automatically: docs/tracking.md has an example.
+any of them cuts off its history. asv also runs these suites on old commits, so they use the public
+API, or `inside.py` where that cannot serve. They skip a case by raising `NotImplementedError` if
+the commit lacks a feature. A file that is added here is found automatically: docs/tracking.md has
+an example.
 """

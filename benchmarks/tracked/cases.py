@@ -108,6 +108,12 @@ def require_circuit(name: str) -> None:
         raise NotImplementedError(f"this commit has no {name} circuits") from None
 
 
+def require_trace() -> None:
+    """Skip the benchmark case if the results of the commit under test do not list their steps."""
+    if not hasattr(qsubstr.lps("", solver="dp"), "trace"):
+        raise NotImplementedError("this commit has no trace")
+
+
 def offered(owner: object, name: str, **keywords: Any) -> Callable[..., Any]:
     """Return the function `owner.name` with `keywords` bound, if the commit under test has it.
 

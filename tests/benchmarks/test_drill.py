@@ -1,5 +1,6 @@
 """Faults are planted one at a time, and `make regress` must name each. Harmless changes pass."""
 
+import os
 import re
 import shutil
 from zipfile import ZipFile
@@ -112,6 +113,55 @@ FAULTS = {
         r"Memory.*kmer",
         {"Memory.peakmem_solve": "kmer"},
     ),
+    "network's depth is that of its deepest circuit": (
+        (
+            "adapters/network.py",
+            "        match = from_strands(",
+            "        used = replace(used, depth=max([0, *(each['depth'] for each in spent)]))\n"
+            "        match = from_strands(",
+        ),
+        r"Recount.*lcs random-2-7 network",
+        {"Recount.track_depth_error": "network"},
+    ),
+    "half of the Toffolis are counted": (
+        ("search/backend.py", "circuit.toffolis)", "circuit.toffolis // 2)"),
+        r"Recount.*lps.*(lean\+climb|network)",
+        {"Recount.track_toffolis_error": "bitslice network"},
+    ),
+    "dropped shots cost nothing": (
+        (
+            "search/running.py",
+            "        self.shots.append(",
+            "        if outcome is not None:\n            self.shots.append(",
+        ),
+        r"Recount.*lps.*bitslice.*noise",
+        {"Recount.track_gates_error": "bitslice", "Recount.track_shots_error": "bitslice"},
+    ),
+    "the SDKs' heralds watch half of the qubits": (
+        ("circuits/heralds.py", "assume_unique=True)", "assume_unique=True)[::2]"),
+        r"Heralds.*qiskit",
+        {"Heralds.track_flips_caught": "qiskit-bitslice"},
+    ),
+    "our simulator's heralds watch half of the qubits": (
+        ("simulator/trajectories.py", "if wrong.any()", "if wrong[::2].any()"),
+        r"Heralds.*noise",
+        {"Heralds.track_checks_dropped": "bitslice"},
+    ),
+    "lengths share no work": (
+        ("simulator/shared_work.py", "WORTH_SHARING = 1 << 31", "WORTH_SHARING = 1 << 99"),
+        r"Simulation",
+        {"Simulation.track_gate_states": "bitslice"},
+    ),
+    "the physical error rate is ten times too high": (
+        ("costs/physical.py", '"error_rate": 1e-4', '"error_rate": 1e-3'),
+        r"Physical",
+        {"Physical.track_qubits": "estimate"},
+    ),
+    "kmer starts at the longer input's length": (
+        ("adapters/classical/kmer.py", "threshold = min(len(", "threshold = max(len("),
+        r"Sampling",
+        {"Sampling.track_passes_unequal": "kmer"},
+    ),
     "a weaker schedule": (
         ("search/schedule.py", "2 * misses.sum(axis=-1)", "0.02 * misses.sum(axis=-1)"),
         r"^runs\..*lps random-4-15 bitslice shallow",
@@ -138,6 +188,8 @@ def regress(shared_clone):
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_is_named(shared_clone, regress, fault):
     edit, selection, named = FAULTS[fault]
+    if selection == "Physical" and not os.environ.get("CI"):
+        pytest.importorskip("qdk")
     shared_clone.edit(*edit)
     text = regress(selection)
     if "quarter" in fault and "nothing got worse" in text:  # it need be named only 9 times in 10

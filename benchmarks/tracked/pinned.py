@@ -1,0 +1,159 @@
+"""Benchmarks of figures that have no better direction, so that a move either way counts as worse.
+
+A change that is meant to move one needs an entry in `benchmarks/accepted.toml`.
+"""
+
+from dataclasses import replace
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+import qsubstr
+
+from .cases import BITSLICE, READ_BACK, cases, listed, offered, require_trace, settings_of, solving
+from .data import only
+from .inside import inner, watching
+from .suite import Figures, _Suite, rounded, tracked
+
+_FAULTY_SHOTS = 1500
+
+
+class Physical(_Suite):
+    """Measures the fastest error-corrected machine of each kind, for a run of fixed size.
+
+    The run has 100,000 qubits and 10⁹ Toffolis, so a cheaper circuit does not move these figures.
+    They need the package qdk, and are skipped without it.
+    """
+
+    params = listed(["lcs fixed-counts estimate"])
+    track_qubits = tracked("qubits", "physical qubits", better="neither")
+    track_run_time = tracked("run_time", "estimated seconds", better="neither")
+    track_ion_qubits = tracked("ion_qubits", "physical qubits", better="neither")
+    track_ion_run_time = tracked("ion_run_time", "estimated seconds", better="neither")
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        if not find_spec("qdk"):
+            raise NotImplementedError("qdk is not installed")
+        logical = offered(qsubstr, "estimate")("lcs", 15)
+        run = replace(logical.run, qubits=10**5, toffolis=10**9, gates=10**10, depth=10**6)
+        found = offered(qsubstr, "estimate_physical")(replace(logical, run=run))
+        if not hasattr(found, "frontiers"):
+            raise NotImplementedError("this commit estimates one kind of machine")
+        ions = found.frontiers["trapped-ion"][0]
+        return {
+            "qubits": found.qubits,
+            "run_time": rounded(found.seconds),
+            "ion_qubits": ions.qubits,
+            "ion_run_time": rounded(ions.seconds),
+        }
+
+
+class Estimates(_Suite):
+    """Measures `qsubstr.estimate` against the exact expected cost, on random text that allows both.
+
+    Each figure is the ratio of the two. A cheaper circuit lowers both alike, apart from the margin,
+    so the ratio moves if the estimate alone goes wrong.
+    """
+
+    params = listed(
+        cases(["random-4-63"], [*BITSLICE, "bitslice lean+bisect batch=2", "network"]),
+    )
+    track_depth_ratio = tracked("depth_ratio", "ratio", better="neither", margin=1.05)
+    track_qubits_ratio = tracked("qubits_ratio", "ratio", better="neither", margin=1.05)
+    track_gates_ratio = tracked("gates_ratio", "ratio", better="neither", margin=1.05)
+    track_toffolis_ratio = tracked("toffolis_ratio", "ratio", better="neither", margin=1.05)
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        problem, (inputs, optimum) = case.split()[0], only(case)
+        estimate = solving("estimate", case, length=optimum)(problem, len(inputs[0])).run
+        if "circuit" in settings_of(case):
+            real = solving("expected_cost", case)(problem, *inputs)
+        else:
+            real = solving(problem, case, seed=0)(*inputs).quantum
+        return {
+            f"{name}_ratio": rounded(getattr(estimate, name) / getattr(real, name))
+            for name in ("depth", "qubits", "gates", "toffolis")
+        }
+
+
+class Heralds(_Suite):
+    """Measures the share of faults that heralds catch. They are measurements of the work qubits.
+
+    For Qiskit and Cirq, `flips_caught` is exact: each work qubit is flipped in turn, and counts if
+    the SDK's circuit measures it and that reading drops the shot. On our simulator,
+    `searches_dropped` and `checks_dropped` are sampled from shots that had a fault. A third of
+    the faults only change a sign, so these shares are well below 1.
+    """
+
+    params = listed(cases(["random-2-7"], [f"{line} herald=true" for line in READ_BACK], ["lps"]))
+    params[0].append(f"lps random-2-7 {BITSLICE[0]} noise=0.000000000001 herald=true")
+    track_flips_caught = tracked("flips_caught", "share", better="neither")
+    track_searches_dropped = tracked(
+        "searches_dropped", "sampled rate", better="neither", trials=_FAULTY_SHOTS
+    )
+    track_checks_dropped = tracked(
+        "checks_dropped", "sampled rate", better="neither", trials=_FAULTY_SHOTS
+    )
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        require_trace()
+        trace = solving("lps", case, seed=0, error=0.1)(*only(case).inputs).trace
+        check = next(step.circuit() for step in trace if step.kind == "check")
+        if "noise=" not in case:
+            return {"flips_caught": _flips_caught(check, case.split()[2])}
+        (inputs, length), circuit = only(case), settings_of(case)["circuit"]
+        search = qsubstr.search_circuit(
+            "lps", *inputs, length=length, iterations=1, circuit=circuit
+        )
+        return {"searches_dropped": _dropped(search), "checks_dropped": _dropped(check)}
+
+
+def _flips_caught(check: qsubstr.Circuit, solver: str) -> float:
+    """Return the share of a heralded check's work qubits whose flip at its end drops the shot."""
+    heralds, gates = inner("qsubstr.circuits.heralds"), check._circuit
+    if solver.startswith("qiskit"):
+        exported = check.to_qiskit()
+        read = [exported.find_bit(g.qubits[0]).index for g in exported.data if g.name == "measure"]
+    else:
+        import cirq
+
+        numbers = {
+            f"{name}_{at}": qubit
+            for name, span in gates.registers.items()
+            for at, qubit in enumerate(span)
+        }
+        measurements = filter(cirq.is_measurement, check.to_cirq().all_operations())
+        read = [numbers[str(qubit)] for each in measurements for qubit in each.qubits]
+    work = [qubit for qubit in range(gates.qubits) if qubit not in gates.measured]
+    read = [qubit for qubit in read if qubit not in gates.measured]
+    shots = heralds.loaded(gates)[read] ^ np.equal.outer(work, read)
+    return float(np.mean(np.less(heralds.judged(gates, [0] * len(work), shots), 0)))
+
+
+def _dropped(circuit: qsubstr.Circuit) -> float:
+    """Return the share of faulty shots that our simulator drops, at about one fault in three shots.
+
+    The noise follows the circuit's size, so that a cheaper circuit hardly moves the share.
+    """
+    simulator, random = inner("qsubstr.simulator.Simulator")(), np.random.default_rng(0)
+    noisy: Any = inner("qsubstr.simulator.trajectories.Trajectories")
+    noisy, fates = noisy(simulator, 0.15 / circuit.gates, random), list[bool]()
+    heralded = replace(circuit._circuit, herald=True)
+    with watching("qsubstr.simulator.faults.drawn", lambda *_: 1) as faults:
+        for _ in range(20 * _FAULTY_SHOTS):
+            faults.clear()
+            value = noisy.shot(heralded)
+            fates += [value < 0] * bool(faults)
+            if len(fates) == _FAULTY_SHOTS:
+                return sum(fates) / _FAULTY_SHOTS
+    raise RuntimeError("far fewer shots had a fault than the noise should give")
