@@ -4,7 +4,8 @@ The file has one JSON object a line, and is only ever added to. Later lines over
 Each has a `kind`, a `context` (the processor and package versions), and `figures`: a list of
 [benchmark, case, value]. The value depends on the kind:
 
-    measured    "ok", "failed" or "skipped": what became of the case when asv ran it
+    measured    "ok", "failed" or "skipped": what became of the case when asv ran it. The entry
+                has `copied_from` if the results are those of that commit, which has the same code.
     paired      its seconds and those of the commit `reference`, timed in turns; or null
     confirmed   its result on the commit `against` and on this one, and whether a change was clear
 """

@@ -1,8 +1,11 @@
-"""Benchmark the newest commits that lack results, and build the dashboard (`make dashboard`).
+"""Benchmark commits that lack results, and build the dashboard (`make dashboard`).
 
-First, asv measures the benchmarks that each commit lacks. Each result is stored with the processor
-and the versions of Python and of the main dependencies. A commit that could not be installed is
-tried again next time.
+The page is rebuilt after each commit. So that it soon shows a history, all chosen commits get the
+few benchmarks of its opening plots before any gets the three steps below.
+
+First, asv measures the benchmarks that a commit lacks, unless a commit with the same code has their
+results. Each result is stored with the processor and the versions of Python and of the main
+dependencies. A commit that could not be installed is tried again next time.
 
 Second, each time is measured again in turns with the last release. The page plots the ratio of the
 two, multiplied by the release's usual time with that processor and those versions. A time that only
@@ -25,12 +28,16 @@ from asv.environment import get_environments
 from asv.machine import Machine
 
 from benchmarks.common import machine
-from benchmarks.common.catalogue import Key, benchmarks, kind_of
+from benchmarks.common.catalogue import Key, benchmarks, kind_of, selected
 from benchmarks.common.commands import chosen, exit_with, parser_for
 from benchmarks.common.commits import Refused, git, last_release
 from benchmarks.dashboard import pairing
 from benchmarks.dashboard.history import Stored, lines_of, load
+from benchmarks.dashboard.order import next_commits
+from benchmarks.dashboard.reuse import reuse
 from benchmarks.dashboard.steps import between_commits, steps_of
+
+_OPENING = r"(Solve|Costs|Odds)\..*lps random-2-7 |OnChip.*lps"  # what the page shows at first
 
 
 def main() -> int:
@@ -44,10 +51,18 @@ def main() -> int:
     arguments = parser.parse_args()
     keys, commits, history = chosen(arguments.bench), main_line(arguments.range), History()
     waiting = history.unmeasured(commits, keys)
-    now, status = list(waiting)[: max(0, arguments.cap)], 0
+    now, status = history.choose(commits, list(waiting), max(0, arguments.cap)), 0
     print(f"Commits that lack results: {len(waiting)}. Measuring {len(now)}.", flush=True)
-    for commit in now:
+    opening = set(selected(_OPENING))
+    for number, commit in enumerate(now, 1):
+        if (first := [k for k in waiting[commit] if k in opening]) and first != waiting[commit]:
+            status = _run(commit, first) or status
+            waiting[commit] = [key for key in waiting[commit] if key not in opening]
+            _publish(f"the opening plots of {number} of {len(now)} commits")
+    for number, commit in enumerate(now, 1):
         status = history.measure(commit, waiting[commit], keys) or status
+        if number < len(now):
+            _publish(f"all figures of {number} of {len(now)} commits")
     history.confirm(commits, keys, most=2 * max(0, arguments.cap))
     return _asv("publish") or status
 
@@ -92,13 +107,30 @@ class History:
                 waiting[commit] = missing
         return waiting | broken
 
+    def choose(self, commits: Sequence[str], waiting: Sequence[str], most: int) -> list[str]:
+        """Return up to `most` of the `waiting` commits, in the order in which to measure them.
+
+        Those that could not be installed before come last.
+        """
+        broken = {stored.result.commit_hash: stored.broken for stored in self._stored()}
+        shown = {commit for commit in broken if not broken[commit]}
+        sound = [commit for commit in waiting if not broken.get(commit)]
+        return [*next_commits(commits, sound, shown, most), *filter(broken.get, waiting)][:most]
+
     def measure(self, commit: str, missing: Sequence[Key], keys: Sequence[Key]) -> int:
         """Run asv on a commit's `missing` benchmark cases, and return asv's exit status.
 
         Then time the commit in turns with the last release, on those of `keys` that still need it.
         Without a release, the oldest commit with benchmarks is the reference.
         """
-        status = _asv("run", f"{commit}^!", "--show-stderr", *_selection(missing)) if missing else 0
+        history = self._stored()
+        own = [
+            s for s in history if s.result.commit_hash == commit and s.result.env_name in self._envs
+        ]
+        copied = [reuse(stored, history, missing, self._conf.results_dir) for stored in own]
+        if len(own) == len(self._envs):
+            missing = [key for key in missing if not all(key in each for each in copied)]
+        status = _run(commit, missing) if missing else 0
         reference = last_release() or main_line("HEAD")[-1]
         for stored in self._stored():
             if stored.result.commit_hash == commit and (times := _unpaired(stored, keys)):
@@ -169,6 +201,17 @@ def _or_later() -> Iterator[None]:
         yield
     except Refused as fault:
         print(f"note: {fault}", file=sys.stderr)
+
+
+def _run(commit: str, keys: Sequence[Key]) -> int:
+    """Have asv measure these benchmark cases on a commit, and return its exit status."""
+    return _asv("run", f"{commit}^!", "--show-stderr", *_selection(keys))
+
+
+def _publish(what: str) -> None:
+    """Rebuild the page from the results so far, and say `what` it has."""
+    if _asv("publish") == 0:
+        print(f"The page .asv/html/index.html now has {what}.", flush=True)
 
 
 def _asv(*arguments: str) -> int:

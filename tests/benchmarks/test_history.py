@@ -13,6 +13,7 @@ from benchmarks.common.catalogue import benchmarks
 from benchmarks.common.verdicts import Pair
 from benchmarks.dashboard import recording
 from benchmarks.dashboard.history import lines_of, load
+from benchmarks.dashboard.order import next_commits
 from benchmarks.dashboard.page import page_data
 
 from asv_results import (
@@ -185,3 +186,48 @@ def test_asv_compare_takes_a_fall_in_stored_success_as_worse(clone):
     table = clone.run(sys.executable, "-m", "asv", "compare", old, new).stdout
     (row,) = (line for line in table.splitlines() if "Marked" in line)
     assert row.split("|")[1].strip() == "+"
+
+
+@pytest.mark.parametrize(
+    ("complete", "begun", "most", "chosen"),
+    [
+        ("", "", 5, "aiecg"),
+        ("", "", 99, "aiecgbdfh"),
+        ("", "", 0, ""),
+        ("di", "", 4, "abcf"),
+        ("ai", "h", 2, "hd"),
+        ("abcdefghi", "", 3, ""),
+    ],
+)
+def test_new_commits_are_measured_first_and_the_rest_spread_out(complete, begun, most, chosen):
+    waiting = [commit for commit in "abcdefghi" if commit not in complete]
+    assert "".join(next_commits("abcdefghi", waiting, set(complete + begun), most)) == chosen
+
+
+@pytest.mark.slow
+def test_only_the_same_code_in_the_same_context_lends_its_exact_results(clone):
+    folder, first = clone.folder / ".asv" / "results", clone.commit("First")
+    clone.edit("search/running.py", "Running a search:", "Running one search:")
+    clone.edit("search/running.py", "# how many shots", "# the shots that")
+    reworded, upgraded = clone.commit("Reword"), clone.commit("Upgrade")
+    clone.edit("search/running.py", "ATTEMPTS = 16", "ATTEMPTS = 17")
+    changed = clone.commit("Change")
+    other = DEPTH[0], CASE.replace("lps", "lcs")
+    store(folder, first, {DEPTH: 100, other: 200, FAILURE: 0.25, TIME: 1})
+    for commit, context in ((reworded, HERE), (upgraded, NEWER), (changed, HERE)):
+        store(folder, commit, {other: 201}, context)
+    code = (
+        "from benchmarks.dashboard.history import load; from benchmarks.dashboard.reuse import *\n"
+        f"every = load('{folder}', {{}})\n"
+        f"for own in every[:]:\n  own.result.commit_hash != '{first}' and "
+        f"reuse(own, every, {[DEPTH, FAILURE, TIME]}, '{folder}')"
+    )
+    clone.run(sys.executable, "-c", code)
+    lines = lines_of(load(str(folder), {})).items()
+    found = {line.key: {point.commit: point.value for point in points} for line, points in lines}
+    assert found == {
+        DEPTH: {first: 100, reworded: 100},
+        FAILURE: {first: 0.25, reworded: 0.25},
+        TIME: {first: 1},
+        other: {first: 200, reworded: 201, upgraded: 201, changed: 201},
+    }

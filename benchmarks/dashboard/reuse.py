@@ -1,0 +1,93 @@
+"""Copying repeatable results from one commit to another that has the same code.
+
+Two commits have the same code if they differ only in comments, docstrings, reports, the command
+line, or files outside the package. Times and memory are always measured.
+"""
+
+import ast
+import hashlib
+from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
+
+from asv.runner import BenchmarkResult
+
+from benchmarks.common.catalogue import Key, benchmarks
+from benchmarks.common.commits import git
+from benchmarks.common.verdicts import is_clocked
+from benchmarks.dashboard import recording
+from benchmarks.dashboard.history import Stored, figures
+
+_UNUSED = ("solvers/qsubstr/report/", "solvers/qsubstr/cli/")  # by any repeatable benchmark
+_DEFINITIONS = ast.Module | ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDef
+
+
+def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_dir: str) -> set[Key]:
+    """Store results of `keys` for one commit by copying them from `others`, and return those keys.
+
+    A result is copied only if it was measured on the same code, processor and package versions as
+    the latest of the commit's `own` results. The journal says from which commit it came.
+    """
+    if not own.journal.measured:
+        return set()
+    *_, (_, context) = own.journal.measured.values()
+    wanted = {key for key in keys if not is_clocked(key[0]) and not key[0].startswith("plugins.")}
+    code, copied = code_digest(own.result.commit_hash), set[Key]()
+    for result, journal in others:
+        if result.env_name != own.result.env_name or code_digest(result.commit_hash) != code:
+            continue
+        found = {
+            key: value
+            for key, value in figures(result)
+            if key in wanted and key not in copied and value is not None
+            if journal.measured.get(key) == ("ok", context)
+        }
+        if found:
+            _store(own, found, result.benchmark_version)
+            own.result.save(results_dir)
+            own.journal.add(
+                "measured", context, dict.fromkeys(found, "ok"), copied_from=result.commit_hash
+            )
+            copied |= found.keys()
+    return copied
+
+
+@cache
+def code_digest(commit: str) -> str:
+    """Return a digest of everything in a commit that a repeatable result can depend on."""
+    listed = git("ls-tree", "-r", commit, "solvers", "datasets", "pyproject.toml")
+    digest = hashlib.sha256(b"" if listed else commit.encode())
+    for entry in (listed or "").splitlines():
+        about, path = entry.split("\t")
+        if not path.startswith(_UNUSED) and not path.endswith(".md"):
+            blob = about.split()[2]
+            digest.update(f"{path} {_bare_code(blob) if path.endswith('.py') else blob}\n".encode())
+    return digest.hexdigest()
+
+
+@cache
+def _bare_code(blob: str) -> str:
+    """Return a digest of a Python file in git, without its comments, docstrings and layout."""
+    try:
+        tree = ast.parse(git("cat-file", "blob", blob) or blob)
+    except (SyntaxError, ValueError):
+        return blob
+    for node in ast.walk(tree):
+        if isinstance(node, _DEFINITIONS) and ast.get_docstring(node) is not None:
+            del node.body[0]
+    return hashlib.sha256(ast.dump(tree).encode()).hexdigest()
+
+
+def _store(own: Stored, values: dict[Key, float], versions: dict[str, str]) -> None:
+    """Add values to a commit's asv results, as if a run had selected just their cases."""
+    recording.install()
+    for name, keys in groupby(sorted(values), key=lambda key: key[0]):
+        cases = benchmarks()[name].cases
+        columns = zip(*cases.values(), strict=True)
+        params = [[*dict.fromkeys(map(repr, column))] for column in columns]
+        chosen, nothing = {case for _, case in keys}, [None] * len(cases)
+        own.result.add_result(
+            {"name": name, "params": params, "version": versions[name]},
+            BenchmarkResult([values.get((name, c)) for c in cases], nothing, nothing, 0, "", None),
+            selected_idx=[at for at, case in enumerate(cases) if case in chosen],
+        )
