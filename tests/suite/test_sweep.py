@@ -14,7 +14,7 @@ from reference import lines
 
 NAPS = 'solvers = "nap"\nseeds = 20\n[[data]]\ngenerators = "random"\nsizes = 12\n'
 MIXED = NAPS.replace('"nap"', '["nap", "suffix-tree", "bitslice"]').replace("20", "12")
-TIMES = ("seconds", "spread", "peak_memory", "jobs")
+TIMES = ("seconds", "fixed_seconds", "spread", "threads", "peak_memory", "jobs")
 
 
 @pytest.fixture
