@@ -129,3 +129,15 @@ def test_any_manifest_is_planned_or_refused(tmp_path):
 
     attempt()
     assert set(planned) == {False, True}
+
+
+def test_a_version_in_a_files_name_stays_and_the_name_without_it_still_works(tmp_path):
+    for name in ("LGPL-2.1", "NC_012920.1.txt"):
+        (tmp_path / name).write_text("ACGT" * 50)
+    for first in ("LGPL-2.1", "LGPL-2"):
+        table = f'files = ["LGPL*", "NC*"]\npairs = [["{first}", "NC_012920.1"]]\nproblems = "lcs"'
+        (tmp_path / "suite.toml").write_text(f"[[data]]\n{table}")
+        planned = plan_suite(tmp_path / "suite.toml", (notes := []).append)
+        assert {case.dataset.name for case in planned} == {"LGPL-2.1 vs NC_012920.1"}
+    assert 'format = "text"' in " ".join(notes)
+    assert "--format" not in " ".join(notes)

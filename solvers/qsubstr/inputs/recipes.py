@@ -42,7 +42,7 @@ def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -
     if entry.generators:
         found = list(_generated(entry))
     else:
-        found = list(_given(entry, _texts(entry, folder, note, announce)))
+        found = list(_given(entry, *_texts(entry, folder, note, announce)))
     for problem in entry.expected:
         if sum(recipe.problem == problem for recipe in found) > 1:
             raise Error(
@@ -82,11 +82,11 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
         yield Recipe(problem, partial(make, kind, alphabet, size, seed, problem), seed)
 
 
-def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
+def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Iterator[Recipe]:
     """Yield the recipes for texts that the user gave: each text for LPS, and each pair for LCS.
 
     The table `entry` may name the pairs, cut each text to a `window`, and ask for prefixes of
-    several `sizes`.
+    several `sizes`. `aliases` has further names by which a pair may refer to a text.
     """
     if entry.all_records and (entry.window or entry.sizes):
         raise Error("window and sizes cut one sequence, so they do not go with all_records.")
@@ -97,7 +97,8 @@ def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
     groups: dict[str, list[tuple[str, ...]]] = {"lps": [(name,) for name in texts], "lcs": []}
     if "lcs" in entry.problems:
         within_limit((len(entry.pairs) or math.comb(len(texts), 2)) * max(1, len(entry.sizes)))
-        named = [tuple(choose("name in pairs", n, texts) for n in pair) for pair in entry.pairs]
+        asked = ([n if n in texts else aliases.get(n, n) for n in pair] for pair in entry.pairs)
+        named = [tuple(choose("name in pairs", n, texts) for n in pair) for pair in asked]
         groups["lcs"] = named or list(combinations(texts, 2))
         if not groups["lcs"] and entry.problems == ["lcs"]:
             raise Error("lcs needs two sequences, and the table has one.")
@@ -120,32 +121,46 @@ def _given(entry: Entry, texts: dict[str, Text]) -> Iterator[Recipe]:
             yield Recipe(problem, partial(make, problem, names, size))
 
 
-def _texts(entry: Entry, folder: Path, note: Note, announce: bool) -> dict[str, Text]:
+def _texts(
+    entry: Entry, folder: Path, note: Note, announce: bool
+) -> tuple[dict[str, Text], dict[str, str]]:
     """Return the literal strings of a `[[data]]` table, or the sequences in its files, by name.
 
-    A sequence is named by its file's stem, or by its own name if the file has several.
+    A sequence is named by its file's stem, or by its own name if the file has several. An ending of
+    digits, as in "LGPL-2.1", is part of the stem. Manifests of earlier releases name such a file
+    without it, so the second result gives today's name for each of those.
     """
     if entry.strings:
-        return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1))
+        return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1)), {}
     paths = dict.fromkeys(
         path for pattern in entry.files or [] for path in _matching(pattern, folder)
     )
     found: list[tuple[str, str, Text]] = []
-    files = read_all(list(paths), entry.format, entry.encoding, note)
+    earlier: list[tuple[str, str, Text]] = []
+    files = read_all(list(paths), entry.format, entry.encoding, lambda words: note(_as_keys(words)))
     if announce:
         note(f"read {read_as(files)}.")
     for path, file in zip(paths, files, strict=True):
-        stem, records = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)).stem, file.records
+        bare, records = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)), file.records
+        stem = bare.name if bare.suffix[1:].isdecimal() else bare.stem
         origin = f"{path.parent.name}/{path.name}"
         if entry.records and len(records) > 1:
             records = [file.pick(wanted, "records =") for wanted in entry.records]
         sound(records)
+        own: list[tuple[str, Text]]  # a sequence's own name if that is to be used, and its text
         if entry.all_records:
-            found.append((stem, origin, Joined.of(records)))
+            own = [("", Joined.of(records))]
         else:
-            alone = len(file.records) == 1
-            found += [(stem if alone else each.name or stem, origin, each.text) for each in records]
-    return _distinct(found)
+            own = [(each.name * (len(file.records) > 1), each.text) for each in records]
+        found += [(name or stem, origin, text) for name, text in own]
+        earlier += [(name or bare.stem, origin, text) for name, text in own]
+    texts = _distinct(found)
+    return texts, dict(zip(_distinct(earlier), texts, strict=False))
+
+
+def _as_keys(words: str) -> str:
+    """Reword advice on the flags `--format` and `--encoding` as advice on a manifest's keys."""
+    return re.sub(r"--(format|encoding) ([\w-]+)", r'\1 = "\2"', words)
 
 
 def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
