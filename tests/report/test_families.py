@@ -274,6 +274,15 @@ def test_a_lead_is_clear_only_if_it_holds_with_every_seed():
     assert (row["fastest"], row["ratio"]) == ("dp", 2)
 
 
+def test_a_lead_is_not_clear_if_the_repeated_timings_overlap():
+    records = [
+        replace(made("dp", 8, 1.0), spread=Spread(3, 0.5, 1.3)),
+        replace(made("kmer", 8, 2.0), spread=Spread(3, 1.1, 3.0)),
+    ]
+    (row,) = rows_of(summarise(records, 1e-5).winners)
+    assert (row["lead"], row["lowest_ratio"], row["highest_ratio"]) == ("too close to call", 1.1, 4)
+
+
 def test_tables_and_exported_charts_name_the_cases_that_they_lack():
     records = [made("bitslice", size, 1.0, depth=size) for size in (4, 8, 16)]
     records[0] = replace(records[0], status="wrong")

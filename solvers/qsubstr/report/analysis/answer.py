@@ -52,9 +52,10 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
     for classical, quantum in head_to_head(records):
         if classical and quantum and (cost := quantum.quantum):
             ours, theirs = classical.seconds or 0, quantum.seconds or 0
-            winner = "The classical solver" if ours <= theirs else "The quantum simulation"
+            winner = "faster" if ours <= theirs else "slower"
             yield (
-                f"{winner} is faster. In the quickest run of each kind for "
+                f"The classical solver is {winner} than the simulation of the quantum one, whose "
+                "time is not that of a quantum computer. In the quickest run of each kind for "
                 f"{quantum.problem.upper()} of {visible(quantum.instance, 40)} "
                 f"({' and '.join(f'{n:,}' for n in dict.fromkeys(quantum.sizes))} symbols), "
                 f"{classical.solver} "
@@ -66,7 +67,7 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
-    """Yield at most one sentence, on how long each main solver took on its longest input."""
+    """Yield at most one sentence, on how far the SDKs got beside the classical baselines."""
     for each in overviews:
         named = [series for series in each.series if series.records[0].traits.headline]
         ends = [
@@ -74,7 +75,7 @@ def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
             for series in sorted(named, key=lambda series: not series.simulated)
             if (points := series.points(TIME))
         ]
-        if len(ends) > 1:
+        if len(ends) > 1 and any(series.simulated for series in named):
             parts = [
                 f"{name} took {duration(end.value)} for {end.size:,.0f} symbols"
                 for name, end in ends

@@ -73,7 +73,7 @@ def record_table(records: Sequence[Record]) -> Table:
 
 def table_note(records: Sequence[Record]) -> str:
     """Return what a table of answered cases must say: which cases it lacks, and any fixed cost."""
-    silent = Counter(record.solver for record in records if not record.answered)
+    silent = Counter(record.label for record in records if not record.answered)
     tally = ", ".join(f"{number:,} of {solver}" for solver, number in silent.items())
     lacking = f"Cases that gave no answer are left out: {tally}. " * bool(silent)
     return lacking + fixed_cost_note(records)

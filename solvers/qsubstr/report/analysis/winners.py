@@ -17,8 +17,9 @@ from qsubstr.report.analysis.selection import contender, counted_runs, grouped
 from qsubstr.suite.caveats import fixed_cost_note
 from qsubstr.suite.records import Record
 
-CLEAR_LEAD = 1.2  # the least ratio of times, in every shared run, that counts as a win
+CLEAR_LEAD = 1.2  # the least ratio of times, in the worst case, that counts as a win
 _NAMED = 4  # families, or changes of the lead, that one sentence lists
+_Pair = tuple[list[Record], list[Record]]
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,25 @@ class Race:
     size: int
     winner: list[Record]
     second: list[Record]
-    ratios: list[float]  # the second's time over the winner's, for each shared input and seed
+
+    @property
+    def ratio(self) -> float:
+        """The second's time over the winner's, as a geometric mean over inputs and seeds."""
+        return geometric_mean(_ratios(self.winner, self.second))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The lowest and the highest ratio, with either solver credited with its best timing."""
+        pairs = _paired(self.winner, self.second)
+        return (
+            min(_best(second) / _seconds(winner) for winner, second in pairs),
+            max(_seconds(second) / _best(winner) for winner, second in pairs),
+        )
 
     @property
     def clear(self) -> bool:
-        """Whether the winner leads by more than timings vary, with every input and seed."""
-        return min(self.ratios) >= CLEAR_LEAD
+        """Whether the winner leads even the second's fastest timing, with every input and seed."""
+        return self.ends[0] >= CLEAR_LEAD
 
 
 def races(family: Family) -> list[Race]:
@@ -49,7 +63,7 @@ def family_verdict(family: Family) -> list[str]:
     if every:
         last = every[-1]
         winner, second = contender(last.winner[0]), contender(last.second[0])
-        took, ratio = duration(_seconds(last.winner)), rough(geometric_mean(last.ratios))
+        took, ratio = duration(_seconds(last.winner)), rough(last.ratio)
         sentences.append(
             f"At {last.size:,} symbols {winner} is the fastest, with {took}. The next, {second}, "
             f"takes {ratio} times as long."
@@ -103,8 +117,8 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
             last = every[-1]
             cells = [contender(last.winner[0]), "clear" if last.clear else "too close to call"]
             cells += [last.size, 1000 * _seconds(last.winner), len(last.winner)]
-            cells += [contender(last.second[0]), round(geometric_mean(last.ratios), 2)]
-            cells += [round(end(last.ratios), 2) for end in (min, max)]
+            cells += [contender(last.second[0]), round(last.ratio, 2)]
+            cells += [round(end, 2) for end in last.ends]
             cells += [_leads(family, every) or None]
         rows.append([family.problem, family.name, *cells])
     headings = (
@@ -112,11 +126,11 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         *("lowest_ratio", "highest_ratio", "fastest_by_size"),
     )
     note = (
-        "Each row is for the longest inputs on which two solvers were right. The time is the "
-        "median of the runs. The ratio is the next solver's time over the fastest's, as a "
-        f"geometric mean over inputs and seeds. A lead is clear if the ratio is at least "
-        f"{CLEAR_LEAD} for each of them. The last column says who leads at each size, if there "
-        f"are several. A circuit's time is simulation time. {table_note(records)}"
+        "Each row is for the longest inputs on which two solvers were right. The ratio is the next "
+        "solver's time over the fastest's. Its lowest and highest value cover all inputs and "
+        f"seeds, and each solver's best timing. A lead is clear if the lowest is {CLEAR_LEAD} or "
+        "more. The size of a pair is that of its longer input, and a circuit's time is simulation "
+        f"time. {table_note(records)}"
     )
     units = {"size": "symbols", "time": "ms"}
     return Table(headings, rows, "winners", "Who wins on each family", note.strip(), units)
@@ -131,7 +145,7 @@ def _race(size: int, runs: Sequence[Record]) -> Race | None:
     if not others:
         return None
     second = min(others, key=lambda own: geometric_mean(_ratios(winner, own)))
-    return Race(size, winner, second, _ratios(winner, second))
+    return Race(size, winner, second)
 
 
 def _fastest(series: list[list[Record]]) -> list[Record]:
@@ -144,16 +158,25 @@ def _fastest(series: list[list[Record]]) -> list[Record]:
 
 
 def _ratios(one: Sequence[Record], other: Sequence[Record]) -> list[float]:
-    """Return the other's time over the first's, for each input and seed that both answered.
+    """Return the other's time over the first's, for each input and seed that both answered."""
+    return [_seconds(second) / _seconds(first) for first, second in _paired(one, other)]
 
-    An input on which they share no seed gives one ratio, of their medians.
+
+def _paired(one: Sequence[Record], other: Sequence[Record]) -> list[_Pair]:
+    """Return two solvers' records side by side, for each input and seed that both answered.
+
+    An input on which they share no seed gives one pair, with all their records of it.
     """
-    ours, theirs, found = _by_input(one), _by_input(other), list[float]()
+    ours, theirs, found = _by_input(one), _by_input(other), list[_Pair]()
     for key in (key for key in ours if key in theirs):
         a, b = (grouped(side[key], lambda r: r.settings.seed) for side in (ours, theirs))
-        pairs = [(a[seed], b[seed]) for seed in a if seed in b] or [(ours[key], theirs[key])]
-        found += [_seconds(second) / _seconds(first) for first, second in pairs]
+        found += [(a[seed], b[seed]) for seed in a if seed in b] or [(ours[key], theirs[key])]
     return found
+
+
+def _best(records: Sequence[Record]) -> float:
+    """Return the fastest single timing of these records."""
+    return min((r.spread.least if r.spread else 0) or r.seconds or 0.0 for r in records)
 
 
 def _by_input(records: Sequence[Record]) -> dict[tuple[str, ...], list[Record]]:

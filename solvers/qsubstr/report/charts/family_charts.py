@@ -46,10 +46,15 @@ def overview_charts(overview: Overview, others: int, looks: Looks) -> Iterator[C
     lines = [_line(family, each, TIME, looks) for each in series]
     titles = (each.records[0].traits.title for each in series)
     lines = [
-        replace(line, label=f"{each.solver} ({title})" if title else line.label, variant=0)
+        replace(line, label=_titled(each.solver, title) if title else line.label, variant=0)
         for line, each, title in zip(lines, series, titles, strict=True)
     ]
     yield from line_charts(chart, lines, _axes(TIME))
+
+
+def _titled(solver: str, title: str) -> str:
+    """Return a solver's name, with its title if that says more."""
+    return solver if title.lower().replace(" ", "-") == solver else f"{solver} ({title})"
 
 
 def family_charts(family: Family, looks: Looks, *, first: bool) -> Iterator[Chart]:

@@ -54,8 +54,8 @@ def search_charts(problem: str, records: Sequence[Record]) -> Iterator[Chart]:
     ]
     caption = (
         "This pools the noiseless runs that gave an answer, over all families, solvers and "
-        f"constructions. A rate is sampled where a size has {_FEWEST_SAMPLES} runs, or no other "
-        "figure. Each family has its own chart too."
+        f"constructions. The share of right runs is drawn as sampled wherever a size has "
+        f"{_FEWEST_SAMPLES} runs or more, or no exact figure. Each family has its own chart too."
     )
     title = f"{problem.upper()}: success by search"
     chart = Chart(
