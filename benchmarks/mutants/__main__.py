@@ -1,10 +1,10 @@
 """Plant random faults in copies of qsubstr, and count how many the regression check catches.
 
 A mutant is a copy with one small edit. It is harmful if real runs then fail, give wrong answers or
-cost more. Each harmful mutant goes through the benchmarks and rules of `make regress`, up to the
-first result that got worse. Mutants that make runs fail are easy to catch, so mutants are drawn
-until 40 (by default) are wrong or more expensive. Harm is judged from times that are not taken in
-turns, so a classical solver counts as more expensive only at twice the time.
+figures, or cost more. Each harmful mutant goes through the benchmarks and rules of `make regress`,
+up to the first result that got worse. Mutants that make runs fail are easy to catch, so mutants are
+drawn until 40 (by default) are wrong or more expensive. Harm is judged from times that are not
+taken in turns, so a classical solver counts as more expensive only at twice the time.
 """
 
 import argparse
@@ -34,8 +34,11 @@ PACKAGE = Path("solvers", "qsubstr")
 # Each area's files, and a word of the cases that are likeliest to show its faults.
 AREAS = {
     "searches": (["search/[!n]*.py"], "bitslice"),
-    "circuits": (["circuits/*.py", "circuits/[!n]*/**/*.py"], "bitslice"),
+    "circuits": (["circuits/[!dh]*.py", "circuits/[!n]*/**/*.py"], "bitslice"),
     "network": (["circuits/network/*.py", "search/network_search.py"], "network"),
+    "counting": (["circuits/depth.py", "search/backend.py", "adapters/network.py"], "Recount"),
+    "estimates": (["costs/calls.py", "costs/logical.py", "costs/pieces.py"], "Estimate"),
+    "heralds": (["circuits/heralds.py", "simulator/trajectories.py"], "herald"),
     "lowerings": (["sdk/to_*.py"], "(qiskit|cirq)"),
     "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
 }

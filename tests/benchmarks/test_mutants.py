@@ -5,7 +5,7 @@ from benchmarks.mutants import harm
 from benchmarks.mutants.operators import mutants
 
 from qsubstr.circuits.grover import oracle
-from qsubstr.search import climb
+from qsubstr.search import backend, climb
 from reference import ROOT
 
 PACKAGE = ROOT / "solvers" / "qsubstr"
@@ -31,5 +31,16 @@ def test_the_judge_tells_harm_from_none(monkeypatch):
         honest = oracle.diffuse
         patch.setattr(oracle, "diffuse", lambda *given: [honest(*given) for _ in range(3)])
         assert harm.harm(iter(calls), sound).startswith("dearer")
+    with monkeypatch.context() as patch:
+        patch.setattr(backend, "depth", lambda circuit: 1)
+        assert harm.harm(iter(calls), sound).startswith("wrong: it reports")
     monkeypatch.setattr(climb.Climb, "start", lambda self: climb.Ascent(0, 0))
     assert harm.harm(iter(calls), sound).startswith("wrong")
+
+
+def test_an_estimate_that_is_too_low_is_harm():
+    call = "lcs", (), {"symbols": 100}
+    sound = harm.run(*call)
+    assert harm.harm(iter([call]), [sound]) is None
+    doubled = sound._replace(costs=[2 * cost for cost in sound.costs])
+    assert harm.harm(iter([call]), [doubled]).startswith("wrong: an estimate")
