@@ -13,6 +13,8 @@ from benchmarks.dashboard.history import lines_of, load, unit_of
 from benchmarks.dashboard.links import own_links
 from benchmarks.dashboard.steps import findings, steps_of
 from benchmarks.tracked.declared import FIGURES
+from qsubstr.core.settings import Settings
+from qsubstr.dispatch.registry import BUILT_IN, traits
 from qsubstr.report.charts.looks import solver_looks
 
 
@@ -65,6 +67,7 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
         ],
         "links": own_links(),
         "colours": {name: look["color"] for name, look in solver_looks([]).items()},
+        "usual": [*map(_usual_label, solver_looks([]))],
         "contexts": [{"processor": c.processor, "versions": dict(c.versions)} for c in contexts],
         "resources": [[each.label, f"runs.Costs.track_{name}"] for name, each in FIGURES.items()],
         "units": {name: unit_of(name) for name in sorted({line.name for line in lines})},
@@ -101,6 +104,13 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
             for event in dict.fromkeys(events)
         ],
     }
+
+
+def _usual_label(solver: str) -> str:
+    """Return the label of a built-in solver's line with its default settings."""
+    if traits(solver).kind != "quantum":
+        return solver
+    return f"{solver} {BUILT_IN[solver].default_circuit}+{Settings().search}"
 
 
 @cache

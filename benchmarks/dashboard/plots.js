@@ -1,5 +1,5 @@
 "use strict";
-const { commits, links, colours, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
+const { commits, links, colours, usual, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
 for (const line of lines) {
   const words = line.case.split(" ");
   line.instance = words.slice(0, 2).join(" ");
@@ -44,8 +44,9 @@ function lookOf(label) {
   const digest = (text) => [...text].reduce((sum, letter) => Math.imul(sum ^ letter.codePointAt(0), 16777619) >>> 0, 2166136261);
   const [solver] = label.split(" ");
   const pick = (choices) => choices[digest(label) % choices.length];
-  const [symbol, glyph] = pick(SYMBOLS);
-  const shade = label === solver ? 1 : pick(SHADES);
+  const place = usual.indexOf(label); // each solver with its default settings has a marker of its own
+  const [symbol, glyph] = SYMBOLS[place] ?? pick(SYMBOLS);
+  const shade = place < 0 ? pick(SHADES) : 1;
   const colour = Object.hasOwn(colours, solver)
     ? `rgb(${colours[solver].match(/\w\w/g).map((part) => Math.round(shade * parseInt(part, 16))).join(", ")})`
     : `hsl(${digest(label) % 360}, 70%, 40%)`;
