@@ -26,7 +26,8 @@ def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_di
     """Store results of `keys` for one commit by copying them from `others`, and return those keys.
 
     A result is copied only if it was measured on the same code, processor and package versions as
-    the latest of the commit's `own` results. The journal says from which commit it came.
+    the latest of the commit's `own` results. The journal says from which commit it came. A case that
+    was skipped there counts as skipped here, but one that failed is left to be tried.
     """
     if not own.journal.measured:
         return set()
@@ -36,19 +37,16 @@ def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_di
     for result, journal in others:
         if result.env_name != own.result.env_name or code_digest(result.commit_hash) != code:
             continue
+        known = {k: journal.measured[k] for k in (wanted - copied) & journal.measured.keys()}
         found = {
-            key: value
-            for key, value in figures(result)
-            if key in wanted and key not in copied and value is not None
-            if journal.measured.get(key) == ("ok", context)
+            k: v for k, v in figures(result) if v is not None and known.get(k) == ("ok", context)
         }
-        if found:
+        fates = {key: "skipped" for key in known if known[key] == ("skipped", context)}
+        if fates := fates | dict.fromkeys(found, "ok"):
             _store(own, found, result.benchmark_version)
             own.result.save(results_dir)
-            own.journal.add(
-                "measured", context, dict.fromkeys(found, "ok"), copied_from=result.commit_hash
-            )
-            copied |= found.keys()
+            own.journal.add("measured", context, fates, copied_from=result.commit_hash)
+            copied |= fates.keys()
     return copied
 
 

@@ -212,15 +212,15 @@ def test_only_the_same_code_in_the_same_context_lends_its_exact_results(clone):
     reworded, upgraded = clone.commit("Reword"), clone.commit("Upgrade")
     clone.edit("search/running.py", "ATTEMPTS = 16", "ATTEMPTS = 17")
     changed = clone.commit("Change")
-    other = DEPTH[0], CASE.replace("lps", "lcs")
-    store(folder, first, {DEPTH: 100, other: 200, FAILURE: 0.25, TIME: 1})
+    other, skipped = ((name, CASE.replace("lps", "lcs")) for name in (DEPTH[0], FAILURE[0]))
+    store(folder, first, {DEPTH: 100, other: 200, FAILURE: 0.25, TIME: 1, skipped: math.nan})
     for commit, context in ((reworded, HERE), (upgraded, NEWER), (changed, HERE)):
         store(folder, commit, {other: 201}, context)
     code = (
         "from benchmarks.dashboard.history import load; from benchmarks.dashboard.reuse import *\n"
         f"every = load('{folder}', {{}})\n"
         f"for own in every[:]:\n  own.result.commit_hash != '{first}' and "
-        f"reuse(own, every, {[DEPTH, FAILURE, TIME]}, '{folder}')"
+        f"reuse(own, every, {[DEPTH, FAILURE, TIME, skipped]}, '{folder}')"
     )
     clone.run(sys.executable, "-c", code)
     lines = lines_of(load(str(folder), {})).items()
@@ -231,3 +231,5 @@ def test_only_the_same_code_in_the_same_context_lends_its_exact_results(clone):
         TIME: {first: 1},
         other: {first: 200, reworded: 201, upgraded: 201, changed: 201},
     }
+    settled = [s.result.commit_hash for s in load(str(folder), {}) if skipped in s.journal.measured]
+    assert sorted(settled) == sorted([first, reworded])
