@@ -26,8 +26,8 @@ def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_di
     """Store results of `keys` for one commit by copying them from `others`, and return those keys.
 
     A result is copied only if it was measured on the same code, processor and package versions as
-    the latest of the commit's `own` results. The journal says from which commit it came. A case that
-    was skipped there counts as skipped here, but one that failed is left to be tried.
+    the latest of the commit's `own` results. The journal says from which commit it came. A case
+    that was skipped there counts as skipped here, but one that failed is left to be tried.
     """
     if not own.journal.measured:
         return set()
