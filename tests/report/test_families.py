@@ -18,7 +18,7 @@ from qsubstr.report.analysis.findings import summarise
 from qsubstr.report.analysis.winners import family_verdict
 from qsubstr.report.charts.all_charts import charts
 from qsubstr.report.charts.looks import solver_looks
-from qsubstr.report.charts.rendering import rendered
+from qsubstr.report.charts.rendering import anchor, rendered
 from qsubstr.stats.fits import power_law
 from qsubstr.suite.measure import measure
 from qsubstr.suite.planning import plan_suite
@@ -113,7 +113,9 @@ def test_families_and_settings_are_kept_apart_however_many_there_are():
         parts = [chart for chart in every if chart.title.startswith(f"LCS: depth on kind-{n} (")]
         lines = [line for part in parts for line in legend(part).values()]
         assert sorted(line.get_ydata()[0] for line in lines) == [128 * k for k in range(1, 11)]
-        assert [list(part.links.values()) for part in parts] == [[parts[1].name], [parts[0].name]]
+        assert [list(part.links.values()) for part in parts] == [
+            [anchor(part.name)] for part in parts[::-1]
+        ]
         assert "part 1 of 2" in parts[0].caption
     assert len({chart.name for chart in every}) == len(every)
 

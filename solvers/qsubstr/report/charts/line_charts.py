@@ -17,7 +17,7 @@ from matplotlib.transforms import offset_copy
 from qsubstr.core.wording import visible
 from qsubstr.report.analysis.selection import grouped
 from qsubstr.report.charts.looks import DASHES, Look
-from qsubstr.report.charts.rendering import Chart
+from qsubstr.report.charts.rendering import Chart, anchor
 
 _MOST_LINES, _MOST_ROWS = 12, 20  # in one chart
 _TOUCHING, _APART, _TAG = 2.5, 4.0, 7.5  # in points: a gap too small to see, a step aside, a letter
@@ -88,7 +88,7 @@ def _in_parts(chart: Chart, parts: int) -> list[Chart]:
             name=name,
             title=f"{chart.title} ({number} of {parts})",
             caption=f"This is part {number} of {parts}, with some of the series. {chart.caption}",
-            links={f"Part {n}": other for n, other in enumerate(names, 1) if n != number}
+            links={f"Part {n}": anchor(other) for n, other in enumerate(names, 1) if n != number}
             | dict(chart.links),
         )
         for number, name in enumerate(names, 1)

@@ -49,6 +49,11 @@ class Chart:
     links: Mapping[str, str] = field(default_factory=dict)
 
 
+def anchor(name: str) -> str:
+    """Return the id on the page of the chart of that name. No section or family has such an id."""
+    return f"chart-{name}"
+
+
 def rendered(chart: Chart, kind: str, *, alone: bool = True) -> bytes:
     """Draw the chart, and return it as an "svg" or a "pdf" file. Its caption is in the metadata.
 

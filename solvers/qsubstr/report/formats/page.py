@@ -11,7 +11,7 @@ from qsubstr.report.analysis.findings import Summary
 from qsubstr.report.analysis.rows import figure_table, record_table
 from qsubstr.report.analysis.selection import grouped
 from qsubstr.report.analysis.winners import family_verdict
-from qsubstr.report.charts.rendering import Chart, rendered
+from qsubstr.report.charts.rendering import Chart, anchor, rendered
 from qsubstr.suite.records import Record
 
 # The heading and the introduction of each section of charts, apart from the families' own.
@@ -88,6 +88,7 @@ def page(
     }
     families = [(f, family_verdict(f), by_section.get(f.slug, [])) for f in summary.families]
     return templates.get_template("page.html").render(
+        anchor=anchor,
         summary=summary,
         changes=changes,
         sections=sections,
