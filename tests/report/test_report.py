@@ -111,7 +111,7 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
     assert sections[:5] == ["answer", "winners-section", "overview", "families", "batch"]
     assert 3 <= page.locator("#answer p").count() <= 5
     drawn = page.locator("#overview svg").last.text_content()
-    assert all(name in drawn for name in ("Qiskit", "Cirq", "suffix tree", "DP", "bitslice"))
+    assert all(name in drawn for name in ("Qiskit", "Cirq", ") suffix-tree:", ") dp:", "bitslice"))
     assert "×" not in drawn
     assert all(name in page.inner_text("#batch") for name in ("network (classical)", "scan ("))
 
