@@ -12,8 +12,7 @@ Each has a `kind`, a `context` (the processor and package versions), and `figure
 
 import json
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +21,7 @@ from asv.results import get_filename
 from benchmarks.common.catalogue import Key
 from benchmarks.common.commits import ROOT
 from benchmarks.common.context import Context
+from benchmarks.common.journal_lines import journal_lines
 from benchmarks.common.verdicts import Pair
 
 VERSION = 1
@@ -53,7 +53,7 @@ class Journal:
         self.measured: dict[Key, tuple[str, Context]] = {}
         self.paired: dict[Key, Paired | None] = {}  # None if this commit cannot run the case
         self.confirmed: dict[tuple[str, Key], Pair | None] = {}  # None if the other cannot
-        for entry in _entries(self._path):
+        for _, entry in journal_lines(self._path):
             self._take(entry)
 
     def add(self, kind: str, context: Context, figures: Mapping[Key, object], **more: str) -> None:
@@ -90,7 +90,7 @@ class Journal:
 
 def last_recorded(package: str) -> str | None:
     """Return the version of `package` that the latest stored measurement used, or None."""
-    entries = [e for path in ROOT.glob(".asv/results/*/*.jsonl") for e in _entries(path)]
+    entries = [e for path in ROOT.glob(".asv/results/*/*.jsonl") for _, e in journal_lines(path)]
     latest = max(entries, key=lambda entry: entry["time"], default=None)
     return dict(_context(latest).versions).get(package) if latest else None
 
@@ -98,13 +98,3 @@ def last_recorded(package: str) -> str | None:
 def _context(entry: dict[str, Any]) -> Context:
     processor, versions = entry["context"]
     return Context(processor, tuple(map(tuple, versions)))
-
-
-def _entries(path: Path) -> Iterator[dict[str, Any]]:
-    """Yield the parsed lines of a journal file, or nothing if the file does not exist.
-
-    A line that a killed job left incomplete is skipped, so its measurement is made again.
-    """
-    for line in path.read_bytes().splitlines() if path.exists() else ():
-        with suppress(ValueError):
-            yield json.loads(line)

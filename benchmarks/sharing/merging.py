@@ -7,11 +7,14 @@ the same commit, the later measurement is kept.
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from benchmarks.common.catalogue import case_of
+from benchmarks.common.journal_lines import journal_lines
 
 Row = dict[str, Any]  # what asv stores of one benchmark on one commit, by the name of the column
 _NOT_BY_CASE = {"params", "version", "started_at", "duration", "profile"}
@@ -38,7 +41,7 @@ class _Measured(NamedTuple):
         asv stores NaN for a case that was not selected. It stores None for one that failed, and
         also, without a journal entry, if the commit could not be installed.
         """
-        value, logged = self.cell("result", place), self.times.get(" ".join(map(_bare, case)))
+        value, logged = self.cell("result", place), self.times.get(case_of(case))
         measured = logged is not None or (value is not None and not math.isnan(value))
         return measured, measured or value is None, logged or self.started
 
@@ -67,7 +70,7 @@ def merge_into(ours: Path, theirs: Path) -> None:
 def _merged(ours: Path, theirs: Path, *, ours_is_later: bool) -> bytes:
     """Return the merged content of two differing files of the same name."""
     if ours.suffix == ".jsonl":
-        lines = dict(_journal(theirs)) | dict(_journal(ours))
+        lines = dict(journal_lines(theirs)) | dict(journal_lines(ours))
         return b"".join(line + b"\n" for line in sorted(lines, key=lambda at: lines[at]["time"]))
     older, newer = (theirs, ours) if ours_is_later else (ours, theirs)
     old, new = _parsed(older), _parsed(newer)
@@ -116,7 +119,7 @@ def _merged_row(sides: list[_Measured]) -> Row:
 def _benchmarks(results: dict[str, Any], path: Path) -> dict[str, _Measured]:
     """Return each benchmark of the parsed result file that was read from `path`."""
     times: dict[str, dict[str, float]] = {}
-    for _, entry in _journal(path.with_suffix(".jsonl")):
+    for _, entry in journal_lines(path.with_suffix(".jsonl")):
         for name, case, _ in entry["figures"] if entry["kind"] == "measured" else ():
             times.setdefault(name, {})[case] = entry["time"]
     columns = results["result_columns"]
@@ -126,16 +129,9 @@ def _benchmarks(results: dict[str, Any], path: Path) -> dict[str, _Measured]:
     }
 
 
-def _journal(path: Path) -> Iterator[tuple[bytes, dict[str, Any]]]:
-    """Yield each complete line of a journal with its parsed entry, or nothing if there is none."""
-    for line in path.read_bytes().splitlines() if path.exists() else ():
-        with suppress(ValueError):
-            yield line, json.loads(line)
-
-
 def _last_time(folder: Path) -> float:
     """Return the time of the latest measurement in any journal of the folder, or 0."""
-    return max((e["time"] for p in folder.rglob("*.jsonl") for _, e in _journal(p)), default=0)
+    return max((e["time"] for p in folder.rglob("*.jsonl") for _, e in journal_lines(p)), default=0)
 
 
 def _parsed(path: Path) -> dict[str, Any]:
@@ -144,7 +140,3 @@ def _parsed(path: Path) -> dict[str, Any]:
         if isinstance(found := json.loads(path.read_bytes()), dict):
             return found
     return {}
-
-
-def _bare(value: str) -> str:
-    return value.strip("'")
