@@ -27,7 +27,6 @@ jobs:
       - run: make lint test check-wheel check-benchmarks
 
   regress:
-    if: github.event_name == 'pull_request'
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
@@ -37,7 +36,10 @@ jobs:
         with:
           python-version: "3.11"
       # HEAD is the merge commit. The event's base.sha can be older than its first parent.
+      # On main, times and memory are also compared with the last release.
       - run: make regress BASE=HEAD^1 SUMMARY="$GITHUB_STEP_SUMMARY"
+        env:
+          RELEASE: ${{ github.event_name == 'push' && 'last' || '' }}
 
   dashboard:
     if: github.event_name == 'push'

@@ -38,9 +38,9 @@ def last_release() -> str | None:
     """Return the hash of the latest release in HEAD's history, or None if there is none.
 
     A release is a commit that has a folder in `tests/releases`. The environment variable RELEASE
-    can name another commit instead.
+    can name another commit instead, or this one as "last".
     """
-    if named := os.environ.get("RELEASE"):
+    if (named := os.environ.get("RELEASE")) and named != "last":
         return resolved(named)
     pinned = tuple(path.parent.name for path in ROOT.glob("tests/releases/*/surface.json"))
     return next((c for c in (git("rev-list", "HEAD") or "").split() if c.startswith(pinned)), None)
@@ -66,22 +66,22 @@ def checked_out(commit: str, suffix: str = "") -> Path:
             shutil.rmtree(old, ignore_errors=True)
         with TemporaryDirectory(dir=_TREES) as scratch:
             archive, draft = Path(scratch, "tree.zip"), Path(scratch, "tree")
-            git("archive", f"--output={archive}", commit, "solvers", "datasets")
+            git("archive", f"--output={archive}", commit, "solvers", "datasets", "pyproject.toml")
             shutil.unpack_archive(archive, draft)
-            _write_entry_points(commit, draft)
+            _write_entry_points(draft)
             _lend_compiled_code(draft)
             draft.rename(tree)
     tree.touch()
     return tree
 
 
-def _write_entry_points(commit: str, tree: Path) -> None:
+def _write_entry_points(tree: Path) -> None:
     """Write package metadata into `tree`, so that it uses its own commit's entry points.
 
     Those name files that may have moved since. Python takes the first metadata of a package on its
     path, so these hide the installed ones.
     """
-    project = tomllib.loads(git("show", f"{commit}:pyproject.toml") or "").get("project", {})
+    project = tomllib.loads((tree / "pyproject.toml").read_text("utf-8")).get("project", {})
     lines = []
     for group, points in project.get("entry-points", {}).items():
         lines += [f"[{group}]\n", *(f"{name} = {target}\n" for name, target in points.items())]

@@ -4,6 +4,7 @@ All versions run the working tree's benchmarks, in this environment. So their de
 same, and nothing is installed.
 """
 
+import os
 from pathlib import Path
 
 from benchmarks.common import acceptances
@@ -39,7 +40,8 @@ def main() -> int:
         labels[release] = f"the release `{release[:7]}`"
     accepted = [acceptances.added(commit) for commit in labels]
     rivals = [Tree(checked_out(commit), label) for commit, label in labels.items()]
-    found = compare(Tree(ROOT, "the working tree"), rivals, keys)
+    ours = Tree(ROOT, "the working tree")
+    found = compare(ours, rivals, keys, time_all=bool(os.environ.get("RELEASE")), keep=True)
     if not found[0]:
         raise Refused(f"no selected benchmark ran on {base[:10]}, so none can be compared.")
     comparisons = [

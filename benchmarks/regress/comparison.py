@@ -8,39 +8,53 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, nullcontext
-from itertools import product
+from itertools import groupby, product
+from queue import SimpleQueue
 
 from benchmarks.common.catalogue import Key, kind_of
 from benchmarks.common.verdicts import Pair, is_clocked, is_exact, verdict
+from benchmarks.regress.kept import Kept
 from benchmarks.regress.side import Answer, Side, Tree
 from benchmarks.regress.timing import compare_times
 
 Pairs = dict[Key, Pair]
 
+_WORTH_SHARING = 4  # cases; for fewer, a second process's imports take longer than it saves
 
-def compare(ours: Tree, rivals: Sequence[Tree], keys: Sequence[Key]) -> list[Pairs]:
+
+def compare(
+    ours: Tree,
+    rivals: Sequence[Tree],
+    keys: Sequence[Key],
+    *,
+    time_all: bool = True,
+    keep: bool = False,
+) -> list[Pairs]:
     """Benchmark the version `ours` against each rival version, and return the paired results.
 
     There is one dict for each rival, with the cases of `keys` that the rival can run. The first
     rival gets every benchmark. Later rivals are older, and get only the benchmarks with a
     tolerance, whose results could creep up unseen. Any rise in an exact result already shows
-    against the first.
+    against the first. Without `time_all`, only the first rival's times and memory are measured.
+    With `keep`, repeatable results are stored on disk and reused.
     """
     trees = [ours, *rivals]
+    timed = trees if time_all else trees[:2]
     times = [key for key in keys if kind_of(key[0]) == "time"]
     clocked = [key for key in keys if is_clocked(key[0]) and key not in times]
     steady = [key for key in keys if not is_clocked(key[0])]
-    loose = [key for key in steady if not is_exact(key)]
-    with started(trees) as sides, _threads(len(trees)) as each_side, _threads(2) as pool:
+    with started(trees) as sides, _threads(2) as pool:
         _say(f"Computing {len(steady)} figures.", steady)
-        own, *theirs = each_side.map(_figures, sides, [steady, steady, *[loose] * len(rivals)])
-        found = [_paired(each, own) for each in theirs]
+        found = _repeatable(sides, steady, pool, keep=keep)
         _say(f"Measuring memory and threads in {len(clocked)} cases.", clocked)
-        for pairs, more in zip(found, _in_new_processes(trees, clocked, pool), strict=True):
+        for pairs, more in zip(found, _in_new_processes(timed, clocked, pool), strict=False):
             pairs |= more
         _say(f"Timing {len(times)} cases, each side in turn.", times)
-        timed = compare_times(times, lambda trial: started(trees) if trial else nullcontext(sides))
-    return [pairs | more for pairs, more in zip(found, timed, strict=True)]
+        warm = nullcontext(sides[: len(timed)])
+        paired = compare_times(times, lambda trial: started(timed) if trial else warm)
+        for pairs, more in zip(found, paired, strict=False):
+            pairs |= more
+    return found
 
 
 @contextmanager
@@ -60,8 +74,48 @@ def _threads(count: int) -> Iterator[ThreadPoolExecutor]:
         pool.shutdown(cancel_futures=True)
 
 
-def _figures(side: Side, keys: Sequence[Key]) -> dict[Key, Answer]:
-    return {key: side.figure(key) for key in keys}
+def _repeatable(
+    sides: Sequence[Side], keys: Sequence[Key], pool: ThreadPoolExecutor, *, keep: bool
+) -> list[Pairs]:
+    """Compute the repeatable results of each version, and pair each rival's with ours, the first.
+
+    With `keep`, a rival's stored result is used if it equals ours. Any other is computed afresh, so
+    a stale one cannot raise a false alarm.
+    """
+    stores = [Kept(side.tree) if keep and keys else None for side in sides]
+    found: list[dict[Key, Answer]] = []
+    for number, (side, store) in enumerate(zip(sides, stores, strict=True)):
+        wanted = [key for key in keys if number < 2 or not is_exact(key)]
+        stored = store.figures if store and number else {}
+        same = {
+            key: stored[key] for key in wanted if key in stored and stored[key] == found[0][key]
+        }
+        answers = same | _figures(side, [key for key in wanted if key not in same], pool)
+        found.append({key: answers[key] for key in wanted})
+        if store:
+            store.add(answers)
+    return [_paired(each, found[0]) for each in found[1:]]
+
+
+def _figures(side: Side, keys: Sequence[Key], pool: ThreadPoolExecutor) -> dict[Key, Answer]:
+    """Compute one version's results on `side`, and on a second process if there are many.
+
+    The benchmarks of one class share their measurement of a case, so they go to the same process.
+    """
+    groups = [list(own) for _, own in groupby(keys, lambda k: (k[0].rpartition(".")[0], k[1]))]
+    with closing(Side(side.tree)) as second:
+        idle: SimpleQueue[Side] = SimpleQueue()
+        for each in [side, second] if len(groups) >= _WORTH_SHARING else [side]:
+            idle.put(each)
+
+        def computed(group: list[Key]) -> dict[Key, Answer]:
+            worker = idle.get()
+            try:
+                return {key: worker.figure(key) for key in group}
+            finally:
+                idle.put(worker)
+
+        return {key: value for each in pool.map(computed, groups) for key, value in each.items()}
 
 
 def _paired(before: Mapping[Key, Answer], after: Mapping[Key, Answer]) -> Pairs:

@@ -240,6 +240,26 @@ def test_a_new_file_is_found_and_small_steps_add_up_against_the_release(shared_c
     assert "compared: 5 with" in text
     assert "### Worse (" not in text
     assert "mine.track_size" in text.partition(f"### Worse than the release `{release[:7]}`")[2]
+    timed = "time_solve.*lps.random-2-7.dp"
+    assert "and 0 with the release" in regress(timed)
+    assert "and 1 with the release" in regress(timed, "RELEASE=last")
+
+
+def test_figures_are_kept_but_a_stale_one_raises_no_alarm(shared_clone, regress, tmp_path):
+    calls = tmp_path / "calls"
+    mine = shared_clone.folder / "benchmarks" / "tracked" / "mine.py"
+    mine.write_text(
+        f"def track_size():\n    print(file=open({str(calls)!r}, 'a'))\n"
+        f"    return len(open({str(tmp_path / 'size')!r}).read())\n"
+    )
+    counts = []
+    for size in ("x", "x", "xx"):  # the last moves the figure on both sides, and no digest sees it
+        (tmp_path / "size").write_text(size)
+        calls.write_text("")
+        assert "nothing got worse" in regress("^mine")
+        counts.append(len(calls.read_text()))
+    mine.unlink()
+    assert counts == [2, 1, 2]
 
 
 def test_two_versions_of_a_dependency(shared_clone, tmp_path):
