@@ -69,7 +69,7 @@ def checked_out(commit: str, suffix: str = "") -> Path:
             git("archive", f"--output={archive}", commit, "solvers", "datasets", "pyproject.toml")
             shutil.unpack_archive(archive, draft)
             _write_entry_points(draft)
-            _lend_compiled_code(draft)
+            lend_compiled_code(draft)
             draft.rename(tree)
     tree.touch()
     return tree
@@ -90,13 +90,14 @@ def _write_entry_points(tree: Path) -> None:
     (info / "entry_points.txt").write_text("".join(lines), "utf-8")
 
 
-def _lend_compiled_code(tree: Path) -> None:
+def lend_compiled_code(tree: Path) -> None:
     """Copy the working tree's Numba cache into `tree`, to save twenty seconds of compiling.
 
-    Numba checks for itself that each cached function still fits its source.
+    Numba checks for itself that each cached function still fits its source. Files that `tree`
+    already has are kept.
     """
     for file in (ROOT / "solvers").rglob("__pycache__/*.nb[ic]"):
         copy = tree / file.relative_to(ROOT)
-        if copy.parents[1].is_dir():
+        if copy.parents[1].is_dir() and not copy.exists():
             copy.parent.mkdir(exist_ok=True)
             shutil.copy(file, copy)

@@ -12,6 +12,7 @@ from itertools import groupby, product
 from queue import SimpleQueue
 
 from benchmarks.common.catalogue import Key, kind_of
+from benchmarks.common.commits import lend_compiled_code
 from benchmarks.common.verdicts import Pair, is_clocked, is_exact, verdict
 from benchmarks.regress.kept import Kept
 from benchmarks.regress.side import Answer, Side, Tree
@@ -85,6 +86,8 @@ def _repeatable(
     stores = [Kept(side.tree) if keep and keys else None for side in sides]
     found: list[dict[Key, Answer]] = []
     for number, (side, store) in enumerate(zip(sides, stores, strict=True)):
+        if store and number:  # ours may have been compiled only just now
+            lend_compiled_code(side.tree.folder)
         wanted = [key for key in keys if number < 2 or not is_exact(key)]
         stored = store.figures if store and number else {}
         same = {

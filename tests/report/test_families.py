@@ -212,7 +212,7 @@ def test_a_fixed_cost_is_named_and_kept_out_of_the_exponent():
     every = charts_of(records)
     places = [summary.winners.note, summary.medians.note, summary.answer[0]]
     places += [every[name].caption for name in ("lcs-time", "lcs-overview")]
-    assert all("suffix-tree includes a fixed cost of about 5.00 ms" in words for words in places)
+    assert all("suffix-tree includes a fixed cost of 5.00 ms" in words for words in places)
     (old,) = rows_of(summarise(tree, 1e-5).exponents)  # as an earlier release stored them
     assert (old["exponent"], old["remark"]) == (None, "too few sizes above its fixed cost")
 

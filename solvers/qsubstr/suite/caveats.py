@@ -1,7 +1,6 @@
 """The warning that must stand beside a solver's time if part of that time is a fixed cost."""
 
 from collections.abc import Iterable
-from statistics import median
 
 from qsubstr.core.wording import duration
 from qsubstr.suite.records import Record
@@ -16,7 +15,8 @@ def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
     sentences = []
     for solver, cause in {r.solver: r.traits.fixed_cost for r in affected}.items():
         known = [r.fixed_seconds for r in affected if r.solver == solver and r.fixed_seconds]
-        amount = f"about {duration(median(known))}" if known else "a few ms"
-        rest = "" if brief else f", nearly all of it on small inputs. The cause is that {cause}"
+        ends = dict.fromkeys(map(duration, (min(known), max(known)) if known else ()))
+        amount = f"{' to '.join(ends)} in these runs" if known else "a few ms"
+        rest = "" if brief else f". On small inputs that is nearly all. The cause is that {cause}"
         sentences.append(f"The time of {solver} includes a fixed cost of {amount}{rest}.")
     return " ".join(sentences)

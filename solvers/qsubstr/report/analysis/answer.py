@@ -55,7 +55,8 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
             winner = "faster" if ours <= theirs else "slower"
             yield (
                 f"The classical solver is {winner} than the simulation of the quantum one, whose "
-                "time is not that of a quantum computer. In the quickest run of each kind for "
+                "time is not that of a quantum computer. In the quickest classical and quantum "
+                "runs for "
                 f"{quantum.problem.upper()} of {visible(quantum.instance, 40)} "
                 f"({' and '.join(f'{n:,}' for n in dict.fromkeys(quantum.sizes))} symbols), "
                 f"{classical.solver} "

@@ -12,6 +12,7 @@ from qsubstr.suite.records import Record
 
 _PAPER_LOGS = {"lcs": 4, "lps": 3}  # the power of log n in the paper's depth, on binary strings
 _ABOVE_FIXED = 0.1  # seconds, from which a fixed cost of a few milliseconds hardly moves a fit
+_OVERHEAD = 1e-3  # seconds, below which calls and checks take much of a time
 FIT_METHOD = (
     "An exponent is the least-squares slope through the medians of at least three sizes, on "
     "logarithmic axes. Its 95% interval is Student's, from the scatter of those medians about the "
@@ -32,6 +33,11 @@ def fit_of(series: Series, measure: str) -> PowerLaw | None:
         net = [replace(r, seconds=(r.seconds or 0) - (r.fixed_seconds or 0)) for r in known]
         series = replace(series, records=net)
     return power_law({point.size: point.value for point in series.points(measure)})
+
+
+def is_mostly_overhead(series: Series) -> bool:
+    """Return whether a series takes under a millisecond even on its longest inputs."""
+    return any(point.value < _OVERHEAD for point in series.points(TIME)[-1:])
 
 
 def paper_bound(family: Family, sizes: Iterable[float]) -> tuple[str, Curve]:
@@ -103,4 +109,6 @@ def _remark(family: Family, series: Series, measure: str, fit: PowerLaw | None) 
             return f"the paper's {formula} gives {bound.exponent:.2f}"
     if fixed:
         return "without its fixed cost"
-    return None if family.scaled else "the inputs differ in more than size"
+    if measure == TIME and is_mostly_overhead(series):
+        return "below 1 ms, so mostly overhead"
+    return None if family.scaled else "the inputs may differ in more than size"

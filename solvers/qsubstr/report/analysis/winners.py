@@ -127,9 +127,10 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
     )
     note = (
         "Each row is for the longest inputs on which two solvers were right. The ratio is the next "
-        "solver's time over the fastest's. Its lowest and highest value cover all inputs and "
-        f"seeds, and each solver's best timing. A lead is clear if the lowest is {CLEAR_LEAD} or "
-        "more. The size of a pair is that of its longer input, and a circuit's time is simulation "
+        "solver's time over the fastest's. Its lowest value credits the next solver with its "
+        "best timing, and its highest value credits the fastest with its own. Both cover all "
+        f"inputs and seeds. A lead is clear if the lowest is {CLEAR_LEAD} or more. "
+        "The size of a pair is that of its longer input, and a circuit's time is simulation "
         f"time. {table_note(records)}"
     )
     units = {"size": "symbols", "time": "ms"}

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import count, duration, plural, probability, visible
 from qsubstr.report.analysis.families import MEASURES, TIME, Family, Series, value_of
-from qsubstr.report.analysis.growth import fit_of, paper_bound
+from qsubstr.report.analysis.growth import fit_of, is_mostly_overhead, paper_bound
 from qsubstr.report.analysis.overview import Overview
 from qsubstr.report.analysis.selection import contender, grouped, rate
 from qsubstr.report.charts.line_charts import Dot, Line, line_charts, nothing_more, row_charts
@@ -24,6 +24,10 @@ Looks = Mapping[str, Look]  # by solver
 _TIME_AXIS = "seconds (hollow: simulation)"
 _ENDINGS = {"skipped": "did not fit", "timeout": "timed out", "error": "failed"}
 _SUCCESS = {"exact": "exact", "bound": "lower bound", "sampled": "sampled"}
+_HOW_POOLED = {  # by whether the success probability is sampled
+    False: "An exact figure or a bound is the mean over the inputs, and its bar their range.",
+    True: "A sampled figure is the share of right runs, and its bar is Wilson's 95% interval.",
+}
 _MOST_NAMED = 6  # series that a caption lists as left out
 
 
@@ -85,10 +89,12 @@ def _chart(family: Family, measure: str, series: Sequence[Series], name: str) ->
         sentences.append("Sizes within a fifth of each other are pooled into one point.")
     if len(family.sizes) > 1 and not family.scaled:
         sentences.append(
-            "These inputs differ in more than size, so only the fit is drawn as a line."
+            "These inputs may differ in more than size, so only the fit is drawn as a line."
         )
     if measure == TIME:
         sentences.append(fixed_cost_note([record for each in series for record in each.records]))
+        if len(family.sizes) > 1 and any(map(is_mostly_overhead, series)):
+            sentences.append("A time below 1 ms is mostly overhead, so its slope says little.")
     draw = partial(_paper_slope, family) if measure == "depth" else nothing_more
     caption = " ".join(filter(None, [*sentences, left_out]))
     return Chart(
@@ -116,7 +122,8 @@ def _line(family: Family, series: Series, measure: str, looks: Looks) -> Line:
     if fit:
         fixed = measure == TIME and series.records[0].traits.fixed_cost
         remark += f"\n    slope {fit}" + ", without its fixed cost" * bool(fixed)
-        trend = [] if fixed else [(n, fit.at(n)) for n in (fit.smallest, fit.largest)]
+        base = median(r.fixed_seconds or 0 for r in series.records) if fixed else 0
+        trend = [(point.size, base + fit.at(point.size)) for point in points]
     return Line(
         series.label, remark, dots, looks[series.solver], series.variant, family.scaled, trend
     )
@@ -158,9 +165,10 @@ def _paper_slope(family: Family, axes: Axes) -> None:
 
 def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
     """Yield the chart of each quantum series' chance of an optimal answer."""
-    lines = []
+    lines, kinds = [], set()
     for series in (each for each in family.series if each.records[0].kind == "quantum"):
         for kind, groups in grouped(series.by_size(), _success_kind).items():
+            kinds.add(kind)
             dots = [_success_dot(same, kind) for same in groups]
             remark = f"{_SUCCESS[kind]}, {plural(sum(map(len, groups)), 'run')}"
             lowest = probability(1 - min(dot.y for dot in dots))
@@ -168,10 +176,8 @@ def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
             look = looks[series.solver]
             lines.append(Line(series.label, remark, dots, look, series.variant, family.scaled))
     title = f"{family.problem.upper()}: success on {visible(family.name, 32)}"
-    caption = (
-        "An exact figure or a bound is the mean over the inputs, and its bar their range. A "
-        "sampled one is the share of right runs, and its bar is Wilson's 95% interval."
-    )
+    sentences = (_HOW_POOLED[kind == "sampled"] for kind in sorted(kinds))
+    caption = " ".join(dict.fromkeys(sentences))
     quantum = [r for r in family.records if r.kind == "quantum"]
     left_out = _left_out(quantum, TIME)
     links = {"All records": "records"} if left_out else {}

@@ -34,6 +34,8 @@ _STYLE: Any = {
     "lines.markersize": 4.5,
     "lines.linewidth": 1.2,
 }
+# The first digits of the ticks that get a label, on an axis that spans less than each factor.
+_LABELLED = {2.5: "123456789", 6: "12357", 12: "125"}
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ class _Plain(LogFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         low, high = self.axis.get_view_interval() if self.axis else (x, x)
-        digits = "123456789" if high < 2.5 * low else "125" if high < 12 * low else "13"
+        digits = next((own for most, own in _LABELLED.items() if high < most * low), "13")
         return rough(x) if f"{x:e}"[0] in digits else ""
 
 
