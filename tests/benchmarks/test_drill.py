@@ -96,9 +96,9 @@ FAULTS = {
     "reading takes ten times as long": (
         (
             "api/reading.py",
-            "    file = files.read(",
-            "    [files.read(as_path(path), format, encoding, print) for _ in range(9)]\n"
-            "    file = files.read(",
+            "        file = files.read(",
+            "        [files.read(as_path(path), format, encoding, print) for _ in range(9)]\n"
+            "        file = files.read(",
         ),
         r"Read.*fa.gz",
         {"Read.time_read": "fa.gz"},

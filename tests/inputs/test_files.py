@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import qsubstr
 from qsubstr.inputs import raw
-from qsubstr.inputs.files import FORMATS, inputs_for, read, read_all, sound
+from qsubstr.inputs.files import FORMATS, read, read_all
+from qsubstr.inputs.picking import inputs_for, sound
 
 TEXT = "Le garçon a mangé à Noël, près de l’église.\nÜber die Straße läuft ein Bär."
 BASES = "GATTACAGGCTTAACCGGTTAGCATCGATCGGATCCAAGT"

@@ -8,7 +8,8 @@ import qsubstr
 from qsubstr.cli.remarks import remarks
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import inputs_for, read_all
+from qsubstr.inputs.files import read_all
+from qsubstr.inputs.picking import inputs_for
 from qsubstr.suite.case import Case
 from qsubstr.suite.measure import measure
 from reference import lines

@@ -1,10 +1,9 @@
 """The public function `read`, which reads an input file just as the commands do."""
 
 import os
-from functools import partial
-from warnings import warn
 
 from qsubstr.core.errors import Error
+from qsubstr.core.no_effect import at_caller
 from qsubstr.core.sequences import Named
 
 
@@ -41,10 +40,20 @@ def read(
         >>> qsubstr.lcs(one, two).substring
         'TTAC'
     """
-    from qsubstr.inputs import files
+    from qsubstr.inputs import files, picking
 
-    file = files.read(as_path(path), format, encoding, partial(warn, stacklevel=2))
-    return list(files.sound(file.records))
+    def note(words: str) -> None:
+        at_caller(UserWarning(files.reworded(words.removeprefix("warning: "), "=")))
+
+    try:
+        file = files.read(as_path(path), format, encoding, note)
+        records = list(picking.sound(file.records))
+    except Error as fault:
+        fault.args = (files.reworded(str(fault), "="),)
+        raise
+    if file.circular:
+        note(files.CIRCULAR_NOTE)
+    return records
 
 
 def as_path(path: object) -> str:

@@ -1,9 +1,11 @@
 """The public functions `lcs` and `lps`, which solve the two problems with any solver."""
 
+import re
+
 from qsubstr.core import no_effect
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.resources import Resources
-from qsubstr.core.sequences import Input, as_text
+from qsubstr.core.sequences import Input, Joined, as_text
 from qsubstr.core.settings import DEFAULT_ERROR
 from qsubstr.core.task import Task
 from qsubstr.core.wording import plural
@@ -186,7 +188,22 @@ def _solved(task: Task, name: str | None) -> Result:
     result = solving.run(solver, task)
     if words := all_dropped(result.length, result.quantum):
         no_effect.at_caller(UserWarning(words))
+    if all(isinstance(text, Joined) for text in task.inputs):
+        _warn_of_doubts(task, str(result.substring))
     return result
+
+
+def _warn_of_doubts(task: Task, match: str) -> None:
+    """Give the commands' warnings on a match in records, such as that it runs through N."""
+    from qsubstr.inputs.doubtful_matches import doubts, mixed_bases
+    from qsubstr.inputs.letters import HEAD, is_nucleotides
+
+    starts = [str(text[:HEAD]) for text in task.inputs]
+    sequences = all(start.isupper() and " " not in start for start in starts)
+    dna = all(map(is_nucleotides, starts))
+    for words in (*doubts([match], sequences=sequences), *mixed_bases(starts * dna)):
+        keyword = re.sub(r"--mask '?(.)'?", r'mask="\1"', words)
+        no_effect.at_caller(UserWarning(keyword))
 
 
 def all_dropped(length: int | None, used: Resources | None) -> str | None:

@@ -10,7 +10,8 @@ from qsubstr.core.errors import Error
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import visible
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import FORMATS, Chosen, inputs_for, read_all
+from qsubstr.inputs.files import FORMATS, read_all
+from qsubstr.inputs.picking import Chosen, inputs_for
 
 Problem = Annotated[str, Argument(help="lcs or lps.")]
 FirstFile = Annotated[str, Argument(help="A file, or - for standard input.")]

@@ -29,7 +29,8 @@ from qsubstr.core.traced import Traced
 from qsubstr.core.wording import visible
 from qsubstr.dispatch import admission, registry, unused_settings
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import Chosen, read_as
+from qsubstr.inputs.files import read_as
+from qsubstr.inputs.picking import Chosen
 from qsubstr.outputs.trace import Step
 
 if TYPE_CHECKING:

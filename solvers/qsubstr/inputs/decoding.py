@@ -7,8 +7,10 @@ compare as equal.
 import codecs
 import re
 import unicodedata
+from functools import cache
 
 from qsubstr.core.errors import Error, Note
+from qsubstr.inputs import code_pages, escapes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,85 +19,141 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAMPLE = 1 << 20
+_SAMPLE, _LEGACY_SAMPLE = 1 << 20, 1 << 15
 _CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
-# Four high bytes in a row suggest another script, since Latin words seldom have so many accents.
-_NON_LATIN_WORD = re.compile(rb"[\xc0-\xff]{4}")
+_MOST_ACCENTS = 500  # in a row. Putting them in Unicode's order takes quadratic time.
+
+
+class NotText(Error):
+    """The error for bytes that have the zeros or the control codes of a binary file."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"{name} is not text, or is in an encoding that cannot be guessed.\n"
+            "Give --encoding if it is text, or --format bytes to compare its bytes."
+        )
 
 
 def decode(data: bytes, name: str, encoding: str | None, note: Note, *, strict: bool = True) -> str:
     """Return a file's bytes as text, in the Unicode form NFC and with `\\n` line ends.
 
-    Without an `encoding`, a byte-order mark or else a guess decides, and `note` is told if an old
-    code page was guessed. Data that looks binary raises `Error`, unless an `encoding` is given or
+    Without an `encoding`, a byte-order mark or else a guess decides, and `note` is told of a guess
+    other than UTF-8. Data that looks binary raises `NotText`, unless an `encoding` is given or
     `strict` is off. `name` is what messages call the file.
     """
-    marked = next((kind for mark, kind in _MARKS if data.startswith(mark)), None)
-    chosen = encoding or marked or _guess(data, name)
+    known = encoding or _marked(data)
+    chosen, others = (known, list[str]()) if known else _guess(data, name, strict)
     try:
         text = data.decode(chosen)
     except LookupError:
         raise Error(f"unknown encoding {chosen!r}.\nTry utf-8, utf-16 or cp1252.") from None
     except ValueError as fault:
         where = f" at byte {fault.start:,}" if isinstance(fault, UnicodeDecodeError) else ""
-        raise Error(f"{name} is not valid {chosen}{where}.\nName its --encoding.") from None
+        way_out = "the right one" if encoding else "its encoding"
+        raise Error(
+            f"{name} is not valid {chosen}{where}.\nGive --encoding to name {way_out}."
+        ) from None
     if strict and not encoding:
         sample = text[:_SAMPLE].encode("ascii", "replace")
-        controls = len(sample) - len(sample.translate(None, _CONTROLS))
-        if "\0" in text or controls > 0.05 * len(sample) + 1:
-            raise _binary(name)
-    if not (encoding or marked or chosen == "utf-8"):
-        note(f"{name} is not UTF-8, and was read as {chosen}. Give --encoding if that is wrong.")
+        if "\0" in text or _looks_binary(sample):
+            raise NotText(name)
+    if not known and chosen != "utf-8":
+        also = f" It could also be {' or '.join(others)}." if others else ""
+        note(
+            f"{name} is not UTF-8, and was read as {chosen}.{also} "
+            "Give --encoding if that is wrong."
+        )
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a text file with Ctrl-Z
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return composed(text, name)
+
+
+def composed(text: str, name: str) -> str:
+    """Return the text in the Unicode form NFC, or raise `Error` if it heaps up accents."""
+    if text.isascii():
+        return text
+    if len(text) > _MOST_ACCENTS and _heap_of_accents().search(text):
+        raise Error(
+            f"{name} has over {_MOST_ACCENTS} combining accents in a row, so it is no real text.\n"
+            "Remove them, or use --format bytes."
+        )
     return unicodedata.normalize("NFC", text)
 
 
-def _guess(data: bytes, name: str) -> str:
-    """Return the likeliest encoding of bytes that start with no byte-order mark."""
-    head = data[:_SAMPLE]
-    # UTF-16 without a mark can be valid UTF-8 too, but it has its zeros all on one side.
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if len(data) % 2 == 0 and max(even, odd) > len(head) / 20 + 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
+def names_itself(data: bytes) -> bool:
+    """Return whether the bytes leave no doubt of their encoding: they have a mark, or are UTF-8."""
+    if _marked(data):
+        return True
+    try:
+        return "\0" not in data.decode() and not (data.isascii() and escapes.encoding_of(data))
+    except UnicodeDecodeError:
+        return False
+
+
+@cache
+def _heap_of_accents() -> re.Pattern[str]:
+    """Return a pattern for too long a run of characters that normalisation would have to sort."""
+    marks = "".join(filter(unicodedata.combining, map(chr, range(0x300, 0x10000))))
+    # Three Tibetan vowels decompose into accents. Ranges are quicker than a list of rare accents.
+    mark = f"[{marks}\u0f73\u0f75\u0f81\U000101fd-\U00011fff\U00016af0-\U00016fff"
+    mark += "\U0001bc9e\U0001d165-\U0001d244\U0001e000-\U0001e94a]"
+    return re.compile(f"{mark}(?<!{mark}.){mark}{{{_MOST_ACCENTS}}}")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((kind for mark, kind in _MARKS if data.startswith(mark)), None)
+
+
+def _looks_binary(sample: bytes) -> bool:
+    controls = len(sample) - len(sample.translate(None, _CONTROLS))
+    return b"\0" in sample or controls > 0.05 * len(sample) + 1
+
+
+def _guess(data: bytes, name: str, strict: bool) -> tuple[str, list[str]]:
+    """Return the likeliest encoding of bytes that have no byte-order mark, and others that fit."""
+    if wide := _wide(data):
+        return wide, []
     if data.isascii():
-        return "utf-8"
+        return escapes.encoding_of(data) or "utf-8", []
     try:
         data.decode()
     except UnicodeDecodeError as fault:
         # Mostly valid UTF-8 means a damaged file, not a code page. `decode` will say where.
-        lenient = head.decode(errors="replace")
+        lenient = data[:_SAMPLE].decode(errors="replace")
         damaged = lenient.count("\ufffd")
         if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * damaged > 0:
-            return "utf-8"
-        start = max(0, data.rfind(b"\n", 0, max(0, fault.start - 1000)))
-        return _legacy(data[start : start + _SAMPLE] if len(data) > _SAMPLE else data, name)
-    return "utf-8"
+            return "utf-8", []
+        near = max(0, fault.start - 1000)  # from the start of a line, or of the first odd byte
+        start = data.rfind(b"\n", near, fault.start) + 1 or (fault.start if near else 0)
+        sample = data if len(data) <= _LEGACY_SAMPLE else data[start : start + _LEGACY_SAMPLE]
+        if strict and _looks_binary(sample):
+            raise NotText(name) from None
+        best, others = code_pages.guess(sample)
+        if best is None:
+            raise Error(
+                f"{name} is not UTF-8, and its encoding cannot be guessed.\nGive --encoding"
+                + (f", which could be {' or '.join(others)}" if others else "")
+                + ", or --format bytes to compare its bytes."
+            ) from None
+        return best, others
+    return "utf-8", []
 
 
-def _legacy(sample: bytes, name: str) -> str:
-    """Guess the code page, such as cp1252, of bytes that are neither UTF-8 nor UTF-16.
+def _wide(data: bytes) -> str | None:
+    """Return which form of UTF-16 or UTF-32 has its zeros where these bytes have, or None.
 
-    Raise `Error` if none fits, since the file is then not text.
+    UTF-16 without a mark can be valid UTF-8 too, but it has its zeros all on one side.
     """
-    from charset_normalizer import from_bytes
-
-    matches = from_bytes(sample)
-    best = matches.best()
-    # A few accents in Latin words fit many code pages. Windows' western one is the likeliest.
-    western = from_bytes(sample, cp_isolation=["cp1252"], threshold=1.0).best()
-    if western is not None and not _NON_LATIN_WORD.search(sample):
-        inside_words = re.search(
-            r"[a-z][^\w\s\x00-\x7f’–—…·][a-z]|[a-z][¹²³¼½¾][a-z]", str(western)
-        )
-        if best is None or not (inside_words or (best.multi_byte_usage > 0.2 and len(sample) > 20)):
-            return "cp1252"
-    if best is None:
-        raise _binary(name)
-    return str(best.encoding)
-
-
-def _binary(name: str) -> Error:
-    """Return the error which says that the named file is not text."""
-    return Error(f"{name} is not text.\nUse --format bytes to compare its bytes.")
+    head = data[:_SAMPLE]
+    if b"\0" not in head:
+        return None
+    zeros = [head[at::4].count(0) for at in range(4)]
+    if len(data) % 4 == 0:
+        for encoding, (top, next_to_top, low) in {"le": (3, 2, 0), "be": (0, 1, 3)}.items():
+            if 4 * zeros[top] == len(head) < 5 * zeros[next_to_top] and zeros[low] < len(head) / 16:
+                return f"utf-32-{encoding}"
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if len(data) % 2 == 0 and max(even, odd) > len(head) / 20 + 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None

@@ -5,12 +5,12 @@ Only the layout changes, and never a letter of a sequence.
 
 import re
 
-# A NEXUS command that only names columns or states. A quoted word or a comment may hold a ;.
-_LABELS = re.compile(
-    r"(?i)(?<=;)(?:\s|\[[^]]*])*(?:CHAR|STATE|CHARSTATE)LABELS\b(?:'[^']*'|\[[^]]*]|[^;'\[])*+;"
-)
+# A NEXUS command up to its ;, which a quoted word or a comment may also hold.
+_COMMAND = re.compile(r"(?:'[^']*+'|\[[^]]*+]|[^;'\[]++)*+;")
+_LABELS = re.compile(r"(?i)(?:\s++|\[[^]]*+])*+(?:CHAR|STATE|CHARSTATE)LABELS\b")
+_LONGEST_NAME = 1000
 # The first word of a line that has more, if a hyphen joins its parts, as in c-src.
-_HYPHENATED = re.compile(r"(?m)^[ \t]*([\w.]+(?:-[\w.]+)+)(?=[ \t]+\S)")
+_HYPHENATED = re.compile(r"(?m)^[ \t]*+([\w.]++(?:-[\w.]++)++)(?=[ \t]++\S)")
 
 
 def with_quoted_names(nexus: str) -> str:
@@ -28,12 +28,21 @@ def usual(text: str, kind: str) -> str:
     The names and sequences stay the same. Only NEXUS, MSF, PIR and Clustal files are changed.
     """
     if kind == "nexus":
-        return _LABELS.sub("", text)
+        return _without_labels(text)
     if kind == "msf" and not text.startswith(("!!", "PileUp")):
         return f"PileUp\n\n{text}"
     if kind == "pir":  # lines such as `C; a comment` may follow a record's closing *
-        return re.sub(r"(?<=\*)(?:\s*\n[A-Z];.*)+", "", text)
+        return re.sub(r"(?<=\*)(?:\s*+(?<=\n)[A-Z];.*+)++", "", text)
     return _without_blocks(text) if kind == "clustal" else text
+
+
+def _without_labels(nexus: str) -> str:
+    """Return a NEXUS file's text without the commands that only name columns or states."""
+    kept, at = [], 0
+    while command := _COMMAND.match(nexus, at):
+        kept.append("" if _LABELS.match(command[0]) else command[0])
+        at = command.end()
+    return "".join([*kept, nexus[at:]])
 
 
 def _without_blocks(text: str) -> str:
@@ -47,6 +56,6 @@ def _without_blocks(text: str) -> str:
     rows = [row[:-1] if row[2:] and row[-1].isdecimal() else row for row in rows]
     if all(len(row) <= 2 for row in rows):
         return text
-    width = max(len(row[0]) for row in rows if row)
+    width = min(_LONGEST_NAME, max(len(row[0]) for row in rows if row))
     joined = (f"{row[0]:{width}} {''.join(row[1:])}" if row else "" for row in rows)
     return "\n".join([title, *joined])

@@ -1,4 +1,4 @@
-"""This module reads input files, and picks from them the records that the user asked for.
+"""This module reads input files into records, after telling their encoding and their format.
 
 A *record* is one named sequence, such as an entry of a FASTA file. A file of plain text or of bytes
 counts as one record. Throughout, `kind` is the name of a file format, and `note` is a function that
@@ -11,16 +11,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from qsubstr.core.errors import Error, Note, choose
-from qsubstr.core.sequences import Joined, Named, Text
-from qsubstr.core.task import PROBLEMS
+from qsubstr.core.sequences import Named, Text
 from qsubstr.core.wording import visible
-from qsubstr.inputs import formats, letters, parsers
-from qsubstr.inputs.decoding import decode
-from qsubstr.inputs.raw import STDIN, label, read_bytes
+from qsubstr.inputs import escapes, file_names, formats, graphs, letters, parsers, stand_ins
+from qsubstr.inputs.decoding import NotText, decode, names_itself
+from qsubstr.inputs.raw import STDIN, is_compressed, label, read_bytes
 
 FORMATS = ("auto", "text", "bytes", *parsers.TEXT, *parsers.BINARY)
-_LISTED = 8  # the most records or files that a message names
-_CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s+\S+\s.*\bcircular\b", re.MULTILINE)
+_LISTED = 8  # the most files that a message names
+_CIRCULAR = re.compile(r"^(?:LOCUS|ID )\s++\S++\s.*\bcircular\b", re.MULTILINE)
+CIRCULAR_NOTE = "a circular record is read as a line, so a match across its origin is not seen."
 
 
 @dataclass(frozen=True)
@@ -34,43 +34,12 @@ class File:
     kind: str  # the format that it was read as
     records: list[Named]
     circular: bool = False  # whether the file declares any of its sequences circular
+    segments: Sequence[Named] = ()  # the pieces that a graph's records are made of
 
     @property
     def has_sequences(self) -> bool:
         """True if the file was read as biological sequences, and not as plain text or bytes."""
         return self.kind not in ("text", "bytes")
-
-    def pick(self, wanted: str | None, option: str = "--record") -> Named:
-        """Return the record (named sequence) whose name, or else number from 1, is `wanted`.
-
-        If `wanted` is None, return the file's only record. Unless exactly one record fits, raise an
-        `Error` that lists the records and tells the user to choose with `option`.
-        """
-        records = self.records
-        matches = [record for record in records if wanted in (None, record.name)]
-        if not matches and wanted and wanted.isdecimal() and 1 <= int(wanted[:20]) <= len(records):
-            return records[int(wanted) - 1]
-        if len(matches) == 1:
-            return matches[0]
-        listing = ", ".join(
-            f"{number} {visible(record.name or '(no name)', 30)} ({len(record):,})"
-            for number, record in enumerate(records[:_LISTED], 1)
-        ) + (", …" if len(records) > _LISTED else "")
-        trouble = f"{len(matches) or 'no'} records" + (f" named {wanted!r}" if wanted else "")
-        every = "" if wanted else "Use them all with --all-records, or "
-        raise Error(
-            f"{label(self.path)} holds {trouble}. {every}{'pick' if every else 'Pick'} one with "
-            f"{option} NAME or NUMBER:\n{listing}"
-        )
-
-
-@dataclass(frozen=True)
-class Chosen:
-    """One text that a command is to solve, with its name and the file that it was taken from."""
-
-    name: str
-    text: Text
-    file: File
 
 
 def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
@@ -91,21 +60,14 @@ def read_all(
     """
     if list(paths).count(STDIN) > 1:
         raise Error("standard input can be only one of the inputs.")
-    files = [_read(path, kind, encoding, note) for path in paths]
+    choose("format", kind, FORMATS)
+    if encoding and len(paths) > 1 and kind != "bytes":
+        files = _read_in_encodings(paths, kind, encoding, note)
+    else:
+        files = [_read(path, kind, encoding, note) for path in paths]
     beside = any(file.has_sequences for file in files)
     guessed = kind == "auto"
     return [_fallen_back(f, beside, note) if guessed and f.kind == "text" else f for f in files]
-
-
-def sound(records: Sequence[Named]) -> Sequence[Named]:
-    """Return the records (named sequences) unchanged, or raise `Error` if one is flawed.
-
-    A record is flawed if the parser found a stray digit among its letters.
-    """
-    for record in records:
-        if isinstance(record, parsers.Flawed):
-            raise Error(record.fault)
-    return records
 
 
 def read_as(files: Sequence[File]) -> str:
@@ -123,16 +85,49 @@ def read_as(files: Sequence[File]) -> str:
     return "; ".join(f"{part} as {kind}" for part, kind in zip(parts, names, strict=True))
 
 
-def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
-    """Read, decode and parse one file, after detecting its format if `kind` is "auto"."""
-    choose("format", kind, FORMATS)
-    content: Text = read_bytes(path, exact=kind == "bytes")
+def reworded(words: str, equals: str) -> str:
+    """Reword advice on a command's flags as advice on a manifest's keys or on Python's keywords.
+
+    `equals` is " = " for the first, and "=" for the second.
+    """
+    words = re.sub(r"--format ([\w-]+)", rf'format{equals}"\1"', words)
+    words = re.sub(r"--encoding ([\w-]*\d)", rf'encoding{equals}"\1"', words)
+    return re.sub(r"--(format|encoding)\b", r"`\1`", words)
+
+
+def _read_in_encodings(
+    paths: Sequence[str | Path], kind: str, encoding: str, note: Note
+) -> list[File]:
+    """Read several files with one named `encoding`, which only some of them may need.
+
+    If some are clearly Unicode and others are not, it would garble the former, so they are spared.
+    """
+    contents = [read_bytes(path) for path in paths]
+    spared = [names_itself(data) for data in contents]
+    files = []
+    for path, data, own in zip(paths, contents, spared, strict=True):
+        if (own := own and not all(spared)) and not data.isascii():
+            note(f"{label(path)} is valid Unicode, so it was not read as {encoding}.")
+        files.append(_read(path, kind, None if own else encoding, note, data))
+    return files
+
+
+def _read(
+    path: str | Path, kind: str, encoding: str | None, note: Note, data: bytes | None = None
+) -> File:
+    """Read, decode and parse one file, after detecting its format if `kind` is "auto".
+
+    `data` is its content, if that has been read already.
+    """
+    content: Text = read_bytes(path, exact=kind == "bytes") if data is None else data
     name, whole = label(path), Path(path).name
     assert isinstance(content, bytes)
     found = (formats.of_bytes(content) if kind == "auto" else None) or kind
     if found in ("auto", "text", *parsers.TEXT):
-        content = decode(content, name, encoding, note, strict=kind != "text")
+        content = _decoded(content, path, kind, encoding, note)
         found = formats.of_text(content) if kind == "auto" else kind
+        if kind != "text" and (found == "text" or kind != "auto"):
+            stand_ins.refuse_stand_in(content, path, name)
     elif encoding:
         note(f"the encoding had no effect: {name} was read as {found}, which is not text.")
     if kind == "bytes":
@@ -147,58 +142,48 @@ def _read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File
         if not (text := content.rstrip("\n")):
             note(f"{name} is empty.")
         return File(path, found, [Named(whole, text)])
+    return _parsed(content, path, found, note)
+
+
+def _decoded(data: bytes, path: str | Path, kind: str, encoding: str | None, note: Note) -> str:
+    """Return a file's bytes as text, or raise an `Error` that says what they are instead."""
+    name = label(path)
+    stand_ins.refuse_container(data, name, as_text=kind == "text")
     try:
-        records = parsers.parse(content, found, name, note)
+        return decode(data, name, encoding, note, strict=kind != "text")
+    except NotText:
+        if not is_compressed(path):
+            raise
+        raise Error(
+            f"{name} is compressed, and what it holds is not text.\n"
+            "Unpack it, and then use --format bytes to compare its bytes."
+        ) from None
+
+
+def _parsed(content: Text, path: str | Path, found: str, note: Note) -> File:
+    """Parse the content of a file in the sequence format `found`, and note any empty records."""
+    name, segments = label(path), list[Named]()
+    try:
+        if isinstance(content, str) and found in graphs.KINDS:
+            records, segments = graphs.parse_graph(content, found, name, note)
+        else:
+            records = parsers.parse(content, found, name, note)
     except Error:
         other = formats.of_text(content) if isinstance(content, str) else found
         if other in (found, "text"):
             raise
         raise Error(f"{name} is not {found}: it looks like {other}.\nLeave out --format.") from None
-    if empty := [record for record in records if not record.text]:
+    if empty := [
+        record for record in records if not record.text and not isinstance(record, parsers.Flawed)
+    ]:
         if len(empty) == len(records):
             note(f"{name} has a header but no sequence. Use --format text if it is text.")
         else:
             more = f", nor have {len(empty) - 1:,} more" * (len(empty) > 1)
             note(f"{name}: the record {empty[0].name!r} has no letters{more}.")
     flat = content if found in ("genbank", "embl") and isinstance(content, str) else ""
-    return File(path, found, records, "circular" in flat and bool(_CIRCULAR.search(flat)))
-
-
-def inputs_for(
-    problem: str, files: Sequence[File], wanted: Sequence[str], *, all_records: bool = False
-) -> list[Chosen]:
-    """Pick the texts to solve from the files that a command was given: two for LCS, one for LPS.
-
-    `wanted` holds the values of `--record`, each the name or number of a sequence in a file. With
-    `all_records`, all sequences of a file are joined into one input. Raise `Error` if the choice is
-    ambiguous or impossible.
-    """
-    needed = PROBLEMS[problem]
-    if all_records:
-        if wanted:
-            raise Error("give --record or --all-records, not both.")
-        if len(files) < needed:
-            raise Error("with --all-records, lcs needs two files: each is one input.")
-        return [Chosen(Path(f.path).name, Joined.of(sound(f.records)), f) for f in files]
-    if len(wanted) > needed:
-        raise Error(f"{problem} takes --record at most {'twice' if needed == 2 else 'once'}.")
-    names: list[str | None] = list(wanted)
-    if len(files) < needed:
-        if len(files[0].records) == 1:
-            raise Error("lcs needs two files, or one file with two records.")
-        if len(files[0].records) == 2 and not wanted:
-            return [Chosen(each.name, each.text, files[0]) for each in sound(files[0].records)]
-        if len(wanted) == 1:
-            raise Error("with one file, lcs needs --record twice: once for each sequence.")
-        files = [*files, *files]
-    if len(wanted) < len(files):
-        # A single --record for two files applies to each file that has several records.
-        several = any(len(file.records) > 1 for file in files)
-        names = [
-            wanted[0] if wanted and (len(f.records) > 1 or not several) else None for f in files
-        ]
-    picked = sound([file.pick(name) for file, name in zip(files, names, strict=True)])
-    return [Chosen(each.name, each.text, file) for each, file in zip(picked, files, strict=True)]
+    circular = "circular" in flat and bool(_CIRCULAR.search(flat))
+    return File(path, found, records, circular, segments)
 
 
 def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
@@ -218,13 +203,17 @@ def _fallen_back(file: File, beside_sequences: bool, note: Note) -> File:
     if text.lstrip().startswith((">", "@")):
         why = "starts like a sequence file but is none"
     elif mostly and letters.is_bare_bases(text[: letters.HEAD]):
-        why, way_out = "has no header", "Give --format fasta"
-    elif mostly or beside_sequences:
+        why, way_out = "has no header", "Use --format fasta"
+    elif file_names.promises_table(Path(file.path)):
+        why, way_out = "is named like a table", "To solve each row, name it as a manifest's `table`"
+    elif mostly or beside_sequences or file_names.promises_sequences(Path(file.path)):
         why = "is in no sequence format that qsubstr knows"
     else:
+        if doubt := escapes.doubt(text[: letters.HEAD]):
+            note(f"warning: {name} {doubt}")
         return file
     note(
         f"warning: {name} {why}, and was compared as text, in which case and spacing count. "
-        f"{way_out}, or --format text if you mean that."
+        f"{way_out}, or give --format text if you mean that."
     )
     return file

@@ -2,6 +2,10 @@
 
 Each format's pattern is strict enough that prose does not match it. Formats that we cannot read are
 detected too, so that they are refused by name and never compared as text.
+
+Every pattern must fail in linear time. So a repeat is possessive (`*+`, `++`) wherever what follows
+it could match the same symbols, and a pattern that is tried on each line never skips blank lines
+first. `make fuzz` looks for patterns that break this.
 """
 
 import re
@@ -24,44 +28,44 @@ _BINARY = {
 }
 _NUMBER = r"\d+\t"
 _TEXT = {
-    "gff3": r"\A\s*##gff-version\b|^\S+\t[^\t\n]*\t\S+\t\d+\t\d+\t\S+\t[-+.?]\t[.012]\t",
-    "genbank": r"^\s*LOCUS\s+\S.*\d\s+(bp|aa)\b|\A\s*LOCUS {2,}\S|^LOCUS\b.*\n+(?=DEFINITION |ACCESSION |FEATURES |ORIGIN)",
-    "swiss": r"^ID   .*\b\d+ AA\.\s*\n+(?=[A-Z]{2}   )(?s:.*?)^(?:SQ   SEQUENCE |DT   |DE   RecName)",
-    "embl": r"^ID   \S.*(\n+(XX\s|SQ   )|\b\d+ (BP|AA)\b.*\n+[A-Z]{2}   )",
+    "gff3": r"\A\s*+##gff-version\b|^\S++\t[^\t\n]*+\t\S++\t\d++\t\d++\t\S++\t[-+.?]\t[.012]\t",
+    "genbank": r"^[^\S\n]*+LOCUS\s++\S.*\d\s++(bp|aa)\b|\A\s*+LOCUS {2,}+\S|^LOCUS\b.*+\n++(?=DEFINITION |ACCESSION |FEATURES |ORIGIN)",
+    "swiss": r"\A(?>(?s:.*?)^ID   .*\b\d++ AA\.\s*+^(?=[A-Z]{2}   ))(?s:.*?)^(?:SQ   SEQUENCE |DT   |DE   RecName)",
+    "embl": r"^ID   \S(.*+\n++(XX\s|SQ   )|(?>.*\b\d++ (BP|AA)\b).*+\n++[A-Z]{2}   )",
     "stockholm": r"\A\s*# STOCKHOLM \d",
-    "nexus": r"\A\s*#(?i:nexus)\b( *$|(?s:.*?)(?i:\bbegin\s+\w+\s*;))",
-    "clustal": r"\A\s*(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b(.*multiple (sequence )?alignment.*$(?=\s*\n\S+\s+[A-Za-z*.~-]+\s)|.*\n\s*\n\S+\s+([A-Za-z*.~-]{10} )*[A-Za-z*.~-]+( +\d+)? *$)",
+    "nexus": r"\A\s*+#(?i:nexus)\b( *+$|(?s:.*?)(?i:\bbegin\s++\w++\s*+;))",
+    "clustal": r"\A\s*+(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b((?>.*multiple (sequence )?alignment).*+\s*+^\S++\s++[A-Za-z*.~-]++\s|.*+\n\s++^\S++\s++([A-Za-z*.~-]{10} )*[A-Za-z*.~-]++( ++\d++)? *+$)",
     "msf": r"\bMSF: *\d+\s+Type: *[NP]\b|\A\s*!![NA]A_MULTIPLE_ALIGNMENT",
-    "seqxml": r"\A\s*(<\?xml.*?>\s*)?(<!--(?s:.*?)-->\s*)*<seqXML\b",
-    "uniprot-xml": r"\A\s*(<\?xml.*?>\s*)?<uniprot\b",
+    "seqxml": r"\A\s*+(<\?xml[^>]*+>\s*+)?(?><!--(?s:.*?)-->\s*+)*+<seqXML\b",
+    "uniprot-xml": r"\A\s*+(<\?xml[^>]*+>\s*+)?<uniprot\b",
     "ace": r"\A\s*AS \d+ \d+\s+CO ",
-    "phd": r"^BEGIN_SEQUENCE .*\s+BEGIN_(COMMENT|DNA)",
-    "gfa2": r"^H\t.*VN:Z:2|\A(#.*\n)*S\t\S+\t\d+\t[A-Za-z*]+\b",
-    "gfa1": r"^H\t.*VN:Z:1|^S\t\S+\t([ACGTNacgtn]+|\*)(\t\w\w:\w:|$)",
+    "phd": r"^BEGIN_SEQUENCE .*+\s++BEGIN_(COMMENT|DNA)",
+    "gfa2": r"^H\t.*VN:Z:2|\A(#.*+\n|\n)*+S\t\S++\t\d++\t[A-Za-z*]+\b",
+    "gfa1": r"^H\t.*VN:Z:1|^S\t\S++\t([ACGTNacgtn]++|\*)(\t\w\w:\w:|$)",
     "EMBOSS alignment": r"^# Program: .*\n+# Rundate:|^# Aligned_sequences: \d",
     "VCF": r"\A##fileformat=VCF",
-    "MAF": r"^##maf\b|^a( \w+=\S+)*\s*\ns +\S+ +\d+ +\d+ +[-+] ",
+    "MAF": r"^##maf\b|^a( \w++=\S++)*+\s*+^s ++\S++ ++\d++ ++\d++ ++[-+] ",
     "Mauve XMFA": r"\A\s*#FormatVersion Mauve|\A> *\d+:\d+-\d+ [-+](?s:.*?)^=",
     "FASTA program output": r"^; (pg|mp)_name:|^FASTA searches a protein or DNA",
     "Exonerate output": r"\ACommand line: \[\S*exonerate",
-    "HH-suite output": r"\AQuery +.*\nMatch_columns +\d",
-    "BLAST table": rf"\A# (T?BLAST[NPX]|\S*fasta\S* -)|\A\S+\t\S+\t[\d.]+\t({_NUMBER}){{7}} *[\d.e+-]+\t",
+    "HH-suite output": r"\AQuery .*+\nMatch_columns ++\d",
+    "BLAST table": rf"\A# (T?BLAST[NPX]|(?>\S*?fasta)\S*+ -)|\A\S++\t\S++\t[\d.]++\t({_NUMBER}){{7}} *+[\d.e+-]++\t",
     "SAM": rf"\A@(HD|SQ|PG|RG)\t[A-Z]{{2}}:|\A\S+\t{_NUMBER}\S+\t{_NUMBER}{_NUMBER}(\*|(\d+[MIDNSHP=X])+)\t",
     "PSL": rf"\ApsLayout version|\A({_NUMBER}){{8}}[-+]{{1,2}}\t",
     "UCSC chain": r"\A(#.*\n)*chain [\d.]+ \S+ \d+ [-+] \d+ \d+ \S+ \d+ [-+] ",
     "BED": rf"\A((track|browser) .*\n|#.*\n)*((chr|scaffold|contig)\S*\t{_NUMBER}\d+\s|\S+\t{_NUMBER}{_NUMBER}\S+\t\S+\t[-+]\s)",
     "PDB": r"^(SEQRES +\d+ . +\d+ +[A-Z]|(ATOM  |HETATM)[ \d]{5} .{18}[ \d-]{4}\.\d{3})|\AHEADER    .{40}\d\d-[A-Z]{3}-\d\d",
     "mmCIF": r"\A(#.*\n|\s)*data_\S+\s+(#\s+)?(loop_\s+)?_\w+\.\w+",
-    "pir": r"\A[^>]*+(?<![^\s])>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);\S*.*\n.*\n[A-Za-z\s./~-]*(\*|\Z)",
-    "QUAL": r"\A(\s*>.*\n(?=[ \t]*-?\d)[\d\s-]+)+(>.*)?\Z",
-    "phylip": r"\A\s*\d+[ \t]+\d+[ \t]*[A-Z ]*\n+.{0,10}\S*[ \t]*([A-Z?.*-]{5,}|[acgtun?.-]{5,})[A-Za-z?.* \t-]*$",
+    "pir": r"\A[^>]*+(?<![^\s])>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);.*+\n.*+\n[A-Za-z\s./~-]*+(\*|\Z)",
+    "QUAL": r"\A\s*+(>.*+\n(?=[ \t]*+-?\d)[\d\s-]++)++(>.*+)?\Z",
+    "phylip": r"\A\s*+\d++[ \t]++\d++[ \t]*+[A-Z ]*+\n++.{0,10}(\S*+[ \t]++)?([A-Z?.*-]{5}|[acgtun?.-]{5})[A-Za-z?.* \t-]*+$",
     "ig": r"\A(;.*\n)+[^\s;>@#]+ *\n([A-Za-z?-]+\n)*?([A-Za-z?-]*[12]\s|[A-Z?-]{10,}\n|[ACGTacgt?-]{30})",
-    "tab": r"\A([^\t\n]+\t([A-Z*-]{10,}|[ACGTUNacgtun-]{4,})[ \t]*(\n|\Z))+\s*([^\t\n]*(\t[A-Za-z*-]*)?)\Z",
+    "tab": r"\A(\s*+[^\t\n]++\t(?>([A-Z*-]{10,}+|[ACGTUNacgtun-]{4,}+)[ \t]*+(\n|\Z)))++\s*+[^\t\n]*+(\t[A-Za-z*-]*+)?\Z",
 }
-_FASTQ, _FASTA = (re.compile(rf"^[^\S\n]*{sign}", re.MULTILINE) for sign in "@>")
-_HEADER_OR_COMMENT = re.compile(r"^[^\S\n]*[>;#].*", re.MULTILINE)
+_FASTQ, _FASTA = (re.compile(rf"^[^\S\n]*+{sign}", re.MULTILINE) for sign in "@>")
+_HEADER_OR_COMMENT = re.compile(r"^[^\S\n]*+[>;#].*", re.MULTILINE)
 _SEQUENCE_LINES = re.compile(r"(?:[A-Za-z*.~\s-]++|[;#].*)*+(\+|\Z)")
-_EMPTY_READS = re.compile(r"(?:\s*@.*\s+\+.*)*+")
+_EMPTY_READS = re.compile(r"(?:\s*+@.*+\s++\+.*+)*+")
 
 
 def of_bytes(data: bytes) -> str | None:
@@ -70,7 +74,21 @@ def of_bytes(data: bytes) -> str | None:
 
 
 def of_text(text: str) -> str:
-    """Return the name of the sequence or alignment format that the text is in, or else "text"."""
+    """Return the name of the sequence or alignment format that the text is in, or else "text".
+
+    A few stray signs among a sequence's letters do not hide its format, so that they get reported.
+    """
+    if (found := _strictly(text)) != "text":
+        return found
+    cleaned, strays = letters.without_strays(text[:HEAD])
+    found = _strictly(cleaned) if strays else "text"
+    # Only a header's sign is evidence enough against many strays, or in a text of a line or two.
+    sure = found in ("fasta", "fastq", "pir") or (strays <= 2 <= cleaned.strip().count("\n"))
+    return found if sure else "text"
+
+
+def _strictly(text: str) -> str:
+    """Return the name of the format that the text is in as it stands, or else "text"."""
     head = text[:HEAD]
     # No other pattern may claim a plain FASTA or FASTQ file, whose titles can say anything.
     kinds = ("pir", "QUAL", "Mauve XMFA", "SAM") if head.lstrip().startswith((">", "@")) else _TEXT
@@ -107,4 +125,9 @@ def _is_fasta(text: str) -> bool:
         return False
     titled = bool(letters.COMMENT.sub("", text[: header.start()]).strip())
     body = _HEADER_OR_COMMENT.sub("", text[header.start() : header.start() + HEAD])
-    return letters.is_sequence(body, titled) or not (titled or body.strip())
+    if letters.is_sequence(body, titled) or not (titled or body.strip()):
+        return True
+    # A line of words below a long sequence is a fault to report, too.
+    rest = letters.SENTENCE.sub("", body)
+    mostly = len(rest.strip()) >= max(letters.LEAST_BARE, len(body) / 2)
+    return mostly and letters.is_sequence(rest, titled=True)

@@ -6,12 +6,20 @@ from string import ascii_letters, digits
 from qsubstr.core.errors import Error
 from qsubstr.core.portions import concatenated, portions
 
-COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
+COMMENT = re.compile(r"^[^\S\n]*+[;#].*", re.MULTILINE)
+# A line of words: it has spaces, and a lower-case word that is neither bases nor a group of ten.
+SENTENCE = re.compile(
+    r"^(?=.*?\S[ \t]++\S)"
+    r"(?=.*?(?<![A-Za-z])(?![acgtun]++\b)(?:[A-Z][a-z]{2,}+|[a-z]{2,9}+[ \t])).*",
+    re.MULTILINE,
+)
 HEAD = 1 << 16  # how many symbols at the start of a text are examined to tell what it is
 _SPACING = re.compile(r"[\s\d\ufeff\u200b]+")  # with position numbers, as web pages print them
 _STRAY = re.compile(r"[^A-Za-z*.~-]")
-_GLUED_NUMBER = re.compile(r"[0-9](?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
-_RUN = re.compile(r"[ACGTUNacgtun-]{10,}|\b[A-Z]{10,}\b")
+_GLUED_NUMBER = re.compile(r"[0-9](?<![0-9].)(?:(?<=[A-Za-z*~-].)[0-9]*|[0-9]*+(?=[A-Za-z*~]))")
+_RUN = re.compile(r"[ACGTUNacgtun-]{10,}|\b[A-Z]{10,}+\b")
+_LONGEST_WORD = 20  # a longer run of capitals is no word of a shouted sentence
+_NEVER_BASES = "EFIJLOPQZ"  # the letters that are no nucleotide code
 _NO_BASE = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn\s0-9\ufeff\u200b.~-]")
 _ASCII_SPACING = bytes(code for code in range(128) if _SPACING.match(chr(code)))
 _NO_SPACING, _NO_BASES = dict.fromkeys(_ASCII_SPACING), dict.fromkeys(b"ACGTUNacgtun-?~")
@@ -62,11 +70,60 @@ def is_mostly_sequence(text: str) -> bool:
     """
     sample = text[:HEAD]
     packed = _SPACING.sub("", sample)
-    runs = [len(run) for run in _RUN.findall(sample) if len(set(run.strip("-"))) > 1]
+    runs = [len(run) for line in sample.split("\n") for run in _runs(line)]
     if sum(runs) >= max(LEAST_BARE, len(packed) / 10):
         return True
     # Under a third of the letters of English are those of bases.
     return len(packed) >= LEAST_BARE and is_nucleotides(packed, 0.6)
+
+
+def _runs(line: str) -> list[str]:
+    """Return a line's runs of bases or of capitals, but not the long words of a sentence."""
+    runs = [run for run in _RUN.findall(line) if len(set(run.strip("-"))) > 1]
+    if runs and sum(word.isalpha() and len(word) < 10 for word in line.split()) > 1:
+        return [run for run in runs if len(run) > _LONGEST_WORD or is_nucleotides(run)]
+    return runs
+
+
+def without_strays(text: str) -> tuple[str, int]:
+    """Return the text without the few odd signs in its long runs of letters, and their number.
+
+    A run must be in one case, and have at least ten letters. Headers and comments stay as they are.
+    """
+    strays = 0
+
+    def cleaned(word: re.Match[str]) -> str:
+        nonlocal strays
+        letters, odd = re.subn(r"[^A-Za-z0-9*.~-]", "", word[0])
+        most = 1 + len(letters) // (10 if letters.isupper() else 50)
+        one_case = letters.isupper() or letters.islower()
+        if word[1] or odd > most or len(letters) < 10 or not one_case:
+            return word[0]
+        strays += odd
+        return letters
+
+    return re.sub(r"(?m)(^[ \t]*+[>@;#].*+)|\S++", cleaned, text), strays
+
+
+def words_among(sequence: str, tidied: str) -> str | None:
+    """Return a line of a record's `sequence` that seems to be words and not letters of it, or None.
+
+    `tidied` is the same sequence in upper case and without spacing.
+    """
+    if " " in sequence and not sequence.isupper() and (line := SENTENCE.search(sequence)):
+        return line[0].strip()
+    places = [at for letter in _NEVER_BASES if (at := tidied.find(letter)) >= 0]
+    if not places or not is_nucleotides(tidied[: min(places)]) or min(places) < 10:
+        return None
+    if not is_nucleotides(tidied, 0.6):
+        return None
+    odd = re.search(f"[{_NEVER_BASES}]", sequence, re.IGNORECASE)
+    assert odd
+    start, stop = sequence.rfind("\n", 0, odd.start()) + 1, odd.start() + 40
+    line_of_it = sequence[max(start, odd.start() - 40) : stop].partition("\n")[0].strip()
+    # One odd letter in a line of bases, such as I for inosine, is no word.
+    odd_letters = sum(letter in _NEVER_BASES for letter in line_of_it.upper())
+    return line_of_it if odd_letters > 2 or not is_nucleotides(line_of_it, 0.75) else None
 
 
 def without_numbers(sequence: str, title: str, name: str) -> str:

@@ -30,7 +30,7 @@ from qsubstr.inputs.generators import FAMILIES, MAX_ALPHABET
 from qsubstr.inputs.raw import label, read_bytes
 
 MAX_CASES = 200_000
-SOURCES = ("files", "strings", "generators", "datasets")
+SOURCES = ("files", "table", "strings", "generators", "datasets")
 
 
 def _checked(check: Callable[[str, Any], object], what: str) -> Callable[[object], object]:
@@ -122,6 +122,10 @@ class Entry(Matrix):
     name: str | None = None
     source: str | None = None  # where the data came from, for the reader
     files: _Names | None = None
+    table: Annotated[str, _Some] | None = None  # a CSV, TSV or JSON Lines file of instances
+    columns: Annotated[list[str], Field(min_length=1, max_length=2), _Listed] | None = None
+    id_column: str | None = None
+    expected_column: str | None = None
     strings: _Names | None = None
     generators: (
         Annotated[list[Annotated[str, _one_of("generator", FAMILIES)]], _Some, _Listed] | None
@@ -164,7 +168,10 @@ def read_manifest(path: Path, note: Note) -> Manifest:
 
 def parse_manifest(source: bytes, path: Path, note: Note) -> Manifest:
     """Check the bytes of a manifest and return what they say. `path` names it in any error."""
-    text = decode(source, label(path), None, note)
+    try:
+        text = decode(source, label(path), None, lambda words: note(_as_utf_8(words)))
+    except Error as fault:
+        raise Error(_as_utf_8(str(fault))) from None
     try:
         manifest: Manifest = Manifest.model_validate(tomllib.loads(text))
         return manifest
@@ -183,6 +190,11 @@ def parse_manifest(source: bytes, path: Path, note: Note) -> Manifest:
         raise Error(f"{label(path)}: {_explain(first)}") from None
 
 
+def _as_utf_8(words: str) -> str:
+    """Replace advice to name an encoding, which a manifest cannot follow, by what does work."""
+    return words.partition("Give --encoding")[0] + "Save it as UTF-8."
+
+
 def _explain(fault: Any) -> str:
     """Turn a Pydantic validation error into a message with the manifest's key and a likely fix."""
     where = fault["loc"]
@@ -195,6 +207,8 @@ def _explain(fault: Any) -> str:
         else:
             fix = f"Did you mean {close[0]}?" if close else f"Use {', '.join(here.model_fields)}."
         return f"{key[1:]}: unknown key.\n{fix}"
+    if where[-1:] == ("columns",) or where[-2:-1] == ("columns",):
+        return f"{key[1:]}: give the names of two columns for lcs, or of one for lps."
     if fault["type"] == "missing":
         return f"no [[data]] table.\nAdd one with one of: {', '.join(SOURCES)}."
     if fault["type"] == "value_error":

@@ -7,7 +7,7 @@ such files. A *record* is one sequence with its title. Throughout, `kind` is the
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from io import StringIO
@@ -28,9 +28,12 @@ TEXT = (
 _MISSING_DATA = ("phylip", "nexus", "ig")  # these formats write an unknown letter as ?
 # A name may end like a length, as insert_500bp does, and a length may touch its unit.
 _LOCUS = (
-    re.compile(r"LOCUS\s*(?P<name>\S*?)\s*(?P<size>\d+)\s+(?:bp|aa|rc)(?!\S)"),
-    re.compile(r"LOCUS\s*(?P<name>\S+)\s+(?P<size>\d+)(?:bp|aa|rc)(?!\S)"),
+    re.compile(r"LOCUS\s*+(?P<name>\S*?)\s*+(?<!\d)(?P<size>\d++)\s++(?:bp|aa|rc)(?!\S)"),
+    re.compile(r"LOCUS\s*+(?P<name>\S++)\s++(?P<size>\d++)(?:bp|aa|rc)(?!\S)"),
 )
+
+# FASTG and unitig files are FASTA whose headers list each record's neighbours in a graph.
+_GRAPH_NODE = re.compile(r">(EDGE_\d++_length_\S*;\s|\d++ LN:i:\d)")
 
 
 @dataclass(frozen=True)
@@ -49,11 +52,12 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
 
     Raise `Error` if the file is damaged or holds none. `name` is what messages call the file.
     """
+    notes: list[str] = []  # a note may be a warning, which would be ignored with Biopython's
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about annotations, which we do not use
             warnings.filterwarnings("error", "Premature end|Expected sequence length")
-            found = list(_records(content, kind, name, note))
+            found = list(_records(content, kind, name, notes.append))
     except (Error, MemoryError):
         raise
     except Exception as fault:  # the parsers raise a dozen kinds on a damaged file
@@ -64,10 +68,24 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
     if not found:
         raise Error(f"{name} holds no {kind} record.")
     also = "?" * (kind in _MISSING_DATA)
-    return [_record(title, sequence, name, also) for title, sequence in found]
+    records = [as_record(title, sequence, name, also) for title, sequence in found]
+    for words in (*notes, *_words_among(found, records, name)):
+        note(words)
+    return records
 
 
-def _record(title: str, sequence: str, name: str, also: str) -> Named:
+def _words_among(found: Records, records: Sequence[Named], name: str) -> Iterator[str]:
+    """Yield a warning on the first record with words among its letters, such as a web page's."""
+    for (_, sequence), record in zip(found, records, strict=True):
+        if line := letters.words_among(sequence, str(record.text)):
+            yield (
+                f"warning: {name}: the line {line[:80]!r} looks like words, but was read as "
+                f"letters of the record {record.name[:40]!r}. Remove it, or put ; before it."
+            )
+            return
+
+
+def as_record(title: str, sequence: str, name: str, also: str = "") -> Named:
     """Return one sequence, in upper case without spacing, named by its title's first word.
 
     If a digit that is no position number stands among its letters, return a `Flawed` record, which
@@ -85,11 +103,16 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
     if isinstance(content, bytes):
         return _by_biopython(content, kind)
     if kind == "gff3":
-        if not (section := re.search(r"^\s*(##FASTA\b|>)", content, re.MULTILINE)):
+        if not (section := re.search(r"^[^\S\n]*+(##FASTA\b|>)", content, re.MULTILINE)):
             raise Error(f"{name} is GFF3 with no FASTA section.\nGive the genome's own file.")
         content, kind = content[section.start() :], "fasta"
     if kind in ("fasta", "fastq"):
         text = _from_first_header(content, kind, name, note)
+        if _GRAPH_NODE.match(text):
+            note(
+                f"warning: {name} lists the segments of a graph. A match that runs from one into "
+                "the next is not seen."
+            )
         return _fasta(text) if kind == "fasta" else _fastq(text)
     if kind in ("genbank", "embl", "swiss"):
         return _flat_file(content, kind, name)
@@ -134,7 +157,13 @@ def _from_first_header(text: str, kind: str, name: str, note: Note) -> str:
     if title := letters.COMMENT.sub("", text[: first.start()]).strip():
         if len(title) >= 20 and letters.is_nucleotides(title):
             raise Error(f"{name} has bases above its first header.\nGive them a header.")
-        note(f"{name}: the text above the first header was left out.")
+        if letters.is_mostly_sequence(title):
+            note(
+                f"warning: {name}: the text above the first header was left out, though it looks "
+                "like a sequence. Give it a header if it is one."
+            )
+        else:
+            note(f"{name}: the text above the first header was left out.")
     return text[first.start() :]
 
 
@@ -207,14 +236,14 @@ def _flat_file(text: str, kind: str, name: str) -> Records:
         header = entry.partition("\n")[0].rstrip()
         parts = re.split(r"(?m)^(ORIGIN.*|SQ .*)$", entry, maxsplit=1)
         body = parts[2].partition("//")[0] if len(parts) > 1 else ""
-        if not re.search(r"(?m)^\s*//", parts[-1]):
+        if not re.search(r"(?m)^[^\S\n]*+//", parts[-1]):
             raise ValueError(f"the record {header[:60]!r} is cut off")
         lines = re.findall(rf"(?m)^(?:{kept}) +\S.*", parts[0])
         named = _genbank_name if kind == "genbank" else _embl_name
         body = letters.COMMENT.sub("", body)
         try:
             bases = letters.without_numbers(body, header, name)
-        except letters.StrayDigit:  # `_record` finds it again, and marks this record alone
+        except letters.StrayDigit:  # `as_record` finds it again, and marks this record alone
             yield named(header, lines, ""), body
         else:
             yield named(header, lines, bases), bases
@@ -243,7 +272,7 @@ def _embl_name(header: str, lines: list[str], bases: str) -> str:
     `lines` are the AC and SV lines. Raise `ValueError` if the length on the ID line (`header`) is
     not that of `bases`.
     """
-    size = re.search(r"(\d+) (BP|AA)\b", header, re.IGNORECASE)
+    size = re.search(r"(?<!\d)(\d++) (BP|AA)\b", header, re.IGNORECASE)
     if size and bases and int(size[1]) != len(bases):
         raise ValueError(f"the ID line {header[:70]!r} does not fit its {len(bases)} letters")
     given = {line.split()[0]: line.split()[1].strip(";") for line in reversed(lines)}

@@ -30,12 +30,20 @@ _PACKED: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": ("bzip2", bz2.BZ2File),
     rb"\xfd7zXZ\0": ("xz", lzma.LZMAFile),
 }
-_REFUSED = {b"\x28\xb5\x2f\xfd": "zstd", b"PK\x03\x04": "zip"}
 
 
 def label(path: str | Path) -> str:
     """Return a file's name for messages: its path made printable, or "standard input" for `-`."""
     return "standard input" if path == STDIN else visible(str(path))
+
+
+def is_compressed(path: str | Path) -> bool:
+    """Return whether a regular file is stored with gzip, bzip2 or xz."""
+    if path == STDIN or not Path(path).is_file():
+        return False
+    with open(path, "rb") as file:
+        start = file.read(10)
+    return any(re.match(magic, start) for magic in _PACKED)
 
 
 def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
@@ -50,9 +58,6 @@ def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
         with _seekable(path) as stored:
             start, content = b"" if exact else stored.read(10), stored
             stored.seek(0)
-            for magic, kind in _REFUSED.items():
-                if start.startswith(magic):
-                    raise Error(f"{label(path)} is a {kind} file.\nUnpack it, or use gzip.")
             for magic, (kind, unpack) in _PACKED.items():
                 if re.match(magic, start):
                     packing, content = kind, unpack(stored)

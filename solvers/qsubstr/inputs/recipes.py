@@ -15,10 +15,14 @@ from pathlib import Path
 
 from qsubstr.core.errors import Error, Note, TooLarge, choose
 from qsubstr.core.sequences import Joined, Text
+from qsubstr.core.task import PROBLEMS
+from qsubstr.inputs import file_names, record_names
 from qsubstr.inputs.dataset import Dataset
-from qsubstr.inputs.files import read_all, read_as, sound
+from qsubstr.inputs.files import read_all, read_as, reworded
 from qsubstr.inputs.generators import generate
 from qsubstr.inputs.manifest import MAX_CASES, Entry
+from qsubstr.inputs.picking import pick, sound
+from qsubstr.inputs.table_instances import read_table
 
 
 @dataclass(frozen=True)
@@ -39,10 +43,20 @@ def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -
     The table's files are read at once, with paths relative to `folder`, and any checksums that it
     gives are checked. With `announce`, a note tells the user each file's format.
     """
-    if entry.generators:
-        found = list(_generated(entry))
-    else:
-        found = list(_given(entry, *_texts(entry, folder, note, announce)))
+
+    def as_keys(words: str) -> None:
+        note(reworded(words, " = "))
+
+    try:
+        if entry.generators:
+            found = list(_generated(entry))
+        elif entry.table:
+            found = _rows(entry, folder, as_keys)
+        else:
+            found = list(_given(entry, *_texts(entry, folder, as_keys, announce)))
+    except Error as fault:
+        fault.args = (reworded(str(fault), " = "),)
+        raise
     for problem in entry.expected:
         if sum(recipe.problem == problem for recipe in found) > 1:
             raise Error(
@@ -50,8 +64,9 @@ def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -
                 "Give each its own [[data]] table, or leave the check to a second solver."
             )
     if entry.sha256 is not None:
+        known = {each.lower() for each in entry.sha256}
         for dataset in (recipe.make() for recipe in found):
-            for checksum in set(dataset.checksums) - {known.lower() for known in entry.sha256}:
+            for checksum in set(dataset.checksums) - known:
                 raise Error(f"sha256: an input of {dataset.name} has changed.\nIt is {checksum}.")
     return found
 
@@ -82,6 +97,34 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
         yield Recipe(problem, partial(make, kind, alphabet, size, seed, problem), seed)
 
 
+def _rows(entry: Entry, folder: Path, note: Note) -> list[Recipe]:
+    """Return a recipe for each row of a CSV, TSV or JSON Lines file."""
+    if not (columns := entry.columns):
+        raise Error('table needs columns.\nAdd a line such as: columns = ["left", "right"]')
+    (problem,) = (problem for problem, inputs in PROBLEMS.items() if inputs == len(columns))
+    if problem not in entry.problems:
+        raise Error(
+            f"columns names the inputs of {problem}, which is not among the problems.\n"
+            "Give two columns for lcs, or one for lps."
+        )
+    path, *others = _matching(str(entry.table), folder, "table")
+    if others:
+        raise Error("table matches several files.\nGive each its own [[data]] table.")
+    rows = read_table(
+        path,
+        columns,
+        id_column=entry.id_column,
+        expected_column=entry.expected_column,
+        encoding=entry.encoding,
+        note=note,
+    )
+    family = entry.name or "table"
+    return [
+        Recipe(problem, partial(Dataset, row.name, problem, row.texts, row.expected, family))
+        for row in rows
+    ]
+
+
 def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Iterator[Recipe]:
     """Yield the recipes for texts that the user gave: each text for LPS, and each pair for LCS.
 
@@ -97,8 +140,7 @@ def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Ite
     groups: dict[str, list[tuple[str, ...]]] = {"lps": [(name,) for name in texts], "lcs": []}
     if "lcs" in entry.problems:
         within_limit((len(entry.pairs) or math.comb(len(texts), 2)) * max(1, len(entry.sizes)))
-        asked = ([n if n in texts else aliases.get(n, n) for n in pair] for pair in entry.pairs)
-        named = [tuple(choose("name in pairs", n, texts) for n in pair) for pair in asked]
+        named = [tuple(_meant(name, texts, aliases) for name in pair) for pair in entry.pairs]
         groups["lcs"] = named or list(combinations(texts, 2))
         if not groups["lcs"] and entry.problems == ["lcs"]:
             raise Error("lcs needs two sequences, and the table has one.")
@@ -121,46 +163,50 @@ def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Ite
             yield Recipe(problem, partial(make, problem, names, size))
 
 
+def _meant(name: str, texts: dict[str, Text], aliases: dict[str, str]) -> str:
+    """Return the name of the text that a name in `pairs` stands for, or raise `Error`."""
+    if name in texts or name in aliases:
+        return name if name in texts else aliases[name]
+    fitting = record_names.fitting(name, known := list(texts))
+    return known[fitting[0]] if len(fitting) == 1 else choose("name in pairs", name, texts)
+
+
 def _texts(
     entry: Entry, folder: Path, note: Note, announce: bool
 ) -> tuple[dict[str, Text], dict[str, str]]:
     """Return the literal strings of a `[[data]]` table, or the sequences in its files, by name.
 
-    A sequence is named by its file's stem, or by its own name if the file has several. An ending of
-    digits, as in "LGPL-2.1", is part of the stem. Manifests of earlier releases name such a file
-    without it, so the second result gives today's name for each of those.
+    A sequence is named by its file without known endings, or by its own name if the file has
+    several. Manifests of earlier releases cut off any ending, as from "LGPL-2.1", so the second
+    result gives today's name for each of those names.
     """
     if entry.strings:
         return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1)), {}
     paths = dict.fromkeys(
-        path for pattern in entry.files or [] for path in _matching(pattern, folder)
+        path for pattern in entry.files or [] for path in _matching(pattern, folder, "files")
     )
     found: list[tuple[str, str, Text]] = []
     earlier: list[tuple[str, str, Text]] = []
-    files = read_all(list(paths), entry.format, entry.encoding, lambda words: note(_as_keys(words)))
+    files = read_all(list(paths), entry.format, entry.encoding, note)
     if announce:
         note(f"read {read_as(files)}.")
     for path, file in zip(paths, files, strict=True):
-        bare, records = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)), file.records
-        stem = bare.name if bare.suffix[1:].isdecimal() else bare.stem
+        stem, records = file_names.stem(path), file.records
+        cut = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name)).stem
         origin = f"{path.parent.name}/{path.name}"
-        if entry.records and len(records) > 1:
-            records = [file.pick(wanted, "records =") for wanted in entry.records]
+        if entry.records and max(len(records), len(file.segments)) > 1:
+            records = [pick(file, wanted, "records =") for wanted in entry.records]
         sound(records)
         own: list[tuple[str, Text]]  # a sequence's own name if that is to be used, and its text
         if entry.all_records:
             own = [("", Joined.of(records))]
         else:
-            own = [(each.name * (len(file.records) > 1), each.text) for each in records]
+            several = max(len(file.records), len(records)) > 1
+            own = [(each.name * several, each.text) for each in records]
         found += [(name or stem, origin, text) for name, text in own]
-        earlier += [(name or bare.stem, origin, text) for name, text in own]
+        earlier += [(name or cut, origin, text) for name, text in own]
     texts = _distinct(found)
     return texts, dict(zip(_distinct(earlier), texts, strict=False))
-
-
-def _as_keys(words: str) -> str:
-    """Reword advice on the flags `--format` and `--encoding` as advice on a manifest's keys."""
-    return re.sub(r"--(format|encoding) ([\w-]+)", r'\1 = "\2"', words)
 
 
 def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
@@ -176,23 +222,23 @@ def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
     return texts
 
 
-def _matching(pattern: str, folder: Path) -> list[Path]:
+def _matching(pattern: str, folder: Path, key: str) -> list[Path]:
     """Return the files that a path or glob pattern names, relative to `folder`.
 
-    Raise `Error` if there are none, or if it names a folder.
+    Raise `Error` if there are none, or if it names a folder. `key` is the manifest's key for it.
     """
     pattern = pattern.replace("\\", "/")
     if not pattern.isprintable():
         raise Error(
-            f"files: {pattern!r} holds an escape.\nWrite a Windows path in 'single quotes'."
+            f"{key}: {pattern!r} holds an escape.\nWrite a Windows path in 'single quotes'."
         )
     if pattern.startswith("~/"):
         folder, pattern = Path.home(), pattern[2:]
     if (folder / pattern).is_dir():
-        raise Error(f'files: {pattern!r} is a folder.\nWrite "{pattern.rstrip("/")}/*".')
+        raise Error(f'{key}: {pattern!r} is a folder.\nWrite "{pattern.rstrip("/")}/*".')
     if (folder / pattern).exists():
         return [folder / pattern]
     paths = sorted(folder / p for p in glob.glob(pattern, root_dir=folder, recursive=True))
     if not (files := [path for path in paths if path.is_file()]):
-        raise Error(f"files: nothing matches {pattern!r}.\nPaths start from the manifest's folder.")
+        raise Error(f"{key}: nothing matches {pattern!r}.\nPaths start from the manifest's folder.")
     return files

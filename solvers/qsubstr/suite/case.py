@@ -28,7 +28,8 @@ class Case:
     dataset: Dataset
     solver: str
     settings: Settings
-    inputs_from: str | None = None  # the `files` of its `[[data]]` table, if that has no name
+    inputs_from: str | None = None  # the files of its `[[data]]` table, if that has no name
+    is_row: bool = False  # whether its instance is a row of a CSV, TSV or JSON Lines file
     devices: tuple[str, ...] = ()  # the chips to compile one Grover iteration for
     compilers: tuple[str, ...] = ()  # for those chips; by default the tuned one of the solver's SDK
     # If set, find the error rate at which half of all runs are optimal, on "fixed" inputs or on
@@ -47,13 +48,15 @@ class Case:
         """A hash that identifies this case, by which a resumed benchmark finds its earlier result.
 
         It covers the problem, the inputs' content, the expected answer, the solver and the
-        settings. The instance's name and the limits on time and memory do not enter.
+        settings. The limits on time and memory do not enter. Nor does the instance's name, unless
+        it is a row of a table, where each row gets a record even if another has the same texts.
         """
         data, stored = self.dataset, self.settings.stored()
         settings = {name: stored[name] for name in (*_ALWAYS_IN_ID, *self.settings.changed())}
         settings |= {"devices": self.devices} if self.devices else {}
         settings |= {"compilers": self.compilers} if self.compilers else {}
         settings |= {"threshold": self.threshold} if self.threshold else {}
+        settings |= {"row": data.name} if self.is_row else {}
         identity = [data.problem, data.checksums, data.expected, self.solver, settings]
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]
 

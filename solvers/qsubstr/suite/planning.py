@@ -21,6 +21,7 @@ from qsubstr.core.no_effect import by_reason
 from qsubstr.core.plugins import constructions
 from qsubstr.core.settings import CIRCUITS, STORED, Settings
 from qsubstr.core.solver import Solver
+from qsubstr.core.task import PROBLEMS
 from qsubstr.dispatch import registry, unused_settings
 from qsubstr.inputs import shipped
 from qsubstr.inputs.manifest import (
@@ -40,14 +41,17 @@ Contender = tuple[str, Settings]  # a solver's name with its settings, but no se
 # The keys of a `[[data]]` table that apply to only some sources of inputs, with those sources.
 _NEEDS = {
     "format": ("files",),
-    "encoding": ("files",),
+    "encoding": ("files", "table"),
+    "columns": ("table",),
+    "id_column": ("table",),
+    "expected_column": ("table",),
     "records": ("files",),
     "all_records": ("files",),
     "pairs": ("files", "strings"),
     "window": ("files", "strings"),
     "alphabets": ("generators",),
     "expected": ("files", "strings", "generators"),
-    "sha256": ("files", "strings", "generators"),
+    "sha256": ("files", "table", "strings", "generators"),
     "sizes": ("files", "strings", "generators"),
 }
 
@@ -77,6 +81,7 @@ class SuitePlan:
                         # counts as a match.
                         dataset=unknown if entry.datasets and settings.question() else data,
                         inputs_from=_files_of(entry),
+                        is_row=bool(entry.table),
                         solver=solver,
                         settings=replace(settings, seed=seed),
                         devices=tuple(entry.devices if own else ()),
@@ -107,6 +112,9 @@ def plan_suite(path: Path, note: Note, files_from: Path | None = None) -> SuiteP
     for number, (written, entry) in enumerate(zip(manifest.data, manifest.entries(), strict=True)):
         try:
             _check_source(written)
+            if entry.columns and len(entry.problems) > 1:  # the columns leave only one problem
+                own = [each for each in entry.problems if PROBLEMS[each] == len(entry.columns)]
+                entry = entry.model_copy(update={"problems": own or entry.problems})
             _check_threshold(entry)
             _check_chips(entry, written)
             for name in written.choices():
@@ -137,7 +145,7 @@ def plan_suite(path: Path, note: Note, files_from: Path | None = None) -> SuiteP
             note(str(verify(name)))
     _note_unused(manifest, label(path), note)
     return SuitePlan(
-        total, parts, source, files_from if any(e.files for e in manifest.data) else None
+        total, parts, source, files_from if any(e.files or e.table for e in manifest.data) else None
     )
 
 
@@ -178,9 +186,9 @@ def _files_of(entry: Entry) -> str | None:
 
     Each keeps only its last folder, since records get published and a full path may be private.
     """
-    if entry.name or not entry.files:
+    if entry.name or not (patterns := [entry.table] if entry.table else entry.files):
         return None
-    shown = ["/".join(re.split(r"[/\\]", pattern)[-2:]) for pattern in entry.files]
+    shown = ["/".join(re.split(r"[/\\]", pattern)[-2:]) for pattern in patterns]
     return ", ".join(shown[:3]) + f" and {len(shown) - 3} more" * (len(shown) > 3)
 
 

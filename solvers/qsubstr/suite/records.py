@@ -37,7 +37,7 @@ class Record:
     problem: Literal["lcs", "lps"]  # the longest common, or the longest palindromic, substring
     instance: str  # the name of the input, or of the pair of inputs
     family: str  # the name shared by instances that differ only in size or seed
-    inputs_from: str | None = None  # the `files` of its `[[data]]` table, if that has no name
+    inputs_from: str | None = None  # the files of its `[[data]]` table, if that has no name
     sizes: list[int]  # the number of symbols in each input
     checksums: list[str]  # the SHA-256 of each input
     alphabet: int | None = None  # the number of different symbols, if circuits ran

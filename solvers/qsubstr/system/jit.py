@@ -8,6 +8,7 @@ import sys
 import time
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -33,7 +34,9 @@ def jit(function: Function, **options: bool) -> Function:
         _tell_of_compiling()
         function.__qualname__ += f"_{_imports_digest(function.__module__):x}"
         try:
-            _compiled[function] = numba.njit(cache=True, nogil=True, **options)(function)
+            _compiled[function] = compiled = numba.njit(cache=True, nogil=True, **options)(function)
+            if hasattr(compiled, "_cache"):  # it has none where NUMBA_DISABLE_JIT is set
+                compiled._cache = _Forgiving(compiled._cache)
         except RuntimeError:
             # Neither the installation nor the user's cache folder is writable.
             _compiled[function] = numba.njit(nogil=True, **options)(function)
@@ -46,6 +49,37 @@ def inner(function: Function) -> Function:
     That suits an inner loop which only works on the arrays that it gets. It cannot make an array.
     """
     return jit(function, _nrt=False)
+
+
+class _Forgiving:
+    """A wrapper for the disk cache of one Numba function, whose faults only cost a compilation.
+
+    A kill or a full disk can leave a cache file cut off, and Numba would then fail on every run.
+    """
+
+    def __init__(self, on_disk: Any) -> None:
+        self._on_disk = on_disk
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._on_disk, name)
+
+    def load_overload(self, *arguments: object) -> object:
+        """Return the cached machine code, or None to have it compiled and stored again."""
+        try:
+            return self._on_disk.load_overload(*arguments)
+        except (MemoryError, ImportError):
+            raise
+        except Exception:  # unpickling damaged bytes can raise nearly anything
+            try:
+                self._on_disk.flush()
+            except OSError:
+                self._on_disk.disable()
+            return None
+
+    def save_overload(self, *arguments: object) -> None:
+        """Store newly compiled machine code, if there is room for it."""
+        with suppress(OSError):
+            self._on_disk.save_overload(*arguments)
 
 
 @cache
