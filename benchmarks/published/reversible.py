@@ -15,7 +15,7 @@ from benchmarks.published.measuring import SMALLEST, dna, seconds, table
 from qsubstr.circuits.gates import ARITY, CSWAP, NAMES, Bands, expand
 from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Shifts
-from qsubstr.core.errors import import_extra
+from qsubstr.core.dependencies import import_extra
 from qsubstr.core.wording import duration
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.effect import effect

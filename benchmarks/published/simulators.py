@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 import qsubstr
 from benchmarks.published.measuring import SMALLEST, apart, seconds, table
-from qsubstr.core.errors import import_extra
+from qsubstr.core.dependencies import import_extra
 from qsubstr.core.wording import duration
 from qsubstr.inputs.generators import generate
 

@@ -16,7 +16,7 @@ from qsubstr import Task
 from qsubstr.circuits.gates import AND, CCX, COUNT, CSWAP, CX, STRIPES, X, expand
 from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Shifts
-from qsubstr.core.errors import import_extra
+from qsubstr.core.dependencies import import_extra
 from qsubstr.costs.pieces import Pieces
 from qsubstr.simulator import Simulator
 

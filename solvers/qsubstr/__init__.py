@@ -130,9 +130,12 @@ _HOMES = {
 
 def __getattr__(name: str) -> object:
     """Import a public name on its first use, and return it."""
+    from qsubstr.core.dependencies import explaining_imports
+
     for home, names in _HOMES.items():
         if name in names:
-            return globals().setdefault(name, getattr(import_module(f"qsubstr.{home}"), name))
+            module = explaining_imports(import_module)(f"qsubstr.{home}")
+            return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module 'qsubstr' has no attribute {name!r}")
 
 

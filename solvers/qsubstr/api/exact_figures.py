@@ -18,6 +18,7 @@ from qsubstr.adapters.quantum.limits import largest_call
 from qsubstr.api.site_sample import sampled_lengths
 from qsubstr.circuits.grover.factory import CircuitKey
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.resources import WithFigures, with_circuit_figures
@@ -53,6 +54,7 @@ class ExpectedCost(WithFigures):
     """
 
 
+@explaining_imports
 def failure_probability(
     problem: str,
     x: Input,
@@ -115,6 +117,7 @@ def failure_probability(
     return exact_failure(solver, task, PATIENT, finish=True)[0]
 
 
+@explaining_imports
 def success_probability(
     problem: str,
     x: Input,
@@ -165,6 +168,7 @@ def success_probability(
     return 1 - failure_probability(**locals())
 
 
+@explaining_imports
 def expected_cost(
     problem: str,
     x: Input,

@@ -2,11 +2,13 @@
 
 import os
 
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import at_caller
 from qsubstr.core.sequences import Named
 
 
+@explaining_imports
 def read(
     path: str | os.PathLike[str], *, format: str = "auto", encoding: str | None = None
 ) -> list[Named]:

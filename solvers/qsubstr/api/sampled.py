@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import FalseMatch, whole
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.sequences import Input
-from qsubstr.core.settings import DEFAULT_ERROR
+from qsubstr.core.settings import DEFAULT_ERROR, MAX_SHOTS
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.stats.rate import Rate
 
 
+@explaining_imports
 def sample_success(
     problem: str,
     x: Input,
@@ -87,7 +89,7 @@ def sample_success(
         herald=herald,
     )
     chosen = registry.find(solver, problem)
-    rate = sampled(chosen, task, whole("trials", trials, 1))
+    rate = sampled(chosen, task, whole("trials", trials, 1, MAX_SHOTS))
     no_effect.warn(
         unused_settings.unused_by_solver(chosen, task) | unused_settings.unused_on_inputs(task)
     )

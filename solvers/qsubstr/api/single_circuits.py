@@ -8,9 +8,11 @@ from qsubstr.circuits.grover.oracle import Oracle, oracle
 from qsubstr.circuits.loading import shape_of
 from qsubstr.circuits.questions import Question, Starts
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, TooLarge, choose, whole
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.sequences import Input
+from qsubstr.core.settings import MAX_ITERATIONS
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.dispatch import unused_settings
 from qsubstr.outputs.circuit import Circuit
@@ -33,6 +35,7 @@ PARTS = {
 }
 
 
+@explaining_imports
 def search_circuit(
     problem: str,
     x: Input,
@@ -97,6 +100,7 @@ def search_circuit(
     )
 
 
+@explaining_imports
 def build_circuit(
     problem: str,
     x: Input,
@@ -191,7 +195,7 @@ def build_circuit(
     if shape.paired and part in ("verification", "check", "verification-oracle", "fpm"):
         question = Starts(length, shift)
     usual = fixed_iterations(shape.indices(question))
-    repeats = usual if iterations is None else whole("iterations", iterations)
+    repeats = usual if iterations is None else whole("iterations", iterations, 0, MAX_ITERATIONS)
     if shape.indices(question) == 1 and part in ("search", "rot", "diffuser"):
         raise Error(f"a batch of all {shape.size} sites has no {part}.\nAsk for the oracle.")
     if part == "check" and start >= shape.indices(question):

@@ -3,6 +3,7 @@
 import re
 
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.resources import Resources
 from qsubstr.core.sequences import Input, Joined, as_text
@@ -13,6 +14,7 @@ from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.outputs.result import Result
 
 
+@explaining_imports
 def lcs(
     x: Input,
     y: Input,
@@ -99,6 +101,7 @@ def lcs(
     return _solved(task, solver)
 
 
+@explaining_imports
 def lps(
     x: Input,
     *,

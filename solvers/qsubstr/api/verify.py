@@ -13,6 +13,7 @@ import numpy as np
 from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import CounterExample, whole
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.settings import check_circuit
@@ -23,6 +24,7 @@ from qsubstr.inputs.generators import FAMILIES, generate
 # For each (letters, size), every input of up to that size over those letters is tried.
 _ALL = {"lcs": (("ab", 4), ("abc", 2)), "lps": (("ab", 7), ("abc", 4))}
 _ALPHABETS = (2, 4, 9)
+MAX_UP_TO = 4096
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class _Trial:
         return len(whole), self.length, len(set(whole)), self.inputs
 
 
+@explaining_imports
 def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
     """Test that a construction's oracles mark exactly the indices that brute force marks.
 
@@ -76,7 +79,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
     Args:
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
             "lean", "narrow", a `Construction` or a registered one's name.
-        up_to: The most symbols that a tested input may have.
+        up_to: The most symbols that a tested input may have: at most 4,096, or 1,024 for "narrow".
 
     Returns:
         A `Verified`, which says how many trials passed and how long their inputs were.
@@ -84,6 +87,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
     Raises:
         Error: An oracle is wrong, and the message gives the smallest counter-example that was
             found. It is also raised for an invalid argument, or an oracle that cannot be built.
+        TooLarge: `up_to` is past its limit.
 
     Examples:
         >>> import qsubstr
@@ -92,7 +96,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
         ('narrow', 2)
     """
     check_circuit("construction", circuit)
-    whole("up_to", up_to, 1)
+    whole("up_to", up_to, 1, min(MAX_UP_TO, blueprint_of(circuit).limits.bitslice))
     trials = [
         trial
         for problem in PROBLEMS
@@ -162,8 +166,10 @@ def _right(trial: _Trial, size: int) -> list[bool]:
     if not trial.inputs[1:]:
         marked = {at for at, window in enumerate(windows[0]) if window == window[::-1]}
     else:
-        pairs = product(enumerate(windows[0]), enumerate(windows[1]))
-        marked = {(i - j) % size for (i, one), (j, other) in pairs if one == other}
+        numbers = {window: at for at, window in enumerate(windows[0])}
+        first, second = ([numbers.get(window, -1) for window in own] for own in windows)
+        i, j = np.nonzero(np.equal.outer(first, second))
+        marked = set(np.flatnonzero(np.bincount((i - j) % size)).tolist())
     return [index in marked for index in range(size)]
 
 

@@ -9,18 +9,30 @@ import sys
 from contextlib import suppress
 from typing import NoReturn
 
+_LOW_CAP = 4 << 30  # bytes
+
 
 def main() -> None:
     """Run the `qsubstr` command with this process's arguments, and exit.
 
     The exit status is 0 on success, 1 if a solver proved faulty, and 2 for bad input or usage.
     """
+    _spare_memory()
     try:
         from qsubstr.cli.app import run
 
         run()
     except KeyboardInterrupt:
         interrupted()
+
+
+def _spare_memory() -> None:
+    """Give OpenBLAS one thread under a low cap on memory, since it aborts if its buffers fail."""
+    if sys.platform != "win32":
+        import resource
+
+        if 0 < resource.getrlimit(resource.RLIMIT_AS)[0] < _LOW_CAP:
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def interrupted() -> NoReturn:

@@ -14,6 +14,7 @@ import click
 from qsubstr.cli import interrupted
 from qsubstr.cli.console import complain, note
 from qsubstr.cli.signature import command, flag
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error
 from qsubstr.core.no_effect import NoEffect
 from qsubstr.core.plugins import LeftOut
@@ -81,7 +82,7 @@ def run() -> None:
     warnings.showwarning = partial(_show_warning, warnings.showwarning)
     logging.getLogger("qsubstr").addHandler(_Notes())
     try:
-        app(prog_name="qsubstr")
+        explaining_imports(app)(prog_name="qsubstr")
     except Error as fault:
         complain(str(fault))
     except MemoryError:

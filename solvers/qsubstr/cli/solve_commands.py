@@ -176,7 +176,7 @@ def _run(
         admission.admit(chosen[0], task)
     # One exact solver alone is not checked by a second, which might be far slower.
     judged = len(chosen) > 1 or not registry.traits(chosen[0].name).exact
-    records, traces = [], list[tuple[Step, ...]]()
+    records, traces, unloaded = [], list[tuple[Step, ...]](), list[Error]()
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
     # What a plug-in prints is a message, not a result.
     thread = ThreadPoolExecutor(1)
@@ -192,12 +192,15 @@ def _run(
                 repeated=False,
                 patience=EXACT_SECONDS,
                 ended=ends.append,
+                not_loaded=unloaded.append,
             )
             records.append(thread.submit(copy_context().run, work).result())
             traces.append(ends[-1].trace)
             wait.advance()
             if len(records) < len(chosen):
                 wait.news = wait.news or _first_answer(records[-1])
+    if len(unloaded) == len(records):
+        raise unloaded[0]
     if all(record.status == "skipped" for record in records):
         admission.admit(chosen[0], task)
     _print(records, files, traces if tracing.listed else None, json=json)

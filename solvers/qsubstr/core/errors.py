@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Collection
 from difflib import get_close_matches
-from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from qsubstr.core.traced import Traced
+from qsubstr.core.wording import count
 
 if TYPE_CHECKING:
     from qsubstr.core.solver import Match
@@ -99,25 +98,14 @@ def choose(what: str, name: object, known: Collection[str]) -> str:
     raise Error(f"unknown {what} {name!r}.{hint}\nChoose from: {', '.join(known)}.")
 
 
-def whole(what: str, value: object, least: int = 0) -> int:
+def whole(what: str, value: object, least: int = 0, most: int | None = None) -> int:
     """Return `value` as an int, or raise an `Error` unless it is an integer of at least `least`.
 
-    `what` names the value in the message. True and False are refused.
+    `what` names the value in the message. True and False are refused. A value above `most` raises
+    `TooLarge`.
     """
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
         raise Error(f"{what} must be a whole number of at least {least}, not {value!r}.")
+    if most is not None and value.__index__() > most:
+        raise TooLarge(f"{what} is past its limit of {count(most)}.\nGive a smaller number.")
     return int(value.__index__())
-
-
-def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import and return an optional module, or raise an `Error` that says how to install it.
-
-    `extra` is the pip extra that provides the module, and `purpose` says what needs it.
-    """
-    try:
-        return import_module(module)
-    except ImportError as missing:
-        raise Error(
-            f"{purpose} needs the optional package {module.partition('.')[0]}.\n"
-            f"In a clone of qsubstr, run: pip install '.[{extra}]'"
-        ) from missing

@@ -17,6 +17,8 @@ from qsubstr.core.strands import STRANDS
 CIRCUITS = ("paper", "shallow", "narrow", "lean")  # each has a file in circuits/constructions
 SEARCHES = ("paper", "bisect", "climb")
 DEFAULT_ERROR = 1e-6
+MAX_ITERATIONS = 10**30  # of one circuit. Counts of its gates must still fit a float.
+MAX_SHOTS = 10**8  # or runs, in one call
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ from functools import cache
 from numbers import Real
 
 from qsubstr.circuits.questions import Shape
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.settings import DEFAULT_ERROR, Settings
@@ -49,6 +50,7 @@ class Crossover:
     gate_time: float
 
 
+@explaining_imports
 def crossover(
     problem: str,
     *,

@@ -13,9 +13,10 @@ import numpy as np
 from qsubstr.circuits.constructions import blueprint_of, unsupported
 from qsubstr.circuits.questions import Shape
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, TooLarge, choose, whole
 from qsubstr.core.plugins import UserConstruction
-from qsubstr.core.settings import DEFAULT_ERROR, Settings, check_circuit
+from qsubstr.core.settings import DEFAULT_ERROR, MAX_ITERATIONS, Settings, check_circuit
 from qsubstr.core.task import PROBLEMS
 from qsubstr.costs import noise_threshold
 from qsubstr.costs.calls import Calls, expected_calls, typical_length
@@ -86,6 +87,7 @@ class Estimate:
         return math.log(2) / (self.run.gates + self.run.load_gates)
 
 
+@explaining_imports
 def estimate(
     problem: str,
     symbols: int,
@@ -161,7 +163,9 @@ def estimate(
     if classical:
         return Estimate(shape.size, length, *network_run(shape, length), _OF_NETWORK)
     repeats = (
-        fixed_iterations(shape.batches) if iterations is None else whole("iterations", iterations)
+        fixed_iterations(shape.batches)
+        if iterations is None
+        else whole("iterations", iterations, 0, MAX_ITERATIONS)
     )
     return Estimate(
         shape.size,

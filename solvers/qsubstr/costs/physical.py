@@ -15,7 +15,8 @@ import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsubstr.core.errors import TooLarge, import_extra
+from qsubstr.core.dependencies import explaining_imports, import_extra
+from qsubstr.core.errors import TooLarge
 from qsubstr.costs.logical import Estimate
 
 # Times are in nanoseconds. The first kind of hardware gives `Physical` its own figures.
@@ -68,6 +69,7 @@ class Physical(Machine):
     frontiers: dict[str, tuple[Machine, ...]] = field(hash=False)
 
 
+@explaining_imports
 def estimate_physical(estimate: Estimate) -> Physical:
     """Estimate the physical qubits and the time of a whole run on a surface code.
 

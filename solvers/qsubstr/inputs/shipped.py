@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from warnings import warn
 
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, choose
 from qsubstr.core.task import PROBLEMS
 from qsubstr.inputs.dataset import Dataset
@@ -39,6 +40,7 @@ def catalogue() -> "dict[str, Entry]":
     }
 
 
+@explaining_imports
 def datasets() -> dict[str, tuple[str, ...]]:
     """List the datasets that come with qsubstr. This raises no errors of its own.
 
@@ -53,6 +55,7 @@ def datasets() -> dict[str, tuple[str, ...]]:
     return {name: tuple(entry.expected) for name, entry in catalogue().items()}
 
 
+@explaining_imports
 def dataset(name: str, problem: str) -> Dataset:
     """Load a dataset that comes with qsubstr, and check it against its stored checksums.
 

@@ -13,7 +13,9 @@ from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.relative_toffolis import with_toffolis
 from qsubstr.core import no_effect
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, TooLarge, choose, whole
+from qsubstr.core.settings import MAX_SHOTS
 from qsubstr.outputs import drawings
 from qsubstr.sdk.detection import SDKS, generator, sampler_sdk
 from qsubstr.system.memory import bitslice_bytes, shortfall
@@ -75,6 +77,7 @@ class Circuit:
 
         return depth(self._circuit)
 
+    @explaining_imports
     def probabilities(self, solver: str = "bitslice") -> NDArray[np.float64]:
         """Simulate the circuit without noise, and return the probability of each measured value.
 
@@ -110,6 +113,7 @@ class Circuit:
         backend = platform.exact_backends(self.qubits)[0]
         return backend.distribution(backend.lower(replace(self._circuit, herald=False)))
 
+    @explaining_imports
     def to_qiskit(self, *, toffolis: str = "exact") -> "qiskit.QuantumCircuit":
         """Export the circuit to Qiskit.
 
@@ -135,6 +139,7 @@ class Circuit:
 
         return lower(self._exported(toffolis))
 
+    @explaining_imports
     def to_cirq(self, *, toffolis: str = "exact") -> "cirq.Circuit":
         """Export the circuit to Cirq.
 
@@ -161,6 +166,7 @@ class Circuit:
 
         return lower(circuit)
 
+    @explaining_imports
     def to_qasm(self, version: int = 3, *, toffolis: str = "exact", gates: str = "included") -> str:
         """Export the circuit as an OpenQASM program.
 
@@ -194,6 +200,7 @@ class Circuit:
 
         return qasm(circuit, version, gates)
 
+    @explaining_imports
     def to_qpy(self, *, toffolis: str = "exact") -> bytes:
         """Export the circuit in QPY, Qiskit's binary file format.
 
@@ -221,6 +228,7 @@ class Circuit:
 
         return qpy_bytes(circuit)
 
+    @explaining_imports
     def to_cirq_json(self, *, toffolis: str = "exact") -> str:
         """Export the circuit in Cirq's JSON format.
 
@@ -247,6 +255,7 @@ class Circuit:
 
         return str(cirq.to_json(self.to_cirq(toffolis=toffolis), indent=None))
 
+    @explaining_imports
     def draw(self) -> str:
         """Draw the circuit as text for a terminal. This raises no errors of its own.
 
@@ -263,6 +272,7 @@ class Circuit:
         """
         return drawings.text_drawing(self._circuit)
 
+    @explaining_imports
     def picture(self, kind: str = "svg") -> bytes:
         """Draw the circuit as an image, with the same content as `draw` gives.
 
@@ -290,6 +300,7 @@ class Circuit:
         svg = self.picture().decode()
         return svg[svg.index("<svg") :]
 
+    @explaining_imports
     def on_device(
         self,
         connectivity: object,
@@ -333,6 +344,7 @@ class Circuit:
         """
         return self._compiled(connectivity, self._compiler(sdk, compiler), toffolis, seed).cost
 
+    @explaining_imports
     def success_on(
         self,
         chip: object,
@@ -376,7 +388,7 @@ class Circuit:
             (1.0, 0.25, True)
         """
         chosen, shot_seed = self._compiler(sdk, compiler), int(generator(seed).integers(1 << 31))
-        shots = None if shots is None else whole("shots", shots, 1)
+        shots = None if shots is None else whole("shots", shots, 1, MAX_SHOTS)
         from qsubstr.backends import sampler_success
         from qsubstr.chips import success
 

@@ -6,6 +6,7 @@ import cirq
 import numpy as np
 
 from qsubstr.core.errors import whole
+from qsubstr.core.settings import MAX_SHOTS
 from qsubstr.sdk.detection import generator
 from qsubstr.sdk.from_cirq import Reader, by_key, measured
 from qsubstr.sdk.loops import Loops
@@ -66,7 +67,7 @@ class CirqSampler(cirq.Sampler):
             >>> result.measurements["index"].astype(int).tolist()
             [[1, 0], [1, 0]]
         """
-        shots = whole("repetitions", repetitions)
+        shots = whole("repetitions", repetitions, 0, MAX_SHOTS)
         return [self._sample(program, p, shots) for p in cirq.to_resolvers(params)]
 
     def _sample(

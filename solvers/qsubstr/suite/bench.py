@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from warnings import warn
 
 from qsubstr.api.reading import as_path
+from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, Note, whole
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ MAX_JOBS = 1024
 Progress = Callable[[int], AbstractContextManager[Callable[[], object]]]
 
 
+@explaining_imports
 def bench(
     suite: str | os.PathLike[str] = "quick",
     *,
@@ -73,6 +75,7 @@ def bench(
     return [record.as_row() for record in records]
 
 
+@explaining_imports
 def results(folder: str | os.PathLike[str]) -> list[dict[str, Any]]:
     r"""Load the records that `bench` or `qsubstr bench` stored in a folder.
 

@@ -14,7 +14,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from qsubstr.core.errors import Error, Note, import_extra
+from qsubstr.core.dependencies import import_extra
+from qsubstr.core.errors import Error, Note
 from qsubstr.suite.case import Case
 from qsubstr.suite.records import Record
 from qsubstr.suite.sandbox import Sandbox

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Any
 
 from qsubstr.core import progress
+from qsubstr.core.dependencies import load_failure
 from qsubstr.core.errors import Error, FalseMatch
 from qsubstr.core.metering import Meter, metered
 from qsubstr.core.task import Task
@@ -40,6 +41,7 @@ def measure(
     timing: Callable[[bool], object] = lambda on: None,
     sampling: Callable[[], object] = lambda: None,
     ended: Callable[[Traced], object] = lambda result: None,
+    not_loaded: Callable[[Error], object] = lambda failure: None,
 ) -> Record:
     """Run one solver on one input, time it, check its answer, and return the result as a record.
 
@@ -50,7 +52,7 @@ def measure(
     The rest are callbacks. `timing` gets True when the work that counts against the case's limits
     starts, and False when it ends. `sampling` is called when the runs that find a noise threshold
     start. `ended` gets the run's result, or its `FalseMatch` error, because those hold the list of
-    circuits that ran and a record does not.
+    circuits that ran and a record does not. `not_loaded` gets the error if a package fails to load.
     """
     try:
         solver, task = registry.find(case.solver, case.dataset.problem), case.task
@@ -105,10 +107,12 @@ def measure(
         ended(lie)
         reason = str(lie).replace("\n", " ")
         return case.record("wrong" if case.settings.noise else "error", reason=reason, **spent)
-    except MemoryError:
-        return case.record("error", reason="ran out of memory.")
     except Exception as fault:  # a solver's own failure is a result, and the sweep goes on
-        return case.record("error", reason=f"{type(fault).__name__}: {fault}".replace("\n", " "))
+        if failure := load_failure(fault):
+            not_loaded(failure)
+        usual = "ran out of memory." if isinstance(fault, MemoryError) else None
+        reason = str(failure or usual or f"{type(fault).__name__}: {fault}")
+        return case.record("error", reason=reason.replace("\n", " "))
 
 
 def _repeat(

@@ -10,7 +10,7 @@ from typing import Any
 
 from qsubstr.chips.compilers import Compiler
 from qsubstr.chips.models import qiskit_chips
-from qsubstr.core.errors import import_extra
+from qsubstr.core.dependencies import import_extra
 
 
 def run(circuit: Any, target: Any, seed: int) -> Any:

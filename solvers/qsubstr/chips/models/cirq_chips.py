@@ -19,7 +19,8 @@ from qiskit.quantum_info import Kraus, Operator
 
 from qsubstr.chips.models.chip import Chip, Errors, undirected
 from qsubstr.chips.models.names import GOOGLE_MODELS
-from qsubstr.core.errors import Error, import_extra
+from qsubstr.core.dependencies import import_extra
+from qsubstr.core.errors import Error
 from qsubstr.sdk.to_qiskit import RESULT
 
 CZ_GATES = cirq.CZTargetGateset(preserve_moment_structure=False)

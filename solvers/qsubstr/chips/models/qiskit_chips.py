@@ -20,7 +20,8 @@ from qiskit.transpiler.passes import Optimize1qGatesDecomposition
 
 from qsubstr.chips.models.chip import Chip, Errors, undirected
 from qsubstr.chips.models.names import IBM_MODELS
-from qsubstr.core.errors import choose, import_extra
+from qsubstr.core.dependencies import import_extra
+from qsubstr.core.errors import choose
 from qsubstr.sdk.aer import active, placed
 
 _NO_GATES = ("measure", "barrier", "delay")
