@@ -37,7 +37,10 @@ AREAS = {
     "circuits": (["circuits/[!dh]*.py", "circuits/[!n]*/**/*.py"], "bitslice"),
     "network": (["circuits/network/*.py", "search/network_search.py"], "network"),
     "counting": (["circuits/depth.py", "search/backend.py", "adapters/network.py"], "Recount"),
-    "estimates": (["costs/calls.py", "costs/logical.py", "costs/pieces.py"], "Estimate"),
+    "estimates": (
+        ["costs/calls.py", "costs/logical.py", "costs/pieces.py"],
+        "Estimate|Extra",
+    ),
     "heralds": (["circuits/heralds.py", "simulator/trajectories.py"], "herald"),
     "lowerings": (["sdk/to_*.py"], "(qiskit|cirq)"),
     "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
@@ -56,15 +59,17 @@ def main() -> int:
     """
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--harmful", type=int, default=40, help="wrong or dearer ones to find")
+    parser.add_argument("--harmful", type=int, default=40, help="wrong or costlier ones to find")
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--area", action="append", choices=AREAS, help="by default, all")
     arguments = parser.parse_args()
+    areas = arguments.area or list(AREAS)
     resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, resource.getrlimit(resource.RLIMIT_AS)[1]))
     tally, named = Counter[str](), Counter[str]()
     with ThreadPoolExecutor(max(1, arguments.jobs)) as pool:
         print("Measuring the sound package.", file=sys.stderr, flush=True)
         figures = pool.submit(_sound_figures)
-        runs = {area: pool.submit(_judged, _SOUND, area, arguments.seed, "") for area in AREAS}
+        runs = {area: pool.submit(_judged, _SOUND, area, arguments.seed, "") for area in areas}
 
         def tried(drawn: tuple[str, Mutant]) -> tuple[Mutant, str | None, str | None]:
             """Return the mutant, the harm it does, and the benchmark that caught it, if any."""
@@ -74,7 +79,7 @@ def main() -> int:
                 harm = _harm(tree, area, arguments.seed, runs[area].result())
                 return mutant, harm, harm and _named(tree, area, figures.result())
 
-        drawn = _drawn(arguments.seed)
+        drawn = _drawn(arguments.seed, areas)
         # A mutant that makes runs fail is easy to catch, so those do not count towards the number.
         while (missing := arguments.harmful - tally["wrong"] - tally["dearer"]) > 0:
             if not (batch := list(islice(drawn, max(2 * missing, arguments.jobs)))):
@@ -92,10 +97,11 @@ def main() -> int:
     return int(named.total() < _TARGET * tally.total() or quiet[0] < _TARGET * quiet[1])
 
 
-def _drawn(seed: int) -> Iterator[tuple[str, Mutant]]:
+def _drawn(seed: int, areas: list[str]) -> Iterator[tuple[str, Mutant]]:
     """Yield (area of the code, mutant) pairs: the areas in turn, each shuffled by `seed`."""
     draw, queues = random.Random(seed), []
-    for area, (patterns, _) in AREAS.items():
+    for area in areas:
+        patterns, _ = AREAS[area]
         paths = sorted(path for pattern in patterns for path in (ROOT / PACKAGE).glob(pattern))
         files = [path.relative_to(ROOT / PACKAGE) for path in paths]
         found = [(area, mutant) for file in files for mutant in mutants(ROOT / PACKAGE, file)]

@@ -24,6 +24,7 @@ _COSTS = [name for name, figure in CIRCUIT_FIGURES.items() if figure.better == "
 _MOST_RECOUNTED, _RECOUNTS = 100_000, 8  # the gates of one run, and the runs of one mutant
 _SURE = 4.5  # standard errors
 _SLOWER = 2.0  # these times are not paired, so only a gross change counts
+_RETIMINGS = 6  # that must all show it too, since the machine may have been busy
 _ROUGH = 1.1  # estimates agree with real runs to about this factor, so only a larger move counts
 
 
@@ -119,7 +120,9 @@ def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
             shortfalls.append((new.length < old.length) - (new.length > old.length))
         elif new.length != old.length:
             return f"wrong: {new.length} for {old.length} in {where}"
-        if new.seconds > max(_SLOWER * old.seconds, old.seconds + 1e-3):
+        slow = max(_SLOWER * old.seconds, old.seconds + 1e-3)
+        again = (run(problem, inputs, keywords).seconds for _ in range(_RETIMINGS))
+        if new.seconds > slow and all(seconds > slow for seconds in again):
             return f"dearer: {new.seconds / old.seconds:.1f} times as long for {where}"
         for name, was, now, logs in zip(_COSTS, old.costs, new.costs, rises, strict=False):
             if new.path != old.path:
@@ -132,9 +135,8 @@ def harm(wanted: Iterator[Call], sound: list[Run]) -> str | None:
                     return f"wrong: it reports {now} {name} for {was} in {where}"
     if _surely_positive(shortfalls):
         return "wrong: more misses where misses are allowed"
-    if len(unseen) > 100 and _surely_positive(
-        unseen
-    ):  # only where the heralds are the mutated area
+    # So many noisy runs are made only where the heralds are the mutated area.
+    if len(unseen) > 100 and _surely_positive(unseen):
         return "wrong: fewer faulty shots are dropped"
     dearer = [name for name, logs in zip(_COSTS, rises, strict=True) if _surely_positive(logs)]
     return f"dearer: more {dearer[0]} on average" if dearer else None

@@ -3,7 +3,8 @@
 A change that is meant to move one needs an entry in `benchmarks/accepted.toml`.
 """
 
-from dataclasses import replace
+from dataclasses import asdict, replace
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -11,8 +12,19 @@ import numpy as np
 
 import qsubstr
 
-from .cases import BITSLICE, READ_BACK, cases, listed, offered, require_trace, settings_of, solving
+from .cases import (
+    BITSLICE,
+    READ_BACK,
+    cases,
+    listed,
+    offered,
+    require_circuit,
+    require_trace,
+    settings_of,
+    solving,
+)
 from .data import only
+from .declared import CIRCUITS
 from .inside import inner, watching
 from .suite import Figures, _Suite, rounded, tracked
 
@@ -73,28 +85,72 @@ class Estimates(_Suite):
     def measure(self, case: str) -> dict[str, float]:
         problem, (inputs, optimum) = case.split()[0], only(case)
         estimate = solving("estimate", case, length=optimum)(problem, len(inputs[0])).run
-        if "circuit" in settings_of(case):
-            real = solving("expected_cost", case)(problem, *inputs)
-        else:
-            real = solving(problem, case, seed=0)(*inputs).quantum
-        return {
-            f"{name}_ratio": rounded(getattr(estimate, name) / getattr(real, name))
-            for name in ("depth", "qubits", "gates", "toffolis")
-        }
+        return _ratios(estimate, case)
+
+
+class Extrapolations(_Suite):
+    """Measures `qsubstr.estimate` at sizes beyond exact costs, against a small run's exact cost.
+
+    Each figure is the ratio of the two, which a cheaper circuit or search hardly moves.
+    """
+
+    params = listed(
+        *(
+            cases([f"bases-{size}"], [f"{line} alphabet={letters}" for line in lines])
+            for size, letters, lines in (
+                (300, 26, ["bitslice narrow+bisect", "bitslice shallow+climb batch=4", "network"]),
+                (20_000, 2, ["bitslice paper+climb", "bitslice shallow+bisect batch=2"]),
+                (500_000, 26, ["bitslice lean+paper", "bitslice narrow+climb"]),
+                (80_000_000, 4, ["bitslice lean+climb", "bitslice paper+bisect", "network"]),
+            )
+        )
+    )
+    track_depth_ratio = tracked("depth_ratio", "ratio", better="neither", margin=1.07)
+    track_qubits_ratio = tracked("qubits_ratio", "ratio", better="neither", margin=1.07)
+    track_gates_ratio = tracked("gates_ratio", "ratio", better="neither", margin=1.07)
+    track_toffolis_ratio = tracked("toffolis_ratio", "ratio", better="neither", margin=1.07)
+    track_oracle_calls_ratio = tracked("oracle_calls_ratio", "ratio", better="neither", margin=1.07)
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        problem, size, *line, _ = case.split()
+        estimate = solving("estimate", case)(problem, int(size.partition("-")[2])).run
+        return _ratios(estimate, " ".join([problem, "random-4-15", *line]))
+
+
+class Limits(_Suite):
+    """Measures the longest padded input that a construction declares for each kind of simulator."""
+
+    params = listed([f"lcs limits bitslice {circuit}" for circuit in CIRCUITS])
+    track_bitslice = tracked("bitslice", "symbols", better="neither")
+    track_noisy_bitslice = tracked("noisy_bitslice", "symbols", better="neither")
+    track_sdk_object = tracked("sdk_object", "symbols", better="neither")
+    track_aer = tracked("aer", "symbols", better="neither")
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        require_circuit(name := case.split()[3])
+        return asdict(inner("qsubstr.circuits.constructions.blueprint_of")(name).limits)
 
 
 class Heralds(_Suite):
     """Measures the share of faults that heralds catch. They are measurements of the work qubits.
 
     For Qiskit and Cirq, `flips_caught` is exact: each work qubit is flipped in turn, and counts if
-    the SDK's circuit measures it and that reading drops the shot. On our simulator,
-    `searches_dropped` and `checks_dropped` are sampled from shots that had a fault. A third of
-    the faults only change a sign, so these shares are well below 1.
+    the SDK's circuit measures it and that reading drops the shot. So is `iterations_counted`, what
+    such shots cost. On our simulator, `searches_dropped` and `checks_dropped` are sampled from
+    shots that had a fault. A third of the faults only change a sign, so these shares are well
+    below 1.
     """
 
     params = listed(cases(["random-2-7"], [f"{line} herald=true" for line in READ_BACK], ["lps"]))
     params[0].append(f"lps random-2-7 {BITSLICE[0]} noise=0.000000000001 herald=true")
     track_flips_caught = tracked("flips_caught", "share", better="neither")
+    track_iterations_counted = tracked("iterations_counted", "iterations", better="neither")
     track_searches_dropped = tracked(
         "searches_dropped", "sampled rate", better="neither", trials=_FAULTY_SHOTS
     )
@@ -109,13 +165,38 @@ class Heralds(_Suite):
         require_trace()
         trace = solving("lps", case, seed=0, error=0.1)(*only(case).inputs).trace
         check = next(step.circuit() for step in trace if step.kind == "check")
-        if "noise=" not in case:
-            return {"flips_caught": _flips_caught(check, case.split()[2])}
         (inputs, length), circuit = only(case), settings_of(case)["circuit"]
-        search = qsubstr.search_circuit(
-            "lps", *inputs, length=length, iterations=1, circuit=circuit
-        )
+        searching = partial(qsubstr.search_circuit, "lps", *inputs, length=length, circuit=circuit)
+        if "noise=" not in case:
+            return {
+                "flips_caught": _flips_caught(check, case.split()[2]),
+                "iterations_counted": _iterations_counted(searching(iterations=3)),
+            }
+        search = searching(iterations=1)
         return {"searches_dropped": _dropped(search), "checks_dropped": _dropped(check)}
+
+
+def _ratios(estimate: object, case: str) -> dict[str, float]:
+    """Return each figure of an estimated run, divided by that of the case's real runs."""
+    problem, inputs = case.split()[0], only(case).inputs
+    if "circuit" in settings_of(case):
+        real = solving("expected_cost", case)(problem, *inputs)
+    else:
+        real = solving(problem, case, seed=0)(*inputs).quantum
+    return {
+        f"{name}_ratio": rounded(getattr(estimate, name) / getattr(real, name))
+        for name in ("depth", "qubits", "gates", "toffolis", "oracle_calls")
+        if getattr(real, name)
+    }
+
+
+def _iterations_counted(search: qsubstr.Circuit) -> float:
+    """Return the Grover iterations that count for a dropped shot, summed over where it fails."""
+    heralds, gates = inner("qsubstr.circuits.heralds"), replace(search._circuit, herald=True)
+    checkpoints = len(heralds.between_checkpoints(gates)) - 1
+    shots = np.tile(heralds.loaded(gates)[heralds.watched(gates)], (checkpoints, checkpoints, 1))
+    shots[range(checkpoints), range(checkpoints), 0] ^= 1
+    return float(sum(~value for value in heralds.judged(gates, [0] * checkpoints, shots)))
 
 
 def _flips_caught(check: qsubstr.Circuit, solver: str) -> float:

@@ -32,6 +32,7 @@ _EVERY_SOLVER = [
 ]
 _BOTH_STRANDS = cases(["pylori-inversion-4000"], [f"{BITSLICE[0]} strand=both"], ["lcs"])
 _BATCHES = [f"bitslice {circuit}+climb batch={b}" for circuit, b in (("shallow", 4), ("lean", 16))]
+_HERALDED = [f"qiskit-bitslice {circuit}+climb herald=true" for circuit in CIRCUITS]
 _EVERY_METHOD = cases(["random-4-15"], methods(CIRCUITS))
 
 
@@ -119,6 +120,7 @@ class Answers(_Suite):
         cases(["varied-3"], ON_SDK_SIMULATORS),
         cases(["varied-3"], [f"{line} sampler=queue" for line in ON_SDK_SIMULATORS], ["lcs"]),
         cases(["varied-3"], [f"{line} herald=true" for line in READ_BACK], ["lcs"]),
+        cases(["varied-3"], _HERALDED, ["lps"]),
         cases(["varied-15"], READ_BACK),
         cases(["exotic-15"], methods(CIRCUITS, ["bisect"])),
         cases(["varied-15"], [f"{BITSLICE[0]} strand=reverse"], ["lcs"]),

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.wording import plural, visible
@@ -146,7 +146,7 @@ def _first_row(lines: Sequence[str], separator: str) -> list[str]:
         return []
 
 
-def _dialect(header: str, separator: str) -> dict[str, object]:
+def _dialect(header: str, separator: str) -> dict[str, Any]:
     """Return the options of `csv.reader`. A header typed as `a, b` means that rows are typed so."""
     spaced = separator in header and header.count(f"{separator} ") == header.count(separator)
     own = "\0" if separator == _NO_SEPARATOR else separator
@@ -202,7 +202,7 @@ def _is_even(parsed: Sequence[tuple[int, list[str]]]) -> bool:
 
 def _quoted(lines: Sequence[str], header: _Header) -> Iterator[tuple[int, list[str]]]:
     """Yield each row's first line and cells, by CSV's rules for quotes."""
-    reader = csv.reader(lines, **_dialect(lines[0], header.separator))  # type: ignore[arg-type]
+    reader = csv.reader(lines, **_dialect(lines[0], header.separator))
     number = line = header.line + 1
     try:
         for cells in reader:
