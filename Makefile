@@ -10,7 +10,7 @@ SEED ?= 1
 export BENCH RELEASE OLD NEW
 
 .PHONY: bench test test-slow lint check-wheel check-benchmarks compare peers targets million \
-	release regress versions mutants dashboard history-pull history-push
+	release regress versions fuzz mutants dashboard history-pull history-push
 
 bench: $(VENV)/.has-base
 	$(BIN)/qsubstr bench quick --out $(OUT) --report
@@ -58,7 +58,7 @@ peers: $(VENV)/.has-peers
 	$(BIN)/python -m benchmarks.published.t_counts
 
 targets: $(VENV)/.has-base
-	@for name in depth misses kernel estimates growth overhead noise_threshold; do \
+	@for name in depth misses kernel estimates growth reading overhead noise_threshold; do \
 		$(BIN)/python -m benchmarks.published.$$name || exit; \
 	done
 
@@ -74,6 +74,9 @@ regress: $(VENV)/.has-track
 versions: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.regress.versions '$(PACKAGE)' --old "$$OLD" --new "$$NEW" \
 		--commit '$(BASE)' --out '$(SUMMARY)'
+
+fuzz: $(VENV)/.has-base
+	$(BIN)/python -m benchmarks.readers.fuzz --seed '$(SEED)' $(ARGS)
 
 mutants: $(VENV)/.has-track
 	$(BIN)/python -m benchmarks.mutants --seed '$(SEED)' $(ARGS)

@@ -97,7 +97,7 @@ def test_binary_formats(read):
         ),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*no letters")
+@pytest.mark.filterwarnings("ignore:.*(no letters|without paths)")
 def test_irregular_files(read, content, wanted):
     assert read(content) == wanted
 

@@ -81,16 +81,16 @@ def _sum_up(folder: Path, *, json: bool) -> None:
     With `json`, standard output is left to the results, and only the path is given, in a note.
     """
     with waiting("drawing the report"):
-        from qsubstr.report import in_brief, write_report
+        from qsubstr.report import write_report
 
-        (path,) = write_report(folder, None, "html", None, GATE_TIME, lambda message: None)
+        in_brief: list[str] = []
+        (path,) = write_report(
+            folder, None, "html", None, GATE_TIME, lambda message: None, in_brief.append
+        )
     if json:
         note(f"the report is {path}.")
         return
-    sentences = (
-        fill(each, 80, break_on_hyphens=False)
-        for each in in_brief(folder, GATE_TIME, lambda message: None)
-    )
+    sentences = (fill(each, 80, break_on_hyphens=False) for each in in_brief)
     write("\n\n".join([*sentences, f"Report: {visible(str(path))}\n"]))
 
 

@@ -44,7 +44,7 @@ _SIGNS = "\xa0‘’“”„«»–—…·•°±×§©®™€£µ²³½¿¡"
 # What a right reading seldom has: a sign or a capital inside a word, or a word of only accents.
 _MISPLACED = re.compile(
     r"(?<=[a-z])(?:[^\w\s\0-\x7f’–—…·]|[¹²³¼½¾])(?=[a-z])|(?<=[a-z])[À-ÖØ-Þ]"
-    r"|(?<![A-Za-z\x80-\uffff])[\x80-\uffff]{3,}+(?![A-Za-z])"
+    r"|(?<![A-Za-z\x80-\uffff])[\x80-\uffff]{2,}+(?![A-Za-z])"
 )
 _KANA = re.compile("[ぁ-ヺ]")
 _GOOD, _CLEARLY = 0.8, 0.1  # a share of fitting characters, and a lead in it

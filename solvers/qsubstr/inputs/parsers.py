@@ -6,17 +6,19 @@ such files. A *record* is one sequence with its title. Throughout, `kind` is the
 """
 
 import re
+import struct
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from io import StringIO
+from io import BytesIO, StringIO
 from itertools import pairwise
 from tempfile import TemporaryFile
 
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.sequences import Named
 from qsubstr.inputs import dialects, formats, letters
+from qsubstr.inputs.binary_counts import check_counts
 
 Records = Iterable[tuple[str, str]]  # title and sequence
 
@@ -61,7 +63,8 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
     except (Error, MemoryError):
         raise
     except Exception as fault:  # the parsers raise a dozen kinds on a damaged file
-        cause = " ".join(str(fault).split()).rstrip(".:") or "it is damaged or cut off"
+        plain = "" if isinstance(fault, IndexError | struct.error) else str(fault)
+        cause = " ".join(plain.split()).rstrip(".:") or "it is damaged or cut off"
         raise Error(
             f"{name} is not valid {kind}: {cause[:200]}.\nIf it is plain text, give --format text."
         ) from None
@@ -101,6 +104,7 @@ def as_record(title: str, sequence: str, name: str, also: str = "") -> Named:
 def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
     """Return each sequence's title and untidied letters, using the parser for the format `kind`."""
     if isinstance(content, bytes):
+        check_counts(content, kind)
         return _by_biopython(content, kind)
     if kind == "gff3":
         if not (section := re.search(r"^[^\S\n]*+(##FASTA\b|>)", content, re.MULTILINE)):
@@ -127,6 +131,22 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
     return _by_biopython(usual, kind)
 
 
+class _Finite(StringIO):
+    """A text file that fails if it is read past its end again and again.
+
+    Some of Biopython's parsers would otherwise wait for ever for the rest of a cut-off file.
+    """
+
+    past_end = 0
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        if not (line := super().readline(size)):
+            self.past_end += 1
+            if self.past_end > 100:
+                raise ValueError("it is cut off")
+        return line
+
+
 def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
     """Parse a file's content with Biopython, and return each sequence's id and letters.
 
@@ -136,8 +156,9 @@ def _by_biopython(content: str | bytes, kind: str) -> list[tuple[str, str]]:
 
     if isinstance(content, str) and kind.endswith("xml"):
         content = re.sub(r"\A<\?xml.*?\?>", "", content).encode()  # it is decoded already
-    # The 2bit parser takes only a real file.
-    with StringIO() if isinstance(content, str) else TemporaryFile() as file:
+    # The 2bit parser takes only a real file, and the ABI parser fails on one without a name.
+    opener = _Finite if isinstance(content, str) else TemporaryFile if kind == "twobit" else BytesIO
+    with opener() as file:
         file.write(content)  # type: ignore[arg-type]
         file.seek(0)
         return [

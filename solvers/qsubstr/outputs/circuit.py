@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from qsubstr.chips.checked_compilation import CompiledCircuit
 
 QASM_GATES = ("included", "own", "braket")
+_MOST_SIMULATED = 10**7  # Grover iterations of one circuit
 MAX_EXPORT_GATES = 2_000_000
 MAX_JSON_GATES = 200_000
 MAX_DEVICE_GATES = {"qiskit": 20_000, "cirq": 2_000}
@@ -91,8 +92,8 @@ class Circuit:
 
         Raises:
             Error: The solver is unknown, or the circuit measures nothing.
-            TooLarge: The simulation would not fit in memory, or an SDK would get over 2,000,000
-                gates.
+            TooLarge: The simulation would not fit in memory, the circuit has over 10⁷
+                iterations, or an SDK would get over 2,000,000 gates.
 
         Examples:
             The palindrome "11" starts at position 1, and one iteration finds it for certain.
@@ -107,6 +108,7 @@ class Circuit:
             self._within(MAX_EXPORT_GATES, "an export")
         if not self._circuit.measured:
             raise Error("this part measures nothing.\nAsk for search, verification or check.")
+        whole("the number of iterations", self._circuit.repeats, 0, _MOST_SIMULATED)
         distribution = 16 << len(self._circuit.measured)
         if reason := shortfall(bitslice_bytes(self._circuit.body.gates) + distribution):
             raise TooLarge(f"simulating this circuit {reason}.")

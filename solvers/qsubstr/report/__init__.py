@@ -31,14 +31,21 @@ _FOLDERS = {"svg": "figures", "pdf": "figures", "latex": "tables"}
 
 
 def write_report(
-    folder: Path, newer: Path | None, kind: str, out: Path | None, gate_time: float, note: Note
+    folder: Path,
+    newer: Path | None,
+    kind: str,
+    out: Path | None,
+    gate_time: float,
+    note: Note,
+    in_brief: Note = lambda sentence: None,
 ) -> list[Path]:
     """Write a report on the records in `folder`, and return the paths of the files written.
 
     If `newer` is given, report on its records instead, and on what changed since `folder`. `kind`
     is the format, such as "html" or "pdf". Without `out`, the report goes beside the records.
     `gate_time` is the seconds that a quantum computer is assumed to take for a layer of gates.
-    `note` is called with any remark about the records that are read.
+    `note` is called with any remark about the records that are read. `in_brief` is called with a
+    count of the outcomes, and then with each sentence that the report opens with.
     """
     names = _FILES | _FOLDERS
     choose("report format", kind, names)
@@ -58,6 +65,8 @@ def write_report(
     else:
         summary = summarise(records, gate_time, _origins(home, note))
         files = _contents(kind, out, summary, changes, records)
+        for sentence in dict.fromkeys([" ".join(summary.outcomes), *summary.answer]):
+            in_brief(sentence)
     for path, content in files.items():
         save(path, content)
     return list(files)
@@ -75,16 +84,6 @@ def verdict_on(folder: Path, newer: Path, note: Note) -> Verdict:
             "Run the same manifest into both folders."
         )
     return verdict
-
-
-def in_brief(folder: Path, gate_time: float, note: Note) -> list[str]:
-    """Return a few sentences that sum up the benchmark records in `folder`.
-
-    The first item counts the outcomes, such as optimal answers and timeouts. The others are the
-    sentences that the full report opens with.
-    """
-    summary = summarise(_records(folder, note), gate_time)
-    return list(dict.fromkeys([" ".join(summary.outcomes), *summary.answer]))
 
 
 def _records(folder: Path, note: Note) -> list[Record]:

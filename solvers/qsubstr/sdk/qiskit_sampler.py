@@ -13,6 +13,8 @@ from qiskit.primitives import (
 )
 from qiskit.primitives.containers.sampler_pub import SamplerPub
 
+from qsubstr.core.errors import whole
+from qsubstr.core.settings import MAX_SHOTS
 from qsubstr.sdk.detection import generator
 from qsubstr.sdk.from_qiskit import read, registers
 from qsubstr.sdk.loops import Loops
@@ -61,7 +63,7 @@ class QiskitSampler(BaseSamplerV2):
 
         Raises:
             Error: A circuit has an instruction that the simulator does not take.
-            TooLarge: A circuit puts over 24 qubits in superposition.
+            TooLarge: A circuit puts over 24 qubits in superposition, or gets over 10⁸ shots.
 
         Examples:
             >>> import qsubstr
@@ -79,6 +81,7 @@ class QiskitSampler(BaseSamplerV2):
     def _sample(self, pub: SamplerPub) -> SamplerPubResult:
         """Simulate one circuit, and return its shots by classical register."""
         circuit = pub.circuit
+        whole("shots", pub.size * pub.shots, 0, MAX_SHOTS)
         tape, measured = read(circuit)
         gates = self._loops.circuit(tape, circuit.num_qubits, [*measured.values()])
         # No supported gate has a parameter, so every set of parameter values gives one circuit.

@@ -77,7 +77,9 @@ def measure(
         ended(result)
         runs = [(spent["seconds"], meter)]
         if repeated and spent["seconds"] < SHORT:
-            _repeat(lambda: solving.run(solver, task), runs, timing)
+            # A table's many rows give the spread that further repeats would.
+            most = _LEAST_RUNS if case.is_row else _MOST_RUNS
+            _repeat(lambda: solving.run(solver, task), runs, most, timing)
         spent |= _timing_fields(runs, plug_in=registry.traits(solver.name).plug_in)
         progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"
@@ -116,13 +118,17 @@ def measure(
 
 
 def _repeat(
-    run: Callable[[], object], runs: list[tuple[float, Meter]], timing: Callable[[bool], object]
+    run: Callable[[], object],
+    runs: list[tuple[float, Meter]],
+    most: int,
+    timing: Callable[[bool], object],
 ) -> None:
     """Time a short run several more times, and add the seconds and the meter of each to `runs`.
 
-    The runs have the same seed. `timing` is told of each start, so each has the full time limit.
+    There are then at most `most` runs, all with the same seed. `timing` is told of each start, so
+    each has the full time limit.
     """
-    while len(runs) < _LEAST_RUNS or (len(runs) < _MOST_RUNS and sum(t for t, _ in runs) < SHORT):
+    while len(runs) < _LEAST_RUNS or (len(runs) < most and sum(t for t, _ in runs) < SHORT):
         timing(True)
         with metered() as meter:
             start = time.perf_counter()

@@ -6,6 +6,7 @@ lines, so an interrupted benchmark can be resumed.
 
 import json
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -22,6 +23,7 @@ from qsubstr.inputs.raw import label
 from qsubstr.suite.records import SCHEMA, Record
 
 RESULTS = "results.jsonl"
+_SYNC_SECONDS = 0.5
 
 
 def load(folder: Path, note: Note) -> dict[str, Record]:
@@ -52,14 +54,21 @@ class Store:
 
     def __init__(self, file: FileIO, records: dict[str, Record]) -> None:
         self._file, self.records = file, records
+        self._synced = -_SYNC_SECONDS
 
     def add(self, record: Record) -> None:
-        """Append the record to the results file and flush it to disk, whole or not at all."""
+        """Append the record to the results file, whole or not at all.
+
+        It is then safe from a kill. Waiting for the disk can take longer than a short case, so the
+        records of the last half second may still be lost to a power cut.
+        """
         size, line = self._file.seek(0, os.SEEK_END), record.line().encode()
         try:
             while line:
                 line = line[self._file.write(line) :]
-            os.fsync(self._file.fileno())
+            if time.monotonic() > self._synced + _SYNC_SECONDS:
+                os.fsync(self._file.fileno())
+                self._synced = time.monotonic()
         except OSError as fault:
             with suppress(OSError):
                 self._file.truncate(size)
@@ -91,6 +100,7 @@ def opened(folder: Path, note: Note) -> Iterator[Store]:
         with FileIO(folder / RESULTS, "a+") as file:
             _mend(folder / RESULTS, file)
             yield Store(file, load(folder, note))
+            os.fsync(file.fileno())
     finally:
         lock.release()
 

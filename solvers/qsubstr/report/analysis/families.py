@@ -9,7 +9,7 @@ record belongs to exactly one family.
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
@@ -27,6 +27,7 @@ TIME = "seconds"
 MEASURES = {TIME: "time"} | {name: each.label for name, each in HEADLINE_FIGURES.items()}
 MEASURES["qubits"] = "width"
 MOST_POINTS = 60  # on one line. Beyond that, neighbouring sizes are pooled.
+_MOST_UNRELATED = 20  # likewise, for inputs such as the rows of a table
 _UNNAMED = ("", "files", "strings")
 
 
@@ -50,6 +51,7 @@ class Series:
     label: str
     records: list[Record]
     variant: int  # its place among the family's series of the same solver, the default one first
+    pooled: bool = False  # whether a point stands for several neighbouring sizes
 
     @property
     def solver(self) -> str:
@@ -61,21 +63,20 @@ class Series:
         """Whether its time is that of simulating circuits."""
         return self.records[0].traits.counted or self.records[0].kind == "quantum"
 
-    @property
-    def pooled(self) -> bool:
-        """Whether it has so many sizes that a point stands for several neighbouring ones."""
-        return len({record.size for record in self.records}) > MOST_POINTS
-
     def by_size(self) -> list[list[Record]]:
         """Return the records of each point of a chart, from the shortest inputs to the longest."""
-        pooled, shown = self.pooled, [record for record in self.records if record.size]
-        sizes = grouped(shown, lambda r: round(4 * math.log2(r.size)) if pooled else r.size)
-        return [sizes[size] for size in sorted(sizes)]
+        return by_size([record for record in self.records if record.size], pooled=self.pooled)
 
     def points(self, measure: str) -> list[Measured]:
         """Return the measure at each size at which a logarithmic axis can show it."""
-        known = ([r for r in same if value_of(r, measure)] for same in self.by_size())
-        return [_measured(same, measure) for same in known if same]
+        if measure not in self._points:
+            known = ([r for r in same if value_of(r, measure)] for same in self.by_size())
+            self._points[measure] = [_measured(same, measure) for same in known if same]
+        return self._points[measure]
+
+    @cached_property
+    def _points(self) -> dict[str, list[Measured]]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,11 @@ class Family:
         """The input sizes at which some solver answered, from the smallest."""
         return sorted({record.size for record in self.records if record.answered and record.size})
 
+    @property
+    def pooled(self) -> bool:
+        """Whether it has so many sizes that neighbouring ones are taken together."""
+        return len(self.sizes) > (MOST_POINTS if self.scaled else _MOST_UNRELATED)
+
     @cached_property
     def series(self) -> list[Series]:
         """One series for each solver and setting that gave an answer."""
@@ -112,7 +118,7 @@ class Family:
         )
         found, seen = list[Series](), Counter[str]()
         for label in order:
-            found.append(Series(label, labels[label], seen[labels[label][0].solver]))
+            found.append(Series(label, labels[label], seen[labels[label][0].solver], self.pooled))
             seen[found[-1].solver] += 1
         return found
 
@@ -135,6 +141,12 @@ def families(records: Sequence[Record]) -> list[Family]:
             Family(problem, name, slug + f"_{taken[slug]}" * (taken[slug] > 1), own, scaled)
         )
     return _named_apart(found)
+
+
+def by_size(records: Iterable[Record], *, pooled: bool) -> list[list[Record]]:
+    """Group records by size, from the smallest. If `pooled`, a group's sizes differ by a fifth."""
+    sizes = grouped(records, lambda r: round(4 * math.log2(r.size or 0.5)) if pooled else r.size)
+    return [sizes[size] for size in sorted(sizes)]
 
 
 def value_of(record: Record, measure: str) -> float | None:

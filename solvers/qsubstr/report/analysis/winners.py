@@ -7,11 +7,12 @@ that missed the optimum at some size does not compete at that size.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from statistics import geometric_mean, median
 
 from qsubstr.core.wording import count, duration, plural, rough
-from qsubstr.report.analysis.families import Family
+from qsubstr.report.analysis.families import Family, by_size
 from qsubstr.report.analysis.rows import Cell, Table, table_note
 from qsubstr.report.analysis.selection import contender, counted_runs, grouped
 from qsubstr.suite.caveats import fixed_cost_note
@@ -26,23 +27,35 @@ _Pair = tuple[list[Record], list[Record]]
 class Race:
     """The two fastest solvers at one input size of one family."""
 
-    size: int
     winner: list[Record]
     second: list[Record]
+
+    @property
+    def size(self) -> int:
+        """The size of the inputs, or their largest size if neighbouring ones are pooled."""
+        return max(record.size for record in self.winner)
+
+    @property
+    def sizes(self) -> str:
+        """The size of the inputs in words, such as "255" or "112 to 127"."""
+        ends = min(record.size for record in self.winner), self.size
+        return " to ".join(f"{size:,}" for size in dict.fromkeys(ends))
 
     @property
     def ratio(self) -> float:
         """The second's time over the winner's, as a geometric mean over inputs and seeds."""
         return geometric_mean(_ratios(self.winner, self.second))
 
-    @property
+    @cached_property
     def ends(self) -> tuple[float, float]:
-        """The lowest and the highest ratio, with either solver credited with its best timing."""
+        """The lowest and the highest ratio, with either solver credited with its best timing.
+
+        Among many inputs some timing is always stalled, so a twentieth is dropped at either end.
+        """
         pairs = _paired(self.winner, self.second)
-        return (
-            min(_best(second) / _seconds(winner) for winner, second in pairs),
-            max(_seconds(second) / _best(winner) for winner, second in pairs),
-        )
+        lows = sorted(_best(second) / _seconds(winner) for winner, second in pairs)
+        highs = sorted(_seconds(second) / _best(winner) for winner, second in pairs)
+        return lows[len(pairs) // 20], highs[-1 - len(pairs) // 20]
 
     @property
     def clear(self) -> bool:
@@ -53,7 +66,7 @@ class Race:
 def races(family: Family) -> list[Race]:
     """Return the race at each size at which two solvers were right, from the smallest size."""
     timed = (r for r in family.records if r.answered and r.seconds and not r.settings.noise)
-    found = (_race(size, runs) for size, runs in sorted(grouped(timed, lambda r: r.size).items()))
+    found = map(_race, by_size(timed, pooled=family.pooled))
     return [race for race in found if race]
 
 
@@ -65,10 +78,10 @@ def family_verdict(family: Family) -> list[str]:
         winner, second = contender(last.winner[0]), contender(last.second[0])
         took, ratio = duration(_seconds(last.winner)), rough(last.ratio)
         sentences.append(
-            f"At {last.size:,} symbols {winner} is the fastest, with {took}. The next, {second}, "
+            f"At {last.sizes} symbols {winner} is the fastest, with {took}. The next, {second}, "
             f"takes {ratio} times as long."
             if last.clear
-            else f"At {last.size:,} symbols {winner} and {second} are too close to call, with "
+            else f"At {last.sizes} symbols {winner} and {second} are too close to call, with "
             f"{took} and {duration(_seconds(last.second))}."
         )
         if fixed := fixed_cost_note(last.winner + last.second, brief=True):
@@ -129,7 +142,8 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         "Each row is for the longest inputs on which two solvers were right. The ratio is the next "
         "solver's time over the fastest's. Its lowest value credits the next solver with its "
         "best timing, and its highest value credits the fastest with its own. Both cover all "
-        f"inputs and seeds. A lead is clear if the lowest is {CLEAR_LEAD} or more. "
+        f"inputs and seeds, but for a twentieth at either end. A lead is clear if the lowest is "
+        f"{CLEAR_LEAD} or more. "
         "The size of a pair is that of its longer input, and a circuit's time is simulation "
         f"time. {table_note(records)}"
     )
@@ -137,7 +151,7 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
     return Table(headings, rows, "winners", "Who wins on each family", note.strip(), units)
 
 
-def _race(size: int, runs: Sequence[Record]) -> Race | None:
+def _race(runs: Sequence[Record]) -> Race | None:
     right = [own for own in grouped(runs, contender).values() if all(r.status == "ok" for r in own)]
     if not right:
         return None
@@ -146,7 +160,7 @@ def _race(size: int, runs: Sequence[Record]) -> Race | None:
     if not others:
         return None
     second = min(others, key=lambda own: geometric_mean(_ratios(winner, own)))
-    return Race(size, winner, second)
+    return Race(winner, second)
 
 
 def _fastest(series: list[list[Record]]) -> list[Record]:
@@ -193,8 +207,9 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
     if len(every) < 2:
         return ""
     stretches = [(solver, [race.size for race in same]) for solver, same in groupby(every, _leader)]
+    noun = "groups of sizes" if family.pooled else "sizes"
     if len(stretches) == 1:
-        return f"{stretches[0][0]} at all {len(every):,} sizes"
+        return f"{stretches[0][0]} at all {len(every):,} {noun}"
     if family.scaled and len(stretches) <= _NAMED:
         spans = (
             f"{solver} at {sizes[0]:,}" + f" to {sizes[-1]:,}" * (len(sizes) > 1)
@@ -203,7 +218,7 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
         return ", then ".join(spans)
     tally = Counter(map(_leader, every)).most_common()
     wins = ", ".join(f"{solver} at {number:,}" for solver, number in tally)
-    return f"{wins} of {len(every):,} sizes"
+    return f"{wins} of {len(every):,} {noun}"
 
 
 def _leader(race: Race) -> str:

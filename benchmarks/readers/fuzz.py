@@ -1,0 +1,152 @@
+"""Damage sample files at random, and report any that crash a reader or take it too long.
+
+Each damaged file must give records or qsubstr's own error. Many have one short piece repeated
+thousands of times, since that is what makes a pattern or a parser take more than linear time.
+"""
+
+import argparse
+import gc
+import random
+import signal
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NoReturn
+
+from benchmarks.readers.samples import KINDS, read_sample, sample
+from qsubstr import Error
+
+# Words and signs that some reader looks for, and the starts of formats that are only refused.
+_WORDS = (
+    *(bytes([code]) for code in b"\n\n\n  \t\t,;|\"'[]{}<>@#+-*.=~\\\0\x1b\xe9019AaNnE"),
+    *b"\r\n|\n\n| \n|//\n|-->|<!--|ACGTACGTAC|acgtacgtac |MKVLWHEQRS|some words |99999999999".split(
+        b"|"
+    ),
+    *b"LOCUS  |ID   | bp| AA.|SQ   |ORIGIN|begin |charlabels |multiple alignment|fasta".split(b"|"),
+    *b">q\n1 2\n|a x=1\n|Query  |# |data_x\n|track x\n|chain 1 |1\t|> 1:2-3 +|s1+|>s1".split(b"|"),
+    *b"\xcc\x81\xcc\xa3|\x1b$B|~{|+AGE|=C3|\xef\xbb\xbf|\xff\xfe|PK\x03\x04|%PDF-1".split(b"|"),
+)
+_LONG = 60_000  # bytes, which is nearly all that detection looks at
+_HANG = 10.0  # seconds of processor time
+_NOTICED, _SHRINK = 0.03, 4  # a slower reading is repeated on a file this many times shorter
+
+
+class _Hung(BaseException):
+    """The interruption of a reader that takes too long. No reader may take it for its own fault."""
+
+
+@dataclass(frozen=True)
+class Damaged:
+    """A damaged sample file: a `start`, then a `piece` that is repeated, then an `end`."""
+
+    kind: str
+    start: bytes
+    piece: bytes
+    end: bytes
+    detect: bool  # whether its format is detected, or named
+
+    def content(self, size: int) -> bytes:
+        """Return the file, with the piece repeated until it makes about `size` bytes."""
+        return self.start + self.piece * (size // max(1, len(self.piece))) + self.end
+
+
+def damaged(seed: int) -> Iterator[Damaged]:
+    """Yield damaged files of every kind in turn, without end."""
+    draw = random.Random(seed)
+    samples = [sample(kind, 3) for kind in KINDS]
+    for number in count():
+        data = samples[number % len(KINDS)]
+        for _ in range(draw.choice([0, 1, 1, 2, 5])):
+            data = _edited(data, draw, draw.choice(samples))
+        at = draw.choice(
+            [0, draw.randint(0, min(40, len(data))), *[draw.randint(0, len(data))] * 3]
+        )
+        if draw.random() < 0.5:
+            at = data.rfind(b"\n", 0, at) + 1
+        line = data[at : data.find(b"\n", at) + 1]
+        words = b"".join(draw.choices(_WORDS, k=draw.randint(1, 3)))
+        piece = draw.choice([b"", b"", line, data[at : at + draw.randint(1, 30)], words, words])
+        end = draw.choice([data[at:], data[at:], b"", draw.choice(_WORDS) + data[at:]])
+        yield Damaged(KINDS[number % len(KINDS)], data[:at], piece, end, draw.random() < 0.7)
+
+
+def _edited(data: bytes, draw: random.Random, other: bytes) -> bytes:
+    """Replace a few bytes by nothing, a random byte, a word, or a part of the `other` file."""
+    at, start = draw.randint(0, len(data)), draw.randrange(len(other))
+    new = draw.choice([b"", draw.randbytes(1), draw.choice(_WORDS), other[start : start + 60]])
+    return data[:at] + new + data[at + draw.choice([0, len(new), draw.randint(1, 40)]) :]
+
+
+def attempt(file: Damaged, path: Path, size: int = _LONG) -> tuple[str, float]:
+    """Read a damaged file from `path`, and return the outcome and the processor's seconds.
+
+    The outcome is "read", "refused", "hung", or a description of an exception that is not ours.
+    """
+
+    def interrupt(*_: object) -> NoReturn:
+        raise _Hung
+
+    path.write_bytes(file.content(size))
+    before, start = signal.signal(signal.SIGVTALRM, interrupt), time.process_time()
+    signal.setitimer(signal.ITIMER_VIRTUAL, _HANG)
+    gc.disable()  # its pauses would pass for a reader's own time
+    try:
+        read_sample(path, file.kind, detect=file.detect)
+        outcome = "read"
+    except Error:
+        outcome = "refused"
+    except _Hung:
+        outcome = "hung"
+    except Exception as fault:
+        outcome = f"raised {fault!r:.200}"
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+        seconds = time.process_time() - start
+        gc.enable()
+    return outcome, seconds
+
+
+def _judged(file: Damaged, path: Path) -> str:
+    """Return the outcome of reading a damaged file, or "superlinear" if its time grows too fast."""
+    outcome, seconds = attempt(file, path)
+    if seconds < _NOTICED or outcome not in ("read", "refused"):
+        return outcome
+    if seconds < 6 * attempt(file, path, _LONG // _SHRINK)[1] < 1:
+        return outcome
+    long, short = (
+        min(attempt(file, path, size)[1] for _ in range(3)) for size in (_LONG, _LONG // _SHRINK)
+    )
+    # Linear time grows 4 times, and quadratic time 16 times. A short file must be quick, too.
+    slow = long > _NOTICED and (
+        long > _SHRINK**1.6 * short or long > 0.5 + 2e-5 * len(file.content(_LONG))
+    )
+    return "superlinear" if slow else outcome
+
+
+def main() -> int:
+    """Fuzz the readers for some time, print each fault, and return 1 if there was one, else 0."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seconds", type=float, default=600)
+    arguments = parser.parse_args()
+    tally, deadline = Counter[str](), time.monotonic() + arguments.seconds
+    with TemporaryDirectory() as folder:
+        for file in damaged(arguments.seed):
+            if time.monotonic() > deadline:
+                break
+            outcome = _judged(file, Path(folder, "file"))
+            tally[outcome if outcome in ("read", "refused") else "faults"] += 1
+            if outcome not in ("read", "refused"):
+                print(f"{outcome}: {file}", flush=True)
+    print(f"{tally['read']:,} were read, {tally['refused']:,} refused, {tally['faults']:,} faults.")
+    return int(bool(tally["faults"]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
