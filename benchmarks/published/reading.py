@@ -4,14 +4,15 @@ There is a row for each format, for a sound file and for the worst of its near m
 almost have the format. Detection looks at the first 64 KB, so both steps of ten are shown.
 """
 
+import gc
+import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.published.measuring import SMALLEST, fastest, table
+from benchmarks.published.measuring import SMALLEST, table
 from benchmarks.readers.samples import KINDS, read_sample, sample
 from qsubstr import Error
 from qsubstr.core.wording import duration
@@ -35,11 +36,13 @@ NEAR_MISSES: dict[str, Callable[[bytes], bytes]] = {
 
 
 def _times(kind: str, change: Callable[[bytes], bytes], folder: Path) -> list[float]:
-    """Return the seconds to read, or to refuse, a changed sample of each size."""
+    """Return the processor's seconds to read, or to refuse, a changed sample of each size."""
 
-    def read(path: Path) -> None:
+    def read(path: Path) -> float:
+        start = time.process_time()
         with suppress(Error):
             read_sample(path, kind)
+        return time.process_time() - start
 
     paths, record = (
         [folder / str(size) for size in SIZES],
@@ -47,7 +50,8 @@ def _times(kind: str, change: Callable[[bytes], bytes], folder: Path) -> list[fl
     )
     for path, size in zip(paths, SIZES, strict=True):
         path.write_bytes(change(sample(kind, size // record)))
-    return fastest(*(partial(read, path) for path in paths), repeats=1 if SMALLEST else 4)
+    timings = [[*map(read, paths)] for _ in range(1 if SMALLEST else 4)]
+    return [min(each) for each in zip(*timings, strict=True)]
 
 
 def _steps(times: list[float]) -> list[float]:
@@ -66,6 +70,7 @@ def _rows(folder: Path) -> Iterator[list[str]]:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # or the larger files would pay for walks through all that is imported
     with TemporaryDirectory() as scratch:
         figures = (f"time for {SIZES[-1]:,} B", *(f"{b:,} over {a:,}" for a, b in pairwise(SIZES)))
         headings = "format", *figures, "worst near miss", *figures

@@ -13,7 +13,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NoReturn
@@ -33,7 +33,7 @@ _WORDS = (
 )
 _LONG = 60_000  # bytes, which is nearly all that detection looks at
 _HANG = 10.0  # seconds of processor time
-_NOTICED, _SHRINK = 0.03, 4  # a slower reading is repeated on a file this many times shorter
+_NOTICED = 0.03  # seconds, from which a reading is repeated on shorter files
 
 
 class _Hung(BaseException):
@@ -113,20 +113,20 @@ def attempt(file: Damaged, path: Path, size: int = _LONG) -> tuple[str, float]:
 
 
 def _judged(file: Damaged, path: Path) -> str:
-    """Return the outcome of reading a damaged file, or "superlinear" if its time grows too fast."""
+    """Return the outcome of reading a damaged file, or "slow" or "superlinear" for its time."""
     outcome, seconds = attempt(file, path)
     if seconds < _NOTICED or outcome not in ("read", "refused"):
         return outcome
-    if seconds < 6 * attempt(file, path, _LONG // _SHRINK)[1] < 1:
-        return outcome
-    long, short = (
-        min(attempt(file, path, size)[1] for _ in range(3)) for size in (_LONG, _LONG // _SHRINK)
-    )
-    # Linear time grows 4 times, and quadratic time 16 times. A short file must be quick, too.
-    slow = long > _NOTICED and (
-        long > _SHRINK**1.6 * short or long > 0.5 + 2e-5 * len(file.content(_LONG))
-    )
-    return "superlinear" if slow else outcome
+    if min(seconds, attempt(file, path)[1]) > 0.5 + 2e-5 * len(file.content(_LONG)):
+        return "slow"
+    # Twice the size takes twice the time if that is linear, and four times if it is quadratic. A
+    # single step may be steeper where a longer file takes another way through a reader.
+    for repeats in (1, 3):
+        sizes = _LONG // 4, _LONG // 2, _LONG
+        times = (min(attempt(file, path, size)[1] for _ in range(repeats)) for size in sizes)
+        if any(long < 3 * short for short, long in pairwise(times)):
+            return outcome
+    return "superlinear"
 
 
 def main() -> int:

@@ -185,3 +185,32 @@ def test_a_damaged_file_is_read_or_refused(tmp_path):
     attempt()
     assert min(len(refusals), len(readings)) >= 10
     assert [refusal for refusal in refusals if path.name not in refusal] == []
+
+
+NEXUS = "#NEXUS\n[a [nested] comment; 5'] begin data;\ndimensions ntax=3 nchar=6;\nformat {};\n"
+
+
+@pytest.mark.parametrize(
+    ("kind", "content"),
+    [
+        *(
+            ("nexus", NEXUS.format(f"datatype=dna gap=- {form}") + f"matrix\n{rows}\n;\nend;\n")
+            for form, rows in (
+                ("interleave", "a ACG\nb AC-\nc TT?\n\na T[4]TA\nb TTA\nc CCC"),
+                ("matchchar=.", "a ACGTTA\n'b' ..-.C.\na TT\n  (AG)TTA"),
+                ("interleave=no", "a\nACG TTA\nb acgtta\nc\tACGTTA"),
+            )
+        ),
+        (
+            "msf",
+            "PileUp\n\n MSF: 4 Type: N Check: 1 ..\n\n Name: a oo Len: 4 Check: 1 Weight: 1\n"
+            " Name: b Len: 3 Check: 1 Weight: 1\n\n//\n\n  1  4\na A.~T\nb ACG\n\n",
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::Bio.BiopythonParserWarning")
+def test_our_parsers_agree_with_biopython(read, kind, content):
+    theirs = [(each.id, str(each.seq).upper()) for each in SeqIO.parse(StringIO(content), kind)]
+    assert read(content) == theirs
+    with pytest.raises(qsubstr.Error, match=f"not valid {kind}"):
+        read(content[: content.rindex("A")])

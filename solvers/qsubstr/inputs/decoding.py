@@ -124,11 +124,13 @@ def _guess(data: bytes, name: str, strict: bool) -> tuple[str, list[str]]:
         damaged = lenient.count("\ufffd")
         if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * damaged > 0:
             return "utf-8", []
-        near = max(0, fault.start - 1000)  # from the start of a line, or of the first odd byte
-        start = data.rfind(b"\n", near, fault.start) + 1 or (fault.start if near else 0)
-        sample = data if len(data) <= _LEGACY_SAMPLE else data[start : start + _LEGACY_SAMPLE]
-        if strict and _looks_binary(sample):
+        if strict and (b"\0" in data or _looks_binary(data[:_SAMPLE])):
             raise NotText(name) from None
+        # Only the lines with odd bytes tell code pages apart. The first may be very long.
+        start = data.rfind(b"\n", max(0, fault.start - 1000), fault.start) + 1
+        start = start or (fault.start if fault.start > 1000 else 0)
+        lines = data[start : start + _SAMPLE].split(b"\n")
+        sample = b"\n".join(line for line in lines if not line.isascii())[:_LEGACY_SAMPLE]
         best, others = code_pages.guess(sample)
         if best is None:
             raise Error(

@@ -1,6 +1,6 @@
 """This module parses sequence file formats, such as FASTA and GenBank, into named sequences.
 
-Biopython does most of the parsing, after we have tidied what editors and other programs leave in
+Biopython does much of the parsing, after we have tidied what editors and other programs leave in
 such files. A *record* is one sequence with its title. Throughout, `kind` is the format's name, and
 `name` is what messages call the file.
 """
@@ -9,7 +9,6 @@ import re
 import struct
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from io import BytesIO, StringIO
 from itertools import pairwise
@@ -17,7 +16,7 @@ from tempfile import TemporaryFile
 
 from qsubstr.core.errors import Error, Note
 from qsubstr.core.sequences import Named
-from qsubstr.inputs import dialects, formats, letters
+from qsubstr.inputs import dialects, formats, letters, msf, nexus
 from qsubstr.inputs.binary_counts import check_counts
 
 Records = Iterable[tuple[str, str]]  # title and sequence
@@ -122,13 +121,9 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
         return _flat_file(content, kind, name)
     if kind == "phylip":
         return _phylip(content)
-    usual = dialects.usual(content.lstrip() + "\n", kind)
-    if kind == "nexus":
-        # Letters with gaps can look like a hyphenated name, so try without quoting names first.
-        with suppress(Exception):
-            return _by_biopython(usual, kind)
-        usual = dialects.with_quoted_names(usual)
-    return _by_biopython(usual, kind)
+    if kind in ("nexus", "msf"):
+        return (nexus if kind == "nexus" else msf).sequences(content)
+    return _by_biopython(dialects.usual(content.lstrip() + "\n", kind), kind)
 
 
 class _Finite(StringIO):
