@@ -67,6 +67,8 @@ def test_commands(page, run, tmp_path):
             assert program == "qsubstr"
             printed = run(*arguments).stdout
             assert shows(shown, printed), f"{command} printed:\n{printed}"
+            for report in re.findall(r"^Report: (.*)", shown, re.M):
+                assert "<svg" in (tmp_path / report).read_text("utf-8")
 
 
 @pytest.mark.parametrize(
