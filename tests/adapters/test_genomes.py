@@ -52,6 +52,7 @@ def check(result, inputs, asked):
 
 
 @pytest.mark.parametrize(("solver", "problem"), slow_but(QUICK, PAIRS))
+@pytest.mark.filterwarnings("ignore:the match goes through")
 def test_every_solver_against_brute_force(solver, problem):
     quantum, tiny = qsubstr.solvers()[solver].circuit, solver in ("qiskit", "cirq")
 

@@ -50,7 +50,7 @@ def clones(tmp_path):
     return [tmp_path / name / ".asv" / "results" for name in "abc"]
 
 
-@pytest.mark.parametrize("order", permutations(range(2)))
+@pytest.mark.parametrize("order", [*permutations(range(2))])
 def test_two_clones_push_in_either_order_and_lose_no_point(clones, order):
     a, b, fresh = clones
     one, two, shared = map(commit_of, range(3))
@@ -87,7 +87,7 @@ def test_an_origin_that_is_out_of_reach_is_an_error_and_starts_no_history(clones
     assert (done.returncode, done.stderr[:38]) == (1, "error: the history cannot be exchanged")
 
 
-@pytest.mark.parametrize("order", permutations("ab"))
+@pytest.mark.parametrize("order", [*permutations("ab")])
 def test_a_later_run_that_measured_nothing_replaces_nothing(tmp_path, order):
     store_at(1, tmp_path / "a", commit_of(0), {DEPTH: 1, OTHER: 2})
     store(tmp_path / "b", commit_of(0), {DEPTH: math.nan, OTHER: None}, None)

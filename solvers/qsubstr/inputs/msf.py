@@ -15,14 +15,14 @@ def sequences(text: str) -> list[tuple[str, str]]:
     A sequence that ends early is padded with gaps. Raise `ValueError` if the file is damaged.
     """
     header, *body = re.split(r"(?m)^[ \t]*+//[ \t]*+$", text, maxsplit=1)
-    declared = [found.groups() for line in header.split("\n") if (found := _NAMED.match(line))]
+    declared = [entry.groups() for line in header.split("\n") if (entry := _NAMED.match(line))]
     parts: dict[str, list[str]] = {name: [] for name, _ in declared}
     if not body or len(parts) < len(declared):
         raise ValueError("it names a sequence twice" if body else "it has no line //")
-    for name, *letters in filter(None, map(str.split, body[0].split("\n"))):
-        if name in parts and not "".join(letters).isdecimal():
-            parts[name] += letters
-        elif not "".join([name, *letters]).isdecimal():  # a line of positions
+    for name, *groups in filter(None, map(str.split, body[0].split("\n"))):
+        if name in parts and not "".join(groups).isdecimal():
+            parts[name] += groups
+        elif not "".join([name, *groups]).isdecimal():  # a line of positions
             raise ValueError(f"its header does not name {name[:40]!r}")
     found = [(name, "".join(parts[name]).replace("~", "-").replace(".", "-")) for name in parts]
     longest = max((len(letters) for _, letters in found), default=0)

@@ -122,7 +122,7 @@ def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
     if kind == "phylip":
         return _phylip(content)
     if kind in ("nexus", "msf"):
-        return (nexus if kind == "nexus" else msf).sequences(content)
+        return nexus.sequences(content) if kind == "nexus" else msf.sequences(content)
     return _by_biopython(dialects.usual(content.lstrip() + "\n", kind), kind)
 
 
