@@ -172,6 +172,7 @@ def test_words_below_a_protein_are_named(read):
         " ".join(PROTEIN[at : at + 10].lower() for at in range(0, 46, 10)),
         " ".join(BASES[at : at + 3].lower() for at in range(0, 120, 3)),
         f"{BASES}I{BASES}RYKM",
+        "-" * 200 + PROTEIN,
         f"1 {BASES.lower()} 120 \n{BASES}",
     ],
 )

@@ -190,7 +190,8 @@ def _parsed(lines: Sequence[str], header: _Header, note: Note) -> list[tuple[int
                     f"the quotes from row {line:,} on could join rows, or be part of the text.\n"
                     "Save the table as CSV or JSON Lines."
                 )
-            note(f"the quotes around a cell, as in row {line:,}, were not taken as part of it.")
+            if not re.search('[",;]', "".join(cells)):  # or a spreadsheet had reason to quote
+                note(f"the quotes around a cell, as in row {line:,}, were not taken as part of it.")
             break
     return quoted
 

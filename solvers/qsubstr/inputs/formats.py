@@ -129,5 +129,5 @@ def _is_fasta(text: str) -> bool:
         return True
     # A line of words below a long sequence is a fault to report, too.
     rest = letters.SENTENCE.sub("", body)
-    mostly = len(rest.strip()) >= max(letters.LEAST_BARE, len(body) / 2)
-    return mostly and letters.is_sequence(rest, titled=True)
+    mostly = sum(map(str.isalpha, rest)) >= max(letters.LEAST_BARE, len(body) / 2)
+    return mostly and not titled and letters.is_sequence(rest, titled=True)

@@ -1,12 +1,17 @@
 """This module splits the text of a JSON Lines table, which has one object a line, into rows."""
 
 import json
+import re
 from collections.abc import Sequence
 
 from qsubstr.core.errors import Error
 from qsubstr.core.wording import visible
 from qsubstr.inputs.decoding import composed
 from qsubstr.inputs.delimited import Row, same_name
+
+_COMMENTS = ("#", "//", "```")
+# The start of such a table, or of a JSON list of objects, which gets a better error this way.
+START = re.compile(r"""(?:\s*+(?:#|//|```).*+)*+\s*+(\[\s*+)?\{\s*+["}]""")
 
 
 class _Pairs(list[tuple[str, object]]):
@@ -18,14 +23,14 @@ _DECODER = json.JSONDecoder(object_pairs_hook=_Pairs, parse_int=str, parse_float
 
 
 def rows(text: str, wanted: Sequence[str], may_lack: Sequence[bool]) -> list[Row]:
-    """Return the `wanted` keys of each line that is not blank, or raise `Error`.
+    """Return the `wanted` keys of each line but blank ones and comments, or raise `Error`.
 
     A key that `may_lack` its value gives an empty cell where it is null or absent. Errors do not
     name the file.
     """
     found, seen = [], set[str]()
     for number, line in enumerate(text.split("\n"), 1):
-        if line := line.strip("\ufeff\x1e \t"):
+        if (line := line.strip("\ufeff\x1e \t")) and not line.startswith(_COMMENTS):
             place = f"row {number:,}"
             pairs = _object(line, place)
             cells = [_cell(pairs, *each, place) for each in zip(wanted, may_lack, strict=True)]

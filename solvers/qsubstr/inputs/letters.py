@@ -113,9 +113,11 @@ def words_among(sequence: str, tidied: str) -> str | None:
     if " " in sequence and not sequence.isupper() and (line := SENTENCE.search(sequence)):
         return line[0].strip()
     places = [at for letter in _NEVER_BASES if (at := tidied.find(letter)) >= 0]
-    if not places or not is_nucleotides(tidied[: min(places)]) or min(places) < 10:
+    if not places:
         return None
-    if not is_nucleotides(tidied, 0.6):
+    # Gap signs count as bases elsewhere, but would make an aligned protein pass for DNA here.
+    before, every = (part[:HEAD].replace("-", "") for part in (tidied[: min(places)], tidied))
+    if len(before) < 10 or not (is_nucleotides(before) and is_nucleotides(every, 0.6)):
         return None
     odd = re.search(f"[{_NEVER_BASES}]", sequence, re.IGNORECASE)
     assert odd

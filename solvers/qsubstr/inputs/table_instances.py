@@ -46,11 +46,13 @@ def read_table(
     optional = [each for each in (id_column, expected_column) if each is not None]
     wanted = [*columns, *optional]
     try:
-        if re.match(r'\s*+(\[\s*+)?\{\s*+["}]', text):
+        if json_lines.START.match(text):
             last = len(wanted) - 1 if expected_column is not None else None
             rows = json_lines.rows(text, wanted, [at == last for at in range(len(wanted))])
         else:
             rows = delimited.rows(text, wanted, lambda words: note(_about(name, words)))
+        if rows and id_column is not None and _is_total(rows[-1], len(columns)):
+            note(f"{name}: {rows.pop().place} is a total, and was left out.")
         if not rows:
             raise Error("it has no row below its header.")
         noun = "pair" if len(columns) > 1 else "text"
@@ -81,6 +83,12 @@ def _about(name: str, words: str) -> str:
     return "warning: " * (rest != words) + f"{name}: {rest}"
 
 
+def _is_total(row: Row, texts: int) -> bool:
+    """Return whether a row is a spreadsheet's sum: it has no text, and an id such as "Total"."""
+    own = row.cells[texts].strip(" :").lower()
+    return not any(row.cells[:texts]) and own in ("total", "grand total", "sum")
+
+
 def _ids(rows: Sequence[Row], at: int, column: str) -> list[str]:
     """Return each row's id, or raise `Error` if one is empty or is there twice."""
     places: dict[str, str] = {}
@@ -103,6 +111,8 @@ def _length(row: Row, texts: int, column: str) -> int | None:
         return None
     if plain := _PLAIN.fullmatch(cell):
         return int(plain[1])
+    if re.fullmatch(r"\d(\.\d{1,15})?[eE]\+?0?\d", cell) and float(cell).is_integer():
+        return int(float(cell))
     cause = "which is no whole number"
     if re.fullmatch(r"\d{1,3}[.,]000", cell):
         # It may have three decimals or be in thousands, unless the texts are too short for that.
