@@ -20,11 +20,11 @@ test test-slow: export PYTHONDONTWRITEBYTECODE =
 test test-slow: export OPENBLAS_NUM_THREADS = 1
 test test-slow: export OMP_NUM_THREADS = 1
 
-test: $(VENV)/.has-test $(VENV)/.tried-physical
+test: $(VENV)/.has-test $(VENV)/.tried-physical $(VENV)/.tried-qsim
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # In the order of the files, the longest tests start early.
-test-slow: $(VENV)/.has-test $(VENV)/.has-track $(VENV)/.tried-physical
+test-slow: $(VENV)/.has-test $(VENV)/.has-track $(VENV)/.tried-physical $(VENV)/.tried-qsim
 	$(BIN)/pytest -m slow -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
@@ -95,15 +95,15 @@ $(VENV)/.has-base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-# qdk has no wheel for glibc before 2.35. Only CI insists on it.
-$(VENV)/.tried-physical: pyproject.toml | $(VENV)/.has-test
-	$(BIN)/python -m pip install --quiet --editable '.[physical]' || \
-		{ [ -z "$$CI" ] && echo "qdk cannot be installed here, so its tests will be skipped."; }
+# qdk and qsimcirq have no wheel for some systems. Only CI insists on them.
+$(VENV)/.tried-%: pyproject.toml | $(VENV)/.has-test
+	$(BIN)/python -m pip install --quiet --editable '.[$*]' || \
+		{ [ -z "$$CI" ] && echo "The extra $* cannot be installed here, so its tests will be skipped."; }
 	@touch $@
 
-# The tracked physical estimates need qdk too, and are skipped without it.
+# Some tracked benchmarks need those two as well, and are skipped without them.
 $(VENV)/.has-track: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[track,physical]' || \
+	$(BIN)/python -m pip install --quiet --editable '.[track,physical,qsim]' || \
 		$(BIN)/python -m pip install --quiet --editable '.[track]'
 	@touch $@ $(VENV)/.has-base
 

@@ -10,7 +10,16 @@ from typing import NamedTuple
 
 from qsubstr.suite.environment import machine
 
-RECORDED = ("python", "qiskit", "qiskit-aer", "cirq-core", "numpy", "numba", "pydivsufsort")
+RECORDED = (
+    "python",
+    "qiskit",
+    "qiskit-aer",
+    "cirq-core",
+    "qsimcirq",
+    "numpy",
+    "numba",
+    "pydivsufsort",
+)
 # An earlier folder on the path hides a later one's package of the same name.
 _LIST = """
 import importlib.metadata, json, platform
@@ -61,6 +70,6 @@ def installed(python: str) -> dict[str, str]:
 
 
 def canonical(package: str) -> str:
-    """Normalise a package's name as pip does, and expand the short names "cirq" and "aer"."""
+    """Normalise a package's name as pip does, and expand short names such as "aer"."""
     name = re.sub(r"[-_.]+", "-", package).lower()
-    return {"cirq": "cirq-core", "aer": "qiskit-aer"}.get(name, name)
+    return {"cirq": "cirq-core", "aer": "qiskit-aer", "qsim": "qsimcirq"}.get(name, name)

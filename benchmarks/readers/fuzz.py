@@ -52,7 +52,8 @@ class Damaged:
 
     def content(self, size: int) -> bytes:
         """Return the file, with the piece repeated until it makes about `size` bytes."""
-        return self.start + self.piece * (size // max(1, len(self.piece))) + self.end
+        # With a multiple of four, the end lies alike in UTF-16 and UTF-32 at every size.
+        return self.start + self.piece * (size // max(1, len(self.piece)) // 4 * 4) + self.end
 
 
 def damaged(seed: int) -> Iterator[Damaged]:

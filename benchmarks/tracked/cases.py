@@ -8,6 +8,7 @@ import inspect
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from importlib.util import find_spec
 from itertools import product
 from typing import Any
 
@@ -17,6 +18,10 @@ PROBLEMS = ("lcs", "lps")
 SEARCHES = ("paper", "bisect", "climb")
 ON_SDK_SIMULATORS = ("qiskit narrow+climb", "cirq narrow+climb")
 READ_BACK = ("qiskit-bitslice shallow+climb", "cirq-bitslice shallow+climb")
+NAMED_SIMULATORS = (
+    *(f"qiskit narrow+climb simulator={name}" for name in ("aer-statevector", "aer-mps")),
+    "cirq narrow+climb simulator=qsim",
+)
 BITSLICE = ("bitslice shallow+climb",)
 CLASSICAL = {
     "lcs": ("suffix-tree", "dp", "suffix-array", "kmer"),
@@ -92,6 +97,8 @@ def solving(function: str, case: str, **more: Any) -> Callable[..., Any]:
     settings = settings_of(case)
     if settings["solver"] not in qsubstr.solvers():
         raise NotImplementedError(f"this commit has no {settings['solver']}")
+    if settings.get("simulator") == "qsim" and not find_spec("qsimcirq"):
+        raise NotImplementedError("qsimcirq is not installed")
     if "circuit" not in settings:  # a classical solver would warn of these
         unread = ["error", *["seed"] * (settings["solver"] != "network")]
         more = {name: value for name, value in more.items() if name not in unread}

@@ -10,6 +10,7 @@ import qsubstr
 
 from .cases import (
     BITSLICE,
+    NAMED_SIMULATORS,
     ON_SDK_SIMULATORS,
     READ_BACK,
     cases,
@@ -118,6 +119,7 @@ class Answers(_Suite):
 
     params = listed(
         cases(["varied-3"], ON_SDK_SIMULATORS),
+        cases(["varied-3"], NAMED_SIMULATORS, ["lps"]),
         cases(["varied-3"], [f"{line} sampler=queue" for line in ON_SDK_SIMULATORS], ["lcs"]),
         cases(["varied-3"], [f"{line} herald=true" for line in READ_BACK], ["lcs"]),
         cases(["varied-3"], _HERALDED, ["lps"]),

@@ -17,6 +17,7 @@ import qsubstr
 
 from .cases import (
     BITSLICE,
+    NAMED_SIMULATORS,
     ON_SDK_SIMULATORS,
     READ_BACK,
     cases,
@@ -36,6 +37,7 @@ _CLASSICAL = [
     *cases(["mt"], ["suffix-array", "dp"], ["lcs"]),
     *cases(["mt-4000"], ["suffix-tree"], ["lcs"]),
 ]
+_loaded: set[str] = set()  # the cases whose simulator this process has imported
 
 
 class _Timed:
@@ -62,6 +64,9 @@ class _Solving(_Timed):
         solve = solving(case.split()[0], case, seed=next(self.seeds))
         _warm(case.split()[2])
         self.work = partial(solve, *only(case).inputs)
+        if "simulator=" in case and case not in _loaded:
+            _loaded.add(case)
+            self.work()
 
 
 class Solve(_Solving):
@@ -80,6 +85,7 @@ class Solve(_Solving):
         cases(["mt-255"], ["bitslice paper+bisect"], ["lcs"]),
         cases(["random-4-15"], [f"{BITSLICE[0]} noise=0.002 herald=true"], ["lcs"]),
         cases(["random-2-3"], ON_SDK_SIMULATORS, ["lcs"]),
+        cases(["random-2-7"], NAMED_SIMULATORS, ["lps"]),
         cases(["mt[:63]"], READ_BACK, ["lcs"]),
         [case for case in classical("random-2-7") if case.startswith("lps")],
         cases(["random-2-7"], ["network", *BITSLICE, *ON_SDK_SIMULATORS, *READ_BACK], ["lps"]),

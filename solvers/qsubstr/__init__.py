@@ -50,6 +50,7 @@ if TYPE_CHECKING:
     from qsubstr.api.verify import verify
     from qsubstr.chips.compilers import Compiler
     from qsubstr.core.errors import Error, FalseMatch, TooLarge
+    from qsubstr.core.external_simulator import ExternalSimulator
     from qsubstr.core.resources import Resources
     from qsubstr.core.solver import Match, Solver
     from qsubstr.core.task import Task
@@ -72,6 +73,7 @@ __all__ = [
     "Compiler",
     "Construction",
     "Error",
+    "ExternalSimulator",
     "FalseMatch",
     "Match",
     "OracleQuestion",
@@ -111,6 +113,7 @@ _HOMES = {
     "api.verify": ("verify",),
     "chips.compilers": ("Compiler",),
     "core.errors": ("Error", "FalseMatch", "TooLarge"),
+    "core.external_simulator": ("ExternalSimulator",),
     "core.resources": ("Resources",),
     "core.solver": ("Match", "Solver"),
     "core.task": ("Task",),

@@ -117,7 +117,7 @@ def in_cirq(*names, gate=cirq.X):
         (in_cirq("index7", "x0", "flag"), "index7, but the register index has 2 qubits"),
         (lambda question: None, "returned None"),
         (lambda question: question.text, r"AttributeError.*test_constructions.py, line"),
-        (in_qiskit(lambda c: c.rccx(0, 1, 2)), r"\nUse X with any number of controls, and swaps.$"),
+        (in_qiskit(lambda c: c.cs(0, 1)), "leaves a phase.*\nAn oracle must take each basis state"),
     ],
 )
 def test_a_mistake_is_named(build, words):

@@ -35,6 +35,7 @@ def sample_success(
     mask: str = "",
     batch: int = 1,
     herald: bool | None = None,
+    simulator: str | None = None,
 ) -> Rate:
     """Run a solver many times, and count how often its answer is optimal.
 
@@ -61,6 +62,9 @@ def sample_success(
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
+        simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or
+            "aer-mps") or "cirq" ("cirq" or "qsim"), or a registered simulator's name. None leaves
+            the choice to the solver.
 
     Returns:
         A `Rate` with the `successes`, the `trials`, their `rate` and its 95% `interval`.
@@ -87,6 +91,7 @@ def sample_success(
         mask=mask,
         batch=batch,
         herald=herald,
+        simulator=simulator,
     )
     chosen = registry.find(solver, problem)
     rate = sampled(chosen, task, whole("trials", trials, 1, MAX_SHOTS))

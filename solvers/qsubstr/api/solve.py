@@ -30,6 +30,7 @@ def lcs(
     mask: str = "",
     batch: int = 1,
     herald: bool | None = None,
+    simulator: str | None = None,
 ) -> Result:
     """Find a longest common substring of `x` and `y`.
 
@@ -45,7 +46,7 @@ def lcs(
             a list of records. Any record may match any record of the other input.
         y: The second input, in any of the same forms. Text and bytes do not mix.
         solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
-            circuits. None means the fastest exact classical solver.
+            circuits. None means the fastest exact classical solver, or the solver of `simulator`.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
             "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
             default.
@@ -61,6 +62,9 @@ def lcs(
         batch: How many neighbouring shifts of x one oracle call tests: a power of two.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
+        simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or
+            "aer-mps") or "cirq" ("cirq" or "qsim"), or a registered simulator's name. None leaves
+            the choice to the solver.
 
     Returns:
         A `Result` with the `substring`, its `length` and its `positions` in `x` and `y`. If
@@ -97,6 +101,7 @@ def lcs(
         mask=mask,
         batch=batch,
         herald=herald,
+        simulator=simulator,
     )
     return _solved(task, solver)
 
@@ -116,6 +121,7 @@ def lps(
     mask: str = "",
     batch: int = 1,
     herald: bool | None = None,
+    simulator: str | None = None,
 ) -> Result:
     """Find a longest palindromic substring of `x`: one that equals its own reversal.
 
@@ -127,7 +133,7 @@ def lps(
         x: The input: a str, bytes, Biopython's `Seq` or `SeqRecord`, a record from `read`, or a
             list of records. A palindrome lies within one record.
         solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
-            circuits. None means the fastest exact classical solver.
+            circuits. None means the fastest exact classical solver, or the solver of `simulator`.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
             "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
             default.
@@ -143,6 +149,9 @@ def lps(
         batch: How many neighbouring positions one oracle call tests: a power of two.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
+        simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or
+            "aer-mps") or "cirq" ("cirq" or "qsim"), or a registered simulator's name. None leaves
+            the choice to the solver.
 
     Returns:
         A `Result` with the `substring`, its `length`, and its start as the one item of `positions`.
@@ -177,12 +186,14 @@ def lps(
         mask=mask,
         batch=batch,
         herald=herald,
+        simulator=simulator,
     )
     return _solved(task, solver)
 
 
 def _solved(task: Task, name: str | None) -> Result:
     """Solve the task with the named solver, or else the fastest, and issue the run's warnings."""
+    name = name or (registry.simulated_by(task.simulator) if task.simulator else None)
     solver = registry.fastest(task) if name is None else registry.find(name, task.problem)
     admission.admit(solver, task)
     no_effect.warn(

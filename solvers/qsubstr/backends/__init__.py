@@ -8,5 +8,7 @@ interface of a backend is in `search/backend.py`.
   and for Cirq's.
 - `qiskit_jobs.py`, `cirq_jobs.py`: adapting circuits to a user's sampler, and sending them to it.
 - `job_queue.py`: counting, retrying and cancelling the jobs on such a sampler.
+- `job_states.py`: telling whether such a job failed, finished or was stopped.
+- `plug_in_sampler.py`: running circuits on a simulator that another package has registered.
 - `sampler_success.py`: how often one Grover circuit succeeds on such a sampler.
 """

@@ -12,7 +12,7 @@ import cirq
 import numpy as np
 from numpy.typing import NDArray
 
-from qsubstr.backends.job_queue import JobQueue, not_a_sampler
+from qsubstr.backends.job_queue import JobHandles, JobQueue, not_a_sampler
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.relative_toffolis import with_toffolis
 from qsubstr.sdk.to_cirq import HERALD, CirqLowering
@@ -87,7 +87,7 @@ class CirqJobs:
     ) -> list[list[int]]:
         """Run the circuits in one `run_batch` call, with retries, and return their shots."""
 
-        def send(handles: list[Any]) -> list[list[int]]:
+        def send(handles: JobHandles) -> list[list[int]]:
             with _noting_jobs(self._sampler, handles):
                 results = self._sampler.run_batch([each for _, each in batch], repetitions=number)
             return [
@@ -138,28 +138,34 @@ def _rejoined(measurements: Measurements) -> Measurements:
 
 
 class _Noting:
-    """A wrapper of a vendor's cloud client that records its jobs, so that they can be cancelled.
+    """A wrapper of a vendor's cloud client that keeps its jobs in `handles`.
 
-    Each job that the client `service` creates is appended to the list `handles`.
+    So they can be cancelled, and a second attempt fetches their results and does not pay again.
     """
 
-    def __init__(self, service: Any, handles: list[Any]) -> None:
+    def __init__(self, service: Any, handles: JobHandles) -> None:
         self._service, self._handles = service, handles
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._service, name)
 
     def create_job(self, *arguments: Any, **keywords: Any) -> Any:
-        self._handles.append(job := self._service.create_job(*arguments, **keywords))
+        if (job := self._handles.earlier(asked := (arguments, keywords))) is None:
+            job = self._handles.add(asked, self._service.create_job(*arguments, **keywords))
         return job
 
     async def run_sweep_async(self, *arguments: Any, **keywords: Any) -> Any:
-        self._handles.append(job := await self._service.run_sweep_async(*arguments, **keywords))
+        if (job := self._handles.earlier(asked := (arguments, keywords))) is None:
+            job = await self._service.run_sweep_async(*arguments, **keywords)
+            return self._handles.add(asked, job)
+        # Google's job would wait on its broken stream again. Without one, it asks the service.
+        if getattr(job, "_job_result_future", None) is not None:
+            job._job_result_future = None
         return job
 
 
 @contextmanager
-def _noting_jobs(sampler: cirq.Sampler, handles: list[Any]) -> Iterator[None]:
+def _noting_jobs(sampler: cirq.Sampler, handles: JobHandles) -> Iterator[None]:
     """Collect in `handles` the jobs that the sampler creates inside the `with` block.
 
     Cirq's sampler interface hands out no job that could be named or cancelled. So the private

@@ -1,20 +1,27 @@
 """Running jobs on a user's Qiskit or Cirq sampler: counting, retrying and cancelling them.
 
-A sampler's own exceptions become errors of ours here.
+A job may cost money, so only one that the service itself failed to run is sent again. A sampler's
+own exceptions become errors of ours here.
 """
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar
 
+from qsubstr.backends.job_states import JobState, cancel, is_capped, name_of, state_of
 from qsubstr.core.errors import Error, JobFailed, TooLarge
 from qsubstr.core.wording import visible
 
-PAUSES = (0.5, 2.0)  # seconds to wait before the second and the third attempt at a job
+PAUSES = (0.5, 2.0)  # seconds to wait before the second and the third attempt
 
 Value = TypeVar("Value")
 
+_FAILED = "It failed {times} times, the last as {job}."
+_STOPPED = "It was not sent again, since {job} was cancelled or hit a cap on its cost."
+_UNFETCHED = (
+    "The result of {job} could not be fetched in {times} attempts. It was not sent again, since it "
+    "may have been paid for."
+)
 # How NumPy, Aer and Cirq say that a state vector or a device is too small.
 _NO_ROOM = (
     "maximum allowed dimension",
@@ -37,6 +44,37 @@ def not_a_sampler(given: object, solver: str, needed: str) -> Error:
     return Error(f"{solver} needs a {needed}, not a {type(given).__name__}.")
 
 
+class JobHandles:
+    """The job objects of one batch of circuits, kept so that another attempt can reuse them."""
+
+    def __init__(self) -> None:
+        self._used: list[tuple[object, Any]] = []  # in this attempt, each with what it runs
+        self._spare: list[tuple[object, Any]] = []  # from earlier attempts
+
+    @property
+    def jobs(self) -> list[Any]:
+        """All job objects that are still of use."""
+        return [job for _, job in (*self._used, *self._spare)]
+
+    def earlier(self, program: object) -> Any:
+        """Return the job of an earlier attempt that runs `program`, or None if one must be sent."""
+        for at, (own, job) in enumerate(self._spare):
+            if own == program:
+                self._used.append(self._spare.pop(at))
+                return job
+        return None
+
+    def add(self, program: object, job: Value) -> Value:
+        """Note a job that has just been sent to run `program`, and return it."""
+        self._used.append((program, job))
+        return job
+
+    def retry(self, lost: list[Any]) -> None:
+        """Begin another attempt, in which only the `lost` jobs are sent again."""
+        every = (*self._used, *self._spare)
+        self._used, self._spare = [], [e for e in every if all(e[1] is not job for job in lost)]
+
+
 class JobQueue:
     """A runner of jobs on a user's sampler, which retries those that fail.
 
@@ -47,60 +85,65 @@ class JobQueue:
         self.sent = 0
         self._name, self._solver = type(sampler).__name__, solver
 
-    def outcome(self, send: Callable[[list[Any]], Value], qubits: int, jobs: int = 1) -> Value:
+    def outcome(self, send: Callable[[JobHandles], Value], qubits: int, jobs: int = 1) -> Value:
         """Call `send` to run circuits on the sampler, retry if it fails, and return its result.
 
-        `send` gets an empty list, to which it appends the job objects that it obtains. One call
-        counts as `jobs` jobs. `qubits` is the widest circuit's width, for error messages.
+        `send` must take each job from the `JobHandles` that it gets, or else send it and add it
+        there. One call takes `jobs` jobs. `qubits` is the widest circuit's width, for messages.
 
-        If every attempt fails, raise `JobFailed` with the sampler's own message. If a circuit is
-        too wide for the sampler, raise `TooLarge` at once. A failure or Ctrl-C cancels the listed
-        jobs, since they may cost money.
+        A job that failed is sent up to three times. If no job failed, the results are fetched up to
+        three times. After that, or at once if a job was cancelled or hit a cap on its cost, raise
+        `JobFailed`. If a circuit is too wide for the sampler, raise `TooLarge`. Giving up, like
+        Ctrl-C, cancels the jobs that have not finished.
         """
-        for pause in (*PAUSES, None):
-            handles: list[Any] = []
-            self.sent += jobs
-            try:
-                return send(handles)
-            except KeyboardInterrupt:
-                _cancel(handles)
-                raise
-            except Error:
-                raise
-            except Exception as fault:
-                _cancel(handles)
-                error = self._blame(fault, qubits, handles)
-                if pause is None or isinstance(error, TooLarge):
-                    raise error from fault
-                time.sleep(pause)
-        raise AssertionError("the last attempt returns or raises")
+        handles, sendings, fetchings = JobHandles(), list(PAUSES), list(PAUSES)
+        try:
+            while True:
+                self.sent += max(0, jobs - len(handles.jobs))
+                try:
+                    return send(handles)
+                except Error:
+                    raise
+                except Exception as fault:
+                    states = [(job, state_of(job)) for job in handles.jobs]
+                    lost = [job for job, state in states if state is JobState.FAILED]
+                    if not fetchings:
+                        lost += [job for job, state in states if state is JobState.UNTOLD]
+                    pauses = fetchings if states and not lost else sendings
+                    stopped = is_capped(fault) or any(s is JobState.STOPPED for _, s in states)
+                    if error := self._too_wide(fault, qubits):
+                        raise error from fault
+                    if stopped or not pauses:
+                        why = _STOPPED if stopped else _FAILED if pauses is sendings else _UNFETCHED
+                        raise self._given_up(fault, qubits, lost or handles.jobs, why) from fault
+                    time.sleep(pauses.pop(0))
+                    fetchings = list(PAUSES) if lost else fetchings
+                    for job in lost:
+                        cancel(job)
+                    handles.retry(lost)
+        except (KeyboardInterrupt, JobFailed, TooLarge):
+            for job in handles.jobs:
+                cancel(job)
+            raise
 
-    def _blame(self, fault: Exception, qubits: int, handles: list[Any]) -> Error:
-        """Return the error to raise for the sampler's exception `fault`.
+    def _too_wide(self, fault: Exception, qubits: int) -> TooLarge | None:
+        """Return the error to raise if the sampler's exception says that it lacks the room."""
+        said = _words_of(fault)
+        if not (isinstance(fault, MemoryError) or any(each in said.lower() for each in _NO_ROOM)):
+            return None
+        return TooLarge(
+            f"{self._name} failed on a circuit of {qubits:,} qubits, which is too wide for it: "
+            f"{said}\nUse --solver {self._solver}-bitslice, which simulates the same circuit."
+        )
 
-        It is `TooLarge` if the exception says that the circuit is too wide, and else `JobFailed`.
-        """
-        said = visible(" ".join(str(fault).split()), 300) or type(fault).__name__
-        what = f"{self._name} failed on a circuit of {qubits:,} qubits"
-        if isinstance(fault, MemoryError) or any(words in said.lower() for words in _NO_ROOM):
-            return TooLarge(
-                f"{what}, which is too wide for it: {said}\n"
-                f"Use --solver {self._solver}-bitslice, which simulates the same circuit."
-            )
-        names = ", ".join(filter(None, map(_name, handles))) or f"number {self.sent:,}"
-        attempts = f"It failed {len(PAUSES) + 1} times, the last as job {visible(names, 300)}."
-        return JobFailed(f"{what}: {said}\n{attempts}")
-
-
-def _name(job: Any) -> str | None:
-    """Return the id that a vendor's job object reports, or None if it reports none."""
-    with suppress(Exception):
-        return str(job.job_id() if hasattr(job, "job_id") else job.id())
-    return None
+    def _given_up(self, fault: Exception, qubits: int, jobs: list[Any], why: str) -> JobFailed:
+        """Return the error that gives the sampler's own message, and says `why` we give up."""
+        names = ", ".join(filter(None, map(name_of, jobs))) or f"number {self.sent:,}"
+        return JobFailed(
+            f"{self._name} failed on a circuit of {qubits:,} qubits: {_words_of(fault)}\n"
+            + why.format(job=f"job {visible(names, 300)}", times=len(PAUSES) + 1)
+        )
 
 
-def _cancel(jobs: list[Any]) -> None:
-    """Try to cancel each job, and ignore any that refuses."""
-    for job in jobs:
-        with suppress(Exception):  # it may have ended already
-            job.cancel()
+def _words_of(fault: Exception) -> str:
+    return visible(" ".join(str(fault).split()), 300) or type(fault).__name__

@@ -3,6 +3,7 @@
 Both first convert each circuit to a `cirq.Circuit`.
 """
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -12,8 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.backends.cirq_jobs import CirqJobs
+from qsubstr.backends.plug_in_sampler import on_plug_in, plugged_in
 from qsubstr.circuits import heralds
 from qsubstr.circuits.gates import GateCircuit
+from qsubstr.core import metering
+from qsubstr.core.dependencies import import_extra
 from qsubstr.core.resources import CircuitSize
 from qsubstr.core.settings import Settings
 from qsubstr.sdk.cirq_sampler import CirqSampler
@@ -25,7 +29,7 @@ from qsubstr.simulator import Simulator
 
 
 class CirqNative(Backend[cirq.Circuit]):
-    """A backend that runs Cirq circuits on `cirq.Simulator`, or on a user's sampler."""
+    """A backend that runs Cirq circuits on a simulator, such as Cirq's or qsim, or on a sampler."""
 
     source = "cirq-simulator"
 
@@ -33,7 +37,8 @@ class CirqNative(Backend[cirq.Circuit]):
         self.jobs = None if settings.sampler is None else CirqJobs(settings.sampler, _shots)
         noise = noise_model(settings.noise) if settings.noise else None
         self._seed, self._lowering = int(random.integers(1 << 31)), CirqLowering()
-        self._simulator = cirq.Simulator(noise=noise, seed=self._seed, split_untangled_states=False)
+        self._simulator = _simulator(settings.simulator, noise, self._seed)
+        self._plug_in, self._random = plugged_in(settings.simulator), random
         self.queued = settings.sampler is not None and type(settings.sampler) is not CirqSampler
         self.shots = own_shots(settings)
 
@@ -49,7 +54,18 @@ class CirqNative(Backend[cirq.Circuit]):
         if self.jobs:
             fitted = [(c, self.jobs.fitted(c, self._seed, flat)) for c, flat in job]
             return self.jobs.shots(fitted, 1 if self.jobs.virtual else SHOTS)
+        if self._plug_in:
+            seed = int(self._random.integers(1 << 31))
+            return on_plug_in(self._plug_in, seed, lambda sampler: self._on(sampler, job))
         runs = ((c, self._simulator.run(program, repetitions=self.shots)) for c, program in job)
+        return [_shots(circuit, result.measurements) for circuit, result in runs]
+
+    def _on(
+        self, sampler: cirq.Sampler, job: Sequence[tuple[GateCircuit, cirq.Circuit]]
+    ) -> list[list[int]]:
+        """Run the circuits on a registered simulator's sampler, on qubits that it takes."""
+        fitted = CirqJobs(sampler, _shots).fitted
+        runs = ((c, sampler.run(fitted(c, 0, flat), repetitions=self.shots)) for c, flat in job)
         return [_shots(circuit, result.measurements) for circuit, result in runs]
 
     def sent(self) -> int:
@@ -120,6 +136,18 @@ class CirqReadBack(Backend[CirqProgram]):
 
     def seconds(self, circuit: GateCircuit) -> float:
         return 0.001 + (2e-6 * circuit.qubits if self._nested else 1e-5 * circuit.gates)
+
+
+def _simulator(name: str | None, noise: cirq.NoiseModel | None, seed: int) -> cirq.Sampler:
+    """Return qsim if it is named, and else Cirq's own simulator, each with its best settings."""
+    if name != "qsim":
+        return cirq.Simulator(noise=noise, seed=seed, split_untangled_states=False)
+    qsim = import_extra("qsimcirq", "qsim", "the simulator qsim")
+    threads = int(os.environ.get("OMP_NUM_THREADS", "").partition(",")[0] or os.cpu_count() or 1)
+    metering.had_threads(threads)
+    options = qsim.QSimOptions(max_fused_gate_size=4, cpu_threads=threads)
+    sampler: cirq.Sampler = qsim.QSimSimulator(options, seed=seed, noise=noise)
+    return sampler
 
 
 def gates_in(operations: Iterable[cirq.Operation]) -> list[cirq.Operation]:

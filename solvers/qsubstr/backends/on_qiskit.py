@@ -12,6 +12,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction
 from qiskit.primitives import BitArray, DataBin
 
+from qsubstr.backends.plug_in_sampler import on_plug_in, plugged_in
 from qsubstr.backends.qiskit_jobs import QiskitJobs
 from qsubstr.circuits import heralds
 from qsubstr.circuits.gates import ARITY, NAMES, GateCircuit
@@ -25,9 +26,15 @@ from qsubstr.sdk.to_qiskit import HERALDS, RESULT, QiskitLowering
 from qsubstr.search.backend import SHOTS, Backend, Floats, by_value, own_shots, size_of
 from qsubstr.simulator import Simulator
 
+_TUNED: dict[str, dict[str, object]] = {
+    "aer-statevector": {"method": "statevector", "precision": "single"},
+    # `mps_lapack` is a little faster on some circuits, but crashes Aer 0.18 on others.
+    "aer-mps": {"method": "matrix_product_state"},
+}
+
 
 class QiskitNative(Backend[QuantumCircuit]):
-    """A backend that runs Qiskit circuits on the Aer simulator, or on a user's sampler."""
+    """A backend that runs Qiskit circuits on Aer, a registered simulator or a user's sampler."""
 
     source = "aer"
 
@@ -35,7 +42,7 @@ class QiskitNative(Backend[QuantumCircuit]):
         self.jobs = None if settings.sampler is None else QiskitJobs(settings.sampler, _shots)
         self._noise, self._random, self._lowering = settings.noise, random, QiskitLowering()
         self.queued = settings.sampler is not None and type(settings.sampler) is not QiskitSampler
-        self.shots = own_shots(settings)
+        self.shots, self._simulator = own_shots(settings), settings.simulator
 
     def lower(self, circuit: GateCircuit) -> QuantumCircuit:
         return self._lowering.flat(circuit)
@@ -49,6 +56,8 @@ class QiskitNative(Backend[QuantumCircuit]):
 
     def sample(self, job: Sequence[tuple[GateCircuit, QuantumCircuit]]) -> list[list[int]]:
         seed = int(self._random.integers(1 << 31))
+        if simulator := plugged_in(self._simulator):
+            return on_plug_in(simulator, seed, lambda sampler: self._on(sampler, job, seed))
         if self.jobs is None:
             return [_shots(circuit, self._on_aer(program, seed)) for circuit, program in job]
         return self.jobs.shots(
@@ -58,13 +67,24 @@ class QiskitNative(Backend[QuantumCircuit]):
     def sent(self) -> int:
         return self.jobs.queue.sent if self.jobs and self.queued else 0
 
+    def _on(
+        self, sampler: Any, job: Sequence[tuple[GateCircuit, QuantumCircuit]], seed: int
+    ) -> list[list[int]]:
+        """Run the circuits on a registered simulator's sampler, in gates that it takes."""
+        fitted = QiskitJobs(sampler, _shots).fitted
+        results = sampler.run([fitted(c, seed >> 8, flat) for c, flat in job], shots=self.shots)
+        return [_shots(c, each.data) for (c, _), each in zip(job, results.result(), strict=True)]
+
     def _on_aer(self, program: QuantumCircuit, seed: int) -> dict[str, BitArray]:
         """Run the circuit on Aer, and return the shots of each classical register by its name."""
         from qsubstr.sdk.aer import STATEVECTOR_QUBITS
 
         wide = program.num_qubits > STATEVECTOR_QUBITS
-        aer = _aer("matrix_product_state" if wide else "statevector", self._noise)
+        method = "matrix_product_state" if wide else "statevector"
+        aer = _aer(self._simulator or method, self._noise)
         job = aer.run(program, shots=self.shots, memory=True, seed_simulator=seed)
+        if "memory" in (status := str(job.result().status)).lower():
+            raise MemoryError(status)
         parallel = job.result().results[0].metadata
         metering.had_threads(parallel["parallel_shots"] * parallel["parallel_state_update"])
         # A shot is its registers, the last one first, with spaces between.
@@ -159,13 +179,17 @@ def noise_model(probability: float) -> Any:
 
 
 @cache
-def _aer(method: str, noise: float | None) -> Any:
-    """Return a cached `AerSimulator` with that simulation method and that error rate, if any."""
+def _aer(kind: str, noise: float | None) -> Any:
+    """Return a cached `AerSimulator` with that error rate, if any.
+
+    `kind` is one of Aer's methods, or the name of one of our `simulator` settings for Aer.
+    """
     from qiskit_aer import AerSimulator
 
     # Fusing permutation gates into dense matrices slows them down.
     model = None if noise is None else noise_model(noise)
-    return AerSimulator(method=method, noise_model=model, fusion_enable=False)
+    options = _TUNED.get(kind, {"method": kind})
+    return AerSimulator(noise_model=model, fusion_enable=False, **options)
 
 
 def _values(bitstrings: Iterable[str]) -> list[int]:

@@ -1,13 +1,12 @@
 """Sending circuits to a user's Qiskit sampler, in the qubits and gates that its device takes."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.primitives import BaseSamplerV2, DataBin
 from qiskit.providers import BackendV2
 
-from qsubstr.backends.job_queue import JobQueue, not_a_sampler
+from qsubstr.backends.job_queue import JobHandles, JobQueue, not_a_sampler
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.relative_toffolis import with_toffolis
 from qsubstr.sdk.to_qiskit import QiskitLowering
@@ -64,9 +63,10 @@ class QiskitJobs:
         `job` pairs each of our circuits with what `fitted` made of it.
         """
 
-        def send(handles: list[Any]) -> list[list[int]]:
-            handles.append(self._sampler.run([program for _, program in job], shots=number))
-            results = zip(job, handles[0].result(), strict=True)
+        def send(handles: JobHandles) -> list[list[int]]:
+            if (sent := handles.earlier(None)) is None:
+                sent = handles.add(None, self._sampler.run([own for _, own in job], shots=number))
+            results = zip(job, sent.result(), strict=True)
             return [self._read(circuit, result.data) for (circuit, _), result in results]
 
         return self.queue.outcome(send, max(circuit.qubits for circuit, _ in job))

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from qsubstr.chips.checked_compilation import CompiledCircuit
 from qsubstr.chips.chip_figures import ChipSuccess
 from qsubstr.chips.models import qiskit_chips
@@ -44,7 +46,14 @@ class Goal:
         Nothing is simulated. A shot without a fault counts as ideal, and any other as a random
         guess.
         """
-        sound = math.exp(-qiskit_chips.faults(on_chip.for_aer, on_chip.chip.errors))
+        chip, circuit = on_chip.chip, on_chip.for_aer
+        sound = math.exp(-qiskit_chips.faults(circuit, chip.errors._replace(readout={})))
+        right = np.flatnonzero(self.marks)
+        read_well = np.ones(len(right))  # the chance that each marked index is read as it is
+        for each in (each for each in circuit.data if each.name == "measure"):
+            qubit, bit = (circuit.find_bit(b).index for b in (*each.qubits, *each.clbits))
+            read_well *= 1 - np.take(chip.misread(qubit), right >> bit & 1)
+        sound *= float(read_well.mean()) if len(right) else 1.0
         marked = self.guess + sound * (self.ideal - self.guess)
         return ChipSuccess(marked, self.ideal, self.guess, None, "estimated")
 
@@ -64,9 +73,12 @@ def under_noise(goal: Goal, on_chip: CompiledCircuit, shots: int | None, seed: i
 
     With `shots`, so many shots are simulated, and a circuit too wide for that raises `TooLarge`.
     Without, the chance is exact if the chip has no noise or the circuit is narrow enough for a
-    density matrix. Otherwise it is estimated from the chip's error rates.
+    density matrix. Otherwise it is estimated from the chip's error rates. A gate that the noise
+    model does not know raises `Error`.
     """
     qubits, noise = width(on_chip), on_chip.chip.noisy
+    if noise and (gate := chips_of_sdk(on_chip.sdk).first_noiseless(on_chip.program, on_chip.chip)):
+        raise on_chip.chip.unknown_gate(gate)
     if shots is None and qubits > DENSITY_MATRIX_QUBITS and noise:
         return goal.estimated(on_chip)
     if shots is not None and qubits > SAMPLED_QUBITS:

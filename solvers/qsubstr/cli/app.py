@@ -27,6 +27,7 @@ _COMMANDS = {
     "bench": "bench_commands",
     "report": "bench_commands",
     "circuit": "circuit_command",
+    "export": "export_command",
     "estimate": "estimate_command",
     "verify": "verify_command",
     "solvers": "list_commands",

@@ -1,13 +1,18 @@
 """This module writes a circuit in the format that the user names or a file's ending implies."""
 
+import hashlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+from qsubstr.api.circuit_facts import facts_of
 from qsubstr.cli.console import note, write
 from qsubstr.cli.waiting import waiting
 from qsubstr.core import no_effect
 from qsubstr.core.errors import Error
+from qsubstr.core.settings import Settings
+from qsubstr.inputs.dataset import Dataset
 from qsubstr.outputs.circuit import Circuit
 from qsubstr.system.saving import save
 
@@ -35,15 +40,20 @@ def implied(out: Path | None, way_out: str) -> str:
     return endings[out.suffix.lower()] if out else "drawing"
 
 
-def export(built: Circuit, to: str, out: Path | None, **options: object) -> None:
-    """Write the circuit in the format `to`, to the file `out` or else to standard output.
-
-    A note gives the circuit's size, and another names any option that this format ignores.
-    """
+def content_of(built: Circuit, to: str, **options: object) -> str | bytes:
+    """Return the circuit in the format `to`. A note names any option that this format ignores."""
     _, write_as, taken = WRITERS[to]
     no_effect.warn(dict.fromkeys(options.keys() - {*taken}, f"{to} has no such choice"))
+    return write_as(built, **{name: options[name] for name in taken if name in options})
+
+
+def export(built: Circuit, to: str, out: Path | None, **options: object) -> str | bytes:
+    """Write the circuit in the format `to`, to the file `out` or else to standard output.
+
+    Return what was written. A note gives the circuit's size.
+    """
     with waiting(f"writing the circuit as {to}"):
-        content = write_as(built, **{name: options[name] for name in taken if name in options})
+        content = content_of(built, to, **options)
         size = (
             f"{built.qubits:,} qubits, depth {built.depth:,}, {built.gates:,} gates "
             f"({built.toffolis:,} Toffolis, {built.load_gates:,} to load the input)."
@@ -53,3 +63,28 @@ def export(built: Circuit, to: str, out: Path | None, **options: object) -> None
     else:
         save(out, content)
     note(size)
+    return content
+
+
+def index_entry(
+    built: Circuit,
+    data: Dataset,
+    settings: Settings,
+    length: int,
+    file: str | None = None,
+    content: str | bytes = b"",
+) -> dict[str, Any]:
+    """Return the JSON object that describes a circuit, and the `file` that has it as `content`."""
+    digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+    batch = {"batch": settings.batch} if settings.batch > 1 else {}
+    return {
+        "file": file,
+        "sha256": digest if file else None,
+        "problem": data.problem,
+        "instance": data.name,
+        "circuit": str(settings.circuit),
+        **batch,
+        **settings.question(),
+        "length": length,
+        **facts_of(built),
+    }

@@ -138,6 +138,8 @@ def _checked(
     """
     settings = Settings(**chosen)
     settings.check()
+    if settings.simulator and not names:
+        names = [registry.simulated_by(settings.simulator)]
     usual = registry.fastest_on("short inputs", problem).name
     for name in [] if names else admission.unaccepted(usual, settings):
         raise Error(f"{flag(name)} needs --solver {' or --solver '.join(registry.takers(name))}.")
@@ -176,6 +178,7 @@ def _run(
         admission.admit(chosen[0], task)
     # One exact solver alone is not checked by a second, which might be far slower.
     judged = len(chosen) > 1 or not registry.traits(chosen[0].name).exact
+    simulated = task.simulator and registry.simulated_by(task.simulator)
     records, traces, unloaded = [], list[tuple[Step, ...]](), list[Error]()
     # The solvers run in a thread so that Ctrl-C need not wait for a compiled loop to end.
     # What a plug-in prints is a message, not a result.
@@ -183,6 +186,8 @@ def _run(
     with waiting("solving", len(chosen)) as wait, redirect_stdout(sys.stderr):
         for solver in chosen:
             own = settings.for_solver(solver.circuit)
+            if simulated in [each.name for each in chosen if each is not solver]:
+                own = replace(own, simulator=None)  # it is meant for that other solver
             case = Case(dataset=dataset, solver=solver.name, settings=own)
             ends = [Traced()]
             work = partial(

@@ -1,4 +1,4 @@
-"""The loading of plug-ins: solvers, constructions and compilers that other packages register."""
+"""The loading of plug-ins: what other packages register, such as solvers and compilers."""
 
 import traceback
 import warnings

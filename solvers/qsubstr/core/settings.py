@@ -11,6 +11,7 @@ from numbers import Real
 from typing import Annotated, Any, get_args
 
 from qsubstr.core.errors import Error, choose, whole
+from qsubstr.core.external_simulator import SIMULATORS, simulator_named
 from qsubstr.core.plugins import UserConstruction, constructions
 from qsubstr.core.strands import STRANDS
 
@@ -188,6 +189,16 @@ class Settings:
             optional=True,
         ),
     ] = None
+    simulator: Annotated[
+        str | None,  # None leaves the choice to the solver
+        Setting(
+            help=f"For qiskit and cirq: {', '.join(SIMULATORS)}, or a registered one.",
+            check=lambda name, value: simulator_named(value),
+            quantum=True,
+            optional=True,
+            key="simulators",
+        ),
+    ] = None
 
     def check(self) -> None:
         """Raise an error unless every setting is valid. A `Task` does this when it is made.
@@ -196,7 +207,8 @@ class Settings:
             None.
 
         Raises:
-            Error: A setting has an invalid value, or both `noise` and `sampler` are given.
+            Error: A setting has an invalid value, or `sampler` is given with `noise` or
+                `simulator`.
 
         Examples:
             >>> import qsubstr
@@ -208,6 +220,8 @@ class Settings:
                 DECLARED[name].check(name, value)
         if self.noise is not None and self.sampler is not None:
             raise Error("give noise or a sampler, not both: a sampler brings its own noise.")
+        if self.simulator is not None and self.sampler is not None:
+            raise Error("give a simulator or a sampler, not both: each runs the circuits.")
 
     def values(self) -> dict[str, Any]:
         """Return every setting by name. This raises no errors of its own.

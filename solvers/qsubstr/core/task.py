@@ -51,6 +51,9 @@ class Task(Settings, _Instance):
         mask: Letters that match nothing, not even themselves, such as "N-".
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
+        simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or
+            "aer-mps") or "cirq" ("cirq" or "qsim"), or a registered simulator's name. None leaves
+            the choice to the solver.
 
     Raises:
         Error: The problem is unknown, the inputs are of the wrong number or type, or a setting is

@@ -1,14 +1,16 @@
 """Deciding whether a solver can take a task, and what to suggest if it cannot."""
 
 from dataclasses import replace
+from importlib.util import find_spec
 
 from qsubstr.adapters.quantum.limits import unbuildable
 from qsubstr.core.errors import Error, TooLarge
+from qsubstr.core.external_simulator import BuiltInSimulator, simulator_named
 from qsubstr.core.settings import DECLARED, DEFAULTS, Settings
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task
 from qsubstr.dispatch import plain_inputs
-from qsubstr.dispatch.registry import solvers, takers, traits
+from qsubstr.dispatch.registry import simulated_by, solvers, takers, traits
 
 
 def as_given_to(solver: Solver, task: Task) -> Task:
@@ -24,7 +26,13 @@ def as_given_to(solver: Solver, task: Task) -> Task:
 def unaccepted(solver: str, settings: Settings) -> list[str]:
     """Return the names of the given optional settings that the solver does not take."""
     optional = [name for name in settings.changed() if DECLARED[name].optional]
-    return [name for name in optional if solver not in takers(name)]
+    return [name for name in optional if solver not in _takers_of(name, settings)]
+
+
+def _takers_of(name: str, settings: Settings) -> list[str]:
+    """Return the solvers that accept an optional setting with the value that it has here."""
+    own = settings.simulator if name == "simulator" else None
+    return [simulated_by(own)] if own else takers(name)
 
 
 def admit(solver: Solver, task: Task) -> None:
@@ -34,11 +42,28 @@ def admit(solver: Solver, task: Task) -> None:
     does not take one of the settings, or if the task needs complements that its letters lack.
     """
     for name in unaccepted(solver.name, task):
-        raise Error(f"{solver.name} takes no {name}.\nUse --solver {' or '.join(takers(name))}.")
+        what = f"{name} {task.simulator}" if name == "simulator" else name
+        others = " or ".join(_takers_of(name, task))
+        raise Error(f"{solver.name} takes no {what}.\nUse --solver {others}.")
+    if task.simulator:
+        _check_simulator(task)
     _ = task.complements  # raises if the task needs complements and its letters have none
     reason = solver.refuse(as_given_to(solver, task))
     if reason is not None:
         raise TooLarge(f"{solver.name} {reason}.\n{_way_out(solver, task)}")
+
+
+def _check_simulator(task: Task) -> None:
+    """Raise an `Error` if the task's simulator is not installed, or cannot add the task's noise."""
+    simulator = simulator_named(task.simulator)
+    if not isinstance(simulator, BuiltInSimulator):
+        if task.noise:
+            raise Error(f"the simulator {simulator.name} takes no noise.\nLeave one of them out.")
+    elif simulator.package and not find_spec(simulator.package):
+        raise Error(
+            f"the simulator {simulator.name} needs the optional package {simulator.package}.\n"
+            f"In a clone of qsubstr, run: pip install '.[{simulator.name}]'"
+        )
 
 
 def _way_out(refused: Solver, task: Task) -> str:

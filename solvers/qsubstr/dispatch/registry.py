@@ -16,6 +16,7 @@ from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
 from qsubstr.adapters.quantum.qiskit import QiskitAdapter, QiskitBitsliceAdapter
 from qsubstr.adapters.traits import PLUG_IN, Inputs, Traits
 from qsubstr.core.errors import Error, choose
+from qsubstr.core.external_simulator import simulator_named
 from qsubstr.core.plugins import registered
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task
@@ -104,6 +105,12 @@ def fastest(task: Task) -> Solver:
 def takers(setting: str) -> list[str]:
     """Return the names of the solvers that accept an optional setting, such as "noise"."""
     return [name for name, adapter in BUILT_IN.items() if setting in adapter.traits.takes]
+
+
+def simulated_by(simulator: str) -> str:
+    """Return the name of the solver whose circuits the named simulator runs."""
+    sdk = simulator_named(simulator).sdk
+    return next(name for name in takers("simulator") if traits(name).sdk == sdk)
 
 
 def quantum_adapter(name: str) -> QuantumAdapter:

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from qsubstr.chips.checked_compilation import CompiledCircuit
 
-QASM_GATES = ("included", "own", "braket")
+QASM_GATES = ("included", "own", "braket", "pennylane")
 _MOST_SIMULATED = 10**7  # Grover iterations of one circuit
 MAX_EXPORT_GATES = 2_000_000
 MAX_JSON_GATES = 200_000
@@ -177,14 +177,16 @@ class Circuit:
             toffolis: "exact", or "relative" to write a Toffoli as three CX and four RY gates
                 wherever the oracle's uncomputing half undoes the sign that this leaves.
             gates: Where the gates' definitions come from. "included" includes the standard file.
-                For a reader that lacks that file, "own" defines them in the program, and "braket"
-                uses the names that are built into Amazon Braket.
+                For a reader that lacks that file, "own" defines them in the program, "braket"
+                uses the names that are built into Amazon Braket, and "pennylane" writes what
+                PennyLane's `from_qasm3` reads.
 
         Returns:
             The text of the program.
 
         Raises:
-            Error: An argument is none of its choices, or "braket" is asked for with version 2.
+            Error: An argument is none of its choices, or version 2 is asked for with the gates of
+                "braket" or "pennylane".
             TooLarge: The circuit has over 2,000,000 gates.
 
         Examples:
@@ -195,8 +197,9 @@ class Circuit:
         """
         if version not in (2, 3):
             raise Error(f"the OpenQASM version must be 2 or 3, not {version!r}.")
-        if choose("source of gates", gates, QASM_GATES) == "braket" and version == 2:
-            raise Error("Braket reads only OpenQASM 3.\nAsk for that version.")
+        if choose("source of gates", gates, QASM_GATES) in QASM_GATES[2:] and version == 2:
+            reader = "Braket reads only" if gates == "braket" else "those gates are only for"
+            raise Error(f"{reader} OpenQASM 3.\nAsk for that version.")
         circuit = self._exported(toffolis)
         from qsubstr.sdk.qiskit_files import qasm
 

@@ -113,6 +113,7 @@ def _contents(
     if kind == "latex":
         tables = [
             *(summary.winners, summary.exponents, summary.medians, summary.compilers),
+            summary.simulators,
             *([changes.table] if changes else []),
             *(record_table(records), figure_table()),
         ]

@@ -48,10 +48,12 @@ def qasm(circuit: GateCircuit, version: int, gates: str) -> str:
     """Return the circuit as the text of an OpenQASM file of that `version`, 2 or 3.
 
     `gates` says where the gates are defined: "included" from the standard file, in the text's "own"
-    definitions, or by the names that are built into Amazon's "braket".
+    definitions, or by the names that are built into Amazon's "braket" or into "pennylane".
     """
     flat = lower(circuit)
     text = str(qasm3.dumps(flat) if version == 3 else qasm2.dumps(flat) + "\n")
+    if gates == "pennylane":
+        return _one_by_one(text.replace(_INCLUDES[version], "", 1))
     if gates == "braket":
         named = re.sub(r"^(c?c)x ", r"\1not ", text, flags=re.MULTILINE)
         return named.replace(_INCLUDES[version], "", 1)
@@ -60,10 +62,24 @@ def qasm(circuit: GateCircuit, version: int, gates: str) -> str:
     return text.replace(_INCLUDES[version], _OWN_GATES[version] if gates == "own" else included, 1)
 
 
+def _one_by_one(text: str) -> str:
+    """Declare each qubit and bit of an OpenQASM 3 program by itself, such as `index_0`.
+
+    PennyLane cannot measure a qubit of a register.
+    """
+
+    def singly(register: re.Match[str]) -> str:
+        kind, size, name = register.groups()
+        return "".join(f"{kind} {name}_{at};\n" for at in range(int(size)))
+
+    return re.sub(r"\[(\d+)]", r"_\1", re.sub(r"(?m)^(qubit|bit)\[(\d+)] (\w+);\n", singly, text))
+
+
 def qpy_bytes(circuit: GateCircuit) -> bytes:
     """Return the circuit as the bytes of a QPY file, which is Qiskit's binary format."""
-    file = BytesIO()
-    qpy.dump(lower(circuit), file, version=max(_QPY_VERSION, qpy.QPY_COMPATIBILITY_VERSION))
+    file, flat = BytesIO(), lower(circuit)
+    flat.name = "qsubstr"  # Qiskit's own name counts the circuits that the process has made
+    qpy.dump(flat, file, version=max(_QPY_VERSION, qpy.QPY_COMPATIBILITY_VERSION))
     return file.getvalue()
 
 

@@ -5,6 +5,7 @@ This file checks each such circuit, and converts it to qsubstr's own gates.
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
@@ -23,11 +24,15 @@ from qsubstr.core.wording import plural
 from qsubstr.sdk.detection import sdk_of
 
 if TYPE_CHECKING:
+    from qsubstr.sdk.oracle_gates import OracleGate
     from qsubstr.sdk.tape import Tape
 
 _LIMITS = Limits(bitslice=1 << 10, noisy_bitslice=1 << 8, sdk_object=1 << 8, aer=1 << 3)
 _NARROW_READ_OUT = 16  # up to this padded length N, few qubits matter more than little depth
-_ALLOWED = "Use X with any number of controls, and swaps."
+_ALLOWED = (
+    "An oracle must take each basis state to one other, as X with any controls and swaps do. "
+    "qsubstr adds the sign and the Hadamard gates."
+)
 _NAMED = re.compile(r"(index|x|y|flag)(?:[_\[]?(\d+)]?)?")
 
 Places = dict[str, dict[int, int]]  # for each register, the circuit's number of each of its qubits
@@ -81,9 +86,9 @@ class Construction(UserConstruction):
     """Your own way to build the oracles, which any function takes as its setting `circuit`.
 
     Your circuit has the registers of `OracleQuestion.widths`, and any work qubits, which start as
-    zeros. It uses only X gates with any controls, and swaps. For "lps" it sets the qubit `flag` if
-    a palindrome of the asked length starts at `index`. For "lcs" it does so if x, rotated left by
-    `index`, agrees with y on that many symbols in a row.
+    zeros. Its gates take each basis state to one other, as X gates with any controls and swaps do.
+    For "lps" it sets the qubit `flag` if a palindrome of the asked length starts at `index`. For
+    "lcs" it does so if x, rotated left by `index`, agrees with y on that many symbols in a row.
 
     It may leave garbage in any qubit: qsubstr adds the loading, the sign flip, the uncomputing half
     and the diffuser. docs/extending.md describes the registers, and `verify` tests the oracles.
@@ -234,13 +239,6 @@ def _as_block(
     except UnknownGate as refusal:
         raise Error(f"{str(refusal).splitlines()[0]}\n{_ALLOWED}") from None
     gates = tape.gates()
-    if tape.measured:
-        raise Error("it measures.\nLeave the answer in flag, and qsubstr will measure.")
-    if (gates[:, 0] == H).any():
-        raise Error(
-            "it has the gate 'h', but an oracle must take each basis state to one other.\n"
-            f"{_ALLOWED} qsubstr adds the Hadamard gates."
-        )
     # Reading a gate with many controls adds CZ gates that do nothing but tie its ladder of
     # Toffolis to its first work qubit. They are dropped, so that they count in no figure.
     gates = gates[~((gates[:, 0] == CZ) & (gates[:, 1] >= 0) & (gates[:, 2] == -1))]
@@ -255,12 +253,26 @@ def _as_block(
     return Block(name, singles(gates[:, 0], placed)), start + len(others)
 
 
+def _tape(as_named: "Callable[[], Tape]", by_action: "Callable[[], list[OracleGate]]") -> "Tape":
+    """Read an oracle's gates by their names, which is quick, or if that fails by what they do."""
+    from qsubstr.sdk.oracle_gates import recorded
+    from qsubstr.sdk.tape import UnknownGate
+
+    with suppress(UnknownGate):
+        if (tape := as_named()).measured:
+            raise Error("it measures.\nLeave the answer in flag, and qsubstr will measure.")
+        if not (tape.gates()[:, 0] == H).any():
+            return tape
+    return recorded(by_action())
+
+
 def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]:
     """Read a Qiskit oracle into a list of gates, and find the qubits of each required register.
 
     Raise an `Error` if a register of `widths` is missing or has another size.
     """
     from qsubstr.sdk.from_qiskit import read
+    from qsubstr.sdk.qiskit_oracles import gates_of
 
     registers = {register.name: register for register in circuit.qregs}
     for name, width in widths.items():
@@ -274,7 +286,8 @@ def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]
         name: {at: circuit.find_bit(qubit).index for at, qubit in enumerate(registers[name])}
         for name in widths
     }
-    return read(circuit)[0], places
+    qubits = range(circuit.num_qubits)
+    return _tape(lambda: read(circuit)[0], lambda: gates_of(circuit, qubits)), places
 
 
 def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tuple["Tape", Places]:
@@ -283,10 +296,14 @@ def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tupl
     A Cirq circuit has only the qubits that its gates touch, so a register may lack some. Raise an
     `Error` if one of `needed` has none, or if a qubit is out of range or has two names.
     """
+    from qsubstr.sdk.cirq_oracles import gates_of
     from qsubstr.sdk.from_cirq import Reader
 
     reader = Reader()
-    tape, places = reader.read(circuit)[0], {name: dict[int, int]() for name in widths}
+    tape = _tape(
+        lambda: reader.read(circuit)[0], lambda: gates_of(circuit.all_operations(), reader.numbers)
+    )
+    places = {name: dict[int, int]() for name in widths}
     for qubit, number in reader.numbers.items():
         if (named := _NAMED.fullmatch(getattr(qubit, "name", ""))) and named[1] in widths:
             name, at = named[1], int(named[2] or 0)

@@ -1,8 +1,8 @@
-"""The warning that must stand beside a solver's time if part of that time is a fixed cost."""
+"""The warnings that must stand beside a solver's results: of a fixed cost, and of truncation."""
 
 from collections.abc import Iterable
 
-from qsubstr.core.wording import duration
+from qsubstr.core.wording import duration, visible
 from qsubstr.suite.records import Record
 
 
@@ -20,3 +20,11 @@ def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
         rest = "" if brief else f". On small inputs that is nearly all. The cause is that {cause}"
         sentences.append(f"The time of {solver} includes a fixed cost of {amount}{rest}.")
     return " ".join(sentences)
+
+
+def truncation_notes(records: Iterable[Record]) -> list[str]:
+    """Return a sentence for each simulator among the records that drops a part of the state."""
+    found = {r.settings.simulator: r.truncates for r in records if r.truncates}
+    return [
+        visible(f"{name} truncates the state: it drops {what}.") for name, what in found.items()
+    ]

@@ -11,7 +11,7 @@ from pathlib import Path
 from qsubstr.core.version import __version__
 from qsubstr.system.memory import physical
 
-_PACKAGES = "numpy numba qiskit qiskit-aer cirq-core pydivsufsort suffix-trees"
+_PACKAGES = "numpy numba qiskit qiskit-aer cirq-core qsimcirq pydivsufsort suffix-trees"
 
 
 @cache

@@ -10,6 +10,7 @@ from typing import Any
 from qsubstr.core import progress
 from qsubstr.core.dependencies import load_failure
 from qsubstr.core.errors import Error, FalseMatch
+from qsubstr.core.external_simulator import SIMULATORS, simulator_named
 from qsubstr.core.metering import Meter, metered
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
@@ -61,7 +62,7 @@ def measure(
         return case.record("skipped", reason=str(refusal).replace("\n", " "))
     try:
         progress.doing(f"loading {solver.name}")
-        _warm(solver.name)
+        _warm(solver.name, task.simulator)
         progress.doing(f"running {solver.name}")
         timing(True)
         memory, start = PeakMemory(), time.perf_counter()
@@ -80,7 +81,8 @@ def measure(
             # A table's many rows give the spread that further repeats would.
             most = _LEAST_RUNS if case.is_row else _MOST_RUNS
             _repeat(lambda: solving.run(solver, task), runs, most, timing)
-        spent |= _timing_fields(runs, plug_in=registry.traits(solver.name).plug_in)
+        plug_in = registry.traits(solver.name).plug_in or task.simulator not in (None, *SIMULATORS)
+        spent |= _timing_fields(runs, plug_in=plug_in)
         progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"
         if expected is None:
@@ -97,6 +99,7 @@ def measure(
             expected=expected,
             checked_by=checked_by or None,
             quantum=result.quantum,
+            truncates=simulator_named(task.simulator).truncates if task.simulator else None,
             alphabet=task.alphabet if result.quantum else None,
             **spent,
         )
@@ -150,9 +153,11 @@ def _timing_fields(runs: list[tuple[float, Meter]], *, plug_in: bool) -> dict[st
 
 
 @cache
-def _warm(name: str) -> None:
+def _warm(name: str, simulator: str | None) -> None:
     """Have the named solver do its importing and compiling, once, so that neither gets timed."""
     registry.solvers()[name].warm()
+    if simulator:
+        registry.solvers()[name].solve(Task("lps", ("ab",), seed=0, error=0.1, simulator=simulator))
     gc.freeze()  # or a later case would pay for the collector's walks through an SDK's objects
 
 

@@ -29,8 +29,9 @@ def with_odds(record: Record, case: Case, patience: float) -> Record:
         return record
     task = replace(case.task, seed=None, noise=None, herald=None)
     success = grover = None
-    # These figures come from our circuits, so a plug-in's own algorithm does not get them.
-    if record.traits.platform:
+    # These figures come from our circuits, so a plug-in's own algorithm does not get them. They
+    # would say nothing of a named simulator either.
+    if record.traits.platform and not task.simulator:
         success = _success(record.solver, task, patience)
     if success is None and (bound := record.quantum.error_bound) is not None:
         success = Success("claimed" if record.claimed else "bound", 1 - bound, bound)

@@ -248,6 +248,9 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
     contenders: list[Contender] = []
     for solver in (solver for solver in named if problem in solver.problems):
         own = {name: values for name, values in choices.items() if _applies(name, solver, problem)}
+        if "simulator" in own:  # each goes with the solver of its SDK
+            suited = [s for s in own["simulator"] if registry.simulated_by(s) == solver.name]
+            own["simulator"] = suited or [None]
         if mixed and registry.traits(solver.name).noise_needs_herald:
             own.pop("noise", None)
         within_limit(math.prod(map(len, own.values())))
@@ -261,6 +264,11 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
         if not any(solver in takers for solver, _ in contenders):
             raise Error(
                 f"{name} applies to the solvers {', '.join(takers)} only.\nAdd one to solvers."
+            )
+    for name in choices.get("simulator", ()):
+        if (solver_name := registry.simulated_by(name)) not in dict(contenders):
+            raise Error(
+                f"{name} runs the circuits of {solver_name}.\nAdd {solver_name} to solvers."
             )
     used = {name for solver, _ in contenders for name in _compilers(entry, solver)}
     for name in set(entry.compilers or ()) - used if entry.devices else ():

@@ -66,6 +66,7 @@ class Record:
     threads: int | None = None  # the most that the solver had at once. None for a plug-in.
     peak_memory: int | None = None  # the rise of resident memory in bytes; a true peak on Linux
     quantum: Resources | None = None  # the qubits, depth and gates of its circuits, if it ran any
+    truncates: str | None = None  # what its `simulator` drops of the state, if anything
     success: Success | None = None  # the chance that such a run, without noise, is optimal
     grover: Grover | None = None  # for `bitslice`: the chance of a marked index, by iteration
     # The cost of one Grover iteration on each chip that was asked for, by `compilation_key`.

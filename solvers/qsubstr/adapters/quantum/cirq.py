@@ -21,7 +21,7 @@ class CirqAdapter(grover_adapter.NativeAdapter):
         headline="Cirq",
         counted=True,
         platform=platforms.CIRQ,
-        takes=("noise", "sampler", "herald"),
+        takes=("noise", "sampler", "herald", "simulator"),
     )
     summary = "a cirq.Circuit on cirq.Simulator, or on your cirq.Sampler"
     limit = f"{QUBITS} qubits (7 binary symbols, or 15 for LPS); {limits.NOISY_QUBITS} with noise"
@@ -30,6 +30,8 @@ class CirqAdapter(grover_adapter.NativeAdapter):
     def too_large(self, task: Task) -> str | None:
         if task.sampler is not None:
             return limits.too_large_an_object(task)
+        if task.simulator and not task.noise:
+            return limits.past_the_simulator(task)
         return limits.too_wide(task, limits.NOISY_QUBITS if task.noise else QUBITS)
 
 

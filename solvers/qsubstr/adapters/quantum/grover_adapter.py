@@ -17,6 +17,7 @@ from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.errors import JobFailed
+from qsubstr.core.external_simulator import ExternalSimulator, simulator_named
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.solver import Match
@@ -69,7 +70,11 @@ class QuantumAdapter(Adapter):
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         oracles, backend = self.oracles(task), self.platform.start(task, theirs)
         search, herald = search_of(task, oracles.shape), self.heralds(task)
-        may_lie = bool(task.noise) or backend.queued
+        simulator = simulator_named(task.simulator) if task.simulator else None
+        plugged_in = isinstance(simulator, ExternalSimulator)
+        may_lie = bool(
+            task.noise or backend.queued or (plugged_in and simulator and simulator.truncates)
+        )
         confirmed = [Match(0, (0,) * len(task.inputs))]
 
         def confirm(length: int, positions: tuple[int, ...]) -> bool:
@@ -88,7 +93,8 @@ class QuantumAdapter(Adapter):
             raise _with_best(failed, best, task)._with_trace(
                 steps(runner.shots, as_run)
             ) from failed
-        if as_run.circuit not in CIRCUITS and match.quantum:  # a user's oracle may be wrong
+        # A user's oracle or simulator may be wrong.
+        if (as_run.circuit not in CIRCUITS or plugged_in) and match.quantum:
             match = replace(match, quantum=replace(match.quantum, error_bound=None))
         return match._with_trace(steps(runner.shots, as_run))
 

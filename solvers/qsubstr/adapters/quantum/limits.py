@@ -12,11 +12,12 @@ from qsubstr.circuits.constructions import blueprint_of, supporting, unsupported
 from qsubstr.circuits.grover.oracle import oracle
 from qsubstr.circuits.loading import shape_of
 from qsubstr.circuits.questions import Shape, Shifts
+from qsubstr.core.external_simulator import simulator_named
 from qsubstr.core.gaps import has_gaps
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.task import Task
 from qsubstr.search.by_name import search_of
-from qsubstr.system.memory import shortfall
+from qsubstr.system.memory import memory, shortfall
 
 NOISY_QUBITS = 18
 
@@ -119,4 +120,22 @@ def too_large_an_object(task: Task) -> str | None:
     held = 8 if task.sampler is not None or task.herald else 1
     return too_long(task, sdk_object) or shortfall(
         (2000 + 300 * root * held) * largest_call(task)[1]
+    )
+
+
+def past_the_simulator(task: Task) -> str | None:
+    """Return why the task's circuits would not fit in memory on its `simulator`, or None.
+
+    No limit on time applies, since a simulator is named to see how far it gets.
+    """
+    simulator = simulator_named(task.simulator)
+    if (reason := too_large_an_object(task)) or not simulator.amplitude_bytes:
+        return reason
+    qubits = largest_call(task)[0]
+    if simulator.amplitude_bytes << qubits <= memory():
+        return None
+    return (
+        f"would run out of memory on {simulator.name}: {qubits:,} qubits need "
+        f"2^{qubits:,} amplitudes, and {memory() / 2**30:,.1f} GiB hold "
+        f"2^{(memory() // simulator.amplitude_bytes).bit_length() - 1}"
     )

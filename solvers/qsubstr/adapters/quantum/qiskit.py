@@ -26,7 +26,7 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
         headline="Qiskit",
         counted=True,
         platform=platforms.QISKIT,
-        takes=("noise", "sampler", "herald"),
+        takes=("noise", "sampler", "herald", "simulator"),
     )
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
     limit = (
@@ -38,6 +38,8 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
     def too_large(self, task: Task) -> str | None:
         if task.sampler is not None:
             return limits.too_large_an_object(task)
+        if task.simulator and not task.noise:
+            return limits.past_the_simulator(task)
         if task.noise:
             return limits.too_wide(task, limits.NOISY_QUBITS)
         if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:

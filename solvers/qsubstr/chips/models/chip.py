@@ -58,11 +58,19 @@ class Chip:
     maker: str | None = None  # the SDK whose `description` it has
     description: Any = None  # a `Target` or a `cirq.Device`
     noise: Any = None  # the SDK's noise model, unless that follows from a `Target`
+    # For each qubit, if they differ: the chances to read a 0 as 1, and a 1 as 0.
+    misreads: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    noisy_gates: tuple[type, ...] = ()  # the types of Cirq's gates that its noise model knows
 
     @property
     def noisy(self) -> bool:
         """True if the chip has a noise model, or any stated error rate above 0."""
         return self.noise is not None or any(any(rates.values()) for rates in self.errors)
+
+    def misread(self, qubit: int) -> tuple[float, float]:
+        """Return the chances that measuring the qubit reads a 0 as 1, and a 1 as 0."""
+        mean = self.errors.readout.get(qubit, 0.0)
+        return self.misreads.get(qubit, (mean, mean))
 
     def graph(self) -> networkx.Graph:
         """Return the largest connected graph of qubits that the chip's working couplings form.
@@ -82,6 +90,13 @@ class Chip:
         if self.maker:
             return "That gate is not among its own."
         return "Its gates are CZ, CX and any gate on one qubit."
+
+    def unknown_gate(self, gate: str) -> Error:
+        """Return the error for a gate that the chip can run, but its model adds no noise to."""
+        return Error(
+            f"the noise model of {self.name} does not know the gate {gate}, and would take it for "
+            "perfect.\nCompile to the gates that it knows, as the compilers qiskit and cirq do."
+        )
 
     def admit(self, qubits: int, way_out: str) -> None:
         """Raise `TooLarge` unless the chip has at least `qubits` connected qubits.

@@ -33,16 +33,24 @@ def model(name: str) -> Chip:
     chip = _of_device(name, google.engine.create_device_from_processor_id(name))
     stated = google.engine.load_device_noise_properties(name)
     number = {qubit: at for at, qubit in enumerate(places(chip))}
+    types = {gate.gate_type for gate in stated.gate_pauli_errors}
+    # The devices also accept CZ, but the older models state noise only for their own gates.
+    paired = cirq.CZPowGate if cirq.CZPowGate in types else cirq.ISwapPowGate
     pairs, single = {}, {}
     for gate, rate in stated.gate_pauli_errors.items():
         qubits = sorted(number[qubit] for qubit in gate.qubits if qubit in number)
-        if len(qubits) == 2:
+        if len(qubits) == 2 and gate.gate_type is paired:
             pairs[qubits[0], qubits[1]] = rate
         elif qubits and gate.gate_type is cirq.PhasedXZGate:
             single[qubits[0]] = rate
-    readout = {number[q]: fmean(both) for q, both in stated.readout_errors.items() if q in number}
-    noise = google.NoiseModelFromGoogleNoiseProperties(stated)
-    return replace(chip, errors=Errors(pairs, single, readout), noise=noise)
+    misreads = {number[q]: (a, b) for q, (a, b) in stated.readout_errors.items() if q in number}
+    return replace(
+        chip,
+        errors=Errors(pairs, single, {qubit: fmean(both) for qubit, both in misreads.items()}),
+        noise=google.NoiseModelFromGoogleNoiseProperties(stated),
+        misreads=misreads,
+        noisy_gates=(*types, cirq.WaitGate, cirq.IdentityGate),
+    )
 
 
 def chip_of(given: object) -> Chip | None:
@@ -113,8 +121,8 @@ def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
     """Return a compiled circuit in the chip's own qubits and gates.
 
     `circuit` has CZ and one-qubit gates on `LineQubit`s, and comes back unchanged unless Cirq
-    described the chip. Raise an error if the device accepts none of the translations that are
-    tried.
+    described the chip. Raise an error if the device and its noise model accept none of the
+    translations that are tried.
     """
     if chip.maker != "cirq":
         return circuit
@@ -122,7 +130,7 @@ def native(circuit: cirq.Circuit, chip: Chip) -> cirq.Circuit:
         zip(cirq.LineQubit.range(chip.qubits), places(chip), strict=True)
     )
     for each in _translations(circuit.transform_qubits(own.__getitem__), chip.description):
-        if not first_unsupported(each, chip):
+        if not first_unsupported(each, chip) and first_noiseless(each, chip) is None:
             return each
     raise Error(f"{chip.name} names no gates that Cirq can compile to, and refuses CZ and CX.")
 
@@ -131,10 +139,16 @@ def _translations(circuit: cirq.Circuit, device: Any) -> Iterator[cirq.Circuit]:
     """Yield the circuit in each set of gates that the device may accept.
 
     First comes the circuit as it is, then in each gate set that the device names, and last with CX.
+    The square root of iSWAP is tried first, since it gives Google's older chips the least error.
     """
     yield circuit
-    for gateset in getattr(device.metadata, "compilation_target_gatesets", ()):
-        yield measured_apart(cirq.optimize_for_target_gateset(circuit, gateset=gateset))
+    named = list(getattr(device.metadata, "compilation_target_gatesets", ()))
+    if any(isinstance(each, cirq.SqrtIswapTargetGateset) for each in named):
+        named.insert(0, cirq.SqrtIswapTargetGateset())
+    for gateset in named:
+        translated = cirq.optimize_for_target_gateset(circuit, gateset=gateset)
+        yield measured_apart(cirq.merge_single_qubit_gates_to_phxz(translated))
+        yield measured_apart(translated)
     yield with_cx(circuit)
 
 
@@ -196,6 +210,12 @@ def first_unsupported(program: cirq.Circuit, chip: Chip) -> tuple[str, str] | No
             return f"an operation {each}", f"Its qubits are such as {places(chip)[0]!r}."
         return f"an operation {each}", chip.lacks([number[qubit] for qubit in each.qubits])
     return None
+
+
+def first_noiseless(program: cirq.Circuit, chip: Chip) -> str | None:
+    """Name the first gate that the chip's noise model does not know, or return None."""
+    gates = (each.gate for each in program.all_operations() if chip.noisy_gates and each.qubits)
+    return next((str(gate) for gate in gates if not isinstance(gate, chip.noisy_gates)), None)
 
 
 def from_other_sdk(program: QuantumCircuit, chip: Chip) -> cirq.Circuit:

@@ -3,6 +3,7 @@
 `cirq_chips.py` is the counterpart for Cirq.
 """
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -37,7 +38,8 @@ def model(name: str) -> Chip:
         for key, each in vars(fakes).items()
         if key.startswith(IBM_MODELS) and isinstance(each, type) and issubclass(each, BackendV2)
     ]
-    return _of_target(name, getattr(fakes, choose("chip", name, known))().target)
+    backend = getattr(fakes, choose("chip", name, known))()
+    return replace(_of_target(name, backend.target), misreads=_misreads(backend))
 
 
 def chip_of(given: object) -> Chip | None:
@@ -47,8 +49,49 @@ def chip_of(given: object) -> Chip | None:
     if isinstance(given, Target):
         return _of_target("the target", given)
     if isinstance(given, BackendV2):
-        return _of_target(given.name, given.target, getattr(given.options, "noise_model", None))
+        noise = getattr(given.options, "noise_model", None)
+        chip = _of_target(given.name, _with_noisy_pairs(given.target, noise), noise)
+        return chip if noise is not None else replace(chip, misreads=_misreads(given))
     return None
+
+
+def _misreads(backend: BackendV2) -> dict[int, tuple[float, float]]:
+    """Return each qubit's chances to read a 0 as 1 and a 1 as 0, where a backend states them.
+
+    IBM's backends do so in their `properties`. A `Target` has only the mean of the two.
+    """
+    properties = backend.properties() if hasattr(backend, "properties") else None
+    stated = ({each.name: each.value for each in own} for own in getattr(properties, "qubits", ()))
+    return {
+        qubit: (own["prob_meas1_prep0"], own["prob_meas0_prep1"])
+        for qubit, own in enumerate(stated)
+        if own.keys() >= {"prob_meas1_prep0", "prob_meas0_prep1"}
+    }
+
+
+def _noiseless_pairs(target: Target, noise: Any) -> set[str]:
+    """Return the two-qubit gates that a noise model leaves perfect, if it has noise for another."""
+    paired = {
+        name for name in target.operation_names if _qubits_of(target.operation_from_name(name)) == 2
+    }
+    noisy = paired.intersection(noise.noise_instructions if noise is not None else ())
+    return paired - noisy if noisy else set()
+
+
+def _qubits_of(operation: Any) -> int:
+    return 0 if isinstance(operation, type) else int(operation.num_qubits)
+
+
+def _with_noisy_pairs(target: Target, noise: Any) -> Target:
+    """Return the target without the two-qubit gates by which a compiler would escape the noise."""
+    if not (perfect := _noiseless_pairs(target, noise)):
+        return target
+    part = Target(num_qubits=target.num_qubits, qubit_properties=target.qubit_properties)
+    for name in sorted(set(target.operation_names) - perfect):
+        operation = target.operation_from_name(name)
+        places = dict(target[name]) if _qubits_of(operation) else None
+        part.add_instruction(operation, places, name=name)
+    return part
 
 
 def _of_target(name: str, target: Target, noise: Any = None) -> Chip:
@@ -139,6 +182,28 @@ def first_unsupported(program: QuantumCircuit, chip: Chip) -> tuple[str, str] | 
     return None
 
 
+def first_noiseless(program: QuantumCircuit, chip: Chip) -> str | None:
+    """Name the first gate that the chip's noise model does not know, or return None.
+
+    A model without any rate for two-qubit gates is taken to mean that they are perfect.
+    """
+    for name, qubits in placed(program):
+        if name in _NO_GATES:
+            continue
+        if chip.noise is not None:
+            known = name in (*chip.noise.basis_gates, *chip.noise.noise_instructions)
+        else:
+            stated = chip.description[name].get(qubits)
+            known = (
+                len(qubits) < 2
+                or not chip.errors.pairs
+                or bool(stated and stated.error is not None)
+            )
+        if not known:
+            return f"{name} on the qubits {qubits}"
+    return None
+
+
 def from_other_sdk(program: Any, chip: Chip) -> QuantumCircuit:
     """Convert a circuit that Cirq compiled into a Qiskit circuit in the chip's own gates.
 
@@ -186,7 +251,7 @@ def with_noise(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Any
     """Return a circuit and a noise model with which Aer simulates `program` on the noisy chip.
 
     The model is the chip's own if it has one. Otherwise it is what `NoiseModel.from_backend` would
-    give, but built only for the qubits in use.
+    give, but built only for the qubits in use, and with each direction of a read-out error its own.
     """
     from qiskit_aer.noise import NoiseModel, device
 
@@ -202,10 +267,9 @@ def with_noise(program: QuantumCircuit, chip: Chip) -> tuple[QuantumCircuit, Any
         target=part, thermal_relaxation=thermal
     ):
         noise.add_quantum_error(error, name, qubits)
-    for qubits, error in (
-        device.basic_device_readout_errors(target=part) if chip.errors.readout else ()
-    ):
-        noise.add_readout_error(error, qubits)
+    for qubit in used.intersection(chip.errors.readout):
+        up, down = chip.misread(qubit)
+        noise.add_readout_error([[1 - up, up], [down, 1 - down]], [qubit])
     return for_aer(program, chip), noise
 
 

@@ -17,9 +17,11 @@ from qsubstr.report.analysis.on_chips import chip_findings
 from qsubstr.report.analysis.overview import Overview, overviews
 from qsubstr.report.analysis.rows import Table
 from qsubstr.report.analysis.selection import grouped, noiseless, rate
+from qsubstr.report.analysis.simulator_race import simulator_findings, simulator_table
 from qsubstr.report.analysis.thresholds import threshold_findings
 from qsubstr.report.analysis.user_constructions import construction_findings
 from qsubstr.report.analysis.winners import overall_verdict, winner_table
+from qsubstr.suite.caveats import truncation_notes
 from qsubstr.suite.records import Record
 
 _UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("random", "planted"))
@@ -43,6 +45,7 @@ class Summary:
     exponents: Table
     medians: Table
     compilers: Table
+    simulators: Table
     crossovers: dict[str, crossover.Crossover]
     setting: str
 
@@ -59,13 +62,15 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
         list(construction_findings(records)),
         [*map(wording.visible, compiler_findings(records))],
     )
-    on_chips = list(chip_findings(records))
+    on_chips, raced = list(chip_findings(records)), list(simulator_findings(found))
     timed, fronts = overviews(found), frontiers(records)
     findings = [
         *outcomes,
         *frontier_findings(fronts),
         *_savings(found),
         *by_users,
+        *raced,
+        *truncation_notes(records),
         *_success(records),
         *_noise(records),
         *threshold_findings(records),
@@ -84,7 +89,12 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
     setting = f"Measured on {'; '.join(machines)}. With {', '.join(versions)}."
     setting = wording.visible(setting + f" Made by {', and by '.join(origins)}." * bool(origins))
     own = answer(records, timed, fronts, crossovers)
-    opening = [*by_users[:4], *overall_verdict(found), *(own or on_chips[:4] or compiled[:2])]
+    opening = [
+        *by_users[:4],
+        *raced[:2],
+        *overall_verdict(found),
+        *(own or on_chips[:4] or compiled[:2]),
+    ]
     return Summary(
         answer=opening or outcomes[:1],
         outcomes=outcomes,
@@ -96,6 +106,7 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
         exponents=exponent_table(found, records),
         medians=measurement_table(found, records),
         compilers=compiler_table(records),
+        simulators=simulator_table(found, records),
         crossovers=crossovers,
         setting=setting,
     )

@@ -22,7 +22,9 @@ _RELEASED = (
     "threshold_low threshold_high kind claimed"
 )
 _LATER = "family solver_and_settings threads fixed_seconds"
-_COLUMNS = list(dict.fromkeys([*_RELEASED.split(), *FIGURES, *_LATER.split(), *STORED]))
+_COLUMNS = list(
+    dict.fromkeys([*_RELEASED.split(), *FIGURES, *_LATER.split(), *STORED, "truncates"])
+)
 _UNITS = {
     **dict.fromkeys(("size", "length", "expected"), "symbols"),
     **dict.fromkeys(("success", "failure"), "probability"),

@@ -40,7 +40,7 @@ def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Rec
         parts += ["## What changed", _bullets(sentences), *_section(changes.table)[1:]]
     parts += _section(summary.winners)
     parts += [_bullets([f"{f.title}. {' '.join(family_verdict(f))}" for f in summary.families])]
-    parts += ["## Findings", _bullets(summary.findings)]
+    parts += [*_section(summary.simulators), "## Findings", _bullets(summary.findings)]
     for table in (summary.exponents, summary.medians, summary.compilers):
         parts += _section(table)
     parts += [

@@ -1,0 +1,93 @@
+"""How far each simulator got on each family of inputs, and what stopped it."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from qsubstr.core.wording import duration, visible
+from qsubstr.report.analysis.families import Family
+from qsubstr.report.analysis.rows import Cell, Table
+from qsubstr.report.analysis.selection import contender, grouped
+from qsubstr.suite.caveats import truncation_notes
+from qsubstr.suite.records import Record
+
+
+def simulator_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
+    """Return a row for each simulated solver, on each family where a case names a simulator."""
+    rows: list[list[Cell]] = []
+    for family in found:
+        for label, own in _entrants(family).items():
+            last, answered = _furthest(own), [record for record in own if record.answered]
+            cells: list[Cell] = [None] * 5
+            if last:
+                costs = (median(r.figure(name) or 0 for r in last) for name in ("qubits", "gates"))
+                cells = [last[0].size, _seconds(last), *costs, len(last)]
+            right = f"{sum(r.status == 'ok' for r in answered):,} of {len(answered):,}"
+            dropped = next((visible(r.truncates) for r in own if r.truncates), None)
+            rows.append([family.problem, family.name, label, *cells, right, _end(own), dropped])
+    headings = (
+        *("problem", "family", "simulator", "largest_size", "time", "qubits", "gates", "runs"),
+        *("right", "then", "truncates"),
+    )
+    note = (
+        "The largest size is the longest input on which every run was right. Time, qubits and "
+        "gates are the medians of whole runs there, and the time is simulation time. The column "
+        "“right” counts the runs that answered, and “then” says what happened at the next size. "
+    )
+    note += " ".join(truncation_notes(records))
+    units = {"largest_size": "symbols", "time": "s"}
+    return Table(headings, rows, "simulators", "How far each simulator gets", note.strip(), units)
+
+
+def simulator_findings(found: Sequence[Family]) -> Iterator[str]:
+    """Yield a sentence for each family that has a race, on each simulator's largest size."""
+    for family in found:
+        ends = {label: _furthest(own) for label, own in _entrants(family).items()}
+        order = sorted(
+            ends,
+            key=lambda label: (
+                -max((r.size for r in ends[label]), default=0),
+                _seconds(ends[label]),
+            ),
+        )
+        parts = [
+            f"{label} {last[0].size:,} symbols in {duration(_seconds(last))}"
+            if (last := ends[label])
+            else f"{label} none"
+            for label in order
+        ]
+        if parts:
+            listed = "; ".join(parts)
+            yield f"The largest input that each simulator solved for {family.title}: {listed}."
+
+
+def _entrants(family: Family) -> dict[str, list[Record]]:
+    """Return the noiseless cases of each simulated solver, or none if no case names a simulator."""
+    if not any(record.settings.simulator for record in family.records):
+        return {}
+    own = (r for r in family.records if r.traits.platform and not r.settings.noise)
+    return dict(sorted(grouped(own, contender).items()))
+
+
+def _furthest(records: Sequence[Record]) -> list[Record]:
+    """Return the runs at the largest size at which all were right, or []."""
+    sizes = grouped(records, lambda record: record.size)
+    solved = [size for size, own in sizes.items() if all(r.status == "ok" for r in own)]
+    return sizes[max(solved)] if solved else []
+
+
+def _end(records: Sequence[Record]) -> str:
+    """Say what kept a simulator from the size after its largest."""
+    reached = max((record.size for record in _furthest(records)), default=-1)
+    later = [record for record in records if record.size > reached and record.status != "ok"]
+    if not later:
+        return "no larger input was given"
+    first = min(later, key=lambda record: record.size)
+    words = {"timeout": "ran out of time", "wrong": "was wrong", "skipped": "was past its limit"}
+    fate = words.get(first.status, "failed")
+    if first.status in ("skipped", "error") and "memory" in (first.reason or ""):
+        fate = "would run out of memory" if first.status == "skipped" else "ran out of memory"
+    return f"{fate} at {first.size:,}"
+
+
+def _seconds(records: Sequence[Record]) -> float:
+    return median([record.seconds or 0.0 for record in records] or [0.0])
