@@ -14,7 +14,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        package: [qiskit, qiskit-aer, cirq-core, numpy, numba]
+        package: [qiskit, qiskit-aer, cirq-core, qsimcirq, numpy, numba]
     steps:
       - uses: actions/checkout@v7
         with:

@@ -67,11 +67,12 @@ def test_more_two_qubit_gates_lower_the_success_on_each_of_ibms_chips():
         chances = []
         for gates in (2, 20):
             program = QuantumCircuit(chip.qubits, 2)
+            program.x(pair)  # or a model of pure decay would have nothing to act on
             for _ in range(gates):
                 getattr(program, gate)(*pair)
             program.measure(pair, [0, 1])
             assert qiskit_chips.first_noiseless(program, chip) is None
-            chances.append(aer.noisy_probabilities(*qiskit_chips.with_noise(program, chip))[0])
+            chances.append(aer.noisy_probabilities(*qiskit_chips.with_noise(program, chip))[3])
         assert chances[1] < chances[0], name
         tested.append(name)
     assert len(tested) >= len(ibm_models()) - 3, set(ibm_models()) - set(tested)

@@ -8,6 +8,7 @@ from qsubstr_example import reference as example
 
 import qsubstr
 from marks import slow_but
+from qsubstr.adapters.quantum.limits import largest_call
 from qsubstr.backends import on_cirq, on_qiskit
 from qsubstr.core import external_simulator
 from qsubstr.core.external_simulator import SIMULATORS
@@ -37,10 +38,11 @@ def registered(monkeypatch):
     return register
 
 
-@pytest.mark.parametrize("longest", slow_but([3], [3, 6]))
+@pytest.mark.parametrize("widest", slow_but([12], [12, 20]))
 @pytest.mark.parametrize("name", SIMULATORS)
-def test_right_answers_on_the_shared_cases(name, longest):
-    small = [case for case in CASES if max(map(len, case["inputs"])) <= longest]
+def test_right_answers_on_the_shared_cases(name, widest):
+    tasks = (qsubstr.Task(case["problem"], tuple(case["inputs"]), "narrow") for case in CASES)
+    small = [c for c, task in zip(CASES, tasks, strict=True) if largest_call(task)[0] <= widest]
     assert len(small) >= 6
     for case in small:
         found = getattr(qsubstr, case["problem"])(*case["inputs"], simulator=name, seed=1)
