@@ -33,6 +33,7 @@ def requirement(package: str, given: str | None) -> Requirement:
     if re.match(r"[a-z+]+://", url):
         is_archive = re.search(r"\.(whl|zip|tar\.gz)($|[?#])", url)
         url = url if is_archive or url.startswith("git+") else f"git+{url}"
+        url = url.replace("git+file:///", "git+file://localhost/")  # older pips insist on a host
         return Requirement(package, f"{package} @ {url}", without_credentials(given))
     if (path := Path(given).expanduser()).exists():
         return Requirement(package, f"{package} @ {path.resolve().as_uri()}", given)

@@ -12,9 +12,12 @@ from qsubstr.adapters.quantum.limits import largest_call
 from qsubstr.backends import on_cirq, on_qiskit
 from qsubstr.core import external_simulator
 from qsubstr.core.external_simulator import SIMULATORS
+from qsubstr.core.settings import Settings
+from qsubstr.inputs.dataset import Dataset
 from qsubstr.report.analysis.families import families
 from qsubstr.report.analysis.simulator_race import simulator_table
 from qsubstr.suite import store
+from qsubstr.suite.case import Case
 from qsubstr.suite.planning import plan_suite
 from reference import ROOT, lines
 
@@ -160,7 +163,7 @@ def test_a_race_from_a_manifest_to_the_report(run, tmp_path):
     records = list(store.load(tmp_path / "o", print).values())
     table = simulator_table(families(records), records)
     rows = {row[2].split()[-1]: dict(zip(table.headings, row, strict=True)) for row in table.rows}
-    assert {name: (row["largest_size"], row["then"]) for name, row in rows.items()} == {
+    assert {name: (row["largest_size"], row["stopped_by"]) for name, row in rows.items()} == {
         "narrow+climb": (63, "no larger input was given"),
         "aer-mps": (5, "ran out of time at 63"),
         "qsim": (5, "would run out of memory at 63"),
@@ -168,3 +171,15 @@ def test_a_race_from_a_manifest_to_the_report(run, tmp_path):
     page = (tmp_path / "o" / "report.html").read_text()
     for words in ("How far each simulator gets", "aer-mps truncates", "simulator qsim: 2 runs"):
         assert words in page
+
+
+def test_a_failure_below_the_largest_size_is_not_hidden():
+    def case(size, status):
+        data = Dataset(f"n-{size}", "lps", ("a" * size,), family="n")
+        own = Settings("narrow", simulator="aer-mps")
+        return Case(dataset=data, solver="qiskit", settings=own).record(status, seconds=1.0)
+
+    records = [case(3, "ok"), case(7, "timeout"), case(11, "ok")]
+    (row,) = simulator_table(families(records), records).rows
+    assert row[-2] == "ran out of time at 7; no larger input was given"
+    assert all(record.truncates for record in records)

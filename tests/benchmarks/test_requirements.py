@@ -12,6 +12,7 @@ from benchmarks.regress.requirements import requirement
         ("2.2.3", "qiskit==2.2.3"),
         ("https://example.org/q.git@main", "qiskit @ git+https://example.org/q.git@main"),
         ("git+https://me:secret@example.org/q", "qiskit @ git+https://me:secret@example.org/q"),
+        ("file:///srv/q", "qiskit @ git+file://localhost/srv/q"),
         ("git@example.org:o/q.git", "qiskit @ git+ssh://git@example.org/o/q.git"),
         ("https://example.org/q.whl?secret", "qiskit @ https://example.org/q.whl?secret"),
     ],

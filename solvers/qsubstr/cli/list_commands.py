@@ -5,6 +5,7 @@ from warnings import warn
 
 from qsubstr.cli import options
 from qsubstr.cli.console import show, table, write
+from qsubstr.core.external_simulator import SIMULATORS, plug_in_simulators
 from qsubstr.dispatch import registry
 from qsubstr.inputs import shipped
 
@@ -14,7 +15,7 @@ def solvers(json: options.Json = False) -> None:
 
     Each row gives the name to use with --solver, whether the solver is classical or quantum, the
     problems that it solves, its default circuit construction, what it runs, and how large an input
-    it takes. Installed plug-ins are listed too.
+    it takes. Installed plug-ins are listed too, and so are the simulators for qiskit and cirq.
     """
     keys = ("name", "problems", "circuit", "summary", "limit", "kind")
     found = registry.solvers().values()
@@ -28,6 +29,8 @@ def solvers(json: options.Json = False) -> None:
     show(
         table(("solver", "kind", "problems", "circuit", "what runs", "limit"), rows, left=range(6))
     )
+    named = (f"{s.name} ({s.sdk})" for s in (*SIMULATORS.values(), *plug_in_simulators().values()))
+    show("", f"--simulator takes: {', '.join(named)}.")
 
 
 def datasets(json: options.Json = False) -> None:

@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from qsubstr.core.external_simulator import SIMULATORS, plug_in_simulators
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Task
 from qsubstr.dispatch import registry
@@ -65,7 +66,9 @@ class Case:
 
         `outcome` gives further fields of `Record`, such as `length` or `reason`.
         """
-        data = self.dataset
+        data, name = self.dataset, self.settings.simulator
+        # A worker of a cluster may lack the plug-in, which the record of its error then says.
+        simulator = (SIMULATORS.get(name) or plug_in_simulators().get(name)) if name else None
         return Record(
             case=self.id,
             problem="lcs" if data.problem == "lcs" else "lps",
@@ -78,6 +81,7 @@ class Case:
             kind=getattr(registry.solvers().get(self.solver), "kind", None) or "",
             settings=self.settings,
             status=status,
+            truncates=simulator.truncates if simulator else None,
             versions=versions(),
             machine=machine(),
             **outcome,

@@ -10,7 +10,7 @@ from typing import Any
 from qsubstr.core import progress
 from qsubstr.core.dependencies import load_failure
 from qsubstr.core.errors import Error, FalseMatch
-from qsubstr.core.external_simulator import SIMULATORS, simulator_named
+from qsubstr.core.external_simulator import SIMULATORS
 from qsubstr.core.metering import Meter, metered
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
@@ -99,7 +99,6 @@ def measure(
             expected=expected,
             checked_by=checked_by or None,
             quantum=result.quantum,
-            truncates=simulator_named(task.simulator).truncates if task.simulator else None,
             alphabet=task.alphabet if result.quantum else None,
             **spent,
         )

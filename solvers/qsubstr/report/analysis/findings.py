@@ -168,8 +168,9 @@ def _success(records: Sequence[Record]) -> Iterator[str]:
         sentence = f"The {search} search was right in {rate(runs)}"
         exact = [r.success.failure for r in runs if r.success and r.success.kind == "exact"]
         if exact:
+            some = f"in the {len(exact):,} that have one, " * (len(exact) < len(runs))
             sentence += (
-                f"; its exact success probability averages {wording.probability(fmean(exact))}, "
+                f"; {some}its exact success probability averages {wording.probability(fmean(exact))}, "
                 f"and is {wording.probability(max(exact))} at worst"
             )
         yield sentence + "."

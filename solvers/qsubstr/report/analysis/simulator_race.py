@@ -21,17 +21,20 @@ def simulator_table(found: Sequence[Family], records: Sequence[Record]) -> Table
             if last:
                 costs = (median(r.figure(name) or 0 for r in last) for name in ("qubits", "gates"))
                 cells = [last[0].size, _seconds(last), *costs, len(last)]
-            right = f"{sum(r.status == 'ok' for r in answered):,} of {len(answered):,}"
+            right = f"{sum(r.status == 'ok' for r in answered):,} of {len(answered):,} answers"
             dropped = next((visible(r.truncates) for r in own if r.truncates), None)
-            rows.append([family.problem, family.name, label, *cells, right, _end(own), dropped])
+            rows.append(
+                [family.problem, family.name, label, *cells, right, _failures(own), dropped]
+            )
     headings = (
         *("problem", "family", "simulator", "largest_size", "time", "qubits", "gates", "runs"),
-        *("right", "then", "truncates"),
+        *("right_at_all_sizes", "stopped_by", "truncates"),
     )
     note = (
         "The largest size is the longest input on which every run was right. Time, qubits and "
-        "gates are the medians of whole runs there, and the time is simulation time. The column "
-        "“right” counts the runs that answered, and “then” says what happened at the next size. "
+        "gates are the medians of whole runs there, and the time is simulation time. Each "
+        "simulator measures its own outcomes, so runs differ in their gates by chance. A search "
+        "checks what it measures and tries again, so a right answer does not show an exact state. "
     )
     note += " ".join(truncation_notes(records))
     units = {"largest_size": "symbols", "time": "s"}
@@ -41,20 +44,16 @@ def simulator_table(found: Sequence[Family], records: Sequence[Record]) -> Table
 def simulator_findings(found: Sequence[Family]) -> Iterator[str]:
     """Yield a sentence for each family that has a race, on each simulator's largest size."""
     for family in found:
-        ends = {label: _furthest(own) for label, own in _entrants(family).items()}
-        order = sorted(
-            ends,
-            key=lambda label: (
-                -max((r.size for r in ends[label]), default=0),
-                _seconds(ends[label]),
-            ),
-        )
-        parts = [
-            f"{label} {last[0].size:,} symbols in {duration(_seconds(last))}"
-            if (last := ends[label])
-            else f"{label} none"
-            for label in order
-        ]
+        entrants = _entrants(family)
+        ends = {label: _furthest(own) for label, own in entrants.items()}
+        sizes = {label: max((r.size for r in last), default=0) for label, last in ends.items()}
+        parts = []
+        for label in sorted(ends, key=lambda label: (-sizes[label], _seconds(ends[label]))):
+            took = f"{sizes[label]:,} symbols in {duration(_seconds(ends[label]))}"
+            gaps = any(r.status != "ok" and r.size < sizes[label] for r in entrants[label])
+            parts.append(
+                f"{label} {took if ends[label] else 'none'}{', but not all smaller ones' * gaps}"
+            )
         if parts:
             listed = "; ".join(parts)
             yield f"The largest input that each simulator solved for {family.title}: {listed}."
@@ -75,18 +74,20 @@ def _furthest(records: Sequence[Record]) -> list[Record]:
     return sizes[max(solved)] if solved else []
 
 
-def _end(records: Sequence[Record]) -> str:
-    """Say what kept a simulator from the size after its largest."""
+def _failures(records: Sequence[Record]) -> str:
+    """Say where a simulator failed: at any size below its largest, and at the next one above."""
     reached = max((record.size for record in _furthest(records)), default=-1)
-    later = [record for record in records if record.size > reached and record.status != "ok"]
-    if not later:
-        return "no larger input was given"
-    first = min(later, key=lambda record: record.size)
+    failed = sorted((r for r in records if r.status != "ok"), key=lambda record: record.size)
+    later = [record for record in failed if record.size > reached]
+    told = (f"{_fate(r)} at {r.size:,}" for r in [*failed[: len(failed) - len(later)], *later[:1]])
+    return "; ".join([*dict.fromkeys(told), *["no larger input was given"] * (not later)])
+
+
+def _fate(record: Record) -> str:
+    if record.status in ("skipped", "error") and "memory" in (record.reason or ""):
+        return "would run out of memory" if record.status == "skipped" else "ran out of memory"
     words = {"timeout": "ran out of time", "wrong": "was wrong", "skipped": "was past its limit"}
-    fate = words.get(first.status, "failed")
-    if first.status in ("skipped", "error") and "memory" in (first.reason or ""):
-        fate = "would run out of memory" if first.status == "skipped" else "ran out of memory"
-    return f"{fate} at {first.size:,}"
+    return words.get(record.status, "failed")
 
 
 def _seconds(records: Sequence[Record]) -> float:

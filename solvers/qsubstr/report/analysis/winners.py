@@ -6,7 +6,7 @@ that missed the optimum at some size does not compete at that size.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from statistics import geometric_mean, median
@@ -231,7 +231,11 @@ def _shallowest(family: Family) -> Iterator[str]:
     if not right:
         return
     size = max(record.size for record in right)
-    series = grouped((record for record in right if record.size == size), contender)
+    # Which simulator measured a run has no bearing on its depth.
+    alike = (
+        replace(r, settings=replace(r.settings, simulator=None)) for r in right if r.size == size
+    )
+    series = grouped(alike, contender)
     medians = {
         label: [median(r.figure(name) or 0 for r in own) for name in ("depth", "qubits", "gates")]
         for label, own in series.items()
