@@ -170,8 +170,8 @@ def _success(records: Sequence[Record]) -> Iterator[str]:
         if exact:
             some = f"in the {len(exact):,} that have one, " * (len(exact) < len(runs))
             sentence += (
-                f"; {some}its exact success probability averages {wording.probability(fmean(exact))}, "
-                f"and is {wording.probability(max(exact))} at worst"
+                f"; {some}its exact success probability averages "
+                f"{wording.probability(fmean(exact))}, and is {wording.probability(max(exact))} at worst"
             )
         yield sentence + "."
 
