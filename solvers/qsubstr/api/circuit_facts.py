@@ -5,28 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from qsubstr.circuits.gates import KIND, H
 from qsubstr.outputs.circuit import Circuit
 
 
 def facts_of(built: Circuit) -> dict[str, Any]:
     """Return a circuit's counts, and for a Grover search its marked indices and their probability.
 
-    The last three facts are None for any other circuit. They come from simulating its gates.
+    Those come from simulating its gates. For any other circuit they and `iterations` are None.
     """
     from qsubstr.simulator.effect import marks
 
     gates = built._circuit
-    facts: dict[str, Any] = dict.fromkeys(("iterations", "marked", "marked_probability"))
-    if gates.measured and (gates.prepare.bands[:, KIND] == H).any():
-        chances, marked = built.probabilities(), marks(gates)
-        facts = {
-            "iterations": gates.repeats,
-            "marked": np.flatnonzero(marked).tolist(),
-            "marked_probability": round(float(chances[marked].sum()), 12),  # alike on any machine
-        }
-    counts = {name: int(getattr(built, name)) for name in ("qubits", "depth", "gates", "toffolis")}
-    return {"iterations": facts.pop("iterations"), **counts, **facts}
+    facts: dict[str, Any] = {"iterations": gates.repeats if gates.is_search else None}
+    facts |= {name: int(getattr(built, name)) for name in ("qubits", "depth", "gates", "toffolis")}
+    if not gates.is_search:
+        return facts | {"marked": None, "marked_probability": None}
+    chances, marked = built.probabilities(), marks(gates)
+    probability = round(float(chances[marked].sum()), 12)  # further digits differ by machine
+    return facts | {"marked": np.flatnonzero(marked).tolist(), "marked_probability": probability}
 
 
 def best_iterations(built: Circuit) -> int:

@@ -13,11 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsubstr.backends.cirq_jobs import CirqJobs
-from qsubstr.backends.plug_in_sampler import on_plug_in, plugged_in
+from qsubstr.backends.plug_in_sampler import on_plug_in
 from qsubstr.circuits import heralds
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.core import metering
 from qsubstr.core.dependencies import import_extra
+from qsubstr.core.external_simulator import plugged_in
 from qsubstr.core.resources import CircuitSize
 from qsubstr.core.settings import Settings
 from qsubstr.sdk.cirq_sampler import CirqSampler

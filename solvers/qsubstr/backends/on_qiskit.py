@@ -12,11 +12,12 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction
 from qiskit.primitives import BitArray, DataBin
 
-from qsubstr.backends.plug_in_sampler import on_plug_in, plugged_in
+from qsubstr.backends.plug_in_sampler import on_plug_in
 from qsubstr.backends.qiskit_jobs import QiskitJobs
 from qsubstr.circuits import heralds
 from qsubstr.circuits.gates import ARITY, NAMES, GateCircuit
 from qsubstr.core import metering
+from qsubstr.core.external_simulator import plugged_in
 from qsubstr.core.resources import CircuitSize
 from qsubstr.core.settings import Settings
 from qsubstr.sdk.from_qiskit import Measured, read, registers

@@ -5,17 +5,11 @@ from typing import Any, TypeVar
 
 from qsubstr.core.dependencies import load_failure
 from qsubstr.core.errors import Error
-from qsubstr.core.external_simulator import ExternalSimulator, simulator_named
+from qsubstr.core.external_simulator import ExternalSimulator
 from qsubstr.core.plugins import described
 from qsubstr.sdk.detection import sampler_sdk
 
 Value = TypeVar("Value")
-
-
-def plugged_in(name: str | None) -> ExternalSimulator | None:
-    """Return the registered simulator of that name, or None for a built-in one or for no name."""
-    found = simulator_named(name) if name else None
-    return found if isinstance(found, ExternalSimulator) else None
 
 
 def on_plug_in(simulator: ExternalSimulator, seed: int, run: Callable[[Any], Value]) -> Value:

@@ -9,7 +9,7 @@ from qsubstr.chips.checked_compilation import CompiledCircuit
 from qsubstr.chips.chip_figures import ChipSuccess
 from qsubstr.chips.models import qiskit_chips
 from qsubstr.chips.models.recognition import chips_of_sdk
-from qsubstr.circuits.gates import KIND, GateCircuit, H
+from qsubstr.circuits.gates import GateCircuit
 from qsubstr.core.errors import Error, TooLarge
 from qsubstr.sdk import aer
 from qsubstr.simulator import Simulator
@@ -29,7 +29,7 @@ class Goal:
     """
 
     def __init__(self, circuit: GateCircuit) -> None:
-        if not is_search(circuit):
+        if not circuit.is_search:
             raise Error("only a search has marked indices.\nAsk for search or verification.")
         self.marks = marks(circuit)
         self.ideal = min(1.0, float(Simulator().run(circuit).distribution()[self.marks].sum()))
@@ -56,11 +56,6 @@ class Goal:
         sound *= float(read_well.mean()) if len(right) else 1.0
         marked = self.guess + sound * (self.ideal - self.guess)
         return ChipSuccess(marked, self.ideal, self.guess, None, "estimated")
-
-
-def is_search(circuit: GateCircuit) -> bool:
-    """Return whether the circuit is a Grover search: it starts a superposition, and measures."""
-    return bool(circuit.measured) and bool((circuit.prepare.bands[:, KIND] == H).any())
 
 
 def width(on_chip: CompiledCircuit) -> int:

@@ -292,3 +292,8 @@ class GateCircuit:
     def toffolis(self) -> int:
         """The number of gates that act on three qubits."""
         return self.prepare.toffolis + self.repeats * self.body.toffolis
+
+    @property
+    def is_search(self) -> bool:
+        """True if the circuit is a Grover search: it starts a superposition, and measures."""
+        return bool(self.measured) and bool((self.prepare.bands[:, KIND] == H).any())

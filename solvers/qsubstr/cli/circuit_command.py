@@ -192,7 +192,7 @@ def _show_devices(
             lines.append(
                 {"device": chip, "compiler": compiler.name, **asdict(cost), "success": None}
             )
-            if compiled.chip.noisy and success.is_search(built._circuit):
+            if compiled.chip.noisy and built._circuit.is_search:
                 odds = success.under_noise(success.Goal(built._circuit), compiled, None, 0)
                 rows[-1].append(str(odds))
                 lines[-1]["success"] = asdict(odds)

@@ -88,6 +88,11 @@ def simulator_named(name: object) -> BuiltInSimulator | ExternalSimulator:
     return plug_in_simulators()[choose("simulator", name, [*SIMULATORS, *plug_in_simulators()])]
 
 
+def plugged_in(name: str | None) -> ExternalSimulator | None:
+    """Return the plug-in's simulator of that name, or None if no plug-in registers that name."""
+    return None if name is None or name in SIMULATORS else plug_in_simulators().get(name)
+
+
 @cache
 def plug_in_simulators() -> dict[str, ExternalSimulator]:
     """Return the simulators that installed packages register, by name."""

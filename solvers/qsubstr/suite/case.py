@@ -5,7 +5,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from qsubstr.core.external_simulator import SIMULATORS, plug_in_simulators
+from qsubstr.core.external_simulator import SIMULATORS, plugged_in
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import Task
 from qsubstr.dispatch import registry
@@ -68,7 +68,7 @@ class Case:
         """
         data, name = self.dataset, self.settings.simulator
         # A worker of a cluster may lack the plug-in, which the record of its error then says.
-        simulator = (SIMULATORS.get(name) or plug_in_simulators().get(name)) if name else None
+        simulator = SIMULATORS.get(name or "") or plugged_in(name)
         return Record(
             case=self.id,
             problem="lcs" if data.problem == "lcs" else "lps",

@@ -10,7 +10,7 @@ from typing import Any
 from qsubstr.core import progress
 from qsubstr.core.dependencies import load_failure
 from qsubstr.core.errors import Error, FalseMatch
-from qsubstr.core.external_simulator import SIMULATORS
+from qsubstr.core.external_simulator import plugged_in
 from qsubstr.core.metering import Meter, metered
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
@@ -81,7 +81,7 @@ def measure(
             # A table's many rows give the spread that further repeats would.
             most = _LEAST_RUNS if case.is_row else _MOST_RUNS
             _repeat(lambda: solving.run(solver, task), runs, most, timing)
-        plug_in = registry.traits(solver.name).plug_in or task.simulator not in (None, *SIMULATORS)
+        plug_in = registry.traits(solver.name).plug_in or bool(plugged_in(task.simulator))
         spent |= _timing_fields(runs, plug_in=plug_in)
         progress.doing(f"checking the answer of {solver.name}")
         expected, checked_by = case.dataset.expected, "manifest"

@@ -17,7 +17,7 @@ from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.errors import JobFailed
-from qsubstr.core.external_simulator import ExternalSimulator, simulator_named
+from qsubstr.core.external_simulator import plugged_in
 from qsubstr.core.gaps import from_strands
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.core.solver import Match
@@ -70,11 +70,8 @@ class QuantumAdapter(Adapter):
         ours, theirs = np.random.default_rng(task.seed).spawn(2)
         oracles, backend = self.oracles(task), self.platform.start(task, theirs)
         search, herald = search_of(task, oracles.shape), self.heralds(task)
-        simulator = simulator_named(task.simulator) if task.simulator else None
-        plugged_in = isinstance(simulator, ExternalSimulator)
-        may_lie = bool(
-            task.noise or backend.queued or (plugged_in and simulator and simulator.truncates)
-        )
+        plug_in = plugged_in(task.simulator)
+        may_lie = bool(task.noise or backend.queued or (plug_in and plug_in.truncates))
         confirmed = [Match(0, (0,) * len(task.inputs))]
 
         def confirm(length: int, positions: tuple[int, ...]) -> bool:
@@ -94,7 +91,7 @@ class QuantumAdapter(Adapter):
                 steps(runner.shots, as_run)
             ) from failed
         # A user's oracle or simulator may be wrong.
-        if (as_run.circuit not in CIRCUITS or plugged_in) and match.quantum:
+        if (as_run.circuit not in CIRCUITS or plug_in) and match.quantum:
             match = replace(match, quantum=replace(match.quantum, error_bound=None))
         return match._with_trace(steps(runner.shots, as_run))
 

@@ -171,7 +171,8 @@ def _success(records: Sequence[Record]) -> Iterator[str]:
             some = f"in the {len(exact):,} that have one, " * (len(exact) < len(runs))
             sentence += (
                 f"; {some}its exact success probability averages "
-                f"{wording.probability(fmean(exact))}, and is {wording.probability(max(exact))} at worst"
+                f"{wording.probability(fmean(exact))}, "
+                f"and is {wording.probability(max(exact))} at worst"
             )
         yield sentence + "."
 
