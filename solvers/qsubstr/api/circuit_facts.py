@@ -9,9 +9,11 @@ from qsubstr.outputs.circuit import Circuit
 
 
 def facts_of(built: Circuit) -> dict[str, Any]:
-    """Return a circuit's counts, and for a Grover search its marked indices and their probability.
+    """Return a dict with a circuit's qubits, depth, gates and Toffolis, and its right outcomes.
 
-    Those come from simulating its gates. For any other circuit they and `iterations` are None.
+    For a Grover search, "marked" lists the indices that the oracle marks, and "marked_probability"
+    is the chance of measuring one. Both come from simulating the gates. For any other circuit these
+    two and "iterations" are None.
     """
     from qsubstr.simulator.effect import marks
 
@@ -26,7 +28,12 @@ def facts_of(built: Circuit) -> dict[str, Any]:
 
 
 def best_iterations(built: Circuit) -> int:
-    """Return the number of Grover iterations, at least 1, that suits a search's marked indices."""
+    """Return the number of iterations, at least 1, that makes a Grover search likeliest to succeed.
+
+    It follows from the share of indices that the oracle of the circuit `built` marks, which is
+    found by simulation. Only the first few iterations, or those up to the first peak, are
+    considered.
+    """
     from qsubstr.simulator.effect import marks
 
     share = float(marks(built._circuit).mean())

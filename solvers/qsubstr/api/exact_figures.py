@@ -281,10 +281,10 @@ def grover_curve(task: Task, length: int, budget: float) -> tuple[int, int, list
 def marks_and_odds(
     solver: str, task: Task, searches: Sequence[CircuitKey], budget: float
 ) -> dict[CircuitKey, tuple[NDArray[np.bool_], float]]:
-    """Return each search circuit's marked indices, and its exact chance of measuring one of them.
+    """Return each Grover circuit's marked indices, and its exact chance of measuring one of them.
 
-    The indices come as a Boolean array. Raise `TooLarge` if that takes over `budget` seconds of
-    forecast work.
+    `searches` identifies the circuits, which the named `solver` builds for `task`. The indices come
+    as a Boolean array. Raise `TooLarge` if the work is forecast to take over `budget` seconds.
     """
 
     def figures(circuits: "Distributions") -> dict[CircuitKey, tuple[NDArray[np.bool_], float]]:

@@ -208,7 +208,11 @@ def _solved(task: Task, name: str | None) -> Result:
 
 
 def _warn_of_doubts(task: Task, match: str) -> None:
-    """Give the commands' warnings on a match in records, such as that it runs through N."""
+    """Issue a Python warning if a match in biological sequences may mislead.
+
+    The substring `match` may run through unknown bases (N) or gap signs, or one input may be DNA
+    and the other RNA. The command line gives the same warnings.
+    """
     from qsubstr.inputs.doubtful_matches import doubts, mixed_bases
     from qsubstr.inputs.letters import HEAD, is_nucleotides
 

@@ -85,7 +85,11 @@ class CirqJobs:
     def _sent(
         self, batch: Sequence[tuple[GateCircuit, cirq.Circuit]], number: int
     ) -> list[list[int]]:
-        """Run the circuits in one `run_batch` call, with retries, and return their shots."""
+        """Run the circuits in one `run_batch` call, with retries, and return their measured values.
+
+        `batch` pairs each of our circuits with its Cirq form for the sampler, and each gets
+        `number` shots.
+        """
 
         def send(handles: JobHandles) -> list[list[int]]:
             with _noting_jobs(self._sampler, handles):
@@ -138,9 +142,10 @@ def _rejoined(measurements: Measurements) -> Measurements:
 
 
 class _Noting:
-    """A wrapper of a vendor's cloud client that keeps its jobs in `handles`.
+    """A proxy for Google's or IonQ's cloud client, which records each job it creates in `handles`.
 
-    So they can be cancelled, and a second attempt fetches their results and does not pay again.
+    The jobs can then be cancelled, and a retry can fetch their results without paying for them
+    again.
     """
 
     def __init__(self, service: Any, handles: JobHandles) -> None:
@@ -150,11 +155,13 @@ class _Noting:
         return getattr(self._service, name)
 
     def create_job(self, *arguments: Any, **keywords: Any) -> Any:
+        """Create a job on IonQ's service, unless an earlier attempt made one for the same call."""
         if (job := self._handles.earlier(asked := (arguments, keywords))) is None:
             job = self._handles.add(asked, self._service.create_job(*arguments, **keywords))
         return job
 
     async def run_sweep_async(self, *arguments: Any, **keywords: Any) -> Any:
+        """Start a job on Google's processor, unless an earlier attempt did for the same call."""
         if (job := self._handles.earlier(asked := (arguments, keywords))) is None:
             job = await self._service.run_sweep_async(*arguments, **keywords)
             return self._handles.add(asked, job)

@@ -45,7 +45,11 @@ def not_a_sampler(given: object, solver: str, needed: str) -> Error:
 
 
 class JobHandles:
-    """The job objects of one batch of circuits, kept so that another attempt can reuse them."""
+    """The jobs that were sent to a user's sampler for one batch of circuits.
+
+    They are kept so that a retry can fetch their results without sending them again, and so that
+    they can be cancelled.
+    """
 
     def __init__(self) -> None:
         self._used: list[tuple[object, Any]] = []  # in this attempt, each with what it runs
@@ -53,11 +57,15 @@ class JobHandles:
 
     @property
     def jobs(self) -> list[Any]:
-        """All job objects that are still of use."""
+        """The jobs of this attempt and of earlier ones, without those given up as lost."""
         return [job for _, job in (*self._used, *self._spare)]
 
     def earlier(self, program: object) -> Any:
-        """Return the job of an earlier attempt that runs `program`, or None if one must be sent."""
+        """Return the job that an earlier attempt sent for `program`, or None if there is none.
+
+        `program` is any value that identifies what the job runs, as given to `add`. Each job is
+        handed out only once in an attempt.
+        """
         for at, (own, job) in enumerate(self._spare):
             if own == program:
                 self._used.append(self._spare.pop(at))
@@ -65,12 +73,15 @@ class JobHandles:
         return None
 
     def add(self, program: object, job: Value) -> Value:
-        """Note a job that has just been sent to run `program`, and return it."""
+        """Record a job that has just been sent to the sampler, and return it.
+
+        `program` is any value that identifies what the job runs. A retry finds the job by it.
+        """
         self._used.append((program, job))
         return job
 
     def retry(self, lost: list[Any]) -> None:
-        """Begin another attempt, in which only the `lost` jobs are sent again."""
+        """Begin another attempt: forget the `lost` jobs, so that only those are sent again."""
         every = (*self._used, *self._spare)
         self._used, self._spare = [], [e for e in every if all(e[1] is not job for job in lost)]
 
@@ -88,8 +99,9 @@ class JobQueue:
     def outcome(self, send: Callable[[JobHandles], Value], qubits: int, jobs: int = 1) -> Value:
         """Call `send` to run circuits on the sampler, retry if it fails, and return its result.
 
-        `send` must take each job from the `JobHandles` that it gets, or else send it and add it
-        there. One call takes `jobs` jobs. `qubits` is the widest circuit's width, for messages.
+        `send` gets a `JobHandles`, which holds the jobs of earlier attempts. It must reuse those,
+        and add any job that it sends. `jobs` is how many jobs one call of `send` needs. `qubits` is
+        the widest circuit's width, for messages.
 
         A job that failed is sent up to three times. If no job failed, the results are fetched up to
         three times. After that, or at once if a job was cancelled or hit a cap on its cost, raise
@@ -127,7 +139,10 @@ class JobQueue:
             raise
 
     def _too_wide(self, fault: Exception, qubits: int) -> TooLarge | None:
-        """Return the error to raise if the sampler's exception says that it lacks the room."""
+        """Return a `TooLarge` error if the sampler's exception says that a circuit is too wide.
+
+        Return None for any other `fault`. `qubits` is the circuit's width, for the message.
+        """
         said = _words_of(fault)
         if not (isinstance(fault, MemoryError) or any(each in said.lower() for each in _NO_ROOM)):
             return None
@@ -137,7 +152,11 @@ class JobQueue:
         )
 
     def _given_up(self, fault: Exception, qubits: int, jobs: list[Any], why: str) -> JobFailed:
-        """Return the error that gives the sampler's own message, and says `why` we give up."""
+        """Return the error for giving up on `jobs`, which quotes the sampler's exception `fault`.
+
+        `why` is the reason, as a template with the fields {job} and {times}. `qubits` is the
+        circuit's width, for the message.
+        """
         names = ", ".join(filter(None, map(name_of, jobs))) or f"number {self.sent:,}"
         return JobFailed(
             f"{self._name} failed on a circuit of {qubits:,} qubits: {_words_of(fault)}\n"
@@ -146,4 +165,5 @@ class JobQueue:
 
 
 def _words_of(fault: Exception) -> str:
+    """Return an exception's message as one short line, or its type's name if it has no message."""
     return visible(" ".join(str(fault).split()), 300) or type(fault).__name__

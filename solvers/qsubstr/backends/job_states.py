@@ -1,6 +1,7 @@
-"""Telling what became of a job on a user's sampler, from the vendor's own job object.
+"""Telling whether a job on a user's sampler failed, finished or was stopped.
 
-The words are those of the clients of IBM (`RuntimeJobV2`), Google (`EngineJob`) and IonQ (`Job`).
+The job object itself is asked. The status words that are recognised are those of IBM's
+`RuntimeJobV2`, Google's `EngineJob` and IonQ's `Job`.
 """
 
 from contextlib import suppress
@@ -9,7 +10,7 @@ from typing import Any
 
 
 class JobState(Enum):
-    """What became of a job, as far as that decides whether it may be sent again."""
+    """The state of a job on a user's sampler, which decides whether the job may be sent again."""
 
     STOPPED = auto()  # somebody cancelled it, or it hit a cap on its cost
     FAILED = auto()  # the service could not run it
@@ -31,7 +32,10 @@ _CAPPED = (
 
 
 def state_of(job: Any) -> JobState:
-    """Ask a vendor's job object what became of the job."""
+    """Ask a job object of a service such as IBM's for its status, and return it as a `JobState`.
+
+    If asking fails, or the status is an unknown word, the job counts as pending.
+    """
     asking = getattr(job, "status", None) or getattr(job, "execution_status", None)
     if not callable(asking):
         return JobState.UNTOLD
@@ -52,7 +56,7 @@ def is_capped(fault: Exception) -> bool:
 
 
 def name_of(job: Any) -> str | None:
-    """Return the id that a vendor's job object reports, or None if it reports none."""
+    """Return the id of a job on a service such as IBM's, or None if the job object gives none."""
     for attribute in ("job_id", "id"):
         with suppress(Exception):
             found = getattr(job, attribute)
@@ -61,7 +65,7 @@ def name_of(job: Any) -> str | None:
 
 
 def cancel(job: Any) -> None:
-    """Try to cancel a job, unless it has finished."""
+    """Try to cancel a job on a user's sampler, unless it has finished. Any failure is ignored."""
     with suppress(Exception):  # it may have ended already
         if state_of(job) is not JobState.FINISHED:
             job.cancel()

@@ -64,7 +64,11 @@ class CirqNative(Backend[cirq.Circuit]):
     def _on(
         self, sampler: cirq.Sampler, job: Sequence[tuple[GateCircuit, cirq.Circuit]]
     ) -> list[list[int]]:
-        """Run the circuits on a registered simulator's sampler, on qubits that it takes."""
+        """Run circuits on a plug-in simulator's `sampler`, and return each one's measured values.
+
+        `job` pairs each of our circuits with its Cirq form, which is first moved onto qubits that
+        the sampler takes.
+        """
         fitted = CirqJobs(sampler, _shots).fitted
         runs = ((c, sampler.run(fitted(c, 0, flat), repetitions=self.shots)) for c, flat in job)
         return [_shots(circuit, result.measurements) for circuit, result in runs]
@@ -140,7 +144,7 @@ class CirqReadBack(Backend[CirqProgram]):
 
 
 def _simulator(name: str | None, noise: cirq.NoiseModel | None, seed: int) -> cirq.Sampler:
-    """Return qsim if it is named, and else Cirq's own simulator, each with its best settings."""
+    """Return the simulator qsim if `name` is "qsim", and else Cirq's own, tuned for speed."""
     if name != "qsim":
         return cirq.Simulator(noise=noise, seed=seed, split_untangled_states=False)
     qsim = import_extra("qsimcirq", "qsim", "the simulator qsim")

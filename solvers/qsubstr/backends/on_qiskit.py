@@ -71,7 +71,11 @@ class QiskitNative(Backend[QuantumCircuit]):
     def _on(
         self, sampler: Any, job: Sequence[tuple[GateCircuit, QuantumCircuit]], seed: int
     ) -> list[list[int]]:
-        """Run the circuits on a registered simulator's sampler, in gates that it takes."""
+        """Run circuits on a plug-in simulator's `sampler`, and return each one's measured values.
+
+        `job` pairs each of our circuits with its Qiskit form. If the sampler needs other gates, the
+        circuit is compiled first, and `seed` seeds the compiler.
+        """
         fitted = QiskitJobs(sampler, _shots).fitted
         results = sampler.run([fitted(c, seed >> 8, flat) for c, flat in job], shots=self.shots)
         return [_shots(c, each.data) for (c, _), each in zip(job, results.result(), strict=True)]

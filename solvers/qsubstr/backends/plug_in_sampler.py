@@ -13,7 +13,11 @@ Value = TypeVar("Value")
 
 
 def on_plug_in(simulator: ExternalSimulator, seed: int, run: Callable[[Any], Value]) -> Value:
-    """Call `run` with a new sampler of the simulator, and turn its faults into an `Error`."""
+    """Make a sampler of a plug-in's simulator with that `seed`, and return `run(sampler)`.
+
+    An exception from the plug-in, other than `MemoryError`, becomes an `Error`, as does a sampler
+    of the wrong SDK.
+    """
     try:
         sampler = simulator.sampler(seed)
         if sampler_sdk(sampler) != simulator.sdk:

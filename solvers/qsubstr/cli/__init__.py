@@ -27,7 +27,10 @@ def main() -> None:
 
 
 def _spare_memory() -> None:
-    """Give OpenBLAS one thread under a low cap on memory, since it aborts if its buffers fail."""
+    """Limit NumPy's library OpenBLAS to one thread if the process may use under 4 GiB of memory.
+
+    OpenBLAS aborts the process if it cannot allocate the buffers of its threads.
+    """
     if sys.platform != "win32":
         import resource
 

@@ -70,7 +70,7 @@ def bench(
 
 @contextmanager
 def _cases(suite: str, total: int) -> Iterator[Callable[[], object]]:
-    """Show the progress of a suite's `total` cases, and yield the function to call after each."""
+    """Show the progress of a suite's `total` runs, and yield the function to call after each."""
     with waiting(f"running {plural(total, 'case')} of {suite}", total) as wait:
         yield wait.advance
 

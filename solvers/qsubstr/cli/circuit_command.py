@@ -176,7 +176,8 @@ def _show_devices(
     """Compile the circuit for each chip with each chosen compiler, and print a table of costs.
 
     On a chip that states its noise, a search circuit also gets its chance of a marked index. With
-    `json`, each row is printed as a line of JSON.
+    `json`, each row is printed as a line of JSON. `toffolis` is "exact", or "relative" for cheaper
+    Toffolis whose extra signs cancel.
     """
     from qsubstr.chips import success
 

@@ -1,4 +1,7 @@
-"""This module has the command `qsubstr export`, which writes a suite's circuits and their index."""
+"""This module has the command `qsubstr export`, which writes a benchmark suite's circuits.
+
+Beside them it writes index.json, which gives each circuit's size and right outcomes.
+"""
 
 import json
 import re
@@ -28,7 +31,7 @@ FORMATS = ("qasm3", "qasm2", "qpy", "cirq-json")
 
 
 class _NoCircuit(Error):
-    """The error for a case of a suite that has no search circuit, which is then left out."""
+    """The error for a benchmark input that gives no Grover circuit, so that the export skips it."""
 
 
 def export(
@@ -75,7 +78,11 @@ def export(
 
 
 def _distinct(plan: SuitePlan) -> Iterator[Case]:
-    """Yield one case for each input, construction and setting that changes the circuit."""
+    """Yield the cases (planned runs) of a benchmark suite that each give a different circuit.
+
+    Only those of built-in quantum solvers count. Of cases that differ only in ways that leave the
+    circuit the same, such as the solver or the seed, the first is kept.
+    """
     seen = set()
     for case in (case for case in plan if registry.traits(case.solver).platform):
         data, own = case.dataset, case.settings
@@ -86,7 +93,12 @@ def _distinct(plan: SuitePlan) -> Iterator[Case]:
 
 
 def _search(case: Case) -> tuple[Circuit, int]:
-    """Return a case's search for the optimal length, with the best number of iterations."""
+    """Build Grover's search for the longest match of one benchmark case (a planned run).
+
+    Return the circuit, with the best number of iterations, and the match's length, which a
+    classical solver finds. Raise `_NoCircuit` if there is no match or the circuit cannot be built,
+    and `TooLarge` if it is too large to export.
+    """
     task = case.task
     if not (length := solving.optimum(task)):
         raise _NoCircuit("it has no match.")
@@ -101,13 +113,17 @@ def _search(case: Case) -> tuple[Circuit, int]:
 
 
 def _title(case: Case) -> str:
+    """Name a benchmark run's circuit by its problem, its input and the settings that shape it."""
     own = case.settings
     rest = Settings(batch=own.batch, **own.question()).label()
     return visible(f"{case.dataset.problem} {case.dataset.name} {own.circuit} {rest}".strip())
 
 
 def _free_name(title: str, taken: set[str]) -> str:
-    """Make a file name of a title's ASCII letters and digits, and add it to those `taken`."""
+    """Return a file name, without an ending, that is made of the letters and digits of `title`.
+
+    If that name is in `taken`, a number is appended. The result is added to `taken`.
+    """
     stem = "-".join(re.findall("[a-z0-9]+", title.lower()))[:100]
     name = next(n for k in count(1) if (n := stem + f"_{k}" * (k > 1)) not in taken)
     taken.add(name)

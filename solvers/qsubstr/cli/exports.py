@@ -41,7 +41,11 @@ def implied(out: Path | None, way_out: str) -> str:
 
 
 def content_of(built: Circuit, to: str, **options: object) -> str | bytes:
-    """Return the circuit in the format `to`. A note names any option that this format ignores."""
+    """Return the text or bytes of the circuit `built` in the export format `to`, such as "qasm3".
+
+    `options`, such as `gates`, go to that format's writer. Any that it does not take gets a
+    warning.
+    """
     _, write_as, taken = WRITERS[to]
     no_effect.warn(dict.fromkeys(options.keys() - {*taken}, f"{to} has no such choice"))
     return write_as(built, **{name: options[name] for name in taken if name in options})
@@ -50,7 +54,8 @@ def content_of(built: Circuit, to: str, **options: object) -> str | bytes:
 def export(built: Circuit, to: str, out: Path | None, **options: object) -> str | bytes:
     """Write the circuit in the format `to`, to the file `out` or else to standard output.
 
-    Return what was written. A note gives the circuit's size.
+    Return what was written, and print the circuit's size on standard error. `options`, such as
+    `gates`, go to that format's writer.
     """
     with waiting(f"writing the circuit as {to}"):
         content = content_of(built, to, **options)
@@ -74,7 +79,11 @@ def index_entry(
     file: str | None = None,
     content: str | bytes = b"",
 ) -> dict[str, Any]:
-    """Return the JSON object that describes a circuit, and the `file` that has it as `content`."""
+    """Describe a circuit as a dict for JSON: its input, its settings, its size and right outcomes.
+
+    `built` was made from the inputs `data`, and looks for a match of `length` symbols. If it was
+    saved, `file` is the file's name, and `content` is what was written, whose SHA-256 is included.
+    """
     digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
     batch = {"batch": settings.batch} if settings.batch > 1 else {}
     return {

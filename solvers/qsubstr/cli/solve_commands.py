@@ -134,7 +134,9 @@ def _checked(
 ) -> tuple[Settings, list[Solver]]:
     """Validate a command's flags, and return its settings and the solvers that it names.
 
-    This comes first, so that a mistake is reported before a long file is read.
+    `names` are the values of `--solver`, `chosen` has the run settings by name, and `tracing` holds
+    `--trace`, `--step` and `--out`. The check comes before any file is read, so that a mistake is
+    reported at once.
     """
     settings = Settings(**chosen)
     settings.check()
@@ -247,7 +249,8 @@ def _print(
 ) -> None:
     """Print the solvers' results as a table or as JSON Lines.
 
-    If `traces` is given, each result also lists the circuits that its run executed.
+    If `traces` is given, each result also lists the circuits that its run executed. `files` says
+    which file each input came from, and is empty for literal strings.
     """
     from qsubstr.cli.tables import show_records
 

@@ -51,10 +51,11 @@ class Tracing:
     out: Path | None  # the file to save it in
 
     def check(self, named: Sequence[Solver]) -> None:
-        """Raise unless `--step` and `--out` are both absent, or can be carried out.
+        """Raise an `Error` unless `--step` and `--out` are both absent, or can be carried out.
 
-        That takes a valid number, a known file ending, and exactly one of the `named` solvers that
-        runs circuits. It is checked before the run, so that no time is wasted.
+        They save one circuit of a run to a file. That takes a valid number, a known file ending,
+        and exactly one of the `named` solvers that runs circuits. The check comes before the run,
+        so that no time is wasted.
         """
         if self.step is None and self.out is None:
             return

@@ -24,7 +24,10 @@ class NotLoaded(Error, ImportError):
 
 
 def load_failure(fault: BaseException) -> NotLoaded | None:
-    """Return our own error if `fault` arose while another package was imported, and else None."""
+    """Return a `NotLoaded` error if the exception `fault` came from importing another package.
+
+    The error names the package, the cause and a way out. Return None if `fault` has another origin.
+    """
     if isinstance(fault, Error):
         return fault if isinstance(fault, NotLoaded) else None
     frames = (frame for frame, _ in walk_tb(fault.__traceback__))
@@ -76,7 +79,7 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
 
 
 def _chain(fault: BaseException | None) -> Iterator[BaseException]:
-    """Yield a fault, then the one that it was raised from or during, and so on."""
+    """Yield an exception, then the one that caused it or was being handled, and so on."""
     while fault is not None:
         yield fault
         fault = fault.__cause__ or fault.__context__

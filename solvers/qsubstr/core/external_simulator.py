@@ -58,9 +58,12 @@ class ExternalSimulator:
 
 @dataclass(frozen=True)
 class BuiltInSimulator:
-    """A simulator that the backends run directly, so that it can take noise and tell its threads.
+    """A simulator that qsubstr supports without a plug-in, such as Aer's state vector or qsim.
 
-    Its fields mean what those of `ExternalSimulator` do. `package` is an optional one it needs.
+    qsubstr calls it directly and not through a sampler, and so can add noise and count its threads.
+    `sdk` is "qiskit" or "cirq". `amplitude_bytes` is a state vector's memory for each amplitude,
+    `truncates` says what part of the state it drops, if any, and `package` is an optional package
+    that it needs.
     """
 
     name: str

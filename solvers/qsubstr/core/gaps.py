@@ -24,12 +24,19 @@ def has_gaps(task: Task) -> bool:
 
 
 def is_plain(task: Task) -> bool:
-    """Return whether the inputs are compared as they are, with no mask, records or complement."""
+    """Return whether the task's inputs can be compared just as they are.
+
+    They can unless one has a masked letter or several records (named sequences), or the task asks
+    for reverse complements.
+    """
     return not task.turns and not has_gaps(task)
 
 
 def plain_sizes(task: Task) -> tuple[int, ...]:
-    """Return the length of each input as a plain string: x grows if both its strands count."""
+    """Return the length of each input, with the first doubled, plus 1, if both DNA strands count.
+
+    That input is then joined with its reverse complement, with a separator between the two.
+    """
     first, *rest = task.sizes
     return (2 * first + 1 if task.strand == "both" else first, *rest)
 

@@ -1,6 +1,6 @@
-"""What a solver says about the time of its own run: its threads, and any fixed cost.
+"""Collecting what a running solver reports about its timing: its threads, and any fixed cost.
 
-A benchmark reads both into the run's record. If none is listening, telling costs nothing.
+A benchmark stores both with the run's result. Outside a benchmark, the reports are ignored.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 @dataclass
 class Meter:
-    """What the solver has said so far about one run."""
+    """The thread count and the input-independent time that a solver has reported for one run."""
 
     threads: int = 1  # the most that it had at once
     fixed_seconds: float = 0.0  # spent on work that is the same for every input
@@ -22,7 +22,7 @@ _current: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 @contextmanager
 def metered() -> Iterator[Meter]:
-    """Yield a meter that hears from the solver which runs inside the `with` block."""
+    """Yield a `Meter` that collects the threads and fixed time of the `with` block's solver."""
     token = _current.set(meter := Meter())
     try:
         yield meter
@@ -31,12 +31,15 @@ def metered() -> Iterator[Meter]:
 
 
 def had_threads(threads: int) -> None:
-    """Tell the meter that a part of the run has that many threads."""
+    """Report that the running solver uses this many threads, so that a benchmark can record it."""
     if meter := _current.get():
         meter.threads = max(meter.threads, threads)
 
 
 def spent_fixed(seconds: float) -> None:
-    """Tell the meter of time that went into work which does not depend on the input."""
+    """Report time that the running solver spent on work which does not depend on the input.
+
+    A benchmark stores the sum with the run's result. Outside a benchmark this does nothing.
+    """
     if meter := _current.get():
         meter.fixed_seconds += seconds

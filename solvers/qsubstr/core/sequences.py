@@ -66,7 +66,10 @@ class Joined(str):
 
 
 def borders(text: object) -> tuple[int, ...]:
-    """Return where the second and each later record of an input starts, if it has several."""
+    """Return the start of each record (named sequence) after the first, in a joined input.
+
+    An input that was not joined from several records gives an empty tuple.
+    """
     return text.starts[1:-1] if isinstance(text, Joined) else ()
 
 

@@ -24,7 +24,10 @@ def as_given_to(solver: Solver, task: Task) -> Task:
 
 
 def unaccepted(solver: str, settings: Settings) -> list[str]:
-    """Return the names of the given optional settings that the solver does not take."""
+    """Return the names of the given optional settings that the solver does not take.
+
+    An optional setting, such as `noise` or `sampler`, is one that only some solvers take.
+    """
     optional = [name for name in settings.changed() if DECLARED[name].optional]
     return [name for name in optional if solver not in _takers_of(name, settings)]
 

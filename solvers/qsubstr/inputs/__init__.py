@@ -1,1 +1,1 @@
-"""This package supplies the texts to solve, from files, generators and benchmark manifests."""
+"""This package supplies the texts to solve, from files, generators and benchmark suites."""

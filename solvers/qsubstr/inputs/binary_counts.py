@@ -7,7 +7,10 @@ import struct
 
 
 def check_counts(data: bytes, kind: str) -> None:
-    """Raise `ValueError` or `struct.error` if a 2bit or ABI file claims more than it can hold."""
+    """Raise `ValueError` or `struct.error` if a 2bit or ABI file claims more than it can hold.
+
+    `data` is the file's content, and `kind` is its format. Only "twobit" and "abi" are checked.
+    """
     if kind == "twobit":
         _check_twobit(data)
     elif kind == "abi":
@@ -17,6 +20,7 @@ def check_counts(data: bytes, kind: str) -> None:
 
 
 def _check_twobit(data: bytes) -> None:
+    """Raise `ValueError` if the sequences that a 2bit file declares need more bytes than it has."""
     order = "<" if data.startswith(b"\x43") else ">"
     version, count = struct.unpack_from(f"{order}2I", data, 4)
     offset, at, needed = struct.Struct(order + ("Q" if version else "I")), 16, 0

@@ -52,9 +52,10 @@ _MOST_OTHERS = 4
 
 
 def guess(sample: bytes) -> tuple[str | None, list[str]]:
-    """Return the likeliest code page of these bytes, or None, and others that fit them too.
+    """Guess the code page (a legacy encoding, such as cp1252) of a sample of a file's bytes.
 
-    Each of the others gives a different text.
+    Return the likeliest one, or None if there is none, and a list of up to four others that fit
+    too. Each of the others decodes the sample to a different text.
     """
     readings = _readings(sample, (*_LATIN, *_OTHER_SCRIPTS))
     fits = {page: _latin_fit(readings[page]) for page in _LATIN if page in readings}
@@ -73,9 +74,10 @@ def guess(sample: bytes) -> tuple[str | None, list[str]]:
 
 
 def _readings(sample: bytes, pages: Iterable[str]) -> dict[str, str]:
-    """Return the text that each code page gives, leaving out those in which the bytes are invalid.
+    """Decode `sample` in each of the code pages `pages`, and return the texts by code page.
 
-    The sample may end in the middle of a character.
+    A code page is left out if the bytes are invalid in it, or give only ASCII. The sample may end
+    in the middle of a character.
     """
     found = {}
     for page in pages:
@@ -86,7 +88,11 @@ def _readings(sample: bytes, pages: Iterable[str]) -> dict[str, str]:
 
 
 def _latin_fit(text: str) -> float:
-    """Return the share of a text's non-ASCII characters that suit one language in Latin script."""
+    """Score how much a decoded text looks like a language in Latin script, where 1 is best.
+
+    The score is the share of its non-ASCII characters that are common signs, or letters of the
+    best-fitting language. Characters in unlikely places, such as a sign inside a word, lower it.
+    """
     counts = Counter(re.findall(r"[^\0-\x7f]", text))
     known = max(
         sum(counts[each] for each in {*letters, *letters.upper(), *_SIGNS})
@@ -103,9 +109,12 @@ def _is_japanese(text: str) -> bool:
 def _by_statistics(
     sample: bytes, readings: dict[str, str], latin: str | None
 ) -> tuple[str | None, list[str]]:
-    """Guess with charset-normalizer, which knows other scripts but needs a sentence or more.
+    """Return the likeliest code page of `sample`, or None, and a list of other candidates.
 
-    `latin` is the best code page for Latin script, which is taken for a mix of western languages.
+    `readings` has the text that each code page gives, and `latin` is the best code page for Latin
+    script. That one wins if its text has no character in an unlikely place, as with a mix of
+    western languages. Otherwise the package charset-normalizer decides, which knows other scripts
+    but needs a sentence or more.
     """
     from charset_normalizer import from_bytes
 
@@ -117,6 +126,10 @@ def _by_statistics(
 
 
 def _is_words(text: str) -> bool:
-    """Return whether a text has only letters and punctuation beyond ASCII, and no mixed words."""
+    """Return whether a decoded text looks like words in some script, and not like garbled bytes.
+
+    Its non-ASCII characters must include a letter, and all be letters, accents, punctuation or
+    spaces. None may stand alone between two lower-case ASCII letters.
+    """
     kinds = {unicodedata.category(each)[0] for each in set(text) if not each.isascii()}
     return "L" in kinds and kinds <= set("LMPZ") and not re.search(r"[a-z][^\0-\x7f][a-z]", text)

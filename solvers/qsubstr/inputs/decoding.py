@@ -70,7 +70,11 @@ def decode(data: bytes, name: str, encoding: str | None, note: Note, *, strict: 
 
 
 def composed(text: str, name: str) -> str:
-    """Return the text in the Unicode form NFC, or raise `Error` if it heaps up accents."""
+    """Return the text in the Unicode form NFC, in which letters and their accents are merged.
+
+    Raise `Error` if it has over 500 combining accents in a row, which would take too long to
+    normalise. `name` is what that error calls the text.
+    """
     if text.isascii():
         return text
     if len(text) > _MOST_ACCENTS and _heap_of_accents().search(text):
@@ -82,7 +86,11 @@ def composed(text: str, name: str) -> str:
 
 
 def names_itself(data: bytes) -> bool:
-    """Return whether the bytes leave no doubt of their encoding: they have a mark, or are UTF-8."""
+    """Return whether a file's bytes show their own encoding, so that no guess is needed.
+
+    They do if they start with a byte-order mark, or are valid UTF-8 with no zero byte and no escape
+    sequences of another encoding, such as ISO 2022.
+    """
     if _marked(data):
         return True
     try:
@@ -93,7 +101,10 @@ def names_itself(data: bytes) -> bool:
 
 @cache
 def _heap_of_accents() -> re.Pattern[str]:
-    """Return a pattern for too long a run of characters that normalisation would have to sort."""
+    """Return a pattern that finds over 500 combining accents in a row.
+
+    Unicode normalisation would have to sort such a run, which takes quadratic time.
+    """
     marks = "".join(filter(unicodedata.combining, map(chr, range(0x300, 0x10000))))
     # Three Tibetan vowels decompose into accents. Ranges are quicker than a list of rare accents.
     mark = f"[{marks}\u0f73\u0f75\u0f81\U000101fd-\U00011fff\U00016af0-\U00016fff"
@@ -102,16 +113,22 @@ def _heap_of_accents() -> re.Pattern[str]:
 
 
 def _marked(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark at the start of `data` names, or None."""
     return next((kind for mark, kind in _MARKS if data.startswith(mark)), None)
 
 
 def _looks_binary(sample: bytes) -> bool:
+    """Return whether the bytes include a zero, or over about 5% of codes that text does not use."""
     controls = len(sample) - len(sample.translate(None, _CONTROLS))
     return b"\0" in sample or controls > 0.05 * len(sample) + 1
 
 
 def _guess(data: bytes, name: str, strict: bool) -> tuple[str, list[str]]:
-    """Return the likeliest encoding of bytes that have no byte-order mark, and others that fit."""
+    """Return the likeliest encoding of bytes that have no byte-order mark, and others that fit.
+
+    `name` is what errors call the file. Raise `Error` if no encoding fits, or with `strict` raise
+    `NotText` for bytes that are no UTF-8 and look binary.
+    """
     if wide := _wide(data):
         return wide, []
     if data.isascii():
@@ -143,9 +160,10 @@ def _guess(data: bytes, name: str, strict: bool) -> tuple[str, list[str]]:
 
 
 def _wide(data: bytes) -> str | None:
-    """Return which form of UTF-16 or UTF-32 has its zeros where these bytes have, or None.
+    """Recognise UTF-16 or UTF-32 without a byte-order mark, by the positions of its zero bytes.
 
-    UTF-16 without a mark can be valid UTF-8 too, but it has its zeros all on one side.
+    Return the encoding's name, such as "utf-16-le", or None. Such UTF-16 can be valid UTF-8 too,
+    but its zeros fall almost all on even positions, or almost all on odd ones.
     """
     head = data[:_SAMPLE]
     if b"\0" not in head:

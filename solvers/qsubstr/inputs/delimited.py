@@ -28,21 +28,28 @@ class Row(NamedTuple):
 
 
 class _Header(NamedTuple):
+    """A table's header row: its line's number from 0, its separator, and the columns' names."""
+
     line: int  # from 0
     separator: str
     names: list[str]
 
 
 def same_name(wanted: str, names: Sequence[str]) -> list[int]:
-    """Return where `wanted` is among columns' names, if need be in another case or spacing."""
+    """Return the positions in `names` of the columns that are named `wanted`.
+
+    If no name is exactly equal, differences in case, in spacing and in a leading `#` are ignored.
+    """
     exact = [at for at, name in enumerate(names) if name == wanted]
     return exact or [at for at, name in enumerate(names) if _plain(name) == _plain(wanted)]
 
 
 def rows(text: str, wanted: Sequence[str], note: Note) -> list[Row]:
-    """Return the `wanted` columns of each row that is not empty, or raise `Error`.
+    """Parse the text of a CSV or TSV table, and return the cells of each row that is not empty.
 
-    Neither errors nor notes name the file.
+    Only the columns named in `wanted` are kept, in that order. A malformed table raises `Error`,
+    and `note` shows the user any remarks. Neither kind of message names the file, so the caller
+    adds that.
     """
     lines = [f"{line}\n" for line in text.split("\n")]
     with _long_cells():
@@ -88,6 +95,7 @@ def _plain(name: str) -> str:
 
 
 def _in_words(number: int, line: int) -> str:
+    """Describe a row's place for a message: "row 7", or "row 7 (line 9)" if the two differ."""
     return f"row {number:,}" + f" (line {line:,})" * (line != number)
 
 
@@ -102,7 +110,11 @@ def _long_cells() -> Iterator[None]:
 
 
 def _header(lines: Sequence[str], wanted: Sequence[str]) -> _Header:
-    """Return the first line that names all the wanted columns, with the separator that it needs."""
+    """Find a table's header: the first of its `lines` that names all the `wanted` columns.
+
+    Each separator is tried, and the result says which one fits. Raise `Error` if no line near the
+    top fits, or if the header is ambiguous.
+    """
     tried: list[tuple[int, _Header]] = []
     found: list[_Header] = []
     for at in islice((at for at, line in enumerate(lines) if line.strip(' \t\n,;|"')), _TOP):
@@ -147,13 +159,18 @@ def _first_row(lines: Sequence[str], separator: str) -> list[str]:
 
 
 def _dialect(header: str, separator: str) -> dict[str, Any]:
-    """Return the options of `csv.reader`. A header typed as `a, b` means that rows are typed so."""
+    """Return the options with which `csv.reader` is to read a table that has this `header` line.
+
+    If the header has a space after every separator, as in `a, b`, such spaces are skipped in all
+    rows, unless the separator is a tab.
+    """
     spaced = separator in header and header.count(f"{separator} ") == header.count(separator)
     own = "\0" if separator == _NO_SEPARATOR else separator
     return {"delimiter": own, "strict": True, "skipinitialspace": spaced and separator != "\t"}
 
 
 def _place_of(wanted: str, header: _Header) -> int:
+    """Return the position of the column `wanted`, or raise `Error` if the header has it twice."""
     first, *others = same_name(wanted, header.names)
     if others:
         raise Error(
@@ -164,10 +181,11 @@ def _place_of(wanted: str, header: _Header) -> int:
 
 
 def _parsed(lines: Sequence[str], header: _Header, note: Note) -> list[tuple[int, list[str]]]:
-    """Return the first line's number and the cells of each row, from the header on.
+    """Split a table's `lines`, which start at its header, into (line number, cells) for each row.
 
-    Spreadsheets quote the cells of a TSV file, but many programs write quotes in it as they are. So
-    such a file is read both ways, and the way that gives each row the header's cells is taken.
+    Spreadsheets put quotes around the cells of a TSV file, but many programs write quotes as part
+    of the text. So such a file is read both ways, and the way that gives every row as many cells as
+    the header is taken.
     """
     plain = []
     if header.separator == "\t" and '"' not in lines[0] and any('"' in line for line in lines):
@@ -202,7 +220,11 @@ def _is_even(parsed: Sequence[tuple[int, list[str]]]) -> bool:
 
 
 def _quoted(lines: Sequence[str], header: _Header) -> Iterator[tuple[int, list[str]]]:
-    """Yield each row's first line and cells, by CSV's rules for quotes."""
+    """Yield (line number, cells) for each row of a table, following CSV's rules for quotes.
+
+    `lines` start at the header. A row that spans several lines gets the number of its first. A
+    misplaced quote raises `Error`.
+    """
     reader = csv.reader(lines, **_dialect(lines[0], header.separator))
     number = line = header.line + 1
     try:

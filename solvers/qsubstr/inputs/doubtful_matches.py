@@ -9,9 +9,11 @@ _STREAK = 10  # so many of one sign in a row, such as N, are taken for unknown l
 
 
 def doubts(matches: Sequence[str], *, sequences: bool) -> Iterator[str]:
-    """Yield a warning for each kind of filler that one of the matches goes through.
+    """Yield a warning for each kind of placeholder that occurs in the matched substrings.
 
-    `sequences` says that the inputs are biological sequences, in which one gap sign is enough.
+    A placeholder is a run of N or X, which stand for unknown letters, or an alignment's gap sign,
+    such as `-`. `sequences` says that the inputs are biological sequences. Only then does X count,
+    and a single gap sign is enough.
     """
     if any("N" * _STREAK in match for match in matches):
         yield "the match goes through a streak of N, or unknown bases. Use --mask N."

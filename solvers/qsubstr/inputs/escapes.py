@@ -32,9 +32,10 @@ def encoding_of(data: bytes) -> str | None:
 
 
 def doubt(sample: str) -> str | None:
-    """Return the end of a warning if ASCII text may stand for another text, and else None.
+    """Return a warning if the ASCII text `sample` seems to encode other characters, or else None.
 
-    These escapes also occur in text that is meant as it is, so they are not undone.
+    It may be UTF-7, or be full of escapes such as `%C3%A9`. These also occur in text that is meant
+    literally, so they are not decoded. The warning is worded to follow the file's name.
     """
     if not sample.isascii():
         return None

@@ -33,7 +33,7 @@ def unpacked(path: Path) -> Path:
 
 
 def promises_compression(path: Path) -> bool:
-    """Return whether a file is named as a compressed one."""
+    """Return whether a file's name ends like that of a compressed file, such as genes.fa.gz."""
     return _ending(path) in _PACKED
 
 

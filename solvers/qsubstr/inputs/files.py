@@ -46,6 +46,7 @@ def read(path: str | Path, kind: str, encoding: str | None, note: Note) -> File:
     """Read one file in the format `kind`, and return it with all its named sequences.
 
     The format "auto" is detected from the content. Plain text or bytes give one sequence.
+    `encoding` is None to have it detected, and `note` shows the user any remarks.
     """
     return read_all([path], kind, encoding, note)[0]
 
@@ -86,9 +87,10 @@ def read_as(files: Sequence[File]) -> str:
 
 
 def reworded(words: str, equals: str) -> str:
-    """Reword advice on a command's flags as advice on a manifest's keys or on Python's keywords.
+    """Rewrite `--format` and `--encoding` in the message `words`, for a user who has no flags.
 
-    `equals` is " = " for the first, and "=" for the second.
+    With `equals` as " = ", `--format text` becomes `format = "text"`, as in a benchmark suite's
+    TOML file. With "=", it becomes the Python keyword `format="text"`.
     """
     words = re.sub(r"--format ([\w-]+)", rf'format{equals}"\1"', words)
     words = re.sub(r"--encoding ([\w-]*\d)", rf'encoding{equals}"\1"', words)
@@ -98,9 +100,10 @@ def reworded(words: str, equals: str) -> str:
 def _read_in_encodings(
     paths: Sequence[str | Path], kind: str, encoding: str, note: Note
 ) -> list[File]:
-    """Read several files with one named `encoding`, which only some of them may need.
+    """Read several files in the format `kind`, applying `encoding` to those that need it.
 
-    If some are clearly Unicode and others are not, it would garble the former, so they are spared.
+    If some files are clearly Unicode and others are not, `encoding` would garble the Unicode ones,
+    so only the others get it. Otherwise all files get it.
     """
     contents = [read_bytes(path) for path in paths]
     spared = [names_itself(data) for data in contents]
@@ -117,7 +120,8 @@ def _read(
 ) -> File:
     """Read, decode and parse one file, after detecting its format if `kind` is "auto".
 
-    `data` is its content, if that has been read already.
+    `data` is the file's content, if the caller has read it already. `note` shows the user any
+    remarks.
     """
     content: Text = read_bytes(path, exact=kind == "bytes") if data is None else data
     name, whole = label(path), Path(path).name
@@ -146,7 +150,11 @@ def _read(
 
 
 def _decoded(data: bytes, path: str | Path, kind: str, encoding: str | None, note: Note) -> str:
-    """Return a file's bytes as text, or raise an `Error` that says what they are instead."""
+    """Decode a file's bytes to text, or raise `Error` if they are an archive or other binary data.
+
+    `kind` is the format that the user asked for, and "text" makes that check more lenient.
+    `encoding` is None to have it detected.
+    """
     name = label(path)
     stand_ins.refuse_container(data, name, as_text=kind == "text")
     try:
@@ -161,7 +169,10 @@ def _decoded(data: bytes, path: str | Path, kind: str, encoding: str | None, not
 
 
 def _parsed(content: Text, path: str | Path, found: str, note: Note) -> File:
-    """Parse the content of a file in the sequence format `found`, and note any empty records."""
+    """Parse a file's content in the sequence format `found`, such as "fasta", into a `File`.
+
+    `note` tells the user of any sequence that has no letters.
+    """
     name, segments = label(path), list[Named]()
     try:
         if isinstance(content, str) and found in graphs.KINDS:

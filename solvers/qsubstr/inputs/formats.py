@@ -76,7 +76,8 @@ def of_bytes(data: bytes) -> str | None:
 def of_text(text: str) -> str:
     """Return the name of the sequence or alignment format that the text is in, or else "text".
 
-    A few stray signs among a sequence's letters do not hide its format, so that they get reported.
+    The format is recognised even if a few invalid characters stand among a sequence's letters, so
+    that the parser can then report them.
     """
     if (found := _strictly(text)) != "text":
         return found
@@ -88,7 +89,10 @@ def of_text(text: str) -> str:
 
 
 def _strictly(text: str) -> str:
-    """Return the name of the format that the text is in as it stands, or else "text"."""
+    """Return the name of the sequence or alignment format that the text is in, or else "text".
+
+    Unlike `of_text`, this makes no second attempt with stray characters removed.
+    """
     head = text[:HEAD]
     # No other pattern may claim a plain FASTA or FASTQ file, whose titles can say anything.
     kinds = ("pir", "QUAL", "Mauve XMFA", "SAM") if head.lstrip().startswith((">", "@")) else _TEXT

@@ -44,14 +44,20 @@ def generate(family: str, problem: str, size: int, alphabet: int, seed: int) -> 
 
 
 def _random(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Return texts in which each letter is drawn independently at random."""
+    """Return texts in which each letter is drawn independently at random.
+
+    There are `inputs` texts of `size` letters, each a number below `alphabet`. `draw(count, below)`
+    supplies the random numbers.
+    """
     return [draw(size, alphabet) for _ in range(inputs)]
 
 
 def _planted(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
     """Return random texts that hold a planted match, a quarter as long as they are.
 
-    The match is a common substring if there are two texts, and a palindrome if there is one.
+    The match is a common substring if there are two texts, and a palindrome if there is one. There
+    are `inputs` texts of `size` letters, each a number below `alphabet`. `draw(count, below)`
+    supplies the random numbers.
     """
     texts, motif = _random(draw, inputs, size, alphabet), draw(size // 4, alphabet)
     if inputs == 1:
@@ -62,13 +68,21 @@ def _planted(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
 
 
 def _periodic(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Return texts that repeat one random word of about √size letters, each from its own offset."""
+    """Return texts that repeat one random word of about √size letters, each from its own offset.
+
+    There are `inputs` texts of `size` letters, each a number below `alphabet`. `draw(count, below)`
+    supplies the random numbers.
+    """
     word = draw(max(2, round(size**0.5)), alphabet)
     return [np.resize(np.roll(word, offset), size) for offset in range(inputs)]
 
 
 def _fibonacci(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Return random substrings of the Fibonacci word, which has two letters and long repeats."""
+    """Return random substrings of the Fibonacci word, which has two letters and long repeats.
+
+    There are `inputs` of them, each of `size` letters. `draw(count, below)` supplies the random
+    starts, and `alphabet` is not used.
+    """
     shorter, word = np.array([0], np.uint32), np.array([0, 1], np.uint32)
     while len(word) < 2 * size:
         shorter, word = word, np.concatenate([word, shorter])
@@ -76,15 +90,15 @@ def _fibonacci(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]
 
 
 def _equal(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Return texts that all repeat one and the same letter."""
+    """Return `inputs` texts that each repeat the letter number 0, `size` times."""
     return [np.zeros(size, np.uint32)] * inputs
 
 
 def _disjoint(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
-    """Return texts whose longest match is as short as it can be.
+    """Return texts of `size` letters, numbered below `alphabet`, with the shortest possible match.
 
-    For LCS, each of the two texts draws from its own half of the alphabet. For LPS, the one text
-    cycles through the alphabet.
+    For LCS (`inputs` is 2), each text draws from its own half of the alphabet, so they share no
+    letter. For LPS, the one text cycles through the alphabet.
     """
     if inputs == 1:
         return [np.resize(np.arange(alphabet, dtype=np.uint32), size)]

@@ -26,7 +26,12 @@ _CIGAR = re.compile(r"(?:\d{1,12}[MIDNSHPX=])++")
 
 
 class _Route(NamedTuple):
-    """A path as the file gives it. `overlaps` is empty, or lies between the steps."""
+    """One path through a sequence graph, as its GFA file lists it.
+
+    Each of the `steps` is the name of a segment (a piece of sequence), and whether it is read
+    forwards. `overlaps` has a CIGAR string, such as "5M", for each two neighbouring steps, or is
+    empty if the path gives none.
+    """
 
     name: str
     steps: list[Step]
@@ -34,9 +39,11 @@ class _Route(NamedTuple):
 
 
 def parse_graph(text: str, kind: str, name: str, note: Note) -> tuple[list[Named], list[Named]]:
-    """Return a graph's paths, each spelled out as one sequence, and its segments.
+    """Parse a GFA sequence graph, and return the sequences of its paths, and its segments.
 
-    A graph with no path gives its segments for both. `name` is what messages call the file.
+    A segment is a named piece of sequence, and a path joins several into one sequence. A graph with
+    no path gives its segments for both results. `kind` is "gfa1" or "gfa2", and `name` is what
+    messages call the file.
     """
     graph = _Graph(name, kind, most_steps=100 * len(text))
     lines = [(number, line.strip().split("\t")) for number, line in enumerate(text.split("\n"), 1)]
@@ -67,7 +74,11 @@ def parse_graph(text: str, kind: str, name: str, note: Note) -> tuple[list[Named
 
 @dataclass
 class _Graph:
-    """A graph that is being read, line by line. `name` is what messages call its file."""
+    """A sequence graph that is being read from a GFA file, line by line.
+
+    It collects the segments (pieces of sequence), the links between them, and the paths through
+    them (`routes`). `name` is what messages call the file, and `kind` is "gfa1" or "gfa2".
+    """
 
     name: str
     kind: str
@@ -79,7 +90,11 @@ class _Graph:
     unknown: set[str] = field(default_factory=set)  # segments whose letters are given as *
 
     def add(self, fields: list[str]) -> None:
-        """Take in one line's fields. Raise `ValueError` or `IndexError` if they are malformed."""
+        """Add to the graph the segment, link or path that one line of a GFA file describes.
+
+        `fields` is the line split at its tabs. Raise `ValueError` or `IndexError` if it is
+        malformed.
+        """
         match fields[0]:
             case "S":
                 own, letters = fields[1], fields[2 if self.kind == "gfa1" else 3]
@@ -119,14 +134,22 @@ class _Graph:
         return [self._sequence(route) for route in self.routes]
 
     def _link(self, first: Step, second: Step, in_first: int, in_second: int) -> None:
-        """Note that `second` may follow `first`, which also lets the reverse of both be walked."""
+        """Record that the segment `second` may follow `first`, each in the given direction.
+
+        `in_first` and `in_second` say how many letters of each the overlap spans. The same link is
+        also recorded for the opposite direction.
+        """
         if min(in_first, in_second) < 0:
             raise ValueError("an overlap ends before it starts")
         self.links[first, second] = in_second
         self.links.setdefault((_turned(second), _turned(first)), in_first)
 
     def _add_path(self, own: str, listed: str, overlaps: list[str]) -> None:
-        """Add a P line. A jump, written `;`, has unknown letters, so it cuts the path in parts."""
+        """Add the path named `own`, from a P line of a GFA 1 file.
+
+        `listed` gives its segments, as in "1+,2-", and `overlaps` the overlaps between them. A `;`
+        in the list is a jump over unknown letters, so the path is cut there into numbered parts.
+        """
         parts = re.split(r"(?<=[+-]);", listed)
         for number, part in enumerate(parts, 1):
             steps = [_step(each) for each in re.split(r"(?<=[+-]),", part.rstrip(","))]
@@ -135,6 +158,7 @@ class _Graph:
             self._add_route(own + f":{number}" * (len(parts) > 1), steps, given)
 
     def _add_route(self, own: str, steps: list[Step], overlaps: list[str]) -> None:
+        """Add the path named `own`. Raise `ValueError` for a missing segment or a bad overlap."""
         for segment in (segment for segment, _ in steps if segment not in self.segments):
             raise ValueError(f"the path {own[:40]!r} needs the missing segment {segment[:40]!r}")
         for each in overlaps:
@@ -142,7 +166,10 @@ class _Graph:
         self.routes.append(_Route(own, steps, overlaps))
 
     def _ordered(self, references: list[str]) -> list[Step]:
-        """Return the steps of an O line, which lists segments, edges and earlier paths."""
+        """Expand a GFA 2 path (an O line) into a list of segments, each with its direction.
+
+        Each of the `references`, such as "s1+", names a segment, an edge or an earlier path.
+        """
         steps, joins = list[Step](), False
         for own, forward in map(_step, references):
             group = self.groups.get(own) if own not in self.segments else None
@@ -156,7 +183,11 @@ class _Graph:
         return steps
 
     def _sequence(self, route: _Route) -> Named:
-        """Return a path's letters, or a `Flawed` record if one of its segments has none to give."""
+        """Join the segments along a path into one named sequence, with each overlap only once.
+
+        If a segment's letters are unknown or faulty, return a `Flawed` record with the error
+        message.
+        """
         for own, _ in route.steps:
             if isinstance(segment := self.segments[own], Flawed):
                 return Flawed(route.name, "", segment.fault)
@@ -170,18 +201,20 @@ class _Graph:
         return Named(route.name, "".join(self._letters(step)[skip:] for step, skip in pieces))
 
     def _overlaps(self, route: _Route) -> Iterator[int]:
-        """Yield, for each step of a path, how many of its first letters the step before has."""
+        """Yield, for each segment on a path, how many of its letters overlap the segment before."""
         yield 0
         for at, pair in enumerate(pairwise(route.steps)):
             given = route.overlaps[at] if route.overlaps else "*"
             yield self.links.get(pair, 0) if given == "*" else _overlap(given)[1]
 
     def _letters(self, step: Step) -> str:
+        """Return a segment's letters, or their reverse complement if `step` takes it backwards."""
         text = str(self.segments[step[0]].text)
         return text if step[1] else text[::-1].translate(self._complements)
 
     @cached_property
     def _complements(self) -> dict[int, str]:
+        """The `str.translate` table that complements the segments which a path takes backwards."""
         turned = {own for route in self.routes for own, forward in route.steps if not forward}
         sound = (each for own in turned if not isinstance(each := self.segments[own], Flawed))
         try:
@@ -192,12 +225,14 @@ class _Graph:
 
 
 def _step(written: str) -> Step:
+    """Split a reference such as "s1+" into a segment's name and whether it is read forwards."""
     if len(written) < 2 or written[-1] not in "+-":
         raise ValueError(f"{written[:40]!r} is no segment followed by + or -")
     return written[:-1], written[-1] == "+"
 
 
 def _turned(step: Step) -> Step:
+    """Return the same segment of a path, read in the opposite direction."""
     return step[0], not step[1]
 
 

@@ -23,10 +23,11 @@ _DECODER = json.JSONDecoder(object_pairs_hook=_Pairs, parse_int=str, parse_float
 
 
 def rows(text: str, wanted: Sequence[str], may_lack: Sequence[bool]) -> list[Row]:
-    """Return the `wanted` keys of each line but blank ones and comments, or raise `Error`.
+    """Parse a JSON Lines table, and return each line's values for the keys `wanted` as a `Row`.
 
-    A key that `may_lack` its value gives an empty cell where it is null or absent. Errors do not
-    name the file.
+    Blank lines and comments are skipped. `may_lack` says for each key whether its value may be null
+    or absent, which gives an empty cell. A malformed table raises an `Error`, which does not name
+    the file.
     """
     found, seen = [], set[str]()
     for number, line in enumerate(text.split("\n"), 1):
@@ -42,6 +43,7 @@ def rows(text: str, wanted: Sequence[str], may_lack: Sequence[bool]) -> list[Row
 
 
 def _object(line: str, place: str) -> _Pairs:
+    """Parse one line as a JSON object, or raise an `Error` that names its `place`, as "row 7"."""
     try:
         value = _DECODER.decode(line)
     except json.JSONDecodeError as fault:
@@ -56,7 +58,12 @@ def _object(line: str, place: str) -> _Pairs:
 
 
 def _cell(pairs: _Pairs, wanted: str, may_lack: bool, place: str) -> str | None:
-    """Return the text under one key of a row, or None if it `may_lack` one and does."""
+    """Return the text under the key `wanted` in one row of a JSON Lines table.
+
+    `pairs` are the row's keys and values. A value that is absent, null or NaN gives None if
+    `may_lack` is set. Any other that is no string or number raises an `Error`, as does a repeated
+    key. `place` names the row in that error.
+    """
     keys = [key for key, _ in pairs]
     values = [pairs[at][1] for at in same_name(wanted, keys)]
     if len(values) > 1:

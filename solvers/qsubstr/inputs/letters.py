@@ -78,7 +78,10 @@ def is_mostly_sequence(text: str) -> bool:
 
 
 def _runs(line: str) -> list[str]:
-    """Return a line's runs of bases or of capitals, but not the long words of a sentence."""
+    """Return the parts of a line that look like a sequence: ten or more bases or capitals in a row.
+
+    Runs of one repeated letter are left out, and so are the long words of a sentence.
+    """
     runs = [run for run in _RUN.findall(line) if len(set(run.strip("-"))) > 1]
     if runs and sum(word.isalpha() and len(word) < 10 for word in line.split()) > 1:
         return [run for run in runs if len(run) > _LONGEST_WORD or is_nucleotides(run)]
@@ -86,9 +89,11 @@ def _runs(line: str) -> list[str]:
 
 
 def without_strays(text: str) -> tuple[str, int]:
-    """Return the text without the few odd signs in its long runs of letters, and their number.
+    """Remove stray characters from the sequences in a text, and return it with the number removed.
 
-    A run must be in one case, and have at least ten letters. Headers and comments stay as they are.
+    A stray is any character but a letter, a digit or one of `*.~-`. It is removed only from a word
+    of ten or more letters, all in one case, that has few strays. Header and comment lines stay as
+    they are.
     """
     strays = 0
 
@@ -106,9 +111,10 @@ def without_strays(text: str) -> tuple[str, int]:
 
 
 def words_among(sequence: str, tidied: str) -> str | None:
-    """Return a line of a record's `sequence` that seems to be words and not letters of it, or None.
+    """Return a line of prose that seems to have slipped into a biological sequence, or None.
 
-    `tidied` is the same sequence in upper case and without spacing.
+    `sequence` is the text as the file has it, and `tidied` is the same in upper case and without
+    spacing.
     """
     if " " in sequence and not sequence.isupper() and (line := SENTENCE.search(sequence)):
         return line[0].strip()

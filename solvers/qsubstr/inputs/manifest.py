@@ -1,7 +1,8 @@
 """This module defines and reads manifests, the TOML files that describe a benchmark suite.
 
-A manifest has default settings at its top, and a `[[data]]` table for each source of inputs.
-docs/manifests.md explains the keys. An error names the faulty key and the likely fix.
+A manifest has default settings at its top. Below them, each section headed `[[data]]` names one
+source of inputs. docs/manifests.md explains the keys. An error names the faulty key and the likely
+fix.
 """
 
 import tomllib
@@ -50,7 +51,10 @@ def _checked(check: Callable[[str, Any], object], what: str) -> Callable[[object
 
 
 def _one_of(what: str, known: Collection[str]) -> BeforeValidator:
-    """Return a Pydantic validator that accepts only the `known` names. Errors call it `what`."""
+    """Return a Pydantic validator that accepts only the `known` names.
+
+    `what` is the error message's noun for the value, such as "problem".
+    """
     return BeforeValidator(_checked(one_of(known), what))
 
 
@@ -71,9 +75,9 @@ _Pair = Annotated[list[str], Field(min_length=2, max_length=2)]
 
 
 def _key(name: str) -> tuple[Any, None]:
-    """Return the Pydantic type and default of the manifest key for the run setting `name`.
+    """Return the Pydantic type and default for the run setting `name` in a suite's TOML file.
 
-    If the setting may take several values in one suite, the type is a list.
+    If a suite may try several values of the setting, the type is a list.
     """
     setting = STORED[name]
     one: Any = Annotated[type_of(name), AfterValidator(_checked(setting.check, name))]
@@ -86,11 +90,11 @@ _SettingKeys: Any = create_model("_SettingKeys", **_KEY_TYPES)
 
 
 class Matrix(_SettingKeys, BaseModel):
-    """The manifest keys that choose what to run, such as solvers, sizes, seeds and limits.
+    """The keys of a benchmark suite's TOML file that choose the solvers, sizes, seeds and limits.
 
-    Every combination of the listed values is run. At the top of a manifest these keys are defaults,
-    which a `[[data]]` table may override. Each run setting, such as `circuits`, has an inherited
-    key too.
+    Every combination of the listed values is run. At the top of the file these keys are defaults,
+    which each source of inputs (a section headed `[[data]]`) may override. The class also inherits
+    a key for each run setting, such as `circuits`.
     """
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
@@ -117,7 +121,10 @@ class Matrix(_SettingKeys, BaseModel):
 
 
 class Entry(Matrix):
-    """One `[[data]]` table of a manifest: a source of inputs, and what to run on them."""
+    """One source of inputs in a benchmark suite, such as files or a generator, and what to run.
+
+    In the suite's TOML file it is a section headed `[[data]]`, whose keys are the fields here.
+    """
 
     name: str | None = None
     source: str | None = None  # where the data came from, for the reader
@@ -143,14 +150,14 @@ class Entry(Matrix):
 
 
 class Manifest(Matrix):
-    """A whole manifest, the TOML file of a benchmark suite: defaults, and `[[data]]` tables."""
+    """A benchmark suite's whole TOML file: default settings, and sources of inputs (`data`)."""
 
     version: Literal[1] = 1
     description: str = ""
     data: Annotated[list[Entry], _Some, _Listed]
 
     def entries(self) -> list[Entry]:
-        """Return the `[[data]]` tables, with the keys that they omit taken from the file's top."""
+        """Return the suite's sources of inputs, each completed with the file's default settings."""
         shared = self.model_fields_set & Matrix.model_fields.keys()
         return [
             entry.model_copy(update={k: getattr(self, k) for k in shared - entry.model_fields_set})
@@ -167,7 +174,11 @@ def read_manifest(path: Path, note: Note) -> Manifest:
 
 
 def parse_manifest(source: bytes, path: Path, note: Note) -> Manifest:
-    """Check the bytes of a manifest and return what they say. `path` names it in any error."""
+    """Parse and validate the bytes of a benchmark suite's TOML file.
+
+    A mistake raises an `Error`, in which `path` names the file. `note` tells the user if the
+    encoding had to be guessed.
+    """
     try:
         text = decode(source, label(path), None, lambda words: note(_as_utf_8(words)))
     except Error as fault:
@@ -191,12 +202,15 @@ def parse_manifest(source: bytes, path: Path, note: Note) -> Manifest:
 
 
 def _as_utf_8(words: str) -> str:
-    """Replace advice to name an encoding, which a manifest cannot follow, by what does work."""
+    """Replace the advice "Give --encoding" in the message `words` by "Save it as UTF-8."
+
+    The message is about a benchmark suite's TOML file, to which that option does not apply.
+    """
     return words.partition("Give --encoding")[0] + "Save it as UTF-8."
 
 
 def _explain(fault: Any) -> str:
-    """Turn a Pydantic validation error into a message with the manifest's key and a likely fix."""
+    """Turn Pydantic's error on a suite's TOML file into a message with the key and a likely fix."""
     where = fault["loc"]
     key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in where if p != "[key]")
     if fault["type"] == "extra_forbidden":

@@ -10,7 +10,7 @@ _NAMED = re.compile(r"[ \t]*+Name:[ \t]*+(\S++).*?\bLen:[ \t]*+(\d{1,12})")
 
 
 def sequences(text: str) -> list[tuple[str, str]]:
-    """Return the name and the letters of each sequence, with `-` for each gap sign.
+    """Return the name and the letters of each sequence in an MSF alignment, with `-` for gaps.
 
     A sequence that ends early is padded with gaps. Raise `ValueError` if the file is damaged.
     """

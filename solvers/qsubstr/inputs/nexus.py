@@ -15,7 +15,10 @@ _NAME = re.compile(r"""'((?:[^']|'')*+)'|"([^"]*+)"|(\S++)""")
 
 
 def sequences(text: str) -> list[tuple[str, str]]:
-    """Return the name and the letters of each sequence. A repeated name gets ".copy" added."""
+    """Return the name and the letters of each sequence in the text of a NEXUS file.
+
+    A repeated name gets ".copy" added.
+    """
     found, block, options = [], "", dict[str, str]()
     for command in _commands(re.sub(r"(?i)\A\s*+#nexus", "", text)):
         word, rest = (*command.split(maxsplit=1), "", "")[:2]
@@ -35,7 +38,10 @@ def sequences(text: str) -> list[tuple[str, str]]:
 
 
 def _commands(text: str) -> Iterator[str]:
-    """Yield each command without its closing `;` and without comments, which may nest."""
+    """Yield each command of a NEXUS file, without its closing `;` and its comments in brackets.
+
+    Comments may be nested.
+    """
     kept, start, depth, quote = list[str](), 0, 0, ""
     for sign in re.finditer(r"""['"\[\];]""", text):
         at = sign.start()
@@ -56,7 +62,11 @@ def _commands(text: str) -> Iterator[str]:
 
 
 def _matrix(text: str, options: dict[str, str]) -> list[tuple[str, str]]:
-    """Return the sequences of one MATRIX command. `options` are its block's, by lower-case name."""
+    """Return the name and the letters of each sequence in the text of a NEXUS MATRIX command.
+
+    `options` holds the values that the DIMENSIONS and FORMAT commands set before it, by lower-case
+    name, such as "ntax" for the number of sequences.
+    """
     if not (options.get("ntax", "").isdecimal() and options.get("nchar", "").isdecimal()):
         raise ValueError("its matrix has no dimensions")
     if "transpose" in options or "nolabels" in options:
@@ -90,7 +100,10 @@ def _matrix(text: str, options: dict[str, str]) -> list[tuple[str, str]]:
 
 
 def _letters(line: str) -> str:
-    """Return a line's letters without spacing, and with a choice such as (AG) as its code, R."""
+    """Return a line of a NEXUS sequence without spacing, and with one letter for each position.
+
+    A choice of bases, such as (AG), becomes its IUPAC ambiguity code, here R.
+    """
 
     def code(choice: re.Match[str]) -> str:
         letters = "".join(sorted(set(choice[1].upper().replace("U", "T")) - {","}))

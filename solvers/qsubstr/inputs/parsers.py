@@ -39,7 +39,7 @@ _GRAPH_NODE = re.compile(r">(EDGE_\d++_length_\S*;\s|\d++ LN:i:\d)")
 
 @dataclass(frozen=True)
 class Flawed(Named):
-    """A named sequence that cannot be used, because a stray digit stands among its letters.
+    """A named sequence that cannot be used, as when a stray digit stands among its letters.
 
     It is kept so that the file's other sequences can still be listed and picked. `fault` is the
     error message for a user who picks this one.
@@ -77,7 +77,11 @@ def parse(content: str | bytes, kind: str, name: str, note: Note) -> list[Named]
 
 
 def _words_among(found: Records, records: Sequence[Named], name: str) -> Iterator[str]:
-    """Yield a warning on the first record with words among its letters, such as a web page's."""
+    """Yield a warning for the first sequence that seems to contain prose, as from a web page.
+
+    `found` has each sequence's title and raw text, and `records` has the same sequences after
+    cleaning. `name` is what the warning calls the file.
+    """
     for (_, sequence), record in zip(found, records, strict=True):
         if line := letters.words_among(sequence, str(record.text)):
             yield (
@@ -91,7 +95,8 @@ def as_record(title: str, sequence: str, name: str, also: str = "") -> Named:
     """Return one sequence, in upper case without spacing, named by its title's first word.
 
     If a digit that is no position number stands among its letters, return a `Flawed` record, which
-    holds the error message. `also` lists the extra characters that this file format allows.
+    holds the error message. `also` lists the extra characters that this file format allows. `name`
+    is what messages call the file.
     """
     own = (title.split() or [""])[0]
     try:
@@ -101,7 +106,10 @@ def as_record(title: str, sequence: str, name: str, also: str = "") -> Named:
 
 
 def _records(content: str | bytes, kind: str, name: str, note: Note) -> Records:
-    """Return each sequence's title and untidied letters, using the parser for the format `kind`."""
+    """Return each sequence's title and untidied letters, using the parser for the format `kind`.
+
+    `name` is what messages call the file, and `note` shows the user any remarks.
+    """
     if isinstance(content, bytes):
         check_counts(content, kind)
         return _by_biopython(content, kind)
@@ -241,8 +249,8 @@ def _fastq(text: str) -> Records:
 def _flat_file(text: str, kind: str, name: str) -> Records:
     """Yield the name and the letters of each sequence in GenBank, EMBL or Swiss-Prot text.
 
-    Annotations are skipped. They are most of such a file, and the place where programs depart from
-    the format.
+    `kind` says which of these formats it is, and `name` is what messages call the file. Annotations
+    are skipped. They are most of such a file, and the place where programs depart from the format.
     """
     opening, kept = ("LOCUS", "ACCESSION|VERSION") if kind == "genbank" else ("ID ", "AC|SV")
     # A wrapped annotation may start with the same word, but is indented further than a record.

@@ -68,11 +68,11 @@ def inputs_for(
 
 
 def pick(file: File, wanted: str | None, option: str = "--record") -> Named:
-    """Return the record of a file whose name, or else number from 1, is `wanted`.
+    """Return the record (named sequence) of a file whose name, or else number from 1, is `wanted`.
 
-    A name may be shortened, as `record_names.fitting` describes, or be that of a graph's segment.
-    If `wanted` is None, return the file's only record. Unless exactly one record fits, raise an
-    `Error` that lists the records and tells the user to choose with `option`.
+    A name may be shortened, as `record_names.fitting` describes, or be that of a segment in a
+    sequence graph. If `wanted` is None, return the file's only record. Unless exactly one record
+    fits, raise an `Error` that lists the records and tells the user to choose with `option`.
     """
     records = file.records
     matches = [record for record in records if wanted in (None, record.name)]
@@ -105,7 +105,7 @@ def sound(records: Sequence[Named]) -> Sequence[Named]:
 
 
 def _listing(file: File) -> str:
-    """Return the number, the name and the length of each of a file's first records."""
+    """List a file's first sequences for an error message, each with its number, name and length."""
     return ", ".join(
         f"{number} {visible(record.name or '(no name)', 30)} ({len(record):,})"
         for number, record in enumerate(file.records[:_LISTED], 1)

@@ -83,7 +83,7 @@ def read_bytes(path: str | Path, *, exact: bool = False) -> bytes:
 
 @contextmanager
 def _seekable(path: str | Path) -> Iterator[IO[bytes]]:
-    """Open a file for reading more than once. Standard input or a pipe is copied first."""
+    """Open a file so that it can be read more than once, by copying standard input or a pipe."""
     with ExitStack() as stack:
         if path == STDIN and sys.stdin is None:
             raise Error("standard input is closed.")
@@ -100,8 +100,8 @@ def _seekable(path: str | Path) -> Iterator[IO[bytes]]:
 def _chunks(file: IO[bytes], path: str | Path, exact: bool) -> Iterator[bytes]:
     """Yield the file's bytes piece by piece, and raise `TooLarge` once it has too many symbols.
 
-    With `exact`, every byte is a symbol. Otherwise the count is a lower bound that holds in any
-    encoding.
+    With `exact`, every byte counts as a symbol. Otherwise the count is a lower bound that holds in
+    any encoding. `path` names the file in the error.
     """
     size = symbols = 0
     while chunk := file.read(_CHUNK):

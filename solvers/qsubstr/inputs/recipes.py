@@ -1,7 +1,8 @@
-"""This module turns a manifest's `[[data]]` table into the problem instances that it describes.
+"""This module turns a benchmark suite's sources of inputs into problem instances.
 
-A *manifest* is the TOML file of a benchmark suite. An *instance* is a problem with its texts. A
-*recipe* makes an instance on demand, so that a suite need not hold all of them in memory.
+A suite's TOML file, its *manifest*, has a section headed `[[data]]` for each source, which is read
+as an `Entry`. An *instance* is a problem with its texts. A *recipe* builds one instance on demand,
+so that a suite need not hold all of them in memory.
 """
 
 import glob
@@ -38,10 +39,11 @@ class Recipe:
 
 
 def recipes(entry: Entry, folder: Path, note: Note, *, announce: bool = False) -> list[Recipe]:
-    """Return a `Recipe` for each problem instance that a manifest's `[[data]]` table describes.
+    """Return a `Recipe`, which builds a problem instance on demand, for each instance of `entry`.
 
-    The table's files are read at once, with paths relative to `folder`, and any checksums that it
-    gives are checked. With `announce`, a note tells the user each file's format.
+    `entry` is one source of inputs in a benchmark suite. Its files are read at once, with paths
+    relative to `folder`, and any checksums that it gives are checked. `note` shows the user any
+    remarks, and with `announce` also each file's format.
     """
 
     def as_keys(words: str) -> None:
@@ -81,7 +83,11 @@ def within_limit(cases: int) -> None:
 
 
 def _generated(entry: Entry) -> Iterator[Recipe]:
-    """Yield a recipe for each combination of generator, alphabet, size, seed and problem."""
+    """Yield a `Recipe` (a problem instance not yet built) for each synthetic input of `entry`.
+
+    `entry` is one source of inputs in a benchmark suite. Each combination of its generators,
+    alphabets, sizes, seeds and problems gives one instance.
+    """
     if not entry.sizes:
         raise Error("generators need sizes.\nAdd a line such as: sizes = [63, 255]")
     axes = entry.generators or [], entry.alphabets, entry.sizes, entry.seeds, entry.problems
@@ -98,7 +104,11 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
 
 
 def _rows(entry: Entry, folder: Path, note: Note) -> list[Recipe]:
-    """Return a recipe for each row of a CSV, TSV or JSON Lines file."""
+    """Return a `Recipe` (a problem instance not yet built) for each row of a table file.
+
+    `entry`, a benchmark suite's source of inputs, names the CSV, TSV or JSON Lines file and the
+    columns that hold the texts. The path is relative to `folder`.
+    """
     if not (columns := entry.columns):
         raise Error('table needs columns.\nAdd a line such as: columns = ["left", "right"]')
     (problem,) = (problem for problem, inputs in PROBLEMS.items() if inputs == len(columns))
@@ -126,10 +136,11 @@ def _rows(entry: Entry, folder: Path, note: Note) -> list[Recipe]:
 
 
 def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Iterator[Recipe]:
-    """Yield the recipes for texts that the user gave: each text for LPS, and each pair for LCS.
+    """Yield a `Recipe` (a problem instance not yet built) for each LPS text and each LCS pair.
 
-    The table `entry` may name the pairs, cut each text to a `window`, and ask for prefixes of
-    several `sizes`. `aliases` has further names by which a pair may refer to a text.
+    `texts` are the user's own, by name. `entry`, the benchmark suite's description of them, may
+    name the pairs, cut each text to a `window`, and ask for prefixes of several `sizes`. `aliases`
+    maps further names that a pair may use to the keys of `texts`.
     """
     if entry.all_records and (entry.window or entry.sizes):
         raise Error("window and sizes cut one sequence, so they do not go with all_records.")
@@ -164,7 +175,11 @@ def _given(entry: Entry, texts: dict[str, Text], aliases: dict[str, str]) -> Ite
 
 
 def _meant(name: str, texts: dict[str, Text], aliases: dict[str, str]) -> str:
-    """Return the name of the text that a name in `pairs` stands for, or raise `Error`."""
+    """Return the key of `texts` that a user means by `name`, in a suite's list of pairs to compare.
+
+    The name may be a key, one of the `aliases` for a key, or a short form that fits exactly one
+    key. Any other raises `Error`.
+    """
     if name in texts or name in aliases:
         return name if name in texts else aliases[name]
     fitting = record_names.fitting(name, known := list(texts))
@@ -174,11 +189,14 @@ def _meant(name: str, texts: dict[str, Text], aliases: dict[str, str]) -> str:
 def _texts(
     entry: Entry, folder: Path, note: Note, announce: bool
 ) -> tuple[dict[str, Text], dict[str, str]]:
-    """Return the literal strings of a `[[data]]` table, or the sequences in its files, by name.
+    """Return the texts of one source of inputs in a benchmark suite, by name, and their aliases.
 
-    A sequence is named by its file without known endings, or by its own name if the file has
-    several. Manifests of earlier releases cut off any ending, as from "LGPL-2.1", so the second
-    result gives today's name for each of those names.
+    The texts are the literal strings of `entry`, or the sequences in its files, whose paths are
+    relative to `folder`. With `announce`, `note` tells the user each file's format.
+
+    A sequence is named after its file without known endings, or by its own name if the file has
+    several. Suites written for earlier releases use names with any ending cut off, such as "LGPL-2"
+    for "LGPL-2.1". The aliases map each such name to the text's key.
     """
     if entry.strings:
         return _distinct((text[:40], str(at), text) for at, text in enumerate(entry.strings, 1)), {}
@@ -225,7 +243,8 @@ def _distinct(found: Iterable[tuple[str, str, Text]]) -> dict[str, Text]:
 def _matching(pattern: str, folder: Path, key: str) -> list[Path]:
     """Return the files that a path or glob pattern names, relative to `folder`.
 
-    Raise `Error` if there are none, or if it names a folder. `key` is the manifest's key for it.
+    Raise `Error` if there are none, or if the pattern names a folder. The message starts with
+    `key`, under which the pattern stands in the benchmark suite's TOML file.
     """
     pattern = pattern.replace("\\", "/")
     if not pattern.isprintable():

@@ -20,7 +20,7 @@ FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents
 
 
 def suites() -> dict[str, Path]:
-    """Return the path of the manifest of each benchmark suite that comes with qsubstr, by name."""
+    """Return the path of the TOML file of each benchmark suite that comes with qsubstr, by name."""
     return {path.stem: path for path in sorted((FOLDER / "suites").glob("*.toml"))}
 
 
@@ -28,7 +28,7 @@ def suites() -> dict[str, Path]:
 def catalogue() -> "dict[str, Entry]":
     """Return the description of each dataset that comes with qsubstr, by name.
 
-    A description is a `[[data]]` table of a manifest: it says where the inputs come from.
+    A description says which files or generator the inputs come from, and gives the known answers.
     """
     from qsubstr.inputs.manifest import read_manifest
 

@@ -51,9 +51,10 @@ _START = 1 << 14
 
 
 def refuse_container(data: bytes, name: str, *, as_text: bool = False) -> None:
-    """Raise `Error` if the bytes are an archive, a spreadsheet or the like, and say what to do.
+    """Raise an `Error`, with advice, if a file's bytes are an archive, a spreadsheet or the like.
 
-    If the user asked for the file `as_text`, a tar archive or a PDF document passes.
+    `name` is what the message calls the file. `as_text` says that the user asked to read it as
+    plain text, and then a tar archive or a PDF document passes.
     """
     for start, (what, way_out) in _CONTAINERS.items():
         if re.match(start, data[:_START], re.DOTALL) and not (as_text and what in _TEXTUAL):
@@ -61,10 +62,12 @@ def refuse_container(data: bytes, name: str, *, as_text: bool = False) -> None:
 
 
 def refuse_stand_in(text: str, path: str | Path, name: str) -> None:
-    """Raise `Error` if a text in no sequence format stands in for a file that was not fetched.
+    """Raise `Error` if a file's `text` is only a placeholder for data that was never downloaded.
 
-    A pointer is known by its content. An error page or a link might be what a user wants to
-    compare, so it is refused only under the name of a sequence file, a table or a compressed file.
+    A pointer file of Git LFS, git-annex or DVC is always refused. A user might really want to
+    compare an error page or a lone path. So an error page is refused only if `path` is named like a
+    sequence file or a table, and a lone path only if both are named like sequence files. `name` is
+    what the message calls the file.
     """
     start, path = text[:_START].strip(), Path(path)
     for pattern, (tool, command) in _POINTERS.items():

@@ -34,10 +34,12 @@ def read_table(
     encoding: str | None = None,
     note: Note,
 ) -> list[Instance]:
-    """Return an instance for each row of a table, with the texts in its `columns`.
+    """Read a CSV, TSV or JSON Lines file, and return one problem instance for each row.
 
-    Without an `id_column` the instances are numbered. Raise an `Error` that names the row if the
-    table is ambiguous, or if a cell is missing or unfit.
+    `columns` names the one or two columns that hold the texts. `id_column` holds the instances'
+    names, and without it they are numbered. `expected_column` holds the known length of the longest
+    match. Raise an `Error` that names the row if the table is ambiguous, or if a cell is missing or
+    invalid.
     """
     name, data = label(path), read_bytes(path)
     stand_ins.refuse_container(data, name)
@@ -78,19 +80,26 @@ def read_table(
 
 
 def _about(name: str, words: str) -> str:
-    """Put the file's name before a message, but after the word that marks a warning."""
+    """Put the file's `name` at the start of the message `words`, but after any "warning: "."""
     rest = words.removeprefix("warning: ")
     return "warning: " * (rest != words) + f"{name}: {rest}"
 
 
 def _is_total(row: Row, texts: int) -> bool:
-    """Return whether a row is a spreadsheet's sum: it has no text, and an id such as "Total"."""
+    """Return whether a row is a spreadsheet's sum: it has no text, and an id such as "Total".
+
+    The row's first `texts` cells hold the texts to solve, and the next one holds its id.
+    """
     own = row.cells[texts].strip(" :").lower()
     return not any(row.cells[:texts]) and own in ("total", "grand total", "sum")
 
 
 def _ids(rows: Sequence[Row], at: int, column: str) -> list[str]:
-    """Return each row's id, or raise `Error` if one is empty or is there twice."""
+    """Return each row's id, which is its cell number `at`.
+
+    Raise `Error` if an id is empty or occurs twice. `column` is the name of the ids' column, for
+    that message.
+    """
     places: dict[str, str] = {}
     for row in rows:
         if not (own := row.cells[at].strip()):
@@ -105,7 +114,12 @@ def _ids(rows: Sequence[Row], at: int, column: str) -> list[str]:
 
 
 def _length(row: Row, texts: int, column: str) -> int | None:
-    """Return the known answer in a row's last cell, or None if the cell gives none."""
+    """Return the known length of the longest match from a row's last cell, or None if it has none.
+
+    Raise an `Error`, which names the `column`, if the cell is no whole number or is ambiguous. The
+    row's first `texts` cells hold the texts, whose lengths may show that "5.000" means 5 and not
+    5,000.
+    """
     cell = row.cells[-1].strip()
     if cell.lower() in _UNKNOWN:
         return None

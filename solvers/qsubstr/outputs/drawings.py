@@ -110,12 +110,18 @@ def _outline(circuit: GateCircuit) -> "Figure":
 
 
 def _is_operator(circuit: GateCircuit) -> bool:
-    """Return whether the circuit is a lone operator: it measures nothing and uncomputes nothing."""
+    """Return whether the circuit is a single building block, such as the rotation or diffuser.
+
+    Such an *operator* measures nothing and uncomputes nothing, unlike a search or a whole oracle.
+    """
     return not circuit.measured and not any(block.undoes for block in circuit.body.blocks)
 
 
 def _is_open(circuit: GateCircuit) -> bool:
-    """Return whether the circuit is an operator that is small enough to be drawn gate by gate."""
+    """Return whether to draw the circuit gate by gate, and not as labelled boxes.
+
+    That is done for a single building block, such as the diffuser, of 1 to 300 gates.
+    """
     return _is_operator(circuit) and 0 < circuit.gates <= _OPEN_GATES
 
 

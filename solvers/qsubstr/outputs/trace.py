@@ -142,7 +142,7 @@ def _circuit(task: Task, asked: CircuitKey) -> GateCircuit:
 
 
 def asked_in(step: Step) -> CircuitKey:
-    """Return the key that identifies the circuit which a step of a quantum run used."""
+    """Return the key that identifies the circuit of one step (shot) in a quantum run's trace."""
     return step._asked
 
 

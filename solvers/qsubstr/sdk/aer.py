@@ -72,9 +72,10 @@ def shots(circuit: QuantumCircuit, model: Any, number: int, seed: int, *, dense:
 
 
 def _saved(circuit: QuantumCircuit, aer: Any) -> tuple[Floats, list[int]]:
-    """Simulate the circuit on `aer`, and return its outcome probabilities before readout errors.
+    """Simulate the circuit on the `AerSimulator` `aer`, and return each outcome's probability.
 
-    The second result is the number of the qubit that each classical bit is measured from.
+    Readout errors are not applied. The second result is the number of the qubit that each classical
+    bit is measured from.
     """
     bare, sources = circuit.copy_empty_like(), {}
     waiting: dict[Qubit, Qubit] = {}  # measured, with the qubit that is to be read in its place

@@ -1,4 +1,7 @@
-"""Breaking a user's Cirq oracle into gates whose action `oracle_gates.py` can judge."""
+"""Converting a user's Cirq oracle into `OracleGate`s, a form that is the same for both SDKs.
+
+`oracle_gates.py` then turns those into X, Z and swap gates with controls.
+"""
 
 from collections.abc import Iterable, Mapping
 
@@ -15,14 +18,16 @@ _ARITHMETIC_QUBITS = 18  # Cirq calls such a gate's `apply` for every basis stat
 def gates_of(
     operations: Iterable[cirq.Operation], number: Mapping[cirq.Qid, int]
 ) -> list[OracleGate]:
-    """Return the gates of these operations, with each qubit numbered as `number` says.
+    """Convert the Cirq operations of a user's oracle into a list of `OracleGate`s.
 
-    Raise `UnknownGate` for an operation that is no gate on qubits, such as a reset.
+    `number` maps each Cirq qubit to its number in the result. Raise `UnknownGate` for an operation
+    that is no gate on qubits, such as a reset.
     """
     return [gate for each in operations for gate in _of_operation(each.untagged, number)]
 
 
 def _of_operation(operation: cirq.Operation, number: Mapping[cirq.Qid, int]) -> list[OracleGate]:
+    """Convert one Cirq operation into `OracleGate`s. `number` maps each qubit to its number."""
     gate, qubits = operation.gate, [number[qubit] for qubit in operation.qubits]
     name = (str(gate or operation).splitlines() or [""])[0][:60]
     if set(cirq.qid_shape(operation)) - {2}:
@@ -54,7 +59,12 @@ def _of_operation(operation: cirq.Operation, number: Mapping[cirq.Qid, int]) -> 
 def _by_parts_or_matrix(
     operation: cirq.Operation, name: str, number: Mapping[cirq.Qid, int]
 ) -> list[OracleGate]:
-    """Return a gate's parts if they are plain, since they set its cost, or else its matrix."""
+    """Convert a Cirq operation into `OracleGate`s, from its decomposition or else from its matrix.
+
+    The decomposition sets the gate's cost, so it is used if it comes down to X, Z and swap gates
+    with controls. It is also used if the gate borrows further qubits, or is too wide for a matrix.
+    `name` is what errors call the gate, and `number` maps each qubit to its number.
+    """
     wide = len(operation.qubits) > MATRIX_QUBITS
     known = isinstance(operation.gate, cirq.EigenGate | cirq.MatrixGate | cirq.GlobalPhaseGate)
     several = len(operation.qubits) > 1 or operation.gate is None
@@ -72,7 +82,10 @@ def _by_parts_or_matrix(
 
 
 def _table_of(gate: cirq.ArithmeticGate, qubits: int) -> "np.typing.NDArray[np.int64]":
-    """Return the basis state to which an arithmetic gate takes each one."""
+    """Return an array whose item i is the basis state to which an arithmetic gate takes state i.
+
+    `qubits` is the gate's number of qubits. Raise `UnknownGate` if the gate is not reversible.
+    """
     labels = np.arange(1 << qubits, dtype=np.complex128).reshape((2,) * qubits)
     arguments = cirq.ApplyUnitaryArgs(labels, np.full_like(labels, -1), range(qubits))
     sources = np.asarray(cirq.apply_unitary(gate, arguments)).real.ravel()

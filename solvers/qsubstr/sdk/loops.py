@@ -28,11 +28,11 @@ class Loops:
     def circuit(self, tape: Tape, qubits: int, measurements: Sequence[int]) -> GateCircuit:
         """Build a circuit for our simulator from the recorded gates of a Qiskit or Cirq circuit.
 
-        Gates that repeat at the end, such as Grover iterations, become a loop.
+        Gates that repeat at the end, such as Grover iterations, become a loop. `qubits` is the
+        width of the SDK's circuit, and any qubits that reading added come after those.
+        `measurements` selects the measurements to make, by their positions in the list
+        `tape.measured`.
         """
-        # `qubits` is the width of the SDK's circuit, and any qubits that reading added come after
-        # those. `measurements` selects the measurements to make, by their positions in the list
-        # `tape.measured`.
         parts = tape.parts()
         period, repeats = _repetition(parts)
         start = len(parts) - period * repeats

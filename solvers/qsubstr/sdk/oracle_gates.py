@@ -1,9 +1,10 @@
-"""Turning the gates of a user's oracle into controlled X, Z and swap gates, by what they do.
+"""Turning the gates of a user's oracle into *plain* gates: X, Z and swap, with any controls.
 
-An oracle must take each basis state to one other. A gate that does so is rebuilt from its matrix. A
-gate that does not, such as H, is joined with the gates after it until together they do. A phase
-that is left over is refused, since we would have to drop it, and the user may mean it to mark. The
-exceptions are Z gates and relative Toffolis, whose phases the oracle's uncomputing half undoes.
+An oracle must take each basis state to a single basis state. A gate that does so is rebuilt from
+its matrix. A gate that does not, such as H, is joined with the gates after it until together they
+do. A phase that is left over is refused, since we would have to drop it, and the user may mean it
+to mark an index. The exceptions are Z gates and relative Toffolis (cheaper Toffolis that are right
+up to phases), whose phases the oracle's uncomputing half undoes.
 
 A matrix has its first qubit as the least significant bit.
 """
@@ -29,9 +30,11 @@ _MATRICES = {"x": np.eye(2)[::-1], "z": np.diag([1, -1]), "swap": np.eye(4)[[0, 
 
 @dataclass(frozen=True, eq=False)
 class OracleGate:
-    """One gate of a user's oracle, which acts on its `targets` where its `controls` hold.
+    """One gate of a user's oracle, in a form that is the same for Qiskit and Cirq.
 
-    Without a `matrix`, its `name` is "x", "z" or "swap". With one, the name is the user's own.
+    It acts on the qubits `targets` if each (qubit, value) pair in `controls` is satisfied. Without
+    a `matrix`, its `name` is "x", "z" or "swap". With one, the name is that of the user's gate, for
+    messages.
     """
 
     name: str
@@ -41,12 +44,17 @@ class OracleGate:
 
     @property
     def qubits(self) -> tuple[int, ...]:
-        """Its targets, and then its controls."""
+        """The numbers of all the gate's qubits: first its targets, and then its controls."""
         return (*self.targets, *(qubit for qubit, _ in self.controls))
 
 
 def of_matrix(name: str, matrix: Matrix, qubits: Sequence[int]) -> list[OracleGate]:
-    """Return the gates that carry out a matrix: plain ones if it allows that, and else itself."""
+    """Convert a unitary matrix on `qubits` into X, Z and swap gates with controls, if possible.
+
+    That works for a controlled Z, for a permutation of the basis states, and for a well-known
+    Toffoli with extra phases, which are dropped. Any other matrix comes back as one gate that holds
+    it, under the given `name`.
+    """
     for plain, known in _MATRICES.items():
         if known.shape == matrix.shape and np.allclose(matrix, known):
             return [OracleGate(plain, tuple(qubits))]
@@ -59,10 +67,12 @@ def of_matrix(name: str, matrix: Matrix, qubits: Sequence[int]) -> list[OracleGa
 
 
 def of_table(name: str, table: NDArray[np.int64], qubits: Sequence[int]) -> list[OracleGate]:
-    """Return controlled X gates that take each basis state i of the qubits to `table[i]`.
+    """Return controlled X gates that take each basis state i of `qubits` to the state `table[i]`.
 
-    This is the synthesis of Miller, Maslov and Dueck (2003), which puts the states right in rising
-    order. If one qubit changes on fewer states than that takes gates, each of them gets one gate.
+    This is the synthesis of Miller, Maslov and Dueck (2003), which corrects the states in rising
+    order. If the table only ever flips one qubit, one gate for each pair of exchanged states is
+    used where that takes fewer gates. Over 20,000 gates raise `UnknownGate`, which calls the gate
+    `name`.
     """
     states, flips = np.arange(len(table)), list[tuple[int, int, int]]()  # bit, controls, values
     changed = int(np.bitwise_or.reduce(table ^ states))
@@ -99,24 +109,29 @@ def of_moves(destinations: Sequence[int], qubits: Sequence[int]) -> list[OracleG
 
 
 def controlled(gates: Sequence[OracleGate], controls: Controls) -> list[OracleGate]:
-    """Return the gates with further controls. They are first made plain as far as they can be."""
+    """Return the gates with `controls` added to each, given as (qubit, required value) pairs.
+
+    The gates are first rewritten as X, Z and swap gates wherever that is possible.
+    """
     return [replace(gate, controls=(*controls, *gate.controls)) for gate in simplified(gates)]
 
 
 def inverted(gates: Sequence[OracleGate]) -> list[OracleGate]:
-    """Return the gates that undo these."""
+    """Return the inverse of a sequence of gates: each gate's inverse, in reverse order."""
     return [g if g.matrix is None else replace(g, matrix=g.matrix.conj().T) for g in gates[::-1]]
 
 
 def is_plain(gates: Iterable[OracleGate]) -> bool:
-    """Return whether all the gates are X, Z and swap gates, apart from a phase on every state."""
+    """Return whether all the gates are X, Z or swap gates with any controls, or a global phase."""
     return all(gate.matrix is None or not gate.qubits for gate in gates)
 
 
 def simplified(gates: Sequence[OracleGate]) -> list[OracleGate]:
-    """Return the same circuit, with plain gates in place of every group of gates that allows it.
+    """Rewrite a sequence of gates as X, Z and swap gates with controls, as far as possible.
 
-    A phase on every state comes last, as a gate on no qubits. It matters under a control.
+    Any other gate is multiplied with the following gates on its qubits, until the product can be
+    written in that way. A product that never can stays a matrix. Any global phase comes last, as a
+    gate on no qubits, since it matters if controls are added later.
     """
     done, groups = list[OracleGate](), list[list[OracleGate]]()
     phase = 1 + 0j
@@ -146,7 +161,11 @@ def simplified(gates: Sequence[OracleGate]) -> list[OracleGate]:
 
 
 def recorded(gates: Sequence[OracleGate]) -> Tape:
-    """Return a whole oracle in our own gates, or raise `UnknownGate` if it cannot be made plain."""
+    """Convert all the gates of a user's oracle into a `Tape`, the list that our simulator reads.
+
+    Raise `UnknownGate` if they cannot be rewritten as X, Z and swap gates with controls, because
+    they leave a superposition or a phase.
+    """
     tape = Tape()
     for gate in simplified(gates):
         if gate.matrix is not None:
@@ -170,9 +189,10 @@ def recorded(gates: Sequence[OracleGate]) -> Tape:
 
 
 def _without_hadamard_pairs(gates: Sequence[OracleGate]) -> list[OracleGate]:
-    """Remove each two H gates that enclose only X and Z gates on their qubit.
+    """Remove each pair of H gates on a qubit that has only X and Z gates between the two.
 
-    Those then turn into each other. That needs no matrix, and so works with any number of controls.
+    The gates in between are rewritten by HXH = Z and HZH = X. This needs no matrix, and so works
+    with any number of controls.
     """
     kept: dict[int, OracleGate] = dict(enumerate(gates))
     since: dict[int, list[int]] = {}  # for a qubit after an H gate: that gate, and those after it
@@ -198,7 +218,10 @@ def _is_hadamard(gate: OracleGate) -> bool:
 
 
 def _turned(gate: OracleGate, qubit: int) -> OracleGate | None:
-    """Return what a gate does between two H gates on `qubit`, or None if that is no plain gate."""
+    """Return the one controlled X or Z gate that equals `gate` between two H gates on `qubit`.
+
+    Return None if no simple rule, such as HXH = Z, gives one.
+    """
     if gate.matrix is not None or gate.name == "swap":
         return None
     if gate.targets == (qubit,):
@@ -210,13 +233,16 @@ def _turned(gate: OracleGate, qubit: int) -> OracleGate | None:
 
 
 def _moves(matrix: Matrix) -> tuple[NDArray[np.int64], Matrix]:
-    """Return the likeliest result of each basis state, and the amplitude that it gets there."""
+    """Return two arrays that give, for each basis state, its likeliest image and that amplitude.
+
+    So they hold the row and the value of the largest entry in each column of the unitary `matrix`.
+    """
     table = np.abs(matrix).argmax(axis=0)
     return table, matrix[table, np.arange(len(matrix))]
 
 
 def _product(gates: Sequence[OracleGate], qubits: Sequence[int]) -> Matrix:
-    """Return the matrix of these gates in turn, on the listed qubits."""
+    """Return the matrix of applying `gates` in order, with `qubits[0]` as the lowest bit."""
     place, states = {qubit: at for at, qubit in enumerate(qubits)}, np.arange(1 << len(qubits))
     product = np.eye(len(states), dtype=np.complex128)
     for gate in gates:
@@ -233,13 +259,20 @@ def _product(gates: Sequence[OracleGate], qubits: Sequence[int]) -> Matrix:
 
 
 def _is_relative_toffoli(matrix: Matrix) -> bool:
-    """Return whether a matrix is a well-known cheap Toffoli, on any order of its qubits."""
+    """Return whether a matrix is a well-known Toffoli with extra phases, such as Qiskit's `rccx`.
+
+    Its qubits may be in any order.
+    """
     return any(np.allclose(matrix, known) for known in _relative_toffolis(len(matrix)))
 
 
 @cache
 def _relative_toffolis(size: int) -> list[Matrix]:
-    """Return the matrices of that size of Margolus' gate, `rccx`, `rcccx` and their inverses."""
+    """Return the well-known Toffolis with extra phases that are `size` by `size` matrices.
+
+    They are Margolus' gate, Qiskit's `rccx` and `rcccx`, and their inverses, each on every order of
+    its qubits.
+    """
     # Each flips its last qubit if all others are 1, and has these phases on the resulting states.
     listed: dict[int, list[dict[int, complex]]] = {
         8: [{5: -1}, {3: -1j, 5: -1, 7: 1j}],

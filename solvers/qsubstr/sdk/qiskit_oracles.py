@@ -1,4 +1,7 @@
-"""Breaking a user's Qiskit oracle into gates whose action `oracle_gates.py` can judge."""
+"""Converting a user's Qiskit oracle into `OracleGate`s, a form that is the same for both SDKs.
+
+`oracle_gates.py` then turns those into X, Z and swap gates with controls.
+"""
 
 from collections.abc import Sequence
 
@@ -21,9 +24,10 @@ from qsubstr.sdk.tape import UnknownGate
 
 
 def gates_of(circuit: QuantumCircuit, qubits: Sequence[int]) -> list[OracleGate]:
-    """Return a circuit's gates, with its qubits numbered as `qubits` says.
+    """Convert a Qiskit circuit, such as a user's oracle, into a list of `OracleGate`s.
 
-    Raise `UnknownGate` for an instruction that is no gate, such as a reset.
+    The circuit's qubit k gets the number `qubits[k]`. Raise `UnknownGate` for an instruction that
+    is no gate, such as a reset.
     """
     number, found = dict(zip(circuit.qubits, qubits, strict=True)), []
     for each in circuit.data:
@@ -33,6 +37,7 @@ def gates_of(circuit: QuantumCircuit, qubits: Sequence[int]) -> list[OracleGate]
 
 
 def _of_operation(gate: Operation, qubits: Sequence[int]) -> list[OracleGate]:
+    """Convert one Qiskit operation, which acts on the numbered `qubits`, into `OracleGate`s."""
     if isinstance(gate, AnnotatedOperation) and gate.modifiers:
         *inner, last = gate.modifiers
         base = AnnotatedOperation(gate.base_op, inner) if inner else gate.base_op
@@ -53,13 +58,22 @@ def _of_operation(gate: Operation, qubits: Sequence[int]) -> list[OracleGate]:
 
 
 def _under_controls(base: Operation, qubits: Sequence[int], state: int) -> list[OracleGate]:
+    """Convert a controlled version of the Qiskit operation `base` into `OracleGate`s.
+
+    `qubits` lists the controls first, and bit k of `state` is the value that control k must have.
+    """
     count = len(qubits) - base.num_qubits
     controls = tuple((qubit, state >> at & 1) for at, qubit in enumerate(qubits[:count]))
     return controlled(_of_operation(base, qubits[count:]), controls)
 
 
 def _by_definition_or_matrix(gate: Operation, qubits: Sequence[int]) -> list[OracleGate]:
-    """Return a gate's parts if they are plain, since they set its cost, or else its matrix."""
+    """Convert a Qiskit gate into `OracleGate`s, from its definition or else from its matrix.
+
+    The definition sets the gate's cost, so it is used if it comes down to X, Z and swap gates with
+    controls. It is also used if the gate is too wide for a matrix. Raise `UnknownGate` if neither
+    way works.
+    """
     parts = None
     if len(qubits) > 1 and not isinstance(gate, UnitaryGate) and not gate.num_clbits:
         if (definition := getattr(gate, "definition", None)) is not None:
@@ -79,9 +93,11 @@ def _by_definition_or_matrix(gate: Operation, qubits: Sequence[int]) -> list[Ora
 
 
 def _addition(addend: Sequence[int], total: Sequence[int]) -> list[OracleGate]:
-    """Return gates that add one number to another of as many bits, and drop the last carry.
+    """Return controlled X gates that add the number in the qubits `addend` to that in `total`.
 
-    Qiskit's own definition goes through the Fourier transform in some releases.
+    Both have the same width and the lowest bit first, and the last carry is dropped. This replaces
+    the definition of Qiskit's `ModularAdderGate`, which goes through the Fourier transform in some
+    releases.
     """
     return [
         OracleGate("x", (total[top],), tuple((qubit, 1) for qubit in (bit, *total[low:top])))

@@ -87,9 +87,10 @@ class QiskitLowering:
     def _add_layers(
         self, result: QuantumCircuit, blocks: Sequence[Block], qubits: list[Qubit]
     ) -> None:
-        """Append the blocks (groups of gates) to `result`, as a composite gate for each layer.
+        """Append the blocks (named groups of gates) to `result`, as composite gates on `qubits`.
 
-        A layer that undoes another is written as that one's inverse, so the two share a definition.
+        Each part of a block that `Block.layers` lists becomes one gate. A part that undoes another
+        is written as that one's inverse, so the two share a definition.
         """
         layers = [layer for block in blocks if block.gates for layer in block.layers]
         placed = self._placed([layer.undoes or layer for layer in layers], qubits)

@@ -169,7 +169,8 @@ class Construction(UserConstruction):
         """Add the user's oracle circuit and its registers to the circuit that `builder` is making.
 
         Return which qubit is the flag that holds the oracle's answer, and which qubits hold the
-        input texts.
+        input texts. `shape` gives the inputs' sizes, and `question` the match length to test for.
+        `index` and `fold` are there for the built-in constructions, and are not used.
         """
         if shape.size > _LIMITS.bitslice:
             raise TooLarge(
@@ -211,10 +212,10 @@ class Construction(UserConstruction):
 
 
 def _needed(asked: OracleQuestion) -> list[str]:
-    """Return the names of the registers that a correct oracle must act on.
+    """Return the names of the registers that a user's oracle must act on to be correct.
 
-    That is all of them, except for palindromes of length 1: any one symbol is a palindrome, so only
-    `flag` is required.
+    `asked` describes the oracle. All its registers are needed, except for palindromes of length 1:
+    any one symbol is a palindrome, so only `flag` is required.
     """
     return ["flag"] if (asked.problem, asked.length) == ("lps", 1) else list(asked.widths)
 
@@ -254,7 +255,12 @@ def _as_block(
 
 
 def _tape(as_named: "Callable[[], Tape]", by_action: "Callable[[], list[OracleGate]]") -> "Tape":
-    """Read an oracle's gates by their names, which is quick, or if that fails by what they do."""
+    """Read a user's oracle into a `Tape`, the list of gates that our simulator reads.
+
+    `as_named` is tried first, and quickly translates the gates by their names. If it meets an
+    unknown gate or an H, `by_action` supplies the gates instead, and they are rebuilt from what
+    they do to basis states. Raise `Error` if the oracle measures.
+    """
     from qsubstr.sdk.oracle_gates import recorded
     from qsubstr.sdk.tape import UnknownGate
 
@@ -269,7 +275,8 @@ def _tape(as_named: "Callable[[], Tape]", by_action: "Callable[[], list[OracleGa
 def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]:
     """Read a Qiskit oracle into a list of gates, and find the qubits of each required register.
 
-    Raise an `Error` if a register of `widths` is missing or has another size.
+    `widths` gives each such register's number of qubits, by name. Raise an `Error` if one is
+    missing or has another size.
     """
     from qsubstr.sdk.from_qiskit import read
     from qsubstr.sdk.qiskit_oracles import gates_of
@@ -293,8 +300,9 @@ def _of_qiskit(circuit: Any, widths: Mapping[str, int]) -> tuple["Tape", Places]
 def _of_cirq(circuit: Any, widths: Mapping[str, int], needed: list[str]) -> tuple["Tape", Places]:
     """Read a Cirq oracle into a list of gates, and find each register's qubits by their names.
 
-    A Cirq circuit has only the qubits that its gates touch, so a register may lack some. Raise an
-    `Error` if one of `needed` has none, or if a qubit is out of range or has two names.
+    `widths` gives each register's number of qubits, by name. A Cirq circuit has only the qubits
+    that its gates touch, so a register may lack some. Raise an `Error` if a register listed in
+    `needed` has none, or if a qubit is out of range or has two names.
     """
     from qsubstr.sdk.cirq_oracles import gates_of
     from qsubstr.sdk.from_cirq import Reader

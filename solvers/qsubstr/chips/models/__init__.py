@@ -13,6 +13,7 @@ Other code picks one of the last two by the SDK's name, so both must offer these
 - `for_user_compiler(program, chip)`: return the circuit and the device to give a user's compiler.
 - `from_user_compiler(program)`: bring what that compiler returned into our usual form.
 - `first_unsupported(program, chip)`: describe the first gate that the chip cannot run, if any.
+- `first_noiseless(program, chip)`: name the first gate that the chip's noise model lacks, if any.
 - `from_other_sdk(program, chip)`: convert a circuit that the other SDK has compiled.
 - `figures(program)`: return the depth, gates, two-qubit gates and two-qubit depth.
 - `for_aer(program, chip)`: return the same gates as a circuit for Qiskit's Aer simulator.

@@ -83,7 +83,11 @@ def _qubits_of(operation: Any) -> int:
 
 
 def _with_noisy_pairs(target: Target, noise: Any) -> Target:
-    """Return the target without the two-qubit gates by which a compiler would escape the noise."""
+    """Return the Qiskit `target` without the two-qubit gates that the model `noise` leaves perfect.
+
+    A compiler could otherwise escape the noise by choosing those gates. If the model has noise for
+    no two-qubit gate, all are kept.
+    """
     if not (perfect := _noiseless_pairs(target, noise)):
         return target
     part = Target(num_qubits=target.num_qubits, qubit_properties=target.qubit_properties)
