@@ -46,7 +46,7 @@ class Adapter(ABC):
         """Solve the task, and return the length and the positions of the match that was found."""
 
     def as_solver(self) -> Solver:
-        """Return this adapter as a `qsubstr.Solver`, the form that plug-ins' solvers have too."""
+        """Return this built-in solver as a `qsubstr.Solver`, the class that plug-ins use too."""
         return Solver(
             name=self.name,
             summary=self.summary,

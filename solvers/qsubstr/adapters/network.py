@@ -114,15 +114,19 @@ def _backend(task: Task, random: "np.random.Generator") -> "Backend[Any]":
 
 
 def _circuit(task: Task, question: NetworkQuestion) -> GateCircuit:
-    """Build again the circuit that answered `question`, for a step of the run's trace."""
+    """Rebuild a classical circuit that a finished run used, so that its trace can show it.
+
+    `question` says which circuit it is. The trace is the run's record of the circuits that it ran.
+    """
     shape, codes = as_two_texts(task)
     return network(shape, question, codes).circuit
 
 
 def _in_words(shape: Shape, question: NetworkQuestion) -> tuple[str, int, str]:
-    """Describe one circuit's question for the run's trace.
+    """Describe what one classical circuit was asked, for the run's record of its circuits.
 
-    The result is the kind of question, the match length that it asks about, and its wording.
+    Return the kind of circuit ("survey", "probe" or "streak"), the match length that it asks about,
+    and the question in plain English.
     """
     site, what = ("shift", "match") if shape.paired else ("centre", "palindrome")
     if isinstance(question, Survey):

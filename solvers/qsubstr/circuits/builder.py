@@ -1,4 +1,4 @@
-"""The `Builder`, with which operators and constructions write circuits a layer at a time.
+"""The class `Builder`, with which circuits are written one layer of gates at a time.
 
 A *register* is a `range` of qubit numbers, so a large one costs no more to handle than a small one.
 A string is held as *planes*: plane p is the register with bit p of every symbol. A qubit is *clean*
@@ -44,7 +44,10 @@ class Builder:
         return self.register("work", size)
 
     def drop_if_idle(self, qubit: int) -> None:
-        """Remove this work qubit from the circuit, if it is the last and no block has used it."""
+        """Remove this work qubit from the circuit, if it is the highest qubit and is unused.
+
+        Only the finished groups of gates, in `blocks`, are searched for a use of it.
+        """
         if qubit == self.qubits - 1 and all(block.reach <= qubit for block in self.blocks):
             self._next = self.qubits = qubit
             self.registers["work"] = self.registers["work"][:-1]
@@ -52,8 +55,8 @@ class Builder:
     def layer(self, kind: int, *operands: Register, stripes: int = 1, pitch: int = 0) -> None:
         """Add gates of one kind that run in parallel: gate i acts on qubit i of each operand.
 
-        No two of the gates may share a qubit. With `stripes`, all are added that many times, each
-        time `pitch` qubits further on.
+        Each operand is a register. No two of the gates may share a qubit. The whole layer is added
+        `stripes` times, each time moved `pitch` qubits further on.
         """
         self._add(kind, operands, stripes, pitch, 1)
 
@@ -96,9 +99,9 @@ class Builder:
 
     @contextmanager
     def borrowed(self) -> Iterator[None]:
-        """Lend the work qubits allocated inside the `with`, and hand them out again afterwards.
+        """Make the work qubits allocated inside the `with` available for reuse after it ends.
 
-        The caller must leave them in |0>.
+        The caller's gates must have returned them to |0> by then.
         """
         start = self._next
         yield
@@ -127,7 +130,7 @@ class Builder:
         self._close(Block(name, pattern, times=times, slide=slide))
 
     def _close(self, block: Block) -> None:
-        """Finish the current block, and keep it unless it has no gates."""
+        """Finish the group of gates being written: store `block`, unless it is empty."""
         self._bands = []
         if block.gates:
             self.blocks.append(block)

@@ -32,9 +32,11 @@ Bands = NDArray[np.int64]
 
 
 def singles(kinds: ArrayLike, qubits: ArrayLike) -> Bands:
-    """Pack a list of individual gates into an array, with one row for each gate."""
-    # `kinds` is one kind of gate for all, or a kind for each. `qubits` has one qubit for each gate,
-    # or a row of three.
+    """Pack a list of individual gates into an array, with one row for each gate.
+
+    `kinds` is one kind of gate for all, such as `X`, or a kind for each. `qubits` has one qubit for
+    each gate, or a row of three.
+    """
     operands = np.asarray(qubits)
     bands = np.zeros((len(operands), COLUMNS), np.int64)
     bands[:, KIND] = kinds
@@ -92,9 +94,11 @@ def gate_count(bands: Bands) -> int:
 
 
 def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return the lowest qubit and one past the highest that each row of a gate array acts on."""
-    # Each of the two arrays has a row for each band, and a column for each of a gate's three
-    # operands.
+    """Return the range of qubits that each row of `bands` (a series of gates) acts on.
+
+    The result is two arrays: the lowest qubit, and one past the highest. Each has a row for each
+    series, and a column for its gates' first, second and third qubit.
+    """
     along, across = _travel(bands)
     first = bands[:, FIRST:STEP]
     low = first + np.minimum(along, 0) + np.minimum(across, 0)
@@ -102,12 +106,12 @@ def extents(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
 
 
 def _travel(bands: Bands) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return how far the qubit numbers move from the first gate to the last in a series of gates.
+    """Return how far the qubit numbers advance within each row of `bands`.
 
-    Each row of `bands` is a repeated series of evenly spaced gates. The first result is the
-    distance within one series, and the second is that from its first repeat to its last.
+    A row describes a series of gates on evenly spaced qubits, which may be repeated further along.
+    The first result is the signed distance from the series' first gate to its last, for each of a
+    gate's three qubits. The second is the signed distance from the first repeat to the last.
     """
-    # The distances are signed. The first has a column for each of a gate's three qubits.
     along = (bands[:, COUNT, None] - 1) * bands[:, STEP:]
     return along, (bands[:, STRIPES, None] - 1) * bands[:, PITCH, None]
 
@@ -140,7 +144,7 @@ class Block:
 
     @cached_property
     def inverse(self) -> "Block":
-        """The block that undoes this one."""
+        """The group of gates that undoes this one: the same gates in reverse order."""
         back = replace(self, name=f"{self.name}†", pattern=inverse(self.pattern), undoes=self)
         if self.slide is None:
             return back
@@ -165,7 +169,7 @@ class Block:
 
     @cached_property
     def reach(self) -> int:
-        """One more than the number of the highest qubit that the block acts on."""
+        """One more than the highest qubit number that any of these gates acts on."""
         return int(extents(self.bands)[1].max(initial=0))
 
     @cached_property
@@ -187,7 +191,10 @@ class Block:
 
     @cached_property
     def ands(self) -> int:
-        """The number of Toffoli gates that compute an AND onto a qubit in |0>, or uncompute one."""
+        """The number of Toffoli gates that write an AND onto a qubit in |0>, or clear it again.
+
+        They are counted apart because they need fewer T gates than other Toffolis.
+        """
         return self.times * int(
             self.pattern[:, COUNT] @ (self.pattern[:, STRIPES] * self.pattern[:, AND])
         )
@@ -222,12 +229,12 @@ class Chain:
 
     @cached_property
     def bands(self) -> Bands:
-        """The gates of all the blocks, in order, as one gate array."""
+        """All the gates of this sequence, in order, as one array."""
         return join(block.bands for block in self.blocks)
 
     @cached_property
     def gates(self) -> int:
-        """The number of gates in all the blocks."""
+        """The total number of gates in this sequence."""
         return sum(block.gates for block in self.blocks)
 
     @cached_property
@@ -241,11 +248,11 @@ class Chain:
         return sum(block.toffolis for block in self.blocks)
 
     def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
-        """Apply the opening X gates that write the input to `qubits` zero bits.
+        """Start `qubits` qubits at 0, and apply only the opening X gates that write the input.
 
-        Return the resulting bits, and the gates that remain to be run.
+        Return the resulting bits, and an array of the gates that remain to be run. If this sequence
+        does not open with such X gates (a `Load`), the bits stay 0 and all gates remain.
         """
-        # If the first block is no `Load`, the bits stay 0 and all gates remain.
         bits = np.zeros(qubits, np.uint8)
         if not self.blocks or not isinstance(load := self.blocks[0], Load):
             return bits, self.bands
@@ -280,7 +287,7 @@ class GateCircuit:
 
     @property
     def gates(self) -> int:
-        """The number of gates, loading included and measurements not."""
+        """The number of gates, with those that write the input but without the measurements."""
         return self.prepare.gates + self.repeats * self.body.gates
 
     @property

@@ -1,9 +1,10 @@
-"""Heralds: extra measurements that reveal a fault, so that the faulty shot can be discarded.
+"""Heralds: extra measurements that reveal hardware errors, so that a spoilt shot can be discarded.
 
-At a *checkpoint*, a heralded circuit measures every qubit but the result. There is one before each
-Hadamard layer, or at the end if there is no such layer. Without a fault, a checkpoint reads what
-the circuit loaded. A shot that reads anything else is *dropped*, and hardware may stop it once the
-Grover iteration under way has ended.
+A *shot* is one execution of a circuit. At a *checkpoint*, a circuit with heralds measures every
+qubit except those of its result. There is a checkpoint before each layer of Hadamard gates, or one
+at the end if there is no such layer. Without an error, each measured qubit still has the value that
+the circuit wrote into it at the start. A shot that reads anything else is *dropped* (discarded),
+and hardware may stop it once the Grover iteration under way has ended.
 """
 
 from collections.abc import Sequence
@@ -15,9 +16,10 @@ from qsubstr.circuits.gates import KIND, Block, GateCircuit, H, X, expand, hadam
 
 
 def between_checkpoints(circuit: GateCircuit) -> list[list[Block]]:
-    """Split a circuit's gates into lists, at the points where it measures qubits to detect faults.
+    """Split a circuit's gates into lists, at the points where it measures qubits to detect errors.
 
-    A circuit without such measurements gives a single list.
+    Each list holds blocks (named groups of gates), and one such measurement belongs between each
+    list and the next. A circuit without these measurements gives a single list.
     """
     if not circuit.herald:
         return [list(circuit.blocks)]
@@ -31,14 +33,18 @@ def between_checkpoints(circuit: GateCircuit) -> list[list[Block]]:
 
 
 def watched(circuit: GateCircuit) -> NDArray[np.int64]:
-    """Return the qubits that are measured to detect faults: all but those of the result."""
+    """Return the qubits that are measured along the way to detect hardware errors.
+
+    They are all the circuit's qubits except those that hold its result.
+    """
     return np.setdiff1d(np.arange(circuit.qubits), circuit.measured, assume_unique=True)
 
 
 def loaded(circuit: GateCircuit) -> NDArray[np.uint8]:
-    """Return each qubit's value after the X gates that prepare the circuit.
+    """Return each qubit's value, 0 or 1, after the X gates that write the circuit's input.
 
-    A measurement that looks for faults must read these values.
+    An oracle restores the qubits that it uses. So if a qubit outside the result reads another value
+    between oracle calls, a hardware error has occurred.
     """
     bits, bands = circuit.prepare.from_zeros(circuit.qubits)
     np.bitwise_xor.at(bits, expand(bands[bands[:, KIND] == X])[:, 3], 1)
@@ -46,21 +52,28 @@ def loaded(circuit: GateCircuit) -> NDArray[np.uint8]:
 
 
 def dropped(circuit: GateCircuit, failed: int) -> int:
-    """Return the negative number that replaces the measured value of a faulty shot.
+    """Return the negative number that is reported, in place of a result, for a discarded shot.
 
-    It is `~k`, where k is how many Grover iterations ran before the shot could be stopped.
+    The circuit measures its work qubits at several checkpoints. A shot (one execution) is discarded
+    if a checkpoint reads an unexpected value, which reveals a hardware error. `failed` is the
+    number of the first such checkpoint, counted from 0.
+
+    The result is -1 - k, where k is the number of Grover iterations that count as run: hardware is
+    assumed to finish the iteration under way, and then stop. A circuit that is no Grover search
+    counts as run in full, so k is `circuit.repeats`.
     """
-    # `failed` counts from 0 to the first checkpoint that read wrong.
     searches = _has_hadamards(circuit.prepare.blocks[-1])
     return ~((failed + 1) // 2 if searches else circuit.repeats)
 
 
 def judged(circuit: GateCircuit, values: Sequence[int], heralds: NDArray[np.integer]) -> list[int]:
-    """Return each shot's measured value, or a negative number if a fault was detected in it.
+    """Return the shots' results, with a negative number for each shot that shows a hardware error.
 
-    `heralds` has each shot's results of the extra measurements that detect faults.
+    `values` has the result of each shot (one execution of `circuit`). `heralds` has, for each shot,
+    the bits of all the extra measurements of its work qubits, end to end. A shot shows an error if
+    any of those bits differs from the value that its qubit was given at the start. The function
+    `dropped` chooses the negative number.
     """
-    # The bits of a shot's checkpoints lie end to end. `dropped` gives the negative number.
     expected = loaded(circuit)[watched(circuit)]
     wrong = (heralds.reshape(len(values), -1, len(expected)) != expected).any(axis=2)
     return [
@@ -70,12 +83,12 @@ def judged(circuit: GateCircuit, values: Sequence[int], heralds: NDArray[np.inte
 
 
 def _has_hadamards(block: Block) -> bool:
-    """Return whether the block has a Hadamard gate."""
+    """Return whether this group of gates includes a Hadamard gate."""
     return not block.loads and bool((block.pattern[:, KIND] == H).any())
 
 
 def _parted(block: Block) -> list[Block]:
-    """Split a block into blocks that each have only Hadamard gates or none."""
+    """Split a group of gates into consecutive groups that each have only Hadamard gates or none."""
     if not _has_hadamards(block):
         return [block]
     return [Block(block.name, bands) for bands in hadamard_stretches(block.bands)]

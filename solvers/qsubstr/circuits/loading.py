@@ -1,11 +1,12 @@
-"""Encode the inputs as numbers and write them into qubits. No other circuit module sees a symbol.
+"""Encode the input strings as numbers, and write them into qubits.
 
-A letter's number is its *code*. Where a circuit needs the complement, it is the exchange of a
-code's two lowest bits: a pair of letters ends in 01 and 10, and a letter that is its own complement
-in 00 or 11.
+No other module in `circuits/` sees the strings' symbols. A letter's number is its *code*. Where a
+circuit must complement DNA, the codes are chosen so that exchanging the two lowest bits does it:
+two complementary letters end in 01 and 10, and a letter that is its own complement in 00 or 11.
 
-A *gap* is a position that must match nothing: a masked letter, or the border between two records. A
-*mark* is a code that no letter has, used for padding and for gaps. That of x is all ones.
+A *gap* is a position that must match nothing: a masked letter, or the border between two records of
+a file. A *mark* is a code that no letter has, used for padding and for gaps. The mark of the first
+input, x, is all ones.
 """
 
 from collections.abc import Sequence
@@ -32,9 +33,10 @@ def shape_of(task: Task) -> Shape:
 
 
 def encode(task: Task) -> list[Codes]:
-    """Return each input as an array of numeric codes, with `GAP` where nothing may match.
+    """Return each input string as an array of numbers, one for each symbol.
 
-    If only the reverse strand is searched, x is replaced by its reverse complement.
+    A position that must match nothing, such as a masked letter, gets the number `GAP`. If only the
+    reverse DNA strand is searched, the first input is replaced by its reverse complement.
     """
     texts: Sequence[str | bytes] = task.inputs
     if not is_plain(task):
@@ -125,7 +127,8 @@ def _letters(task: Task) -> list[str]:
 def _codes(task: Task) -> dict[str, int]:
     """Return the number that encodes each letter.
 
-    If the circuits complement, exchanging a code's two lowest bits gives its complement's code.
+    If the task needs DNA complements, the numbers are chosen so that exchanging the two lowest bits
+    of a letter's number gives that of its complement.
     """
     letters = _letters(task)
     if not _complemented(task):
@@ -148,8 +151,11 @@ def _mark(shape: Shape, number: int) -> int:
 
 
 def _marked(codes: Codes, shape: Shape, number: int) -> Codes:
-    """Return the encoded string with its gaps, such as masked letters, set to match no letter."""
-    # That code is the padding code of input `number` (0 for x, 1 for y).
+    """Return the encoded string with each `GAP` replaced by a code that no letter has.
+
+    `GAP` stands for a position that must match nothing, such as a masked letter. The code put in
+    its place is the one that pads input `number` (0 for x, 1 for y).
+    """
     return np.where(codes == GAP, _mark(shape, number), codes)
 
 
@@ -164,7 +170,11 @@ def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:
 
 
 def _everywhere(name: str, registers: Sequence[range]) -> Block:
-    """Return a block with an X gate on every qubit of these registers: the worst-case loading."""
+    """Return an X gate on every qubit of these registers, as a group of gates called `name`.
+
+    That is the most gates that writing an input can take, so it stands in for the input when gates
+    are only counted.
+    """
     builder = Builder()
     for register in registers:
         builder.layer(X, register)

@@ -1,13 +1,14 @@
-"""What an oracle is asked, and what it may know of the inputs x and y.
+"""Descriptions of what each oracle marks, and of what its builder may know about the inputs.
 
-A *question* says which values of the index register an oracle marks. `Shifts` is that of the search
-oracle (ψ), `Starts` that of the verification oracle (φ), and `Palindromes` that of the palindrome
-oracle (ρ). A *shape* is all that a construction learns of the inputs, and holds none of their
-symbols.
+The inputs are the strings x and y, or x alone for LPS. A *question* says which values of the index
+register an oracle marks. The class `Shifts` describes the search oracle (ψ), `Starts` the
+verification oracle (φ), and `Palindromes` the palindrome oracle (ρ). A `Shape` holds the inputs'
+lengths, alphabet size and options, but none of their symbols. The code that builds an oracle learns
+nothing else about them.
 
 N is the power of two that the inputs are padded to. A *site* is a candidate that Grover's search
-looks through: a shift of x against y for LCS, or a position in x for LPS. A *batch* is a group of
-neighbouring sites that one index stands for.
+looks through: for LCS an amount by which x is shifted against y, and for LPS a position in x. A
+*batch* is a group of neighbouring sites that one index stands for.
 """
 
 from dataclasses import dataclass
@@ -42,27 +43,35 @@ class Shape:
     def size(self) -> int:
         """N, the power of two that the inputs are padded to.
 
-        It is the least one, from 4, that leaves room for one padding symbol after each input.
+        It is the smallest power of two that is at least 4 and greater than every input's length, so
+        each input is followed by at least one padding symbol.
         """
         return 1 << self.index_bits
 
     @property
     def sites(self) -> int:
-        """The number of places to search: shifts between two strings, or palindrome positions."""
-        # That is the padded length N, or 2N for LCS on both strands. The shifts from N on are then
-        # those of the reverse strand.
+        """The number of places where Grover's search can look for a match.
+
+        For LCS a place is a shift of one string against the other, and for LPS a position in the
+        string. Their number is N, the power of two that the inputs are padded to. It is 2N for LCS
+        on both DNA strands, where the shifts from N on belong to the reverse strand.
+        """
         return self.size << (self.paired and self.pairs is not None)
 
     @property
     def batches(self) -> int:
         """The number of indices that Grover's search runs over.
 
-        One index stands for a group of `batch` neighbouring shifts or positions in the input.
+        Each index stands for `batch` neighbouring candidates: shifts of one string against the
+        other for LCS, or positions in the string for LPS.
         """
         return self.sites // self.batch
 
     def indices(self, question: "Question") -> int:
-        """Return the number of values that the index register of this question's oracle takes."""
+        """Return how many indices Grover's search runs over with a given oracle.
+
+        `question` describes the oracle. The result is the number of values of its index register.
+        """
         return self.size if isinstance(question, Starts) else self.sites // question.batch
 
     def symbol_bits(self, marks: int) -> int:
@@ -83,9 +92,10 @@ class Shape:
 
 @dataclass(frozen=True)
 class Shifts:
-    """A description of the oracle that marks the shifts of x which align a match with y.
+    """A description of the oracle that marks each shift of x against y that lines up a match.
 
-    x and y are the input strings, and a match is a common substring of `length` symbols.
+    x and y are the input strings. A match is a run of `length` positions at which y and the shifted
+    x have equal symbols.
     """
 
     # This is the search oracle (ψ). It marks j if x[j + i :] and y[i :] begin with the same
@@ -98,15 +108,16 @@ class Shifts:
     batch: int = 1
 
     def within(self, shape: Shape) -> range:
-        """Return the positions in y at which the match may start."""
+        """Return the positions in the second input, y, at which the common substring may start."""
         return range(shape.sizes[1] - self.length + 1) if self.starts is None else self.starts
 
 
 @dataclass(frozen=True)
 class Starts:
-    """A description of the oracle that marks where a match starts, once the shift is known.
+    """A description of the oracle that marks where a common substring of x and y starts in y.
 
-    It marks i if the strings x[shift + i :] and y[i :] begin with the same `length` symbols.
+    The amount `shift` by which x is shifted against y is already known. The oracle marks i if
+    x[shift + i :] and y[i :] begin with the same `length` symbols.
     """
 
     # This is the verification oracle (φ).
@@ -140,20 +151,22 @@ class Palindromes:
 
     @property
     def offset(self) -> int:
-        """The number of symbols by which a tested palindrome may begin before its marked position.
+        """The distance from a position that the oracle marks back to the first symbol it tests.
 
-        It is half the length if the oracle marks centres, and 0 if it marks starts.
+        It is half the palindrome's length, rounded down, if the oracle marks the centres of
+        palindromes. It is 0 if the oracle marks their starts.
         """
         # x is loaded that many places further right, so that a rotation by the position brings the
         # first of those symbols to the front.
         return self.length // 2 if self.centred else 0
 
     def windows(self, shape: Shape) -> list[range]:
-        """Return the one or two substrings that the oracle tests for being a palindrome.
+        """Return the position ranges of the substrings that the oracle tests for being palindromes.
 
-        Each is a range of relative positions, and the shorter comes first.
+        An oracle that marks starts tests one substring, of `length` symbols. One that marks centres
+        also tests one of `length + 1` symbols, if the input is that long, and the shorter comes
+        first. For the index i, the positions count from i - `offset`.
         """
-        # For the index i, the positions count from i - `offset`.
         if not self.centred:
             return [range(self.length)]
         inset = 1 - self.length % 2

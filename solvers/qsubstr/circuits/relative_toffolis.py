@@ -4,7 +4,7 @@ A *relative* Toffoli moves the same bits as an exact one, but gives one state a 
 CX where the exact one takes six, and it is its own inverse. So if a circuit computes, does
 something that commutes with those signs, and then runs the same gates backwards, the signs cancel.
 
-Where that holds is read from the gates alone, so it holds for any construction.
+This file finds such places from the gates alone, so it works however the oracle was built.
 """
 
 from dataclasses import replace
@@ -75,7 +75,8 @@ def undone(gates: Gates) -> NDArray[np.bool_]:
 def _relative(kind: int, a: int, b: int, c: int) -> list[tuple[int, ...]]:
     """Return cheaper gates that act like a Toffoli or a controlled swap, up to a sign.
 
-    Any other kind of gate is returned unchanged.
+    The gate to replace is of type `kind`, on the qubits `a`, `b` and `c`. Any other kind of gate is
+    returned unchanged.
     """
     # The first control acts only once, so on a chip it may lie furthest away.
     if kind == CSWAP:

@@ -1,8 +1,9 @@
 """This module estimates how often a whole run calls each oracle, without running any circuit.
 
 The text is taken to be random but for one longest match, whose length is called `optimum`. A
-*question* says what an oracle marks, such as the shifts with a match of 5 symbols. A *check* is one
-oracle call on a known index, which measures whether that index is marked.
+*question* says what an oracle marks, such as each shift of one string against the other that lines
+up 5 equal symbols. A *check* is one oracle call on a known index, which measures whether that index
+is marked.
 """
 
 import math
@@ -18,7 +19,11 @@ from qsubstr.search.schedule import round_miss
 
 @dataclass(frozen=True)
 class Calls:
-    """The expected use of one oracle in a run: Grover searches, their iterations, and checks."""
+    """The expected numbers of Grover searches, iterations and index tests that use one oracle.
+
+    They are totals over a whole run. An index test (`checks`) is one oracle call that measures
+    whether a given index is marked.
+    """
 
     question: Question  # what the oracle marks
     searches: float = 0  # the number of search circuits
@@ -26,7 +31,7 @@ class Calls:
     checks: float = 0  # single oracle calls, each of which tests whether a known index is marked
 
     def plus(self, more: "Calls", times: float = 1) -> "Calls":
-        """Return these counts with `times` times the counts of `more` added to them."""
+        """Return these counts of oracle use, each increased by `times` times that of `more`."""
         return Calls(
             self.question,
             self.searches + times * more.searches,

@@ -134,7 +134,10 @@ def check_seconds(what: str, seconds: object) -> None:
 
 
 def verdict(found: Crossover) -> str:
-    """Return two sentences that say from what size the quantum run wins, by depth and by work."""
+    """Return two sentences that say from what input size a quantum run beats one classical core.
+
+    The first assumes that the gates of a layer run at once, and the second that they run in turn.
+    """
     never = f"at no size up to 2^{EXPONENTS[-1]}"
     by_depth = by_work = never
     if found.by_depth:

@@ -1,4 +1,4 @@
-"""This module extrapolates the noise threshold, the error rate at which half of all runs fail.
+"""This module estimates the noise threshold: the error rate at which half of all runs fail.
 
 It uses a power law in N, the power of two that the inputs are padded to. docs/noise.md describes
 how that law was fitted to simulated runs.

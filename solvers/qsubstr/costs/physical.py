@@ -1,12 +1,13 @@
-"""The physical qubits and run time under error correction, from Microsoft's estimator `qdk.qre`.
+"""Estimating a run's physical qubits and time under error correction, with Microsoft's `qdk.qre`.
 
-Two limits of that estimator shape the method, whose results a test holds to within 0.1% of a direct
-estimate:
+That estimator has two limits, which this file works around. A test checks that the results stay
+within 0.1% of a direct estimate.
 
-- Its 64-bit counters wrap around on large runs, so a run is estimated as equal slices that share
-  the error budget.
-- It lists qubits one by one. So it gets a sample of 1,000, each of which fails as often as all the
-  qubits that it stands for.
+First, its 64-bit counters overflow on large runs. So a run is cut into equal slices, which share
+the allowed chance of failure, and one slice is estimated.
+
+Second, it lists qubits one by one, which is slow. So it is given at most 1,000, each with its error
+rate raised to stand for its share of all the qubits.
 """
 
 import math

@@ -77,10 +77,11 @@ class Pieces:
         self._what = construction, shape, question
 
     def cost(self, searches: float, iterations: float, checks: float) -> Cost:
-        """Return the total cost of that many search circuits and checks with this oracle.
+        """Return the total cost of `searches` Grover circuits and `checks` tests of one index.
 
-        `iterations` is the number of Grover iterations in all the searches together. A check is one
-        oracle call on a known index. The counts may be fractions, as expected values are.
+        All use this object's oracle. `iterations` is the number of Grover iterations in all the
+        searches together. A test of one index is a single oracle call. The counts may be fractions,
+        as expected values are.
         """
         uses: list[tuple[float, _Piece]] = []
         qubits = 0
@@ -95,7 +96,8 @@ class Pieces:
     def search_cost(self, iterations: int) -> Cost:
         """Return the cost of one search circuit with that many Grover iterations.
 
-        In a small circuit the parts overlap much in time, so there the depth is found gate by gate.
+        The depth is normally the sum of the depths of the oracle calls, diffusers and preparation.
+        In a small circuit those parts overlap much in time, so there it is found gate by gate.
         """
         cost = self.cost(1, iterations, 0)
         if cost.gates + cost.load_gates > _SMALL:

@@ -1,9 +1,9 @@
 """This module counts the resources of classical circuits, to compare with the quantum ones.
 
-They are counted from their own gates, in the same cost model. `network_run` counts the solver
-`network`. `network_in_parts` and `scan` are two ways that need fewer bits. They are counted only
-for the one *pass* which shows that no match is longer than the answer. That leaves out the work of
-finding the answer, which favours them.
+They are counted from their own gates, in the same cost model. `network_run` counts a whole run of
+the solver `network`. `network_in_parts` and `scan` count two classical methods that need fewer
+bits. For those two, only the last step is counted: showing that no match is longer than the answer.
+The work of finding the answer is left out, which favours the classical side.
 """
 
 from dataclasses import replace

@@ -47,12 +47,18 @@ class Backend(ABC, Generic[Program]):
         """Return the exact probability of each value that `program` can measure without noise."""
 
     def sent(self) -> int:
-        """Return how many jobs this backend has sent to a user's own sampler."""
+        """Return how many jobs (batches of circuits) have been sent to a user's own sampler.
+
+        A sampler is a Qiskit or Cirq object that runs circuits, on a device or a simulator.
+        """
         return 0
 
     def seconds(self, circuit: GateCircuit) -> float:
-        """Guess how many more seconds `circuit` takes here than on the built-in simulator."""
-        # The time is that of `distribution`, and the built-in simulator is `bitslice`.
+        """Guess the extra seconds that computing the circuit's probabilities takes on this backend.
+
+        The time is that of the method `distribution`, beyond what the built-in simulator `bitslice`
+        would take.
+        """
         return 0.0
 
 
@@ -74,7 +80,10 @@ SHOTS = 32
 
 
 def own_shots(settings: Settings) -> int:
-    """Return how many shots to draw at once from Qiskit's or Cirq's own simulator."""
-    # With noise or heralds (measurements that detect faults), each shot takes a simulation of its
-    # own, so only one is drawn.
+    """Return how many shots of a circuit to request in one call of Qiskit's or Cirq's simulator.
+
+    Many shots can normally be drawn from one simulated state. With noise, or with extra
+    measurements that detect errors, each shot takes a simulation of its own, so only one is
+    requested.
+    """
     return 1 if settings.noise or settings.herald else SHOTS

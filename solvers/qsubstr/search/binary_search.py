@@ -1,8 +1,9 @@
 """The searches `paper` and `bisect`, which find the longest match by binary search on its length.
 
-The test of one length has up to two Grover searches, called *phases*. The search phase finds a
-*site*: a shift of x against y for LCS, or the start of a palindrome for LPS. For LCS, the
-verification phase then finds where the match starts at that shift.
+The test of one length has up to two Grover searches, called *phases*. For LCS, the search phase
+finds how far to shift the string x against the string y so that a match lines up, and the
+verification phase then finds where that match starts. For LPS there is only the search phase, which
+finds the start of a palindrome. Such a shift or start is called a *site*.
 """
 
 from collections.abc import Iterable, Iterator
@@ -29,8 +30,9 @@ def opening(shape: Shape, length: int) -> Shifts | Palindromes:
 class BinarySearch(Search):
     """The base class of the searches that find the longest match by binary search on its length.
 
-    To test a length, one Grover search finds a shift (LCS) or a palindrome's start (LPS). For LCS,
-    a second one then finds where the match starts at that shift.
+    To test a length for LCS, one Grover search finds how far to shift one string against the other
+    so that a match lines up. A second one then finds where that match starts. For LPS, a single
+    Grover search finds a palindrome's start.
     """
 
     tries: ClassVar[int] = 1  # how often a length is tested before it counts as too long
@@ -49,7 +51,10 @@ class BinarySearch(Search):
         return [opening(self.shape, length), *[Starts(length, 0)] * self.shape.paired]
 
     def shifts(self, computer: Computer, question: Question) -> Iterable[int]:
-        """Use Grover's search to find the shifts between two strings that align a match."""
+        """Use Grover's search to find shifts of one string against the other that line up a match.
+
+        `question` describes the oracle. Return the measured indices that prove to be marked.
+        """
         # This is the first search of an LCS test. Each index returned stands for a shift, or a
         # batch of shifts, in which a second search looks for the match.
         return self._marked(computer, question)
@@ -83,7 +88,10 @@ class Bisect(BinarySearch):
 
     @cached_property
     def _most_searches(self) -> int:
-        """The most Grover searches that a run can need: one for each length tested, two for LCS."""
+        """The most Grover searches that a whole run can need.
+
+        Each length that is tested takes one search for LPS, and two for LCS.
+        """
         tests = sum(len(span).bit_length() for span in self.start().open)
         return tests * len(self.questions(1))
 
@@ -101,9 +109,10 @@ class Paper(BinarySearch):
     confirms = promises = False
 
     def shifts(self, computer: Computer, question: Question) -> list[int]:
-        """Run Grover's search once for a shift that aligns a match, and return the measured index.
+        """Run Grover's search once, for a shift of one string against the other with a match.
 
-        The index comes in a list, which is empty if every shot was discarded as faulty.
+        Return the measured index in a list. The list is empty if every shot was discarded because
+        it showed a hardware error.
         """
         # The index is not checked here, so only the test's final check can reject it.
         index = computer.measure(question, self.schedule(question).rounds[0].start)

@@ -25,7 +25,8 @@ class Bracket:
     def whole(shape: Shape, tries: int = 1) -> "Bracket":
         """Return the starting state, in which every length that fits the inputs is possible.
 
-        A palindrome shrinks two symbols at a time, so odd and even lengths get separate ranges.
+        For palindromes, odd and even lengths are searched separately, since a palindrome of d
+        symbols implies one of d - 2 but not one of d - 1.
         """
         stop = min(shape.sizes) + 1
         spans = [range(1, stop)] if shape.paired else [range(1, stop, 2), range(2, stop, 2)]

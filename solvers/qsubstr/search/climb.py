@@ -1,8 +1,9 @@
 """The `climb` search: maximum finding after Dürr and Høyer (arXiv:quant-ph/9607014).
 
-A *site* is a shift for LCS and a centre for LPS, and a Grover index stands for a batch of
-neighbouring sites. Each index has a longest match, and each test searches for an index whose match
-is longer than the best so far.
+It finds the longest match by asking Grover's search, again and again, for a longer match than the
+best so far. Each Grover index stands for one place in the input, or for several neighbouring ones.
+For LCS a place is a shift of one string against the other, and for LPS it is a palindrome's centre.
+The value to maximise is the length of the longest match at an index.
 """
 
 from dataclasses import dataclass, replace

@@ -61,7 +61,8 @@ class Computer(Protocol):
     def amplify(self, question: Question, rounds: Sequence[range]) -> Iterator[int]:
         """Try Grover's search until it measures a marked index, and yield that index.
 
-        `rounds` lists the tries, each as a range from which its number of iterations is drawn.
+        `question` selects the oracle. Nothing is yielded if every try fails. `rounds` lists the
+        tries, each as a range from which its number of iterations is drawn.
         """
         # Each try measures an index and checks it with the oracle for `question`. If results may be
         # wrong, as under noise, later indices that pass are yielded too.
@@ -127,10 +128,17 @@ class Search(ABC):
 
     @abstractmethod
     def schedule(self, question: Question) -> Schedule:
-        """Return the iteration counts with which to try Grover's search on the given oracle."""
+        """Return the plan for retrying Grover's search: how many iterations each try gets.
+
+        `question` describes the oracle that the tries use.
+        """
 
     def read_out(self, computer: Computer, found: Found) -> Positions:
-        """Return the start in each input of the run's final match, running circuits if needed."""
+        """Return where the match `found` starts in each input.
+
+        A search that does not know the starts yet overrides this, to find them by running circuits
+        on `computer`.
+        """
         assert found.positions is not None
         return found.positions
 

@@ -1,10 +1,17 @@
-"""The search of the solver `network`, whose circuits are classical and always find the optimum.
+"""How the solver `network` finds the longest match, by choosing which classical circuits to run.
 
-A *site* is a shift for LCS and a centre for LPS. There are three kinds of circuit. One `Survey`,
-which finds the longest match up to a small length, settles nearly all random inputs. If the match
-is longer than that, a `Probe` compares fingerprints to find a site with a longer match than the
-best so far, until there is none. A `Streak` measures the match exactly at each site that these
-name, so a collision of fingerprints costs time and nothing else.
+A *site* is a place where a match may lie. For LCS it is an amount by which one string is shifted
+against the other, and for LPS it is a palindrome's centre. There are three kinds of circuit.
+
+A `Survey` runs first. It finds the longest match up to a small cap on the length, which settles
+nearly all random inputs.
+
+If the match reaches the cap, a `Probe` compares hashes of substrings to find a site with a longer
+match than the best so far. That is repeated until there is no such site.
+
+A `Streak` compares the symbols themselves at a site that a `Survey` or a `Probe` has reported, and
+gives the match's exact length. So a hash collision only costs time, and the answer is always a
+longest match.
 """
 
 from collections.abc import Callable
@@ -109,7 +116,9 @@ def _anywhere(
 def _on_site(shape: Shape, ask: Ask, site: int, length: int) -> Longest | None:
     """Return the first match of `length` symbols or more at one place, or None if there is none.
 
-    The place, `site`, is a shift between the two strings, or the centre of a palindrome.
+    The place is given by `site`: a shift of one string against the other for LCS, or twice the
+    centre of a palindrome for LPS. `ask` runs the classical circuit that compares the symbols
+    there.
     """
     ones, others = facing(shape, site)
     odd = 1 - site % 2

@@ -1,9 +1,9 @@
 """Finding the length and the position of the match at an index that Grover's search has measured.
 
-A *site* is a shift for LCS, and a centre or start for LPS. An index stands for a *batch* of
-neighbouring sites, by default just one. A *check* runs an oracle on a single index and says whether
-it is marked. A length or a position takes O(log N) checks, where N is the power of two that the
-inputs are padded to.
+An index stands for one *site*, or for a *batch* of neighbouring sites. For LCS a site is an amount
+by which one string is shifted against the other, and for LPS it is a palindrome's centre or start.
+A *check* runs an oracle on a single index and says whether it is marked. Finding a length or a
+position takes O(log N) checks, where N is the power of two that the inputs are padded to.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,8 @@ Check = Callable[[Question, int], bool]
 def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
     """Describe the oracle that marks the places with a match of `length` symbols or more.
 
-    A place is a shift between the two strings, or the centre of a palindrome.
+    For LCS, a place is a shift of one string against the other. For LPS, it is the centre of a
+    palindrome.
     """
     # One index stands for a batch of neighbouring places.
     if shape.paired:
@@ -42,11 +43,12 @@ def longest(check: Check, shape: Shape, index: int, known: int) -> int:
 
 
 def site_of(check: Check, question: Question, index: int) -> int:
-    """Return the exact shift or position of a match, from the index that Grover's search found.
+    """Narrow an index that Grover's search found down to the one place that has the match.
 
-    One index can stand for a group of neighbouring shifts or positions, so the group is bisected.
+    A place is a shift of one string against the other for LCS, or a position in the string for LPS.
+    One index can stand for a group of neighbouring places. Each call of `check`, which runs an
+    oracle on one index, halves that group. Return the place that is left.
     """
-    # Each call of `check` halves the group.
     while not isinstance(question, Starts) and question.batch > 1:
         question = replace(question, batch=question.batch // 2)
         index = 2 * index + (not check(question, 2 * index))

@@ -59,7 +59,8 @@ class Runner:
     def check(self, question: Question, index: int) -> bool:
         """Run an oracle on one `index`, and return whether the oracle marks it.
 
-        The answer is False if every shot was discarded as faulty.
+        `question` selects the oracle. The answer is False if every shot was discarded because it
+        showed a hardware error.
         """
         return bool(self._outcome(CircuitKey(question, checked=index)))
 
@@ -100,7 +101,8 @@ class Runner:
     def _outcome(self, asked: CircuitKey) -> int | None:
         """Return one measured value of the circuit `asked`, and record each shot that it takes.
 
-        A shot that is dropped for a fault is repeated. After `ATTEMPTS` of those, this gives None.
+        A shot in which a hardware error is detected is discarded, and the circuit runs again.
+        Return None after `ATTEMPTS` discarded shots.
         """
         for _ in range(ATTEMPTS):
             self._send([asked])
@@ -115,7 +117,8 @@ class Runner:
     def _send(self, wanted: Iterable[CircuitKey]) -> None:
         """Run the `wanted` circuits as one job, and store their measured values for later use.
 
-        A circuit is skipped if an unused value of it is still stored.
+        A job can return more shots of a circuit than were needed. A circuit that still has such a
+        spare value stored is not run again.
         """
         missing = [asked for asked in dict.fromkeys(wanted) if not self._unused.get(asked)]
         if not missing:

@@ -132,7 +132,7 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
 
 
 def _choices(size: int) -> NDArray[np.int64]:
-    """Return the Grover iteration counts that a schedule for `size` indices may choose from.
+    """Return the iteration counts worth considering for a Grover search among `size` indices.
 
     They go up to just past π/4·√size, with many small ones and an even spread of the rest.
     """
@@ -155,11 +155,13 @@ def _in_order(rounds: list[range]) -> tuple[range, ...]:
 def _random_rounds(size: int, enough: Callable[[Floats], object]) -> tuple[list[range], Floats]:
     """Plan tries of Grover's search with random iteration counts, for a large search space.
 
-    Return the tries, and bounds on the chance that they all fail. Tries are added until `enough`
-    accepts those bounds.
+    Return the tries, each as a range from which its number of iterations is drawn, and an array of
+    bounds. Entry a bounds the chance that all tries fail when the number of marked indices is from
+    2^a up to 2^(a+1). Tries are added until the function `enough` accepts the array.
+
+    The tries serve only those numbers of marked indices that the caller does not evaluate one by
+    one, so a small `size` needs none. The array has 0 for the ranges that are left to the caller.
     """
-    # They cover the numbers of marked indices that are not evaluated one by one, which only a large
-    # `size` has. Bound a holds if from 2^a up to 2^(a+1) indices are marked.
     octaves = np.arange(size.bit_length() - 1)
     between = ((2.0**octaves >= _EDGE) & (size > _ALL)).astype(np.float64)
     # There sin 4mθ ≤ 1, and sin 2θ is least at the end of an octave that is nearer an edge.

@@ -1,4 +1,4 @@
-"""Vector instructions on whole bitmaps, for the simulator's inner loops.
+"""Bitwise operations on long bit arrays, as vector instructions for the simulator's inner loops.
 
 A *bitmap* holds a qubit's value in each of the 1,024 or 2,048 basis states that are simulated
 together. A *literal* names one: it is 2 × the bitmap's number, plus 1 if the bitmap is to be read

@@ -1,4 +1,4 @@
-"""Running reversible gates on all branches of the state, on several threads.
+"""Running reversible gates on all basis states of a superposition, on several threads.
 
 A *branch* is one value of the qubits in superposition. Branches are simulated a *chunk* of 1,024 or
 2,048 at a time, and a *lane* is a branch's place in its chunk. The results go to a *table*, which

@@ -1,7 +1,8 @@
 """Finding what the reversible gates between two Hadamard layers do to the state.
 
-A *branch* is one value of the qubits in superposition, and all other qubits are *work qubits*.
-Reversible gates can only negate a branch, turn it into another, and change the work qubits.
+The state is a sum of *branches*, one for each value of the qubits in superposition. All other
+qubits are *work qubits*. Reversible gates can only flip the sign of a branch, turn it into another
+branch, and change the work qubits.
 """
 
 from collections.abc import Sequence
@@ -55,7 +56,10 @@ def effect(
 
 
 def marks(search: GateCircuit) -> NDArray[np.bool_]:
-    """Return, for each index of a Grover search circuit, whether its oracle flips that sign."""
+    """Return a Boolean array that says which indices the oracle of a Grover circuit marks.
+
+    One oracle call is simulated, and an index is marked if its sign flips.
+    """
     call = hadamard_stretches(search.body.bands)[0]
     return effect(call, loaded(search), search.measured, 1).signs < 0
 

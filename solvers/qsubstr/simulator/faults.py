@@ -34,9 +34,12 @@ def slots(bands: Bands) -> int:
 
 
 def drawn(random: np.random.Generator, among: int, faults: int) -> tuple[Numbers, Numbers]:
-    """Choose at random where some faults strike a circuit, and whether each is X, Y or Z."""
-    # The first result has `faults` distinct slots out of `among`, in rising order. The second has a
-    # row of `PAULIS` for each: whether it flips the bit, and whether it flips the sign.
+    """Choose at random where some faults strike a circuit, and whether each is X, Y or Z.
+
+    `among` is the number of places where a fault can strike: one for each qubit of each gate.
+    Return two arrays. The first has `faults` distinct places, in rising order. The second has a row
+    for each fault, which says whether it flips the bit and whether it flips the sign.
+    """
     places = np.sort(random.choice(among, faults, replace=False, shuffle=False))
     return places, PAULIS[random.integers(3, size=faults)]
 
@@ -71,12 +74,11 @@ def with_faults(bands: Bands, places: Numbers, paulis: Numbers) -> Bands:
 
 @jit
 def _copy(band: Bands, start: int, stop: int, result: Bands, made: int) -> int:
-    """Append part of a series of gates to the array `result`.
+    """Copy the gates numbered `start` up to `stop` of the series `band` into the array `result`.
 
-    Return how many rows of `result` are filled afterwards.
+    They are written from row `made` on, and take three rows at most. Return how many rows of
+    `result` are filled afterwards.
     """
-    # The part is the gates of `band` from number `start` up to `stop`. It is written from row
-    # `made` on, and takes three rows at most.
     while start < stop:
         stripe, gate = divmod(start, band[COUNT])
         count = min(band[COUNT] - gate, stop - start)

@@ -240,12 +240,11 @@ def _constant_swaps(band: Bands, held: Literals) -> bool:
 
 @inner
 def _apart(band: Bands, one: int, other: int) -> bool:
-    """Return whether two sets of qubits lie in ranges that do not overlap.
+    """Return whether two operands of a series of gates lie in qubit ranges that do not overlap.
 
-    The sets belong to one series of gates: its controls and its targets, for example.
+    `band` describes the gates, and must be a single evenly spaced series with no repeats. `one` and
+    `other` choose the operands: 0, 1 or 2 for each gate's first, second or third qubit.
     """
-    # `one` and `other` choose the sets: 0, 1 or 2 for each gate's first, second or third qubit.
-    # `band` must have one stripe, that is, be a single series of evenly spaced gates.
     a, b = band[FIRST + one], band[FIRST + other]
     last_a, last_b = (
         a + (band[COUNT] - 1) * band[STEP + one],
@@ -375,12 +374,11 @@ def _freed(pool: Pool, frozen: int, literal: int, spare: int) -> int:
 
 @inner
 def _reserved(pool: Pool, spare: int, least: int) -> int:
-    """Make sure that enough bit arrays are free to store new qubit values.
+    """Make sure that at least `least` bit arrays in `pool` are free to store qubit values.
 
-    Return how many are free afterwards.
+    `spare` arrays are free before the call, and any more come from the pool's unused end. Return
+    how many are free afterwards.
     """
-    # `spare` bitmaps are free before, and `least` are needed. The rest come from the unused end of
-    # `pool`.
     used = pool.counts[USED]
     for at in range(least - spare):
         # A swap takes two bitmaps. Those of each side then lie in order, which is fastest.

@@ -4,10 +4,11 @@ The qubits in superposition are the *branch bits*. The simulator runs the gates 
 them. It takes 1,024 or 2,048 values at a time, which is a *chunk*. A gate need not run again if its
 inputs are the same as in the chunk before.
 
-The branch bits are sorted by how many gates depend on them, most first. The first ones vary within
-a chunk. The others vary between chunks, and are numbered 1, 2, ... as *levels*. A *band* is a row
-of evenly spaced gates. Its level is the highest that it depends on, or 0 if there is none. From
-chunk to chunk, the highest level changes fastest. So the gates of lower levels rerun less often.
+The branch bits are sorted by how many gates depend on them, most first. The first 10 or 11 vary
+within a chunk. The others vary between chunks, and are numbered 1, 2, ... as *levels*. A *band* is
+a row of evenly spaced gates. A band's level is the highest number among the branch bits that it
+depends on, or 0 if it depends on no numbered one. From chunk to chunk, the highest level changes
+fastest. So the gates of lower levels rerun less often.
 """
 
 from collections.abc import Sequence

@@ -22,12 +22,11 @@ def mirrored_half(bands: Bands) -> Bands | None:
 def restoring_half(bands: Bands) -> tuple[Bands, int]:
     """Remove the uncomputing gates from the end of a circuit, so that the simulator can skip them.
 
-    Return the remaining gates, and how many qubits the full circuit is sure to leave unchanged.
+    This suits a circuit that computes an oracle's answer, copies it to a qubit above all others,
+    and runs its first gates backwards. Return (gates, k): the full circuit leaves the qubits
+    numbered below k unchanged, and `gates` are enough to compute the others. For any other circuit,
+    return (`bands`, 0).
     """
-    # This suits a circuit that computes an oracle's answer, copies it to a qubit above all others,
-    # and runs the first gates backwards. The result is then (gates, k). The whole of `bands` leaves
-    # the qubits below k as they were, and `gates` suffice to compute those from k on. For any other
-    # circuit, the result is (`bands`, 0).
     outer = _mirrored(bands)
     reach = _reach_below(bands, outer)
     return (bands[: len(bands) - outer] if reach else bands), reach

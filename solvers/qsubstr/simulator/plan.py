@@ -1,4 +1,4 @@
-"""Deciding how a sequence of reversible gates is to run on all branches of the state.
+"""Deciding in which order to simulate reversible gates on all basis states of a superposition.
 
 A *branch* is one value of the qubits in superposition. A plan says which branches are simulated
 together, and in which order the gates run. Planning is fast because it looks only at bands (rows
@@ -38,14 +38,21 @@ class Plan(NamedTuple):
 
     @property
     def top(self) -> int:
-        """The index of the last group of gates, which the simulator reruns most often."""
+        """The number of the last group of gates, which the simulator runs for every batch.
+
+        The simulator takes the basis states in batches. Earlier groups of gates rerun less often,
+        since their inputs stay the same over several batches.
+        """
         # The top level runs for each chunk. Each level after the first doubles the number of
         # chunks, to 2^top.
         return len(self.bands) - 1
 
     @property
     def words(self) -> int:
-        """The length, in 64-bit words, of the bit array in which the simulator holds one qubit."""
+        """The length, in 64-bit words, of the bit array in which the simulator holds one qubit.
+
+        That array has the qubit's value in each of the basis states that are simulated together.
+        """
         # A bitmap has a bit for each of the 2^lane_bits branches of a chunk.
         return 1 << self.lane_bits - 6
 

@@ -1,7 +1,8 @@
-"""Finding which bands of gates may share a qubit, without looking at single gates.
+"""Finding which series of gates may share a qubit, without looking at single gates.
 
-A band is a row that describes many evenly spaced gates. The qubits are cut into ranges, called
-*segments*, and two bands can share a qubit only if they share a segment.
+A *band* is a row of numbers that describes a series of gates on evenly spaced qubits. The qubits
+are cut into ranges, called *segments*, and two bands can share a qubit only if they both use some
+segment.
 """
 
 from typing import NamedTuple

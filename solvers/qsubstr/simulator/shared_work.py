@@ -178,9 +178,12 @@ def _prefix(
 def _resumed(
     start: Prefix, bands: Bands, work: Bits
 ) -> tuple[Plan, Callable[[], Walker], list[list[Group]]]:
-    """Prepare to simulate a sequence of gates from midway, starting from cached qubit values."""
-    # The results are a plan for the remaining gates, a function that makes one thread's simulator
-    # for it, and the cached values divided into chunks.
+    """Prepare to simulate a sequence of gates from midway, starting from cached qubit values.
+
+    `start` holds the qubit values after the first gates of `bands`. Return three things: a plan for
+    running the remaining gates, a function that makes one thread's simulator for that plan, and the
+    cached values divided into batches of basis states.
+    """
     planned, cleared = resuming(bands[len(start.bands) :], start.branch), work.copy()
     for first, stop in start.ranges.tolist():
         cleared[first:stop] = 0
@@ -214,10 +217,12 @@ def _in_common(bands: Bands, others: Bands) -> int:
 
 
 def _crossing(bands: Bands, end: int, branch: Sequence[int]) -> Numbers:
-    """Return the qubits that carry information from the first part of a circuit to the rest."""
-    # The first part is `bands[:end]`. A qubit crosses if a later gate may use it, and it is in
-    # `branch` or may be written by an earlier gate. Each row of the result is the start and stop of
-    # a range of such qubits.
+    """Return the qubits that carry information from the first part of a circuit to the rest.
+
+    The first part is the gates `bands[:end]`. A qubit counts if a later gate may use it, and it is
+    either in superposition (listed in `branch`) or may be written by the first part. Each row of
+    the result is the start and stop of a range of such qubits.
+    """
     low, high = extents(bands)
     target = np.column_stack([np.zeros(end, bool), bands[:end, KIND] == CSWAP, np.ones(end, bool)])
     written = np.append(low[:end][target], branch), np.append(high[:end][target], np.add(branch, 1))

@@ -155,7 +155,10 @@ def stages(bands: Bands) -> list[Stage]:
 
 @lru_cache(maxsize=1)
 def _counting(bits: int) -> Bits:
-    """Return the binary digits of every number below 2^`bits`, with one column for each number."""
+    """Return the binary digits of every number below 2^`bits`, with one column for each number.
+
+    The lowest digit is in the first row.
+    """
     # These are what a measurement of the qubits in superposition reads in each of their branches.
     branches = np.arange(1 << bits, dtype="<u4").view(np.uint8).reshape(-1, 4)
     return np.unpackbits(branches, axis=1, count=bits, bitorder="little").T

@@ -1,11 +1,12 @@
 """Storing qubit values for many basis states compactly, by listing only the bits that are 1.
 
-A *branch* is one value of the qubits in superposition. A *chunk* is a batch of branches that are
-simulated together. The simulator holds a qubit as a *bitmap*, with one bit for each branch of the
-chunk. A *lane* is a position in a bitmap.
+The cache in `shared_work.py` keeps such lists, and this file converts between them and the
+simulator's working form.
 
-This file converts between bitmaps and lists, for the cache in `shared_work.py`. A list leaves out
-the branches in which no stored qubit is 1. A single *blank* branch stands for them all.
+A *branch* is one value of the qubits in superposition, and a *chunk* is a batch of branches that
+are simulated together. The simulator holds a qubit as a *bitmap*, with one bit for each branch of
+the chunk, and a *lane* is a position in that bitmap. A list leaves out the branches in which no
+stored qubit is 1. A single *blank* branch stands for them all.
 """
 
 import math
@@ -81,12 +82,12 @@ def chunked(groups: Iterable[Group], lanes: int) -> Iterator[list[Group]]:
 
 
 def scatter(chunk: list[Group], held: Literals, bitmaps: Bitmaps, used: int) -> int:
-    """Load saved qubit values back into the simulator's bit arrays.
+    """Load saved qubit values back into the simulator's bit arrays, `bitmaps`.
 
-    Return the index of the first array that is still unused.
+    `chunk` lists which qubits are 1 in which basis states. Each such qubit gets an array of its
+    own, from number `used` on, and `held[qubit]` is set to refer to it. Those qubits must be 0 in
+    all basis states before. Return the number of the first array that is still unused.
     """
-    # Each qubit that is 1 in some branch of `chunk` gets a bitmap of its own, from number `used`
-    # on, and `held` is updated to name it. Those qubits must hold the constant 0 before.
     first = 0
     for group in chunk:
         used = _scatter(group.qubits, group.lanes, first, held, _as_words(bitmaps), used)

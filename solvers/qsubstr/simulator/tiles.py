@@ -1,9 +1,11 @@
 """Reordering gates so that their results are used while they are still in the processor's cache.
 
-Each gate may write a bitmap: its target's value in many basis states. A layer of a million gates
-would write a million bitmaps before the next layer reads the first. So the bands (rows of evenly
-spaced gates) are cut into small *tiles*, and each tile runs right after those that it needs. A tile
-that nothing needs does not run at all. Only the top level of a plan is tiled: see `levels.py`.
+The simulator stores a qubit's values in many basis states as one bit array, a *bitmap*, and each
+gate may write one. A layer of a million gates would write a million bitmaps before the next layer
+reads the first. So the *bands* (series of gates on evenly spaced qubits) are cut into small
+*tiles*, and each tile runs right after the tiles whose results it needs. A tile that nothing needs
+does not run at all. Only the gates that rerun for every batch of basis states are reordered: see
+`levels.py`.
 """
 
 import numpy as np

@@ -1,11 +1,12 @@
-"""Simulating single shots of a heralded circuit under noise, without approximation.
+"""Simulating single noisy shots, without approximation, of a circuit that detects its own errors.
 
-A *heralded* circuit measures its work qubits at checkpoints. The shot is dropped if they show a
-fault. docs/noise.md has the model.
+Such a *heralded* circuit measures its work qubits along the way, at *checkpoints*. A shot is
+discarded if one of them reads an unexpected value. docs/noise.md describes the noise model.
 
-A shot's faults are drawn first. If none falls between two Hadamard layers, the cached effect of the
-gates there is reused. Otherwise those gates run on every basis state of the superposition. The
-checkpoint then drops the shot, or keeps the basis states that pass.
+A shot's faults (random X, Y or Z errors) are drawn first. If none falls between two Hadamard
+layers, the cached effect of the gates there is reused. Otherwise those gates run, with the faults,
+on every basis state of the superposition. The next checkpoint then either discards the shot, or
+keeps only the basis states whose work qubits have the expected values.
 """
 
 from dataclasses import dataclass, replace

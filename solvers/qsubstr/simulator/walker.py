@@ -1,9 +1,10 @@
 """One thread's share of a simulation: running gates on one batch of basis states after another.
 
-A *branch* is one value of the qubits in superposition. A *chunk* is a batch of 1,024 or 2,048
-branches that are simulated together. A *level* is a group of gates that are rerun equally often
-(see `levels.py`). A *bitmap* holds a qubit's value in each branch of a chunk, and a *literal* is a
-number that refers to a bitmap (see `kernel.py`).
+A *branch* is one value of the qubits in superposition, and a *chunk* is a batch of 1,024 or 2,048
+branches that are simulated together. Gates whose inputs stay the same from one chunk to the next
+need not run again, so the gates are grouped into *levels* by how often they must (see `levels.py`).
+A *bitmap* holds a qubit's value in each branch of a chunk, and a *literal* is a number that refers
+to a bitmap (see `kernel.py`).
 """
 
 from functools import cache
@@ -103,7 +104,10 @@ class Walker:
         return gathered(self._held, self._pool.bitmaps, ranges, self.branches(number), most)
 
     def _run(self, level: int, table: Words) -> None:
-        """Apply one group of gates to the current basis states, taking more memory if needed."""
+        """Apply group number `level` of the gates to the batch of basis states being simulated.
+
+        Any results go to `table`. The memory for qubit values is enlarged if it runs out.
+        """
         bands, counts = self._plan.bands[level], self._pool.counts
         held = self._held if level == self._plan.top else self._below
         counts[FROZEN] = counts[USED] = self._frozen[level]

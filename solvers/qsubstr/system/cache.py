@@ -1,4 +1,7 @@
-"""A small least-recently-used cache, for values that cannot be computed from their key alone."""
+"""A small least-recently-used cache, in which each look-up says how to compute a missing value.
+
+Unlike `functools.lru_cache`, it suits values that cannot be computed from their key alone.
+"""
 
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar

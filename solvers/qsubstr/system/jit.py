@@ -52,9 +52,10 @@ def inner(function: Function) -> Function:
 
 
 class _Forgiving:
-    """A wrapper for the disk cache of one Numba function, whose faults only cost a compilation.
+    """A wrapper for one Numba function's disk cache, which recompiles if a cache file is damaged.
 
-    A kill or a full disk can leave a cache file cut off, and Numba would then fail on every run.
+    A killed process or a full disk can leave a cache file cut off, and Numba would then fail on
+    every run.
     """
 
     def __init__(self, on_disk: Any) -> None:
@@ -114,10 +115,11 @@ def _tell_of_compiling() -> None:
 
 @cache
 def _imports_digest(module: str) -> int:
-    """Return a checksum of a module's integer constants and of the files of its compiled callees.
+    """Return a checksum of the outside values and code that a module's Numba functions depend on.
 
-    Numba bakes both into the machine code, but notices changes only to the function's own file.
-    With this checksum in the name of the cache, code from before an imported file changed is never
+    It covers the module's integer constants, and the source files of the compiled functions that it
+    uses. Numba bakes both into the machine code, but notices changes only to a function's own file.
+    The checksum goes into the name of Numba's disk cache, so that outdated machine code is never
     loaded.
     """
     known = vars(sys.modules[module]).values()

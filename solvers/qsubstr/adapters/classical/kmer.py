@@ -67,7 +67,8 @@ class KmerAdapter(ClassicalAdapter):
 def by_sampling(x: Text, y: Text) -> Match | None:
     """Return a longest common substring of x and y, found from a sample of their k-mers.
 
-    Return None if that takes more work than a budget which is proportional to the texts' length.
+    A k-mer is a substring of k symbols. Return None if that takes more work than a budget which is
+    proportional to the texts' length.
     """
     left, right = symbols(x), symbols(y)
     if _disjoint(x[:256], y[:256]) and _disjoint(x, y):
@@ -182,8 +183,8 @@ class _Search:
     def extend(self, in_x: Offsets, in_y: Offsets, most: int) -> None:
         """Grow each pair of positions in x and y into a full match, and keep the longest in `best`.
 
-        All pairs are first compared together, for up to `most` symbols each way. Those that agree
-        so far are then finished one by one.
+        All pairs are first compared together, for up to `most` symbols each way. The pairs that
+        still agree at that limit are then grown further one by one.
         """
         x, y = self.x, self.y
         if (every := len(in_x) // _TRIAL) > 16:

@@ -1,7 +1,7 @@
 """An index that finds equal k-mers (substrings of k symbols) in two texts, by sorting hashes.
 
-Only every so-many-th k-mer of a text is taken. These are its *samples*, numbered from 0. They are
-handled a *portion* at a time, to bound the memory.
+Only the k-mers that start at multiples of some step are taken. They are the text's *samples*,
+numbered from 0. They are handled a *portion* at a time, to bound the memory.
 """
 
 from collections.abc import Iterator

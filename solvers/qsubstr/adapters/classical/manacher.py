@@ -1,7 +1,8 @@
 """The `manacher` solver: LPS in linear time by Manacher's algorithm.
 
-The algorithm grows a palindrome around each centre. A centre inside a known palindrome does not
-start from nothing, but from the radius of the centre opposite it.
+The algorithm grows a palindrome outwards from each centre, from left to right. If a centre lies
+inside a palindrome that is already known, its mirror image in that palindrome has been handled
+before. Growing then starts from the radius found there, and not from zero.
 """
 
 import numpy as np

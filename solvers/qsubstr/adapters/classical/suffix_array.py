@@ -67,9 +67,10 @@ class SuffixArrayAdapter(ClassicalAdapter):
 
 @contextmanager
 def _threads_for(size: int) -> Iterator[None]:
-    """Keep the library's OpenMP to one thread inside the `with` block, unless the input is large.
+    """Make the suffix sorter use one thread inside the `with` block, unless `size` is large.
 
-    OpenMP holds this setting for each calling thread, so nothing else in the program is affected.
+    `size` is the number of symbols to sort. The sorter's OpenMP holds this setting for each calling
+    thread, so nothing else in the program is affected.
     """
     from pydivsufsort.dll import libdivsufsort as library
 

@@ -126,10 +126,11 @@ def _leaves(x: Text, y: Text) -> Iterator[tuple[int, list[int], list[int], int]]
 
 @cache
 def _metered_tree() -> Any:
-    """Return the package's class of trees, made to report how long it takes to choose an end mark.
+    """Return a subclass of the `suffix-trees` package's tree that times one slow, fixed step.
 
-    The package lists all 137,468 private-use characters to take the first. That work is left in,
-    since its users pay for it too.
+    To choose a character that ends the text, the package lists all 137,468 private-use characters
+    and takes the first. The subclass reports that time to `metering`. It does not skip the step,
+    since the package's users pay for it too.
     """
     from suffix_trees.STree import STree
 

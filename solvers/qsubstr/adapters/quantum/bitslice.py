@@ -42,9 +42,9 @@ class BitsliceAdapter(QuantumAdapter):
         return shortfall(bitslice_bytes(largest_call(task)[1]))
 
     def heralds(self, task: Task) -> bool:
-        """Return whether the circuits measure their work qubits on the way, to detect faults.
+        """Return whether the circuits measure their work qubits along the way, to detect errors.
 
-        Unless the task's `herald` setting decides, they do so exactly when there is noise.
+        The task's `herald` setting decides. If it is None, they do so only when there is noise.
         """
         return bool(task.noise) if task.herald is None else task.herald
 

@@ -60,8 +60,8 @@ class QuantumAdapter(Adapter):
         """Run the task's search, and return the match with the run's resources and trace.
 
         The answer comes from measuring the circuits. Under noise or on a user's sampler a
-        measurement may be wrong, so the classical computer then tests each claimed match, if the
-        search provides for that. If a sampler's job fails, the `JobFailed` that is raised holds the
+        measurement may be wrong, so the classical computer then tests each claimed match, unless
+        the search is `paper`. If a sampler's job fails, the `JobFailed` that is raised holds the
         best match confirmed so far.
         """
         from qsubstr.search.running import Runner, run_search
@@ -123,7 +123,10 @@ class QuantumAdapter(Adapter):
         sparse.warm()
 
     def _with_circuit(self, task: Task) -> Task:
-        """Return the task, with this solver's default construction if it names none."""
+        """Return the task with its setting `circuit`, the way to build the oracles, filled in.
+
+        A task that leaves it unset gets this solver's default.
+        """
         return task if task.circuit else replace(task, circuit=self.default_circuit)
 
 
@@ -160,8 +163,9 @@ def _with_best(failed: JobFailed, best: Match, task: Task) -> JobFailed:
 def is_match(task: Task, shape: Shape, length: int, positions: tuple[int, ...]) -> bool:
     """Return whether the inputs really hold the match that a search claims to have found.
 
-    `positions` are as the circuits number them, with a reverse strand starting at `shape.size`. The
-    classical computer compares only the claimed `length` symbols, and does not scan the inputs.
+    `positions` has the match's start in each input. A start of `shape.size` or more in the first
+    input means a position on its reverse DNA strand. The classical computer compares only the
+    claimed `length` symbols, and does not scan the inputs.
     """
     match = from_strands(task, Match(length, positions), shape.size)
     return task.holds(length, match.positions, match.strand)

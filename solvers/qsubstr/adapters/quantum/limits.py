@@ -45,10 +45,11 @@ def largest_call(task: Task) -> tuple[int, int]:
 
 
 def unbuildable(task: Task) -> tuple[str, str] | None:
-    """Return why the task's circuits cannot be built and what to do about it, or None.
+    """Return why the task's circuits cannot be built and what to do about it, or None if they can.
 
-    They cannot if the task's construction (its way to build the oracles) lacks a feature that the
-    task needs, or if the `batch` setting exceeds N, the power of two that the inputs are padded to.
+    There are two possible reasons. The task's construction (its way to build the oracles) may lack
+    a feature that the task needs. Or the `batch` setting may exceed N, the power of two that the
+    inputs are padded to.
     """
     asked = {
         task.problem: True,
@@ -88,7 +89,8 @@ def describe(limit: Limit) -> str:
 def too_long(task: Task, limit: Limit) -> str | None:
     """Return why the task's inputs are too long for its circuits, or None if they are not.
 
-    `limit` picks which of the limits that the task's construction declares applies.
+    Each way to build the oracles declares several size limits, for different simulators. The
+    function `limit` picks the one that applies.
     """
     most = limit(blueprint_of(task.circuit).limits) - 1
     if max(task.sizes) <= most:
@@ -124,9 +126,10 @@ def too_large_an_object(task: Task) -> str | None:
 
 
 def past_the_simulator(task: Task) -> str | None:
-    """Return why the task's circuits would not fit in memory on its `simulator`, or None.
+    """Return why the task's circuits would not fit in memory on the chosen simulator, or None.
 
-    No limit on time applies, since a simulator is named to see how far it gets.
+    The user chooses it with the setting `simulator`. Running time is not limited, since the point
+    of choosing a simulator is to see how large an input it can handle.
     """
     simulator = simulator_named(task.simulator)
     if (reason := too_large_an_object(task)) or not simulator.amplitude_bytes:

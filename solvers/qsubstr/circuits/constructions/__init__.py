@@ -1,6 +1,6 @@
 """The built-in constructions (ways to build the oracles), and the look-up of one by its name.
 
-Each has a file or folder here that is named after it, and `circuits/blueprint.py` says what that
+Each has a file or folder here that is named after it, and `circuits/blueprint.py` says what each
 must declare. `logarithmic.py` is no construction: it holds what `shallow` and `lean` share.
 """
 
@@ -58,8 +58,8 @@ def unsupported(name: object, feature: str) -> str | None:
 def blueprint_for(given: object, shape: Shape, question: Question) -> Blueprint:
     """Choose the construction (a way to build oracles) for the oracle that `question` describes.
 
-    That is normally the requested one, `given`. A user's own construction cannot find a match's
-    position, so a built-in one builds the oracles for that.
+    That is normally the requested one, `given`. But a user's own construction lacks the oracles
+    that find where a match starts, so a built-in one is chosen for those oracles.
     """
     own = blueprint_of(given)
     reads_out = isinstance(question, Starts) or getattr(question, "starts", None) is not None

@@ -1,9 +1,11 @@
-"""The `lean` construction: oracles of depth O(log N) on O(N) qubits, for padded length N.
+"""The `lean` construction: a way to build the oracles in depth O(log N) on O(N) qubits.
 
-It builds the oracles of `logarithmic.py` from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py`
-in `operators/`, as `shallow` does. Two choices save qubits, for about a quarter more depth. Each
-control of the rotation is copied just before it is needed (`controlled_swaps.staggered`), and long
-runs of matching symbols are found by halving (`windows.by_halving`).
+N is the power of two that the inputs are padded to. Like the construction `shallow`, it uses the
+oracles of `logarithmic.py`, which are made from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py`
+in `operators/`. It differs in two choices that save qubits, for about a quarter more depth. Each
+qubit that controls the rotation of a string is copied only just before it is needed
+(`controlled_swaps.staggered`). Long runs of matching symbols are found by joining neighbours in
+pairs, which halves the problem at each step (`windows.by_halving`).
 """
 
 from qsubstr.circuits.blueprint import Blueprint, Limits

@@ -1,12 +1,14 @@
-"""The oracles of depth O(log N) that the constructions `shallow` and `lean` share.
+"""The oracles of depth O(log N), shared by the two ways to build oracles `shallow` and `lean`.
 
-N is the power of two that the inputs are padded to. The search oracle is ROT and then SFC, the
-verification oracle is FPM alone, and the palindrome oracle is ROT and then the inverse match. They
-come from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in `operators/`.
+N is the power of two that the input strings x and y are padded to. The search oracle rotates x
+(`rot.py`), and tests whether it then agrees with y on d positions in a row (`sfc.py`). The
+verification oracle tests whether such a run starts at a given position (`fpm.py`). The palindrome
+oracle rotates x, and tests whether it then begins with a palindrome (`inverse_match.py`). Those
+four files are in `operators/`.
 
-The classical computer knows the length d, and a shift j once it is measured. So the gates are
-chosen for those values, where the paper holds them in qubits. y never moves, so it needs no
-padding, and one padding code for x is enough.
+The classical computer knows the length d, and also the shift of x against y once that is measured.
+So the gates are chosen for those two values, whereas the paper holds them in qubits. y never moves,
+so it needs no padding, and one padding code for x is enough.
 """
 
 from collections.abc import Callable, Sequence
@@ -89,7 +91,7 @@ def _starts(
 ) -> Wiring:
     """Add gates that test whether a common substring starts at the position in `index`.
 
-    `question` gives the substring's length and the shift between the two strings.
+    `question` gives the substring's length, and how far the string x is shifted against y.
     """
     # This is the verification oracle's computing half. FPM tests all starts at once, and the index
     # selects one answer.

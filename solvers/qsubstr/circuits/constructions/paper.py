@@ -1,12 +1,14 @@
-"""The `paper` construction: the oracles with the paper's own registers and operators.
+"""The `paper` construction: the oracles built with the paper's own registers and operators.
 
-The search oracle is ROT and then SFC. The verification oracle rotates x by the measured shift j and
-both texts by the index, and then applies FPM. The palindrome oracle is ROT and then the inverse
-match. These are the `paper_` functions of `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in
-`operators/`.
+The inputs are the strings x and y, and d is the length of the wanted match. The search oracle
+rotates x by the index (ROT), and tests whether x and y then agree on d positions in a row (SFC).
+The verification oracle rotates x by the shift j that the search measured, rotates both strings by
+the index, and compares their first d symbols (FPM). The palindrome oracle rotates x, and tests
+whether its first d symbols are a palindrome (the inverse match). The operators are the `paper_`
+functions of `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in `operators/`.
 
-As in the paper, the length d and the shift j are held in qubits. For binary inputs padded to N
-symbols, an oracle has depth O(log² N) on O(N log N) qubits.
+As in the paper, d and j are held in qubits. For binary inputs padded to N symbols, an oracle has
+depth O(log² N) on O(N log N) qubits.
 """
 
 from qsubstr.circuits.blueprint import Blueprint, Fold, Limits, Wiring

@@ -1,9 +1,11 @@
-"""The `shallow` construction: the oracles of least depth, O(log N) for padded length N.
+"""The `shallow` construction: the way to build the oracles that has the least depth, O(log N).
 
-It builds the oracles of `logarithmic.py` from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py`
-in `operators/`. It makes both choices that are left for depth, and so takes Θ(N log N) qubits. The
-copies of all the rotation's controls are held at once (`controlled_swaps.at_once`), and runs of
-matching symbols are found by doubling (`windows.by_doubling`).
+N is the power of two that the inputs are padded to. It uses the oracles of `logarithmic.py`, which
+are made from `rot.py`, `sfc.py`, `fpm.py` and `inverse_match.py` in `operators/`. Those oracles
+leave two choices between depth and qubits. This file chooses less depth both times, and so takes
+Θ(N log N) qubits. All qubits that control the rotation of a string are copied at once, one copy for
+each swap (`controlled_swaps.at_once`). Runs of matching symbols are found by doubling their length
+step by step (`windows.by_doubling`).
 """
 
 from qsubstr.circuits.blueprint import Blueprint, Limits

@@ -1,5 +1,6 @@
-"""Put together whole circuits from a construction's gates: Grover's search, and its checks.
+"""The code that turns an oracle's gates into whole circuits that can be run.
 
-A *check* is a circuit that measures whether an oracle marks one given index. `oracle.py` builds
-both kinds for one oracle, and `factory.py` supplies them to a run.
+There are two kinds of circuit: Grover's search, and the *check*, which measures whether an oracle
+marks one given index. `oracle.py` builds both kinds for one oracle, and `factory.py` supplies them
+to a run.
 """

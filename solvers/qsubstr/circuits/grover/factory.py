@@ -1,4 +1,8 @@
-"""The factory that builds, on demand, every Grover search and check that one run needs."""
+"""The class `CircuitFactory`, which builds the quantum circuits of one run as they are needed.
+
+A circuit is either a Grover search, or a *check*: one oracle call that measures whether a given
+index is marked.
+"""
 
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -35,23 +39,27 @@ class CircuitFactory:
         self._checks = lru_cache(maxsize=3)(partial(checks, *known, codes=codes))
 
     def circuit(self, asked: CircuitKey) -> GateCircuit:
-        """Return the circuit that the key describes: a Grover search, or the check of one index."""
+        """Build the circuit `asked`: a Grover search, or a test of whether one index is marked."""
         if asked.checked is None:
             return self.search(asked.question, asked.iterations)
         return self.check(asked.question, asked.checked)
 
     def search(self, question: Question, iterations: int) -> GateCircuit:
-        """Return the circuit that runs so many Grover iterations with this question's oracle."""
+        """Return a circuit that runs that many Grover `iterations`, and measures the index.
+
+        `question` describes the oracle to use.
+        """
         return self.oracle(question).search(iterations)
 
     def check(self, question: Question, index: int) -> GateCircuit:
-        """Return the circuit that measures whether this question's oracle marks `index`."""
+        """Return a circuit that measures whether the oracle `question` describes marks `index`."""
         return (self._checks(question) or self.oracle(question).check)(index)
 
     def checks_cost_alike(self, question: Question) -> bool:
-        """Return whether testing an index with the oracle is known to cost the same for each one.
+        """Return whether testing if an index is marked is known to cost the same for every index.
 
-        If so, the depth and gates need to be counted for only one of them.
+        `question` describes the oracle that does the test. If the result is True, the depth and
+        gates of that test need to be counted for only one index.
         """
         # That is so if the construction checks an index without rotating x, since its checks then
         # differ only in where x is loaded. The loading adds no depth if each qubit of x first meets

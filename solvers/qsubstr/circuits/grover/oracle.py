@@ -1,8 +1,9 @@
-"""Build one oracle with a construction, and make whole circuits from it.
+"""Build one oracle, and make whole circuits from it.
 
-A construction gives only the gates that compute the answer. This module adds the loading of the
-inputs, the sign flip, the uncomputing half and the diffuser. It makes two kinds of circuit:
-Grover's search, and the *check*, which measures whether one given index is marked.
+A construction (a way to build the oracles) gives only the gates that compute whether an index is
+marked. This module adds the gates that write the inputs into qubits, flip the sign and uncompute,
+and Grover's diffuser. It makes two kinds of circuit: Grover's search, and the *check*, which
+measures whether one given index is marked.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -57,8 +58,8 @@ class Oracle:
     def check_all(self) -> GateCircuit:
         """Return a circuit that measures a uniformly random index and whether it is marked.
 
-        It is `check` on all indices in superposition. The outcome's top bit is the answer, and its
-        lower bits are the index.
+        The circuit calls the oracle once, on all indices in superposition. The measured value's top
+        bit is 1 if the index is marked, and its lower bits are the index.
         """
         return GateCircuit(
             self._with_out, self._superposed, self._boolean, 1, (*self.index, self._out)
@@ -82,7 +83,10 @@ class Oracle:
 
     @cached_property
     def _boolean(self) -> Chain:
-        """The gates of one oracle call that writes its answer to `out`, and flips no sign."""
+        """The gates of one oracle call that sets the qubit `out` for a marked index.
+
+        Unlike the call in Grover's search, it flips no sign.
+        """
         return _around(self.compute, _copy(self.flag, self._out))
 
     @property
@@ -140,7 +144,9 @@ def checks(
 ) -> Callable[[int], GateCircuit] | None:
     """Return a function that builds a cheap circuit to test whether an oracle marks a given index.
 
-    Return None if this oracle has no such shortcut.
+    The function takes the index and returns the circuit. That is cheaper than the full oracle,
+    because a known index lets the string be written into qubits already rotated. Return None if the
+    oracle that `question` describes has no such shortcut.
     """
     # The index is known, so the circuit has no index register and no ROT: x is loaded where ROT
     # would have put it. The gates that compare are the oracle's own. The arguments are those of
@@ -165,12 +171,11 @@ def checks(
 
 
 def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | None) -> Fold:
-    """Return a function that adds X gates to compare a string in qubits with a classical one, y.
+    """Return a function `fold(x, shift)` that adds X gates to compare the qubits `x` with input y.
 
-    The code that builds an oracle can then compare with y without holding it in qubits.
+    The gates are chosen from y's symbols in `codes`, so y needs no qubits and the caller need not
+    see it. After them, the qubits of x[i + shift] are all 1 exactly if that symbol equalled y[i].
     """
-    # After `fold(x, shift)`, x[i + shift] is all ones exactly if it equalled y[i]. So a
-    # construction need not know y's symbols either.
 
     def fold(x: Planes, shift: int) -> None:
         builder.blocks.append(loading.fold(x, shift, shape, codes[1] if codes else None))
@@ -189,19 +194,25 @@ def _in_use(builder: Builder) -> dict[str, Register]:
 
 
 def _sign(flag: int | Terms) -> Block:
-    """Return the Z and CZ gates that flip the sign of the states in which `flag` is 1."""
+    """Return the Z and CZ gates that flip the sign of the states in which `flag` is 1.
+
+    `flag` is one qubit, or an XOR of terms that are each the AND of one or two qubits.
+    """
     terms = [(flag,)] if isinstance(flag, int) else flag
     kinds = [CZ if len(term) == 2 else Z for term in terms]
     return Block("Z", singles(kinds, [(term[0], term[-1], term[-1]) for term in terms]))
 
 
 def _copy(flag: int | Terms, out: int) -> Block:
-    """Return the CX and Toffoli gates that XOR the value of `flag` into the qubit `out`."""
+    """Return the CX and Toffoli gates that XOR the value of `flag` into the qubit `out`.
+
+    `flag` is one qubit, or an XOR of terms that are each the AND of one or two qubits.
+    """
     terms = [(flag,)] if isinstance(flag, int) else flag
     kinds = [CCX if len(term) == 2 else CX for term in terms]
     return Block("CX", singles(kinds, [(*term, out, out)[:3] for term in terms]))
 
 
 def _around(compute: tuple[Block, ...], middle: Block) -> Chain:
-    """Return `compute`, then `middle`, and then `compute` backwards to uncompute it."""
+    """Return the gates `compute`, then the gates `middle`, and then the inverse of `compute`."""
     return Chain((*compute, middle, *(block.inverse for block in compute[::-1])))

@@ -1,6 +1,7 @@
 """Count on how many leading symbols two strings agree, for many pairs of strings in parallel.
 
-Each pair has a *slot*: its position in every register that is used here.
+The pairs are numbered, and pair i uses qubit i of every register here. That position is called the
+pair's *slot*.
 """
 
 from collections.abc import Sequence

@@ -1,7 +1,9 @@
-"""Build the classical circuit for each question of the `network` solver, and decode its output.
+"""Build the classical circuits of the `network` solver, and decode their output.
 
-`network_questions.py` defines the questions, and the words *site* and *mirror*. A *key* is the bit
-string by which a substring is sorted or compared, and a *slot* is the place that holds one key.
+`network_questions.py` describes the three kinds of circuit. Here, a *key* is the bit string by
+which a substring is sorted or compared, and a *slot* is the place that holds one key. A *site* says
+how the two compared texts are lined up. The *mirror* of a text has, for each symbol, the one that
+must stand opposite it in a palindrome.
 """
 
 from collections.abc import Callable, Sequence
@@ -112,7 +114,8 @@ def _survey_lcs(builder: Builder, shape: Shape, steps: int) -> _Built:
 def _probe_lcs(builder: Builder, shape: Shape, question: Probe) -> _Built:
     """Add gates that look for a common substring of `question.length` symbols.
 
-    They sort the fingerprints of all such substrings of x and y, and look for two equal ones.
+    They hash every substring of that length in the two inputs, sort the hashes, and look for two
+    equal ones that come from different inputs.
     """
     texts = _texts(builder, shape.sizes, symbol_bits(shape))
     in_x, in_y = (size - question.length + 1 for size in shape.sizes)
@@ -199,8 +202,8 @@ def _survey_lps(builder: Builder, shape: Shape, steps: int) -> _Built:
 def _probe_lps(builder: Builder, shape: Shape, question: Probe) -> _Built:
     """Add gates that look for a palindrome of `question.length` symbols or more.
 
-    Such a palindrome holds one of exactly that length or one more. So for each substring of those
-    two lengths, the gates compare the fingerprints of its two halves.
+    A longer palindrome contains one of exactly that length or one more. So for each substring of
+    those two lengths, the gates compare the hash of one half with that of the other half reversed.
     """
     (size,), length = shape.sizes, question.length
     x, mirror = _texts(builder, (size, size), symbol_bits(shape))
@@ -265,7 +268,10 @@ def _largest(builder: Builder, keys: Planes, out: Register) -> Register:
 
 
 def _texts(builder: Builder, sizes: Sequence[int], bits: int) -> tuple[Planes, Planes]:
-    """Allocate the registers `text_x` and `text_y`, for so many symbols of `bits` bits."""
+    """Allocate the registers `text_x` and `text_y` for two strings, and return them.
+
+    `sizes` has the two strings' lengths, and each symbol takes `bits` bits.
+    """
     return builder.text("text_x", sizes[0], bits), builder.text("text_y", sizes[1], bits)
 
 

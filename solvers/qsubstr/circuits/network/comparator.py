@@ -1,12 +1,14 @@
 """The comparator of a sorting network: gates that put two numbers (*keys*) in order.
 
-It puts the smaller key on its low side, and keeps one bit, `kept`, that says whether it exchanged
-them. For keys of k bits it takes about 5k Toffolis, at depth 2 log k + 6:
+The keys are in two registers, `low` and `high`, and the smaller ends in `low`. One more bit,
+`kept`, records whether they were exchanged. For keys of k bits it takes about 5k Toffolis, at depth
+2 log k + 6, in four steps.
 
-1. Replace the high key by the XOR of the two.
-2. Bring the low key's bit at the first place where they differ to its last wire, by a tree.
-3. Copy that bit to `kept`, and undo the tree while `kept` is fanned out.
-4. Exchange the keys under those copies. The copies are undone while the next comparator starts.
+First, `high` is replaced by the XOR of the two keys. Second, a tree of controlled swaps finds the
+most significant bit in which they differ, and moves that bit of `low` to its last wire. The bit is
+1 if `low` is the larger. Third, the bit is copied to `kept`, and the tree is undone while `kept` is
+copied once for each bit of a key. Fourth, those copies control the exchange of the keys, and are
+cleared while the next comparator starts.
 """
 
 from dataclasses import dataclass

@@ -1,9 +1,9 @@
-"""Compute a *key* for the substring at each start of a text: its symbols, or their fingerprint.
+"""Compute a sort key for every substring of one length: the substring itself, or a hash of it.
 
-Equal substrings get equal keys, so sorting the keys brings them together. A fingerprint F of k bits
-is built by doubling: that of a longer substring is F(left part) XOR M · F(right part), for a random
-Toeplitz matrix M. That takes only CX gates, and each doubling makes two different substrings
-collide with a chance of at most 2^-k.
+Equal substrings get equal keys, so sorting the keys brings them together. The hash F, also called a
+*fingerprint*, has k bits and is built from those of shorter substrings, doubling the length each
+time: F(whole) = F(left part) XOR M · F(right part), for a random Toeplitz matrix M. That takes only
+CX gates, and each doubling makes two different substrings collide with a chance of at most 2^-k.
 """
 
 import numpy as np

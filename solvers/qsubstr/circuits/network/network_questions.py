@@ -1,8 +1,12 @@
-"""The questions that the `network` solver asks, each answered by one run of a classical circuit.
+"""The requests that the `network` solver makes, each answered by one run of a classical circuit.
 
-They all see two texts: x and y for LCS, and for LPS x and its *mirror*, which has for each symbol
-the one that must stand opposite it. A *site* is one way to lay the two side by side. For LCS it is
-a start in x less a start in y, and for LPS the sum of two positions that face each other.
+Every circuit compares two texts. For LCS they are the inputs x and y. For LPS they are x and its
+*mirror*, which has for each symbol of x the one that must stand opposite it in a palindrome:
+usually the same symbol, or else its DNA complement.
+
+A *site* is a number that says which positions of the two texts are compared. For LCS, position i of
+x is compared with position j of y where i - j equals the site. For LPS, i + j equals the site,
+which is thus twice the palindrome's centre.
 """
 
 import math
@@ -16,7 +20,10 @@ _SPARE_BITS = 4  # with so many extra bits, fingerprints collide in about one `P
 
 @dataclass(frozen=True)
 class Survey:
-    """A request for the circuit that finds the longest match, comparing at most `steps` symbols."""
+    """A request for the classical circuit that finds the longest match, up to a cap on its length.
+
+    The circuit compares at most `steps` pairs of symbols for each candidate match.
+    """
 
     # The answer is a length and an alignment of the two texts (a site). A palindrome takes a step
     # for each symbol of its right half. For LCS the length may be too great, since the comparison
@@ -84,18 +91,19 @@ def probe(shape: Shape, length: int, collisions: int, seed: int) -> Probe:
 def symbol_bits(shape: Shape) -> int:
     """Return the number of bits that a symbol takes in the `network` solver's circuits.
 
-    If some positions must match nothing, each of the two texts needs one more code for them.
+    If the input has positions that must match nothing, such as masked letters, each of the two
+    compared texts gets one more symbol code for those positions.
     """
     return max(1, (shape.alphabet + 2 * shape.gaps - 1).bit_length())
 
 
 def facing(shape: Shape, site: int) -> tuple[range, range]:
-    """Return two ranges of positions whose symbols are compared pair by pair.
+    """Return two equally long ranges of positions, whose symbols are compared pair by pair.
 
-    `site` selects them: it is a shift between two strings, or the centre of a palindrome.
+    For LCS the ranges lie in the strings x and y, and `site` is a position in x minus its partner
+    in y. For LPS they lead outwards from a palindrome's centre, one to the right and one to the
+    left, and `site` is the sum of any two partners.
     """
-    # For LCS, `site` is a start in x less a start in y. For LPS it is the sum of two positions that
-    # face each other, and the ranges go outwards from that centre.
     one, other = shape.sizes[0], shape.sizes[-1]
     if shape.paired:
         both = range(max(0, site), one), range(max(0, -site), other)

@@ -1,4 +1,4 @@
-"""Turn a network of comparators into gates, and trace a sorted number back to where it started.
+"""The gates of a sorting network, and gates that find where a sorted number stood at first.
 
 A *key* is one of the numbers to be ordered, and a *slot* is the place that holds one. The keys are
 stored as *planes*: one register for each of their bits, with one position for each slot.
@@ -38,10 +38,11 @@ class Exchanges:
     kept: list[tuple[Pairs, Register]]
 
     def trace_back(self, builder: Builder, marks: Register) -> None:
-        """Add gates that undo the sorting on the bits `marks`, to find where a sorted number began.
+        """Add gates that move marker bits from sorted positions back to the unsorted ones.
 
-        A 1 at a number's sorted position moves to its original position. The gates repeat the
-        recorded exchanges on `marks`, last first.
+        The register `marks` has one bit for each number that was sorted. A 1 at a number's sorted
+        position moves to where that number stood before sorting. The gates repeat the sorting
+        network's recorded exchanges on `marks`, last first.
         """
         gate = np.array([[CSWAP, 0, 1, 2]])
         bands = [
@@ -123,14 +124,18 @@ def write_slot(builder: Builder, marks: Register, out: Register) -> None:
 
 
 def _sides(plane: Register, pairs: Pairs) -> tuple[int, int]:
-    """Return the two qubits of the register `plane` that the first comparator in `pairs` uses."""
+    """Return the two qubits of the register `plane` that one comparator works on.
+
+    `pairs` is a set of evenly spaced comparators of a sorting network, and this takes the first.
+    """
     return plane[pairs.start], plane[pairs.start + pairs.distance]
 
 
 def _placed(gates: NDArray[np.int64], firsts: NDArray[np.int64], kept: int, pairs: Pairs) -> Bands:
-    """Repeat the gates of one comparator at every pair of positions in `pairs`.
+    """Repeat the gates of one comparator of a sorting network at many pairs of positions.
 
-    Return all those gates as one compact array.
+    `gates` is the comparator, and `pairs` gives the positions. Return all the resulting gates as
+    one compact array.
     """
     # `gates` is the template, and `firsts` maps each of its wires to its qubit in the first
     # comparator. Each gate of the template becomes one band. A band has two directions: along a

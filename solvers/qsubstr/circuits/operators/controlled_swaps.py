@@ -1,4 +1,4 @@
-"""Four ways to run the layers of controlled swaps that make up a rotation.
+"""Four ways to run the layers of controlled swaps that rotate a string held in qubits.
 
 All swaps of a *layer* have the same control, which is one qubit or the XOR of two. The layer runs
 in one time step only if each swap has its own copy of the control. The ways differ in how many
@@ -21,7 +21,8 @@ SwapLayer = tuple[Register, Swaps]  # swaps under the parity of one or two qubit
 def one_by_one(builder: Builder, layers: Sequence[SwapLayer]) -> None:
     """Add the layers of controlled swaps one swap after another, with no work qubits.
 
-    A control that is the XOR of two qubits is held in the first of them meanwhile.
+    A layer's swaps share one control. If that control is the XOR of two qubits, the XOR is computed
+    into the first of the two, and undone after the layer.
     """
     for sources, swaps in layers:
         with parity_of(builder, sources) as control:
@@ -63,7 +64,8 @@ def in_turn(builder: Builder, sources: Register, layers: Sequence[Swaps], copies
 def at_once(builder: Builder, layers: Sequence[SwapLayer], steps: int = 1) -> None:
     """Add layers of controlled swaps in the least depth, by giving each swap a copy of its control.
 
-    The caller must uncompute the copies.
+    The copies are left in use, and the caller must uncompute them. `steps` is ignored, since each
+    layer takes one time step.
     """
     # A layer takes one time step, whatever `steps` allows. The oracle's uncomputing half clears the
     # copies.

@@ -47,11 +47,14 @@ def inverse_match(
     """Add gates that test whether at least one of the given substrings of `text` is a palindrome.
 
     Return the qubit that holds the answer.
+
+    The substrings are at the position ranges `windows`, each also moved right by up to `batch - 1`
+    places. With `complement`, a palindrome must equal its DNA reverse complement.
+
+    Neighbouring substrings overlap, so the tests run in parallel on copies of the text. There is a
+    copy for each of the `batch` offsets or for each pair of symbols to compare, whichever are
+    fewer.
     """
-    # The substrings are the ranges `windows`, each moved on by 0 to `batch - 1` places. With
-    # `complement`, a palindrome must equal its reverse complement. Neighbouring substrings overlap,
-    # so the tests run in parallel on copies of the text. There is a copy for each of the `batch`
-    # offsets or for each pair of symbols to compare, whichever are fewer.
     half = (max(map(len, windows)) + 1) // 2
     span = max(window.stop for window in windows) + batch - 1
     copies = _copies(builder, _cyclic(builder, text, span), min(batch, half))
@@ -128,9 +131,9 @@ def _cyclic(builder: Builder, text: Planes, span: int) -> Planes:
 
 
 def _copies(builder: Builder, text: Planes, count: int) -> list[Planes]:
-    """Add gates that copy `text`, and return `count` equal texts, of which it is the first.
+    """Add gates that copy `text`, and return a list of `count` equal texts, the original first.
 
-    Each step doubles their number. Raise `TooLarge` if `count` is over `_MOST_COPIES`.
+    Each step doubles the number of texts. Raise `TooLarge` if `count` is over `_MOST_COPIES`.
     """
     if count > _MOST_COPIES:
         raise TooLarge(

@@ -2,7 +2,8 @@
 
 Throughout, `spare` is one work qubit in |0>. The functions that flip a target or add to a number
 leave it in |0>, while `conjoin` and `any_set` leave it for the caller to uncompute. A number's
-least significant qubit comes first. `tree_logic.py` makes the opposite trade.
+least significant qubit comes first. `tree_logic.py` has similar operations with less depth and more
+qubits.
 """
 
 from collections.abc import Sequence
@@ -49,12 +50,12 @@ def conjoin(builder: Builder, first: int, rest: Qubits, spare: int) -> tuple[int
 
 
 def in_line(builder: Builder, many: Register, few: list[int], spare: int) -> tuple[int, Qubits]:
-    """Merge two groups of control qubits into one group that has the same AND.
+    """Merge the control qubits `many` and `few` into one group that has the same AND.
 
-    Return the merged group as its first qubit and the rest.
+    Return the group as a pair, (its first qubit, its other qubits), which is the form that
+    `conjoin` takes. If the register `many` is too long to be turned into a list, this adds gates
+    that collect the AND of `few` in one work qubit. They use the work qubit `spare`.
     """
-    # That is the form that `conjoin` takes. If the register `many` is too long to be turned into a
-    # list, this adds gates that gather the AND of `few` in one work qubit.
     if len(many) <= _LISTED:
         first, *rest = [*many, *few]
         return first, rest

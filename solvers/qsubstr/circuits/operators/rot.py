@@ -67,9 +67,9 @@ def weighted_rot_layers(shift: Register, weights: Sequence[int], text: Planes) -
 
 
 def strand_layer(strand: Register, text: Planes, symbols: int) -> list[SwapLayer]:
-    """Return the controlled swaps that turn DNA into its reverse complement if `strand` is 1.
+    """Return the controlled swaps that turn a DNA string into its reverse complement.
 
-    They act on the first `symbols` symbols of `text`.
+    They act on the first `symbols` symbols of `text`, if the qubit in the register `strand` is 1.
     """
     # They are one layer, or none if the register `strand` is empty. A complement exchanges a
     # symbol's two lowest bits, so it costs nothing beyond the reversal.

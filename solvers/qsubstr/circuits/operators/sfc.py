@@ -66,9 +66,10 @@ def paper_sfc(
 
 
 def _fill_copies(builder: Builder, x: Planes, y: Planes, shape: Shape, batch: int) -> None:
-    """Add gates that make `batch` copies of the strings x and y, to test many shifts at once.
+    """Add gates that make `batch` copies of the strings x and y, all to be compared at once.
 
-    Copy b of x is rotated left by b places.
+    Copy b of x is rotated left by b places, so each pair of copies tests another shift of x against
+    y.
     """
     # The copies fill the registers `x` and `y`. Each step doubles their number.
     size, done = shape.size, 1

@@ -1,7 +1,8 @@
 """AND, OR, copying and selection in logarithmic depth, as trees of gates on fresh work qubits.
 
 The work qubits are left in use, and the oracle's uncomputing half clears them. `ladder_logic.py`
-makes the opposite trade. A text is given as *planes*: one register for each bit of a symbol.
+has similar operations with fewer qubits and more depth. A text is given as *planes*: one register
+for each bit of a symbol.
 """
 
 from collections.abc import Sequence
@@ -27,7 +28,8 @@ def fan_out(builder: Builder, sources: Sequence[int], copies: Register) -> None:
 def all_across(builder: Builder, planes: Planes) -> Register:
     """Add gates that AND these registers position by position, and return the result's register.
 
-    The depth is logarithmic in the number of registers. A single one is returned as it is.
+    Qubit i of the result is the AND of qubit i of every register in `planes`. The depth is
+    logarithmic in the number of registers. A single register is returned as it is.
     """
     queue = list(planes)
     while len(queue) > 1:
@@ -38,7 +40,10 @@ def all_across(builder: Builder, planes: Planes) -> Register:
 
 
 def narrowed(builder: Builder, bits: Register, most: int) -> Register:
-    """Add a tree of ANDs over `bits`, and return at most `most` qubits that have the same AND."""
+    """Add gates that reduce the AND of the qubits `bits` to the AND of at most `most` qubits.
+
+    Return those qubits. The gates form a tree, so their depth is logarithmic.
+    """
     while len(bits) > most:
         pairs = len(bits) // 2
         above = builder.ancillas(len(bits) - pairs)

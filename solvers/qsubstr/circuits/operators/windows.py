@@ -1,8 +1,10 @@
 """Find runs of d consecutive ones (*windows*) in a register of N qubits.
 
-SFC and FPM first set `match[i]` where the two texts agree, so such a run is a common substring.
-`by_doubling` and `by_halving` are wired for one d, give an answer for each start, and have depth
-O(log d). `has_window` reads d from a register, as the paper's operators do.
+The operators that compare two strings (`sfc.py` and `fpm.py`) first set qubit `match[i]` to 1 where
+the strings agree at position i. A run of ones in `match` is then a common substring.
+
+`by_doubling` and `by_halving` choose their gates for one fixed d, give an answer for each start,
+and have depth O(log d). `has_window` reads d from a register, as the paper's operators do.
 """
 
 from collections.abc import Callable

@@ -1,8 +1,11 @@
-"""The outcome probabilities and the costs of a run's circuits, from which exact sums are made.
+"""The outcome probabilities and the costs of each circuit that a search for a match can run.
+
+A search's exact failure probability and mean cost are added up from them.
 
 A *question* says which indices an oracle marks. A *search* circuit runs Grover iterations of that
-oracle, and a *check* runs it on a single index. A *cost* is a circuit's resources, whereas a
-*price* is the estimated time that we take to simulate or count it.
+oracle, and a *check* runs it on a single index. A *cost* is a circuit's resources, such as depth
+and gates. A *price* is the estimated time that the classical computer takes to simulate the circuit
+or count its gates.
 """
 
 import math
@@ -143,10 +146,11 @@ class Distributions:
         return self._distribution(circuit)[self._passing(size.bit_length() - 1)] > 0.5 / size
 
     def _find_passing(self, bits: int) -> NDArray[np.int64]:
-        """Return, for each index, the measured value that means "this index is marked".
+        """Return, for each index, the outcome by which a simulator reports that it is marked.
 
-        The value holds both the index and the oracle's answer, so it depends on the simulator's bit
-        order.
+        The simulated circuit measures an index of `bits` bits and the oracle's one-bit answer, and
+        reports them as one number. Simulators order those bits differently, so the order is found
+        by experiment.
         """
         # The value is that of the circuit `check_all`, for an index of `bits` bits. A real check
         # measures one qubit, and no bit order can affect it. To keep that true of `check_all`, each

@@ -1,9 +1,10 @@
-"""Predicting how much work an exact sum will be, so that one too large is refused at the start.
+"""Predicting how long a search's exact failure probability or mean cost will take to compute.
 
-The work depends on how long the matches are, which the circuits would reveal only as the sum goes
-on. So the forecast takes those lengths from classical code. Like `sums.Judge`, they affect neither
-the search's choices nor the sum. The forecast errs on the low side, since it leaves out the rarer
-measurement outcomes.
+A computation that would take too long can then be refused at the start. The time depends on how
+long the input's matches are, which simulating the circuits would reveal only gradually. So the
+forecast takes those lengths from classical code. They affect neither the search's choices nor the
+computed result. The forecast errs on the low side, since it leaves out the rarer measurement
+outcomes.
 """
 
 import math
@@ -34,7 +35,8 @@ class Lengths:
     def reaching(self, length: int) -> float:
         """Estimate how many places in the input have a match of `length` symbols or more.
 
-        A place is a shift between the two strings, or the centre of a palindrome.
+        For LCS, a place is a shift of one string against the other. For LPS, it is the centre of a
+        palindrome.
         """
         return max(length <= self.optimum, self.scale * int((self.sample >= length).sum()))
 

@@ -1,15 +1,17 @@
 """Following every path, or sequence of measurement outcomes, that a piece of a search can take.
 
-`Paths` is a `Computer` that runs the code again and again. The first time, each measurement gives
-its first possible outcome. Then the last measurement that has outcomes left moves on to its next,
-like the digits of a counter. For code that measures a shift and then a start:
+The class `Paths` stands in for the quantum computer, and runs that piece of code again and again.
+The first time, each measurement gives its first possible outcome. Then the last measurement that
+has outcomes left moves on to its next, like the digits of a counter. For code that measures a shift
+of one string against the other, and then the start of a match:
 
     path 1: shift 0, start 2      path 3: shift 0, no start      path 5: shift 3, no start
     path 2: shift 0, start 5      path 4: shift 3, start 1       path 6: no shift
 
-A path's chance is the product of its outcomes' chances. A whole `amplify` counts as one
-measurement, whose outcomes are the marked indices and "none". Without noise, a check has only one
-outcome. A *fork* is a measurement on the present path, with the outcomes that it has left.
+A path's chance is the product of its outcomes' chances. A call of `amplify`, which retries Grover's
+search until it finds a marked index, counts as one measurement, whose outcomes are the marked
+indices and "none". Without noise, testing whether one index is marked has only one outcome. A
+*fork* is a measurement on the present path, with the outcomes that it has left.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -127,7 +129,10 @@ class Paths:
         )
 
     def _taken(self) -> int | None:
-        """Return the next measurement's outcome, in the sequence of outcomes being replayed."""
+        """Return the outcome that the next measurement is to give in this replay of the search.
+
+        The search is replayed once for each possible sequence of measurement outcomes.
+        """
         # The probability of the replay is multiplied by that of the outcome.
         outcome, chance = self._forks[self._passed][-1]
         self._passed, self._chance = self._passed + 1, self._chance * chance

@@ -1,7 +1,9 @@
-"""Estimates of how long the parts of an exact sum take, in seconds on a typical machine.
+"""Estimates of the seconds that simulating and counting circuits takes on a typical machine.
 
-They are reckoned from the sizes of circuits and not from a clock, so that the same input is always
-accepted or always refused. A backend adds what it takes beyond these.
+They decide whether a search's exact failure probability or mean cost is too slow to compute. They
+come from the sizes of circuits and not from a clock, so that the same input is always accepted or
+always refused. They hold for the built-in simulator, and `Backend.seconds` adds any extra time of
+another one.
 """
 
 from qsubstr.circuits.gates import GateCircuit

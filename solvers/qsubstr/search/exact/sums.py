@@ -1,8 +1,9 @@
 """The exact failure probability and mean cost of a search, summed over all measurement outcomes.
 
-Probability starts in the search's first state. Each test of a length divides a state's probability
-among the states that can follow. Where paths (sequences of outcomes) meet in equal states, they go
-on as one.
+The sum follows all possible runs at once. It starts with probability 1 in the search's first state.
+Each test of a match length divides a state's probability among the states that can follow. When
+different sequences of outcomes lead to equal states, their probabilities are added, so the work
+from there on is done once.
 """
 
 from collections import defaultdict
@@ -71,11 +72,11 @@ def _spread(
 ) -> tuple[Matches, float, Floats]:
     """Follow a search through all measurement outcomes, to find the chance of each final match.
 
-    Return those chances, the total chance of the cases that were skipped, and the mean cost. A case
-    is skipped if the function `matters` rejects it.
+    Return three things: those chances, the total chance of the runs that were not followed, and the
+    mean cost of testing the lengths. The cost leaves out finding the final match's position. A run
+    is followed no further once `matters(state, chance)` is False for the search's state and its
+    probability.
     """
-    # `matters` takes a state of the search and its chance. A rejected state is left out with all
-    # that follows it. The cost is that of testing the lengths, without the read-out.
 
     @cache
     def tested(length: int) -> tuple[dict[int, Matches], float, Floats]:

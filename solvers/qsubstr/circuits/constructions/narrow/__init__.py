@@ -1,13 +1,14 @@
-"""The `narrow` construction: oracles on the index, x and a few more qubits, for small chips.
+"""The `narrow` construction: a way to build the oracles on very few qubits, for small chips.
 
-It has the fewest two-qubit gates, and pays in depth: it tests one substring after another. y takes
-no qubits, since X gates *fold* it into x: they turn each symbol of x into all ones where it equals
-that of y. There is no padding code either, so the index must tell whether a substring lies inside
-x.
+Only the index, the first input string x and a few work qubits are held in qubits. It has the fewest
+two-qubit gates of all constructions but great depth, since it tests one substring after another.
+The second input y takes no qubits. Instead, X gates chosen from y *fold* it into x: they turn each
+symbol of x into all ones where it equals that of y. No code is reserved for padding either, so the
+oracle works out from the index whether a substring lies inside x.
 
 `shifts.py` has the search oracle, `starts.py` the verification oracle and `palindromes.py` the
 palindrome oracle. They are built mainly from `ladder_logic.py`, `rot.py` and `controlled_swaps.py`
-in `operators/`, and have their own forms of SFC, FPM and the inverse match.
+in `operators/`, and have their own gates for comparing substrings.
 """
 
 from dataclasses import replace

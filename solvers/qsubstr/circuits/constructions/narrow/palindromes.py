@@ -1,8 +1,8 @@
-"""The palindrome oracle (ρ) of the `narrow` construction.
+"""The palindrome oracle of `narrow`, the way to build the oracles that uses the fewest qubits.
 
 It moves the substring to be tested (the *window*) to a fixed place, and compares its two halves
-there. A palindrome reads the same backwards, so the window may arrive reversed. Reflections can
-therefore move it, with half the swaps of a rotation.
+there. A palindrome reads the same backwards, so the window may arrive reversed. It can therefore be
+moved by reversing parts of the string, which takes half as many swaps as rotating it.
 """
 
 from dataclasses import replace

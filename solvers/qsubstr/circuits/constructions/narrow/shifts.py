@@ -1,12 +1,13 @@
-"""The search oracle (ψ) of the `narrow` construction.
+"""The search oracle of `narrow`, the way to build the oracles that uses the fewest qubits.
 
-It rotates x (ROT), folds y into x, and then tests one *window* after another (SFC). A window is a
-substring of the length that is asked for. The fold is a layer of X gates, after which a window
-matches y exactly if all its bits are 1.
+The oracle marks each shift of the string x against the string y that lines up a common substring of
+the wanted length. It first rotates x by the shift (the operator ROT). X gates chosen from y then
+turn each symbol of x into all ones where it equals that of y. Last, it tests one *window* (a
+substring of the wanted length) after another for being all ones (the operator SFC).
 
-There is no padding code, so whether a window lies inside x must follow from the index. Window i
-does if (shift + i) mod N is below `inside`, the number of windows that x has. N is the power of two
-that the inputs are padded to.
+No code is reserved for padding, so the oracle works out from the shift whether a window lies inside
+x. Window i does if (shift + i) mod N is below `inside`, the number of windows that x has. N is the
+power of two that the inputs are padded to.
 """
 
 from qsubstr.circuits.blueprint import Fold, Terms, Wiring
@@ -88,9 +89,10 @@ class _Windows:
         (self.spare,) = builder.ancillas(1)
 
     def any_matches(self, conditions: list[int]) -> Terms:
-        """Add gates that test whether some substring matches and all qubits in `conditions` are 1.
+        """Add gates that test whether the two aligned strings agree on a long enough substring.
 
-        Return the answer as an XOR of terms, each the AND of one or two qubits.
+        The answer is 1 only if all qubits in `conditions` are 1 too. It is returned as groups of
+        one or two qubits: take the AND of each group, and then the XOR of the results.
         """
         builder, starts = self._builder, self._starts
         # The symbols that all windows share, the core, are tested only once.
@@ -116,12 +118,12 @@ class _Windows:
             return self._all(core, [*conditions, clean])
 
     def _flagged(self, toggles: list[int], core: Register) -> tuple[Register, int | None]:
-        """Add gates that set a flag qubit to 1 if any substring of x matches the other string, y.
+        """Add gates that set some flag qubit to 1 if strings x and y agree on a substring.
 
-        Return the flag qubits, and a work qubit that is back in |0> if there is one.
+        Several substrings are tested, and the k-th flips flag number `toggles[k]` if it matches.
+        The qubits `core`, which all the substrings share, are left for the caller to test. Return
+        the flag qubits, and either a work qubit that is back in |0> or None.
         """
-        # If the k-th substring matches, it flips flag `toggles[k]`, so some flag ends as 1. The
-        # qubits `core`, which all the substrings share, are left for the caller to test.
         builder, shift, starts, inside = self._builder, self._shift, self._starts, self._inside
         flags = builder.ancillas(max(toggles) + 1)
         # If half of all shifts are inside, their top bit says which, and the shift walks along x.
@@ -177,7 +179,11 @@ class _Windows:
         return (conjoin(self._builder, *line, self.spare),)
 
     def _inside_for(self, start: int) -> range:
-        """Return the shifts of x after which the substring at `start` does not overrun x's ends."""
+        """Return the amounts by which the string x can be rotated while a substring stays valid.
+
+        The substring is read at position `start` of the rotated x. It is valid if it does not run
+        over an end of the original x.
+        """
         return range(-start, self._inside - start)
 
     def _symbols(self, start: int, stop: int) -> Register:
@@ -188,8 +194,9 @@ class _Windows:
 def _toggles(windows: int, length: int) -> list[int]:
     """Choose which flag qubit each of several neighbouring substrings flips if it matches.
 
-    Return one flag number for each substring. Flags are shared to save qubits, but their flips
-    never all cancel.
+    There are `windows` substrings, of `length` symbols each. Return one flag number for each.
+    Substrings share flags to save qubits, but in such a way that some flag ends as 1 whenever any
+    substring matches.
     """
     # There are `windows` substrings. Among `length + 1` neighbouring substrings of `length`
     # symbols, all between two matching ones match too. With flags in the order of a Gray code, 0 1

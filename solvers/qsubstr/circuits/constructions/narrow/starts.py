@@ -1,4 +1,8 @@
-"""The verification oracle (φ) of the `narrow` construction."""
+"""The verification oracle of `narrow`, the way to build the oracles that uses the fewest qubits.
+
+Given a shift of one input string against the other, this oracle marks the positions at which a
+common substring of the wanted length starts.
+"""
 
 from qsubstr.circuits.blueprint import Fold, Wiring
 from qsubstr.circuits.builder import Builder, Register
@@ -10,7 +14,7 @@ from qsubstr.circuits.questions import Shape, Starts
 def starts(builder: Builder, index: Register, shape: Shape, question: Starts, fold: Fold) -> Wiring:
     """Add gates that test, on few qubits, whether a common substring starts at position `index`.
 
-    `question` gives the substring's length and the shift between the two strings.
+    `question` gives the substring's length, and how far the string x is shifted against y.
     """
     # This is the verification oracle's computing half. This form of FPM rotates nothing. It tests
     # each start in turn, under the condition that the index equals that start.
