@@ -214,3 +214,8 @@ def test_our_parsers_agree_with_biopython(read, kind, content):
     assert read(content) == theirs
     with pytest.raises(qsubstr.Error, match=f"not valid {kind}"):
         read(content[: content.rindex("A")])
+
+
+def test_a_choice_of_amino_acids_is_no_nucleotide_code(read):
+    rows = "".join(f"{name} M(AG)(DN)KLV\n" for name in "abc")
+    assert read(NEXUS.format("datatype=protein") + f"matrix\n{rows};\nend;")[0] == ("a", "MXBKLV")

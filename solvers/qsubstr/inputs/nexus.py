@@ -10,7 +10,8 @@ from collections.abc import Iterator
 
 _MOLECULES = ("dna", "rna", "nucleotide", "protein")
 _CODES = {"AG": "R", "CT": "Y", "CG": "S", "AT": "W", "GT": "K", "AC": "M", "ACGT": "N"}
-_CODES |= {"CGT": "B", "AGT": "D", "ACT": "H", "ACG": "V", "DN": "B", "EQ": "Z"}
+_CODES |= {"CGT": "B", "AGT": "D", "ACT": "H", "ACG": "V"}
+_PROTEIN_CODES = {"DN": "B", "EQ": "Z", "IL": "J"}
 _NAME = re.compile(r"""'((?:[^']|'')*+)'|"([^"]*+)"|(\S++)""")
 
 
@@ -72,14 +73,15 @@ def _matrix(text: str, options: dict[str, str]) -> list[tuple[str, str]]:
     if "transpose" in options or "nolabels" in options:
         raise ValueError("its matrix is transposed or has no names")
     count, size = int(options["ntax"]), int(options["nchar"])
+    codes = _PROTEIN_CODES if options.get("datatype", "").lower() == "protein" else _CODES
     interleaved = options.get("interleave", "no").lower() != "no"
     lines, rows = filter(None, map(str.strip, text.split("\n"))), list[tuple[str, list[str]]]()
     for number, line in enumerate(lines):
         first = _NAME.match(line)
         assert first
-        name, parts = first[3] or first[2] or first[1] or "", [_letters(line[first.end() :])]
+        name, parts = first[3] or first[2] or first[1] or "", [_letters(line[first.end() :], codes)]
         have = len(parts[0])
-        while have < (1 if interleaved else size) and (more := _letters(next(lines, ""))):
+        while have < (1 if interleaved else size) and (more := _letters(next(lines, ""), codes)):
             parts.append(more)
             have += len(more)
         if number < count:
@@ -99,14 +101,14 @@ def _matrix(text: str, options: dict[str, str]) -> list[tuple[str, str]]:
     return found
 
 
-def _letters(line: str) -> str:
+def _letters(line: str, codes: dict[str, str]) -> str:
     """Return a line of a NEXUS sequence without spacing, and with one letter for each position.
 
-    A choice of bases, such as (AG), becomes its IUPAC ambiguity code, here R.
+    A choice of letters becomes its ambiguity code in `codes`, or else X. For bases, (AG) is R.
     """
 
     def code(choice: re.Match[str]) -> str:
         letters = "".join(sorted(set(choice[1].upper().replace("U", "T")) - {","}))
-        return _CODES.get(letters, letters if len(letters) == 1 else "X")
+        return codes.get(letters, letters if len(letters) == 1 else "X")
 
     return re.sub(r"[({]([A-Za-z,]++)[)}]", code, "".join(line.split()))
