@@ -6,7 +6,7 @@ Each has a `kind`, a `context` (the processor and package versions), and `figure
 
     measured    "ok", "failed" or "skipped": what became of the case when asv ran it. The entry
                 has `copied_from` if the results are those of that commit, which has the same code.
-    paired      its seconds and those of the commit `reference`, timed in turns; or null
+    paired      its seconds and those of the commit `reference`, timed alternately; or null
     confirmed   its result on the commit `against` and on this one, and whether a change was clear
 """
 
@@ -30,7 +30,8 @@ VERSION = 1
 class Paired(NamedTuple):
     """A benchmark's time on one commit, with its time on a fixed reference commit (`beside`).
 
-    The two were measured in turns, so their ratio does not depend on how busy the machine was.
+    The two commits were timed alternately, so the ratio does not depend on how busy the machine
+    was.
     """
 
     seconds: float
@@ -43,8 +44,8 @@ class Journal:
     """A log of the facts that asv does not store, for one commit, environment and machine.
 
     `measured` says whether each benchmark case ran, failed or was skipped. `paired` holds times
-    that were taken in turns with a reference commit. `confirmed` holds the results of measuring
-    this commit side by side with an earlier one.
+    that were taken alternately on this commit and on a reference commit. `confirmed` holds the
+    results of measuring this commit side by side with an earlier one.
     """
 
     def __init__(self, results_dir: str, result: Any) -> None:
@@ -96,5 +97,6 @@ def last_recorded(package: str) -> str | None:
 
 
 def _context(entry: dict[str, Any]) -> Context:
+    """Return the processor and the package versions that an entry of the benchmark log records."""
     processor, versions = entry["context"]
     return Context(processor, tuple(map(tuple, versions)))

@@ -1,4 +1,7 @@
-"""Reading the lines of a journal (see `journal.py`), with the standard library alone."""
+"""This module reads the log beside each of asv's result files, using only the standard library.
+
+`journal.py` describes that log, the *journal*.
+"""
 
 import json
 from collections.abc import Iterator
@@ -8,7 +11,7 @@ from typing import Any
 
 
 def journal_lines(path: Path) -> Iterator[tuple[bytes, dict[str, Any]]]:
-    """Yield each line of a journal with its parsed entry, or nothing if the file does not exist.
+    """Yield each line of a JSON Lines log with its parsed entry, or nothing if there is no file.
 
     A line that a killed job left incomplete is skipped, so its measurement is made again.
     """

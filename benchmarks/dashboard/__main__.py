@@ -92,8 +92,9 @@ class History:
     def unmeasured(self, commits: Sequence[str], keys: Sequence[Key]) -> dict[str, list[Key]]:
         """Return the commits that need measuring, each with the benchmark cases that it lacks.
 
-        The list is empty for a commit that only needs timing against the reference commit. A commit
-        that could not be installed is tried again, but after all the others.
+        `keys` lists the wanted (benchmark name, case) pairs. A commit's list is empty if it has
+        them all, but has yet to be timed against the last release. A commit that could not be
+        installed is tried again, but after all the others.
         """
         stored = {(s.result.commit_hash, s.result.env_name): s for s in self._stored()}
         waiting, broken = dict[str, list[Key]](), dict[str, list[Key]]()
@@ -110,6 +111,7 @@ class History:
     def choose(self, commits: Sequence[str], waiting: Sequence[str], most: int) -> list[str]:
         """Return up to `most` of the `waiting` commits, in the order in which to measure them.
 
+        `commits` is the whole range, newest first, and `waiting` holds those that lack results.
         Those that could not be installed before come last.
         """
         broken = {stored.result.commit_hash: stored.broken for stored in self._stored()}
@@ -118,10 +120,15 @@ class History:
         return [*next_commits(commits, sound, shown, most), *filter(broken.get, waiting)][:most]
 
     def measure(self, commit: str, missing: Sequence[Key], keys: Sequence[Key]) -> int:
-        """Run asv on a commit's `missing` benchmark cases, and return asv's exit status.
+        """Benchmark one commit, store the results, and return asv's exit status.
 
-        Then time the commit in turns with the last release, on those of `keys` that still need it.
-        Without a release, the oldest commit with benchmarks is the reference.
+        `keys` lists all the wanted (benchmark name, case) pairs, and `missing` those for which the
+        commit has no result. asv runs the missing ones, unless they can be copied from a commit
+        with the same code.
+
+        Then each timing benchmark in `keys` is run alternately on this commit and on the last
+        release, unless that was done before. The ratio of those times cancels drift in the
+        machine's speed. Without a release, the oldest commit with benchmarks takes its place.
         """
         history = self._stored()
         own = [
@@ -141,7 +148,8 @@ class History:
     def confirm(self, commits: Sequence[str], keys: Sequence[Key], most: int) -> None:
         """Check suspected regressions in these commits, by measuring old and new side by side.
 
-        At most `most` pairs of commits are measured, the newest first.
+        Only the (benchmark name, case) pairs in `keys` are checked. At most `most` pairs of commits
+        are measured, the newest first.
         """
         wanted = set(keys)
         doubtful = (
@@ -209,7 +217,7 @@ def _run(commit: str, keys: Sequence[Key]) -> int:
 
 
 def _publish(what: str) -> None:
-    """Rebuild the page from the results so far, and say `what` it has."""
+    """Rebuild the dashboard from the results so far, and tell the user that it shows `what`."""
     if _asv("publish") == 0:
         print(f"The page .asv/html/index.html now has {what}.", flush=True)
 

@@ -147,10 +147,11 @@ def unit_of(name: str) -> str:
 
 
 def _steady(points: Sequence[Point]) -> None:
-    """Correct the points' times, in place, for the machine's changes of speed from job to job.
+    """Correct a benchmark's plotted times, in place, for drift in the machine's speed.
 
-    A time that was measured in turns with a reference commit becomes its ratio to the reference,
-    multiplied by the reference's median time. So it is still in seconds.
+    `points` holds one benchmark's results, commit by commit. Where a commit and a fixed reference
+    commit were timed alternately, the time becomes the ratio of the two, multiplied by the
+    reference's median time. So it is still in seconds.
     """
     paired = [(point, point.paired) for point in points if point.paired]
     usual: defaultdict[tuple[str, Context], list[float]] = defaultdict(list)

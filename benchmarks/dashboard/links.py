@@ -22,7 +22,11 @@ _PAGES = {
 
 
 def own_links() -> dict[str, str] | None:
-    """Return `links_at` this clone's remote `origin`, or at its first remote if it has no such."""
+    """Return URL templates for a commit and for a comparison on this repository's web site.
+
+    The site is that of the git remote `origin`, or else of the first remote. Return None if there
+    is no remote, or if it has no web pages.
+    """
     names = (git("remote") or "").split()
     name = "origin" if "origin" in names else next(iter(names), None)
     return links_at((git("remote", "get-url", "--", name) or "").strip()) if name else None

@@ -1,4 +1,4 @@
-"""The order in which the dashboard measures commits, so that a few already show the history."""
+"""This module orders the commits to benchmark, so that the first few outline the whole history."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise, takewhile

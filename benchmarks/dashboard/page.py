@@ -107,7 +107,10 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
 
 
 def _usual_label(solver: str) -> str:
-    """Return the label of a built-in solver's line with its default settings."""
+    """Return the chart label of a built-in solver with its default settings.
+
+    An example is "bitslice shallow+climb".
+    """
     if traits(solver).kind != "quantum":
         return solver
     return f"{solver} {BUILT_IN[solver].default_circuit}+{Settings().search}"

@@ -1,6 +1,6 @@
 """Measuring two commits side by side for the dashboard, which asv cannot do.
 
-Taking turns cancels the drift in a machine's speed.
+Timing the two alternately cancels the drift in a machine's speed.
 """
 
 import sys
@@ -18,10 +18,11 @@ from benchmarks.regress.timing import Samples, trial
 
 
 def pair(stored: Stored, keys: Sequence[Key], reference: str, python: str) -> None:
-    """Time a commit's benchmarks in turns with the commit `reference`, and store both times.
+    """Time benchmark cases alternately on a commit and on the commit `reference`, and log both.
 
-    They go into the journal of `stored`, the log beside asv's results. A case that cannot be timed
-    on both commits is timed on this one alone, if possible.
+    `stored` holds the first commit's results, and the times go into the log beside them. `keys`
+    lists the (benchmark name, case) pairs, and `python` is the interpreter to use. A case that
+    cannot be timed on both commits is timed on the first alone, if possible.
     """
     commit = stored.result.commit_hash
     print(f"Timing {commit[:8]} in turns with {reference[:8]}.", file=sys.stderr, flush=True)
@@ -54,4 +55,5 @@ def confirm(steps: Sequence[Step], python: str) -> None:
 
 
 def _tree(commit: str, python: str) -> Tree:
+    """Unpack a commit, and return it as a version of qsubstr to benchmark with that `python`."""
     return Tree(checked_out(commit), commit[:8], python)

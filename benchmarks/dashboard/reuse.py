@@ -1,4 +1,4 @@
-"""Copying repeatable results from one commit to another that has the same code.
+"""This module copies benchmark results, such as gate counts, between commits with the same code.
 
 Two commits have the same code if they differ only in comments, docstrings, reports, the command
 line, or files outside the package. Times and memory are always measured.
@@ -23,11 +23,13 @@ _DEFINITIONS = ast.Module | ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDe
 
 
 def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_dir: str) -> set[Key]:
-    """Store results of `keys` for one commit by copying them from `others`, and return those keys.
+    """Copy benchmark results to a commit from others with the same code, and return those copied.
 
-    A result is copied only if it was measured on the same code, processor and package versions as
-    the latest of the commit's `own` results. The journal says from which commit it came. A case
-    that was skipped there counts as skipped here, but one that failed is left to be tried.
+    `own` holds the commit's stored results, `others` those of other commits, and `keys` the wanted
+    (benchmark name, case) pairs. Times, memory and plug-ins' results are never copied. A result
+    must have been measured with the same processor and package versions as the latest in `own`. The
+    log beside asv's results notes which commit it came from. A case that was skipped there counts
+    as skipped here, but one that failed is left to be tried.
     """
     if not own.journal.measured:
         return set()
@@ -52,7 +54,11 @@ def reuse(own: Stored, others: Sequence[Stored], keys: Sequence[Key], results_di
 
 @cache
 def code_digest(commit: str) -> str:
-    """Return a digest of everything in a commit that a repeatable result can depend on."""
+    """Return a hash of the code and data in a commit that results such as gate counts depend on.
+
+    Comments, docstrings, Markdown files and the code of reports and of the command line do not
+    enter.
+    """
     listed = git("ls-tree", "-r", commit, "solvers", "datasets", "pyproject.toml")
     digest = hashlib.sha256(b"" if listed else commit.encode())
     for entry in (listed or "").splitlines():
@@ -77,7 +83,10 @@ def _bare_code(blob: str) -> str:
 
 
 def _store(own: Stored, values: dict[Key, float], versions: dict[str, str]) -> None:
-    """Add values to a commit's asv results, as if a run had selected just their cases."""
+    """Add benchmark `values` to a commit's asv results, as if asv had measured just those cases.
+
+    `versions` gives each benchmark's version, by its name.
+    """
     recording.install()
     for name, keys in groupby(sorted(values), key=lambda key: key[0]):
         cases = benchmarks()[name].cases

@@ -49,7 +49,7 @@ class Step(NamedTuple):
 
     @property
     def tried(self) -> bool:
-        """True if the two commits have been measured side by side on this benchmark."""
+        """True if this benchmark was run again on both commits together, to check the change."""
         return (self.old.commit, self.line.key) in self.new.stored.journal.confirmed
 
     @property
@@ -65,7 +65,7 @@ class Step(NamedTuple):
 
     @property
     def suspect(self) -> bool:
-        """True if the commit may have made the result worse.
+        """True if the newer of the two commits may have made this benchmark's result worse.
 
         A time is always suspect unless both commits were timed against the same reference commit.
         """
@@ -117,7 +117,10 @@ def between_commits(steps: Iterator[Step]) -> list[list[Step]]:
 
 
 def findings(lines: Mapping[Line, Sequence[Point]]) -> Iterator[Finding]:
-    """Yield every regression in the chart lines whose cause is known."""
+    """Yield each regression in the benchmark history whose cause is known.
+
+    `lines` holds each benchmark's results, commit by commit.
+    """
     added = cache(acceptances.added)
     for group in between_commits(steps_of(lines)):
         proofs = {step.line.key: proof for step in group if (proof := step.proof)}

@@ -59,7 +59,7 @@ def _instance(
 def _method(
     draw: random.Random, circuits: Sequence[str], searches: Sequence[str] = ("bisect", "climb")
 ) -> dict[str, Any]:
-    """Draw the settings of a quantum run: a construction, a search and a batch size.
+    """Return random settings for a quantum run: oracle construction, search and batch size.
 
     The `paper` search is left out by default. One miss of it proves nothing, so it is only of use
     in large samples.

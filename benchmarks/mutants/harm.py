@@ -70,9 +70,12 @@ def _solved(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> 
 
 
 def _understates(call: Call, name: str, reported: int) -> bool:
-    """Return whether a run's circuits have more of some figure, such as depth, than it reports.
+    """Return whether a solver call reports less of a resource than its circuits really have.
 
-    Qiskit counts the circuits. Return False for a run that has too many gates for that.
+    `name` is the resource, such as "depth", and `reported` its stated value. The call is made
+    again, and Qiskit counts its circuits. Return False if they have too many gates for that. Return
+    True for a resource that Qiskit does not count, since the caller asks only if it fell while the
+    circuits that ran stayed the same.
     """
     result = _solved(*call)
     if name not in ("depth", "gates", "toffolis", "qubits"):

@@ -17,6 +17,7 @@ GENOMES = "mt-pair-255" if SMALLEST else "mt-pair"
 
 
 def _row(ours: str, theirs: str, times: list[float]) -> list[str]:
+    """Return a table row with the names of two timed things, their two times and the ratio."""
     return [ours, theirs, *map(duration, times), f"{times[0] / times[1]:.2f}"]
 
 

@@ -40,6 +40,7 @@ def _measured(command: Sequence[object], folder: Path) -> tuple[float, float, st
 
 
 def _longest_of_e_mem(output: str) -> int:
+    """Return the length of the longest match that the program `e-mem` lists in its output."""
     return max(int(line.split()[-1]) for line in output.splitlines() if line[:1] not in ">")
 
 

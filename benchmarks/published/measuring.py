@@ -38,7 +38,7 @@ def satellites(copies: int, seed: int = 0) -> tuple[str, ...]:
 def fastest(*works: Callable[[], object], repeats: int = 3) -> list[float]:
     """Time each function `repeats` times, and return the shortest time of each in seconds.
 
-    The functions take turns, so that a busy spell of the machine slows them alike.
+    The functions are called alternately, so that a busy spell of the machine slows them alike.
     """
     times = [[seconds(work) for work in works] for _ in range(repeats)]
     return [min(column) for column in zip(*times, strict=True)]

@@ -36,7 +36,10 @@ NEAR_MISSES: dict[str, Callable[[bytes], bytes]] = {
 
 
 def _times(kind: str, change: Callable[[bytes], bytes], folder: Path) -> list[float]:
-    """Return the processor's seconds to read, or to refuse, a changed sample of each size."""
+    """Return the processor's seconds to read or refuse a sample file, at each of the `SIZES`.
+
+    `kind` is its format. `change` alters its bytes before they are written into `folder`.
+    """
 
     def read(path: Path) -> float:
         start = time.process_time()
@@ -55,10 +58,12 @@ def _times(kind: str, change: Callable[[bytes], bytes], folder: Path) -> list[fl
 
 
 def _steps(times: list[float]) -> list[float]:
+    """Return the ratio of each time to the one before it."""
     return [long / short for short, long in pairwise(times)]
 
 
 def _rows(folder: Path) -> Iterator[list[str]]:
+    """Yield a table row for each file format, on how its reading time grows with file size."""
     for kind in KINDS:
         sound = _times(kind, bytes, folder)
         misses = {name: _times(kind, change, folder) for name, change in NEAR_MISSES.items()}

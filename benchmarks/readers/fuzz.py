@@ -37,7 +37,10 @@ _NOTICED = 0.03  # seconds, from which a reading is repeated on shorter files
 
 
 class _Hung(BaseException):
-    """The interruption of a reader that takes too long. No reader may take it for its own fault."""
+    """The exception that interrupts a file reader that takes too long.
+
+    It derives from `BaseException`, so that no reader's own error handling catches it.
+    """
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ class Damaged:
 
 
 def damaged(seed: int) -> Iterator[Damaged]:
-    """Yield damaged files of every kind in turn, without end."""
+    """Yield randomly damaged sample files without end, cycling through the file formats."""
     draw = random.Random(seed)
     samples = [sample(kind, 3) for kind in KINDS]
     for number in count():
@@ -114,7 +117,11 @@ def attempt(file: Damaged, path: Path, size: int = _LONG) -> tuple[str, float]:
 
 
 def _judged(file: Damaged, path: Path) -> str:
-    """Return the outcome of reading a damaged file, or "slow" or "superlinear" for its time."""
+    """Read a damaged file, and return the outcome, such as "read", "refused" or "hung".
+
+    The outcome is "slow" if the reading took too long for the file's size, and "superlinear" if its
+    time grows much faster than that size.
+    """
     outcome, seconds = attempt(file, path)
     if seconds < _NOTICED or outcome not in ("read", "refused"):
         return outcome

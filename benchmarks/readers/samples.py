@@ -1,4 +1,4 @@
-"""A made-up file in each format and encoding that qsubstr reads, with any number of records."""
+"""This module generates sample files in each format and encoding that qsubstr reads."""
 
 import json
 import random
@@ -23,7 +23,11 @@ _SENTENCES = {
 
 
 def sample(kind: str, count: int) -> bytes:
-    """Return a file of one of the `KINDS` with `count` records, or a record of that many parts."""
+    """Return the bytes of a made-up file in the format or text encoding `kind`.
+
+    It has `count` sequences of 60 bases, joined into one if the format holds only one. For an
+    encoding, it has `count` copies of a sentence.
+    """
     if kind in _SENTENCES:
         return (_SENTENCES[kind] * count).encode(kind)
     draw = random.Random(0)
@@ -33,9 +37,9 @@ def sample(kind: str, count: int) -> bytes:
 
 
 def read_sample(path: Path, kind: str, *, detect: bool = True) -> int:
-    """Read a file as one of that kind is read, and return its number of symbols.
+    """Read a file of the format or encoding `kind` with qsubstr, and return its number of symbols.
 
-    Without `detect`, a sequence file's format is named and not detected.
+    If `detect` is False, the reader is told a sequence file's format and need not detect it.
     """
     if kind in TABLES:
         rows = read_table(path, ["left"], id_column="id", expected_column="answer", note=id)
@@ -45,13 +49,17 @@ def read_sample(path: Path, kind: str, *, detect: bool = True) -> int:
 
 
 def _each(form: str, top: str = "", end: str = "") -> Callable[[Records], str]:
-    """Return a writer that fills in `form` for each record's name and bases, below a `top`."""
+    """Return a function that writes (name, bases) records as the text of a file.
+
+    The text is the header `top`, then the template `form` filled in for each record, then `end`.
+    """
     return lambda records: (
         top.format(count=len(records)) + "".join(form.format(*each) for each in records) + end
     )
 
 
 def _msf(records: Records) -> str:
+    """Return these (name, bases) records as an alignment in GCG's MSF format."""
     names = _each(" Name: {0} Len: 60 Check: 0 Weight: 1.00\n")(records)
     rows = _each("{0} {1:.50}\n", end="\n")(records)
     rows += _each("{0} {1}\n")([(name, bases[50:]) for name, bases in records])
@@ -59,12 +67,14 @@ def _msf(records: Records) -> str:
 
 
 def _phd(records: Records) -> str:
+    """Return these (name, bases) records as base calls in Phred's PHD format."""
     calls = [(name, "".join(f"{base} 9 1\n" for base in bases)) for name, bases in records]
     form = "BEGIN_SEQUENCE {0}\n\nBEGIN_COMMENT\nEND_COMMENT\n\nBEGIN_DNA\n{1}END_DNA\n\n"
     return _each(form + "END_SEQUENCE\n")(calls)
 
 
 def _gfa1(records: Records) -> str:
+    """Return these (name, bases) records as a GFA 1 assembly graph that links them in order."""
     links = "".join(f"L\ts{at}\t+\ts{at + 1}\t+\t0M\n" for at in range(len(records) - 1))
     path = ",".join(f"{name}+" for name, _ in records)
     top = _each("S\t{0}\t{1}\n", "H\tVN:Z:1.1\n")(records)
@@ -72,12 +82,14 @@ def _gfa1(records: Records) -> str:
 
 
 def _gfa2(records: Records) -> str:
+    """Return these (name, bases) records as a GFA 2 assembly graph that links them in order."""
     edges = (f"E\te{at}\ts{at}+\ts{at + 1}+\t60$\t60$\t0\t0\t*\n" for at in range(len(records) - 1))
     top = _each("S\t{0}\t60\t{1}\n", "H\tVN:Z:2.0\n")(records)
     return f"{top}{''.join(edges)}O\tp\t{' '.join(f'{name}+' for name, _ in records)}\n"
 
 
 def _twobit(records: Records) -> bytes:
+    """Return a UCSC 2bit file with these records' names, each with the same 60 bases."""
     entry = struct.pack("<4I", 60, 0, 0, 0) + b"\x1b" * 15
     start = 16 + sum(len(name) + 5 for name, _ in records)
     index = (
@@ -90,6 +102,7 @@ def _twobit(records: Records) -> bytes:
 
 
 def _abi(records: Records) -> bytes:
+    """Return an ABI sequencer trace file that holds all these records' bases as one read."""
     bases = _each("{1}")(records).encode()
     tags = (b"PBAS", 128), (b"PCON", 128 + len(bases))
     entries = (struct.pack(">4sI2H4I", t, 2, 2, 1, len(bases), len(bases), at, 0) for t, at in tags)
@@ -100,6 +113,7 @@ def _abi(records: Records) -> bytes:
 
 
 def _sff(records: Records) -> bytes:
+    """Return these (name, bases) records as reads in the Standard Flowgram Format (SFF)."""
     top = struct.pack(">4sIQIIHHHB", b".sff", 1, 0, 0, len(records), 40, 4, 4, 1) + b"TACGTCAG\0"
     reads = (
         struct.pack(">2HI4H", 24, 8, 60, 0, 0, 0, 0)
@@ -110,6 +124,7 @@ def _sff(records: Records) -> bytes:
 
 
 def _snapgene(records: Records) -> bytes:
+    """Return a SnapGene file that holds all these records' bases as one sequence."""
     bases = _each("{1}")(records).encode()
     top = struct.pack(">BI8sHHH", 9, 14, b"SnapGene", 1, 1, 1)
     return top + struct.pack(">BIB", 0, len(bases) + 1, 0) + bases

@@ -78,10 +78,12 @@ def _threads(count: int) -> Iterator[ThreadPoolExecutor]:
 def _repeatable(
     sides: Sequence[Side], keys: Sequence[Key], pool: ThreadPoolExecutor, *, keep: bool
 ) -> list[Pairs]:
-    """Compute the repeatable results of each version, and pair each rival's with ours, the first.
+    """Compute the repeatable benchmark results, such as gate counts, on several qsubstr versions.
 
-    With `keep`, a rival's stored result is used if it equals ours. Any other is computed afresh, so
-    a stale one cannot raise a false alarm.
+    `sides` has a process for each version, with the one under test first. For each other version,
+    return its results paired with the first's. With `keep`, another version's cached result is used
+    if it equals the first's. Any other is computed afresh, so a stale one cannot raise a false
+    alarm.
     """
     stores = [Kept(side.tree) if keep and keys else None for side in sides]
     found: list[dict[Key, Answer]] = []
@@ -101,8 +103,9 @@ def _repeatable(
 
 
 def _figures(side: Side, keys: Sequence[Key], pool: ThreadPoolExecutor) -> dict[Key, Answer]:
-    """Compute one version's results on `side`, and on a second process if there are many.
+    """Run the untimed benchmark cases `keys` on one version of qsubstr, and return their results.
 
+    `side` is a process with that version. If there are many cases, a second process shares them.
     The benchmarks of one class share their measurement of a case, so they go to the same process.
     """
     groups = [list(own) for _, own in groupby(keys, lambda k: (k[0].rpartition(".")[0], k[1]))]

@@ -1,8 +1,9 @@
-"""Keeping repeatable results between runs of the regression check, so that it need not redo them.
+"""This module caches benchmark results between runs of the regression check (`make regress`).
 
-Results are filed under a digest of all that they depend on: the package's files, the benchmarks,
-the processor and the installed packages. So the results of a working tree also serve the commit
-that is later made of it.
+Only repeatable results are cached, such as gate counts, and never times or memory. They are filed
+under a digest of all that they depend on: the package's files, the benchmarks, the processor and
+the installed packages. So the results of a working tree also serve the commit that is later made of
+it.
 """
 
 import hashlib
@@ -23,7 +24,10 @@ _installed = cache(installed)
 
 
 class Kept:
-    """The stored repeatable results of one version of qsubstr. `figures` has them by case."""
+    """A disk cache of one qsubstr version's repeatable benchmark results, such as gate counts.
+
+    `figures` holds them by benchmark name and case.
+    """
 
     def __init__(self, tree: Tree) -> None:
         self._tree, self._digest = tree, _digest(tree)
@@ -53,7 +57,7 @@ class Kept:
 
 
 def _digest(tree: Tree) -> str:
-    """Return a digest of everything that a repeatable result of this version can depend on."""
+    """Return a hash of the code, data, packages and machine that a version's results depend on."""
     digest = hashlib.sha256(repr((sorted(_installed(tree.python).items()), machine())).encode())
     own = ("solvers/qsubstr/**/*.py", "datasets/**/*", "pyproject.toml")
     for folder, patterns in ((tree.folder, own), (ROOT, ("benchmarks/tracked/**/*.py",))):

@@ -1,4 +1,7 @@
-"""What `make versions` installs for its OLD or NEW: a release, a folder, a wheel or a git URL."""
+"""This module works out which build of a dependency `make versions` is to install.
+
+Its OLD and NEW may each name a release, a folder, a wheel or a git URL.
+"""
 
 import re
 from pathlib import Path
@@ -8,14 +11,14 @@ from benchmarks.common.commits import Refused
 
 
 class Requirement(NamedTuple):
-    """One build of a package."""
+    """A build of a dependency for pip to install: a release, a folder, a wheel or a git URL."""
 
     package: str
     for_pip: str  # the argument of `pip install`, which may hold a credential
     source: str | None = None  # where it comes from, fit to be shown, unless it is a release
 
     def label(self, version: str) -> str:
-        """Return its name in a summary, given the version that it turned out to have."""
+        """Return this build's name for a summary, such as "qiskit 2.2.3", given its `version`."""
         return f"{self.package} {version}" + " (own build)" * bool(self.source)
 
     def __str__(self) -> str:

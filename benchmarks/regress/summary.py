@@ -96,6 +96,7 @@ def _size(change: Change) -> float:
 
 
 def _row(change: Change) -> str:
+    """Return the Markdown table row of one changed result: benchmark, case, before and after."""
     name, case = change.key
     digits = 3 if kind_of(name) == "time" else 9
     after = (

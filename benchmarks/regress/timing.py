@@ -1,7 +1,7 @@
 """Comparing the run times of versions of qsubstr reliably, on a machine whose speed drifts.
 
 On a shared machine a time drifts by half within minutes, but the ratio of two neighbouring samples
-does not. So our version and a *rival* version are timed in turns. A *trial* takes such pairs of
+does not. So our version and a *rival* version are timed alternately. A *trial* takes such pairs of
 times until a confidence interval for their ratio lies on one side of the *margin*: the ratio that
 counts as slower. One process can also be slower than another throughout, by where its memory
 happens to lie. So a change counts only if trials in fresh processes show it again.
@@ -33,7 +33,10 @@ _SEEDS_APART = 1000
 
 @dataclass
 class Samples:
-    """Timings of one benchmark case, taken in turns on our version and on a rival version."""
+    """Timings of one benchmark case, taken alternately on two versions of qsubstr.
+
+    "Ours" is the version under test, and the "rival" is the one that it is compared with.
+    """
 
     theirs: list[float] = field(default_factory=list)
     logs: list[float] = field(default_factory=list)  # of ours over theirs
@@ -41,12 +44,15 @@ class Samples:
 
     @property
     def ratio(self) -> float:
-        """Our time divided by the rival version's, as a geometric mean without the extremes."""
+        """The time of the version under test divided by that of the version it is compared with.
+
+        It is a geometric mean over the pairs of timings, without the highest and the lowest fifth.
+        """
         return math.exp(trim_mean(self.logs, _TRIMMED))
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The 95% confidence interval for our time divided by the rival version's."""
+        """The 95% confidence interval for the tested version's time divided by the other's."""
         if max(self.logs) == min(self.logs):
             return self.ratio, self.ratio
         low, high = trimmed_mean_ci(self.logs, (_TRIMMED, _TRIMMED), alpha=_ALPHA)
@@ -54,7 +60,7 @@ class Samples:
 
     @property
     def margin(self) -> float:
-        """The ratio of times above which our version counts as slower than the rival version.
+        """The ratio of times above which the tested version counts as slower than the other.
 
         It is larger for very quick calls, so that a change below `LEAST_SECONDS` never counts.
         """
@@ -84,11 +90,12 @@ def trial(
     enough: Callable[[Samples], bool] = Samples.decided,
     number: int = 0,
 ) -> dict[Side, Samples]:
-    """Time one benchmark case in turns on our version and its rivals, and return the samples.
+    """Time one benchmark case alternately on several versions of qsubstr, and return the timings.
 
-    A rival is sampled until `enough` accepts its samples, or time or the number of pairs runs out.
-    Rivals that cannot run the case are left out. `number` counts the trials of this case, and gives
-    each its own seeds.
+    `ours` runs the version under test, and `rivals` run those that it is compared with. Each rival
+    is timed until `enough` accepts its timings, or a limit on time or on their number is reached.
+    Rivals that cannot run the case are left out of the result. `number` counts the calls for this
+    case, so that each gets its own seeds.
     """
     found = {rival: Samples() for rival in rivals}
     going, deadline = list(rivals), math.inf
@@ -121,11 +128,12 @@ def trial(
 def compare_times(
     keys: Sequence[Key], sides: Callable[[int], AbstractContextManager[Sequence[Side]]]
 ) -> list[dict[Key, Pair]]:
-    """Time the cases on our version and its rivals, and return the paired times for each rival.
+    """Time benchmark cases on several versions of qsubstr, and return before/after pairs of times.
 
-    A case that seems to have changed is timed again, up to `_MOST_TRIALS` times in all.
-    `sides(number)` provides the processes for each of those trials: ours, then the rivals'. Cases
-    that a rival cannot run are left out.
+    `sides(number)` provides a process for each version: first the one under test, then those that
+    it is compared with. The result has a dict for each of the latter, without the cases that it
+    cannot run. A case that seems to have changed is timed again with the next `number`, up to
+    `_MOST_TRIALS` times in all.
     """
     trials: dict[tuple[Key, int], list[Samples]] = {}
     for number in range(_MOST_TRIALS):
@@ -168,7 +176,7 @@ def _lean_one_way(trials: list[Samples]) -> bool:
 
 
 def _pooled(trials: list[Samples]) -> Samples:
-    """Merge the timings of several trials into one set of samples."""
+    """Merge several sets of timings of one benchmark case into a single set."""
     return Samples([x for t in trials for x in t.theirs], [x for t in trials for x in t.logs])
 
 

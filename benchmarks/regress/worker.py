@@ -27,7 +27,10 @@ _MOST_CALLS = 50
 
 
 def figure(name: str, case: str) -> float:
-    """Run a `track_` benchmark and return its value, or a `peakmem_` one and return peak bytes."""
+    """Run one case of a benchmark that is not timed, and return its result.
+
+    That is the return value of a `track_` benchmark, or the peak bytes of a `peakmem_` one.
+    """
     with _prepared(name, case, count()) as call:
         value = call()
     if isinstance(value, float) and math.isnan(value):

@@ -20,7 +20,7 @@ _TRIES = 5  # of a push, since another clone may push between our fetch and our 
 
 
 def main() -> None:
-    """Pull or push, as the command line says. Exit with git's message if git fails."""
+    """Pull or push the benchmark history, and exit with git's message if git fails."""
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=("pull", "push"))
     action = parser.parse_args().action
@@ -36,7 +36,10 @@ def main() -> None:
 
 
 def _pull() -> str | None:
-    """Merge the branch into the local results. Return its commit, or None if it does not exist."""
+    """Merge the benchmark results on origin's branch asv-results into the local ones.
+
+    Return the branch's latest commit, or None if there is no such branch.
+    """
     if not _git("ls-remote", "origin", _BRANCH):
         return None
     _git("fetch", "--quiet", "origin", _BRANCH)
@@ -49,7 +52,10 @@ def _pull() -> str | None:
 
 
 def _push(parent: str | None) -> None:
-    """Commit the local results to the branch, after `parent`. Merge anew if the branch moved."""
+    """Push the local benchmark results to origin's branch asv-results, as a child of `parent`.
+
+    If someone else has pushed in the meantime, merge their results and try again.
+    """
     for left in reversed(range(_TRIES)):
         _git(f"--work-tree={_RESULTS}", "add", "--force", "--ignore-removal", ".")
         tree = _git("write-tree")

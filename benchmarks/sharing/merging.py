@@ -21,25 +21,30 @@ _NOT_BY_CASE = {"params", "version", "started_at", "duration", "profile"}
 
 
 class _Measured(NamedTuple):
-    """One side's results of one benchmark, with the time of each case that its journal knows."""
+    """One benchmark's results on one commit, from one of the two folders that are being merged.
+
+    `row` is what asv stored. `times` says when each case was measured, where that was logged.
+    """
 
     row: Row
     times: Mapping[str, float]
 
     def places(self) -> dict[tuple[str, ...], int]:
-        """Return the place of each case in the row's lists, by the case's parameter values."""
+        """Return each benchmark case's index in asv's lists of results, by its parameter values."""
         return {case: at for at, case in enumerate(product(*self.row.get("params") or ()))}
 
     def cell(self, column: str, place: int) -> Any:
-        """Return what a column holds for the case at that place, or None."""
+        """Return item `place` of the list that asv stored as `column`, or None if there is none."""
         cells = self.row.get(column)
         return cells[place] if cells else None
 
     def rank(self, case: tuple[str, ...], place: int) -> tuple[bool, bool, float]:
-        """Return a key that is higher for the result of this case that should be kept.
+        """Return a sort key for two results of one benchmark case, of which the higher is kept.
 
-        asv stores NaN for a case that was not selected. It stores None for one that failed, and
-        also, without a journal entry, if the commit could not be installed.
+        A real measurement ranks highest, and a later one above an earlier one. `place` is the
+        case's index in asv's lists. asv stores NaN for a case that was not selected. It stores None
+        for one that failed, and also, with no entry in our own log, if the commit could not be
+        installed.
         """
         value, logged = self.cell("result", place), self.times.get(case_of(case))
         measured = logged is not None or (value is not None and not math.isnan(value))
@@ -47,12 +52,12 @@ class _Measured(NamedTuple):
 
     @property
     def started(self) -> float:
-        """The time in seconds at which some of the benchmark's cases last began to run."""
+        """The Unix time at which asv last started this benchmark on the commit, or 0 if unknown."""
         return float(self.row.get("started_at") or 0) / 1000
 
 
 def merge_into(ours: Path, theirs: Path) -> None:
-    """Add everything in the folder `theirs` to the folder `ours`."""
+    """Merge the benchmark history in the folder `theirs` into the folder `ours`, on disk."""
     ours_is_later = _last_time(ours) >= _last_time(theirs)
     files = (path for path in theirs.rglob("*") if path.is_file() and not path.is_symlink())
     # The journals come last, since each side's own says when its results were measured.
@@ -89,9 +94,10 @@ def _merged(ours: Path, theirs: Path, *, ours_is_later: bool) -> bytes:
 
 
 def _merged_row(sides: list[_Measured]) -> Row:
-    """Return one benchmark's results with every case that some side has measured.
+    """Merge one benchmark's results from two folders, keeping every case that either measured.
 
-    asv's file holds only one version of a benchmark. If the sides differ, the later one is kept.
+    `sides` has the results of each folder that has any. asv's file holds only one version of a
+    benchmark, so if their versions differ, the later results alone are kept.
     """
     sides = sorted(sides, key=lambda side: side.started)
     latest = sides[-1].row
@@ -117,7 +123,10 @@ def _merged_row(sides: list[_Measured]) -> Row:
 
 
 def _benchmarks(results: dict[str, Any], path: Path) -> dict[str, _Measured]:
-    """Return each benchmark of the parsed result file that was read from `path`."""
+    """Return the contents of one of asv's result files by benchmark name, with measurement times.
+
+    `results` is the parsed file. The times come from our own log, which lies beside its `path`.
+    """
     times: dict[str, dict[str, float]] = {}
     for _, entry in journal_lines(path.with_suffix(".jsonl")):
         for name, case, _ in entry["figures"] if entry["kind"] == "measured" else ():
@@ -130,7 +139,7 @@ def _benchmarks(results: dict[str, Any], path: Path) -> dict[str, _Measured]:
 
 
 def _last_time(folder: Path) -> float:
-    """Return the time of the latest measurement in any journal of the folder, or 0."""
+    """Return the Unix time of the latest benchmark measurement logged in a folder, or 0."""
     return max((e["time"] for p in folder.rglob("*.jsonl") for _, e in journal_lines(p)), default=0)
 
 

@@ -70,10 +70,11 @@ class Recount(_Suite):
 
 
 def _run(case: str) -> tuple[Any, list[qsubstr.Circuit], int, int]:
-    """Make the case's run, and return what it reports with what it really did.
+    """Run a benchmark case, and return the resources that it reports and what it really executed.
 
-    The results are its resources, the circuit of each shot, its oracle calls, and the number of
-    shots by which its trace or its count of dropped shots is off.
+    The four results are the reported resources, the circuit of each shot, the true number of oracle
+    calls, and the number of shots that the run's own accounts get wrong. Those accounts are its
+    list of executed circuits (the trace) and its count of dropped shots.
     """
     (problem, _, solver, *_), inputs = case.split(), only(case).inputs
     solve = solving(problem, case, seed=0, error=0.1)
@@ -98,19 +99,21 @@ def _run(case: str) -> tuple[Any, list[qsubstr.Circuit], int, int]:
 
 
 def _sizes(circuits: Iterable[qsubstr.Circuit], count: Callable[[Any], Size]) -> list[Size]:
-    """Return the size of each circuit. One that occurs several times is counted once."""
+    """Return `count(circuit)` for each circuit, calling it only once for one that is repeated."""
     circuits = list(circuits)
     known = {id(each): count(each) for each in {id(each): each for each in circuits}.values()}
     return [known[id(each)] for each in circuits]
 
 
 def _by_qiskit(circuit: qsubstr.Circuit) -> Size:
+    """Return a circuit's qubits, depth and gate counts by width, as Qiskit counts them."""
     exported = circuit.to_qiskit()
     exported.data = [each for each in exported.data if each.name not in ("measure", "barrier")]
     return exported.num_qubits, exported.depth(), Counter(len(g.qubits) for g in exported.data)
 
 
 def _by_cirq(circuit: qsubstr.Circuit) -> Size:
+    """Return a circuit's qubits, depth and gate counts by width, as Cirq counts them."""
     import cirq
 
     exported = circuit.to_cirq()

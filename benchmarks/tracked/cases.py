@@ -51,7 +51,7 @@ def classical(*datasets: str) -> list[str]:
 
 
 def methods(circuits: Iterable[str], searches: Iterable[str] = SEARCHES) -> list[str]:
-    """Return a solver label, such as "bitslice shallow+climb", for each circuit and search.
+    """Return a solver label, such as "bitslice shallow+climb", for each construction and search.
 
     `circuits` names oracle constructions, and `searches` names ways to find the longest length. A
     label is the last part of a benchmark case.
@@ -116,7 +116,10 @@ def require_circuit(name: str) -> None:
 
 
 def require_trace() -> None:
-    """Skip the benchmark case if the results of the commit under test do not list their steps."""
+    """Skip the benchmark case if, in the commit under test, a solver's result has no `trace`.
+
+    The trace is the list of circuits that a run executed.
+    """
     if not hasattr(qsubstr.lps("", solver="dp"), "trace"):
         raise NotImplementedError("this commit has no trace")
 
@@ -138,7 +141,10 @@ def offered(owner: object, name: str, **keywords: Any) -> Callable[..., Any]:
 
 
 def _queue(sdk: str) -> object:
-    """Return a sampler that qsubstr treats as a user's own, and so runs as queued jobs."""
+    """Return a Qiskit or Cirq sampler that makes qsubstr submit its circuits as queued jobs.
+
+    It is an empty subclass of the built-in sampler, so qsubstr takes it for a user's own.
+    """
     return type("Queue", (getattr(qsubstr, f"{sdk.title()}Sampler"),), {})(seed=0)
 
 

@@ -191,6 +191,7 @@ def _longest(
     x, y = inputs[0], inputs[-1]
 
     def exists(length: int) -> bool:
+        """Return whether the inputs have a match of exactly this length."""
         parts = {x[at : at + length] for at in range(len(x) - length + 1)}
         parts = {part for part in parts if not any(letter in part for letter in mask)}
         if len(inputs) == 1:

@@ -1,4 +1,4 @@
-"""Watching functions inside qsubstr, for the few benchmarks that the public API cannot serve."""
+"""Access to qsubstr's internals, for the few benchmarks that the public API cannot serve."""
 
 import pkgutil
 from collections.abc import Callable, Iterator
@@ -8,7 +8,10 @@ from unittest.mock import patch
 
 
 def inner(name: str) -> Any:
-    """Return the object of that dotted name. Skip the case if the commit under test lacks it."""
+    """Import and return an internal object of qsubstr by its dotted name.
+
+    If the commit under test lacks it, raise `NotImplementedError`, which skips the benchmark case.
+    """
     try:
         return pkgutil.resolve_name(name)
     except (ImportError, AttributeError):
@@ -17,9 +20,10 @@ def inner(name: str) -> Any:
 
 @contextmanager
 def watching(name: str, note: Callable[..., Any]) -> Iterator[list[Any]]:
-    """Provide a list that gets an item for each call of the named function, which runs as usual.
+    """Record the calls of the function with this dotted name, in the list that `with` provides.
 
-    The item is what `note` returns, given the call's result and its positional arguments.
+    The function runs as usual. Each call adds what `note` returns, given the call's result and its
+    positional arguments.
     """
     original, notes = inner(name), list[Any]()
 

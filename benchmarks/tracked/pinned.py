@@ -1,4 +1,4 @@
-"""Benchmarks of figures that have no better direction, so that a move either way counts as worse.
+"""Benchmarks of numbers that should stay as they are, so that a move either way counts as worse.
 
 A change that is meant to move one needs an entry in `benchmarks/accepted.toml`.
 """
@@ -32,10 +32,11 @@ _FAULTY_SHOTS = 1500
 
 
 class Physical(_Suite):
-    """Measures the fastest error-corrected machine of each kind, for a run of fixed size.
+    """Measures the estimated physical qubits and run time of error-corrected quantum computers.
 
-    The run has 100,000 qubits and 10⁹ Toffolis, so a cheaper circuit does not move these figures.
-    They need the package qdk, and are skipped without it.
+    It takes the fastest machine of each kind, for a run of fixed size. That run has 100,000 qubits
+    and 10⁹ Toffolis, so a cheaper circuit does not move these figures. They need the package qdk,
+    and are skipped without it.
     """
 
     params = listed(["lcs fixed-counts estimate"])
@@ -65,10 +66,10 @@ class Physical(_Suite):
 
 
 class Estimates(_Suite):
-    """Measures `qsubstr.estimate` against the exact expected cost, on random text that allows both.
+    """Measures how well `qsubstr.estimate` agrees with the exact expected cost, on random text.
 
-    Each figure is the ratio of the two. A cheaper circuit lowers both alike, apart from the margin,
-    so the ratio moves if the estimate alone goes wrong.
+    Each result is the estimate divided by the exact cost. A cheaper circuit lowers both about
+    equally, so the ratio leaves its margin only if the estimate goes wrong.
     """
 
     params = listed(
@@ -89,9 +90,10 @@ class Estimates(_Suite):
 
 
 class Extrapolations(_Suite):
-    """Measures `qsubstr.estimate` at sizes beyond exact costs, against a small run's exact cost.
+    """Measures `qsubstr.estimate` on inputs that are too long for an exact cost to check it.
 
-    Each figure is the ratio of the two, which a cheaper circuit or search hardly moves.
+    Each result is the estimate divided by the exact cost of a run on a small input. A cheaper
+    circuit or search lowers both, and so hardly moves that ratio.
     """
 
     params = listed(
@@ -121,7 +123,10 @@ class Extrapolations(_Suite):
 
 
 class Limits(_Suite):
-    """Measures the longest padded input that a construction declares for each kind of simulator."""
+    """Tracks the longest input that each way of building the oracles allows on each simulator.
+
+    These limits are declared in the code, and count symbols after padding to a power of two.
+    """
 
     params = listed([f"lcs limits bitslice {circuit}" for circuit in CIRCUITS])
     track_bitslice = tracked("bitslice", "symbols", better="neither")
@@ -138,13 +143,16 @@ class Limits(_Suite):
 
 
 class Heralds(_Suite):
-    """Measures the share of faults that heralds catch. They are measurements of the work qubits.
+    """Measures the share of faults that are caught by heralds (measurements of the work qubits).
 
-    For Qiskit and Cirq, `flips_caught` is exact: each work qubit is flipped in turn, and counts if
-    the SDK's circuit measures it and that reading drops the shot. So is `iterations_counted`, what
-    such shots cost. On our simulator, `searches_dropped` and `checks_dropped` are sampled from
-    shots that had a fault. A third of the faults only change a sign, so these shares are well
-    below 1.
+    A shot is dropped if a herald shows a fault. For Qiskit and Cirq the results are exact.
+    `flips_caught` flips each work qubit, one at a time, and counts it if the SDK's circuit measures
+    it and that reading drops the shot. `iterations_counted` is the Grover iterations that dropped
+    shots are charged for.
+
+    On qsubstr's simulator, `searches_dropped` and `checks_dropped` are the shares of faulty shots
+    that search and verification circuits drop, in a sample. A third of the faults only change a
+    sign, so these shares are well below 1.
     """
 
     params = listed(cases(["random-2-7"], [f"{line} herald=true" for line in READ_BACK], ["lps"]))
@@ -177,7 +185,7 @@ class Heralds(_Suite):
 
 
 def _ratios(estimate: object, case: str) -> dict[str, float]:
-    """Return each figure of an estimated run, divided by that of the case's real runs."""
+    """Return each resource of an `estimate`, such as depth, divided by its true value on a case."""
     problem, inputs = case.split()[0], only(case).inputs
     if "circuit" in settings_of(case):
         real = solving("expected_cost", case)(problem, *inputs)
@@ -191,7 +199,11 @@ def _ratios(estimate: object, case: str) -> dict[str, float]:
 
 
 def _iterations_counted(search: qsubstr.Circuit) -> float:
-    """Return the Grover iterations that count for a dropped shot, summed over where it fails."""
+    """Return how many Grover iterations are counted for shots that a fault ends early.
+
+    The circuit measures its work qubits at several checkpoints, and a wrong reading drops the shot.
+    The total is over one made-up shot for each checkpoint, with a wrong reading there.
+    """
     heralds, gates = inner("qsubstr.circuits.heralds"), replace(search._circuit, herald=True)
     checkpoints = len(heralds.between_checkpoints(gates)) - 1
     shots = np.tile(heralds.loaded(gates)[heralds.watched(gates)], (checkpoints, checkpoints, 1))
@@ -200,7 +212,11 @@ def _iterations_counted(search: qsubstr.Circuit) -> float:
 
 
 def _flips_caught(check: qsubstr.Circuit, solver: str) -> float:
-    """Return the share of a heralded check's work qubits whose flip at its end drops the shot."""
+    """Return the share of a verification circuit's work qubits on which a bit flip is detected.
+
+    The flip comes at the circuit's end. It is detected if the circuit, as exported to the SDK of
+    `solver`, measures that qubit, and the reading makes qsubstr drop the shot.
+    """
     heralds, gates = inner("qsubstr.circuits.heralds"), check._circuit
     if solver.startswith("qiskit"):
         exported = check.to_qiskit()
@@ -222,9 +238,10 @@ def _flips_caught(check: qsubstr.Circuit, solver: str) -> float:
 
 
 def _dropped(circuit: qsubstr.Circuit) -> float:
-    """Return the share of faulty shots that our simulator drops, at about one fault in three shots.
+    """Return the share of faulty shots of a circuit that qsubstr's simulator detects and drops.
 
-    The noise follows the circuit's size, so that a cheaper circuit hardly moves the share.
+    It detects them by measuring the work qubits. The error rate is scaled to the circuit's size, to
+    give about one fault in three shots, so that a cheaper circuit hardly moves the share.
     """
     simulator, random = inner("qsubstr.simulator.Simulator")(), np.random.default_rng(0)
     noisy: Any = inner("qsubstr.simulator.trajectories.Trajectories")

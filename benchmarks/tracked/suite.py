@@ -61,10 +61,10 @@ class _Suite:
         raise NotImplementedError
 
     def compute(self, wanted: Iterable[str] | None = None) -> Figures:
-        """Measure the `wanted` cases, by default all selected ones, and return the results by case.
+        """Measure the `wanted` benchmark cases, and return each one's named numbers by case.
 
-        A case that fails gets its error message instead, and a skipped one is left out. Neither
-        stops the others.
+        By default these are all the cases that this `asv run` selected. A case that fails gets its
+        error message instead, and a skipped one is left out. Neither stops the others.
         """
         figures: Figures = {}
         for case in self._selected() if wanted is None else wanted:

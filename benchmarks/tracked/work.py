@@ -1,4 +1,4 @@
-"""Benchmarks that count a solver's work, which shows a lost saving more surely than a time does."""
+"""Benchmarks that count a solver's operations, which reveal a slowdown more reliably than times."""
 
 import qsubstr
 
@@ -9,11 +9,13 @@ from .suite import Figures, _Suite, tracked
 
 
 class Simulation(_Suite):
-    """Counts the work of our simulator in one run, on an input so long that lengths share work.
+    """Counts the work that qsubstr's own simulator does in one LCS run on a long input.
 
-    `oracles` is how often it took gates through all basis states of a superposition. `gate_states`
-    is the sum of the gates that it applied, each times the basis states that it was applied to. The
-    search `bisect` asks for the same lengths with any seed, and the margin allows for the rest.
+    The input is long enough for the simulator to reuse work between the match lengths that it
+    tests. `oracles` is how often it ran gates on all basis states of a superposition. `gate_states`
+    sums, over the gates that it applied, the number of basis states that each was applied to. The
+    search `bisect` tests the same lengths with any seed, and a margin allows for the remaining
+    randomness.
     """
 
     params = listed(cases(["mt"], ["bitslice shallow+bisect"], ["lcs"]))
@@ -36,9 +38,10 @@ class Simulation(_Suite):
 
 
 class Sampling(_Suite):
-    """Counts the passes of the solver `kmer` over its inputs, each for one length of a match.
+    """Counts how many passes the classical solver `kmer` makes over its two inputs.
 
-    The counts are for the inputs as they are, and with the second cut to a hundredth.
+    Each pass tests one match length. One count is for the inputs as they are, and one with the
+    second input cut to a hundredth of its length.
     """
 
     params = listed(cases(["unrelated-500000", "repeats-50000"], ["kmer"], ["lcs"]))

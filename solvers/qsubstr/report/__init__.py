@@ -96,7 +96,10 @@ def _records(folder: Path, note: Note) -> list[Record]:
 
 
 def _origins(folder: Path, note: Note) -> list[str]:
-    """Say which versions and manifests made a folder. A report does not depend on knowing that."""
+    """Return a phrase for each qsubstr version and suite file that produced a folder's results.
+
+    If that information is damaged, tell `note` and return [], since a report can do without it.
+    """
     try:
         return list(dict.fromkeys(map(str, origins(folder))))
     except Error as fault:

@@ -29,7 +29,7 @@ class Case:
     dataset: Dataset
     solver: str
     settings: Settings
-    inputs_from: str | None = None  # the files of its `[[data]]` table, if that has no name
+    inputs_from: str | None = None  # the files of its group of inputs, if that has no name
     is_row: bool = False  # whether its instance is a row of a CSV, TSV or JSON Lines file
     devices: tuple[str, ...] = ()  # the chips to compile one Grover iteration for
     compilers: tuple[str, ...] = ()  # for those chips; by default the tuned one of the solver's SDK

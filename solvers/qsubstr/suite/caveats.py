@@ -1,4 +1,8 @@
-"""The warnings that must stand beside a solver's results: of a fixed cost, and of truncation."""
+"""This module words the warnings that a report prints beside some solvers' results.
+
+One says that a time includes a fixed cost, which does not depend on the input. The other says that
+a simulator drops a part of the quantum state.
+"""
 
 from collections.abc import Iterable
 
@@ -7,9 +11,10 @@ from qsubstr.suite.records import Record
 
 
 def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
-    """Return a sentence for each timed solver whose time has a fixed cost, or "" if none has.
+    """Return a warning for each solver whose time includes an overhead that no input changes.
 
-    Unless it is `brief`, it gives the cause too.
+    Each warning is a sentence that gives the size of this fixed cost and, unless `brief`, its
+    cause. Return "" if no solver that answered in `records` has one.
     """
     affected = [r for r in records if r.answered and r.traits.fixed_cost]
     sentences = []
@@ -23,7 +28,7 @@ def fixed_cost_note(records: Iterable[Record], *, brief: bool = False) -> str:
 
 
 def truncation_notes(records: Iterable[Record]) -> list[str]:
-    """Return a sentence for each simulator among the records that drops a part of the state."""
+    """Return a warning for each simulator in these results that drops part of the quantum state."""
     found = {r.settings.simulator: r.truncates for r in records if r.truncates}
     return [
         visible(f"{name} truncates the state: it drops {what}.") for name, what in found.items()

@@ -22,7 +22,7 @@ _SHOTS, _SAMPLED_QUBITS, _ROUTED_QUBITS, _HOPE = 300, 14, 17, 0.03
 
 
 def with_chips(record: Record, case: Case) -> Record:
-    """Return the record with the cost and success of one Grover iteration on the case's chips.
+    """Return a benchmark result with the cost and success of one Grover iteration on each chip.
 
     The circuit searches for a match of the optimal length, and is compiled for each chip by each of
     the case's compilers. A compilation that is refused adds to the record's `reason`. If the case

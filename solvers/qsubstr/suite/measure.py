@@ -125,10 +125,11 @@ def _repeat(
     most: int,
     timing: Callable[[bool], object],
 ) -> None:
-    """Time a short run several more times, and add the seconds and the meter of each to `runs`.
+    """Call a short solver `run` several more times, and append each timing to `runs`.
 
-    There are then at most `most` runs, all with the same seed. `timing` is told of each start, so
-    each has the full time limit.
+    A timing is the seconds with a `Meter`, which holds the threads used and the fixed part of the
+    time. `runs` ends up with at most `most` timings, all with the same seed. `timing` is called
+    with True at each start, so that each repeat gets the full time limit.
     """
     while len(runs) < _LEAST_RUNS or (len(runs) < most and sum(t for t, _ in runs) < SHORT):
         timing(True)
@@ -140,7 +141,11 @@ def _repeat(
 
 
 def _timing_fields(runs: list[tuple[float, Meter]], *, plug_in: bool) -> dict[str, Any]:
-    """Return the fields of a record that describe its time. A plug-in's threads are not known."""
+    """Summarise repeated timings of one run as the time fields of a benchmark result.
+
+    They are the median, the range, the part that does not depend on the input, and the number of
+    threads. That number is None if the solver or simulator is a `plug_in`, since it is not known.
+    """
     times = [seconds for seconds, _ in runs]
     without_fixed = median(seconds - meter.fixed_seconds for seconds, meter in runs)
     return {
@@ -161,7 +166,7 @@ def _warm(name: str, simulator: str | None) -> None:
 
 
 def _reference(case: Case) -> tuple[int | None, str]:
-    """Return the case's optimal length by another exact solver, and that solver's name.
+    """Return the longest match's length according to a second, exact solver, and its name.
 
     The solver that is expected to be quickest is used, not counting its time to import. Return
     (None, "") if no other exact solver accepts the input.

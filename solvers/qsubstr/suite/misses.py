@@ -41,11 +41,11 @@ def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str
 
 
 def _decisive(result: Result, optimum: int) -> list[Step]:
-    """Return the circuits that a run ran for the first match length that it wrongly failed to find.
+    """Return the steps of a run that tested the first match length that it wrongly ruled out.
 
-    They come from the run's trace. The input has a match of that length, and the run's answer is
-    shorter. `optimum` is the true longest length. The list is empty if the run tested no such
-    length.
+    A step is one executed circuit in `result.trace`. A length was wrongly ruled out if the input
+    has a match that long and the run's answer is shorter. `optimum` is the true longest length. The
+    list is empty if the run tested no such length.
     """
 
     def loses(step: Step) -> bool:

@@ -1,6 +1,7 @@
 """This module expands a manifest, the TOML file of a benchmark suite, into its cases.
 
-A *case* is one solver on one input with one choice of settings. Mistakes in the manifest are
+A *case* is one solver on one input with one choice of settings. Each `[[data]]` section of the
+manifest describes one group of inputs and what to run on them. Mistakes in the manifest are
 reported here, before anything runs.
 """
 
@@ -38,7 +39,7 @@ from qsubstr.suite.case import Case
 
 Contender = tuple[str, Settings]  # a solver's name with its settings, but no seed yet
 
-# The keys of a `[[data]]` table that apply to only some sources of inputs, with those sources.
+# The keys of a `[[data]]` section that apply to only some sources of inputs, with those sources.
 _NEEDS = {
     "format": ("files",),
     "encoding": ("files", "table"),
@@ -64,7 +65,7 @@ class SuitePlan:
     """
 
     total: int  # the number of cases
-    # For each `[[data]]` table: the table, its instances, and by problem the solvers to run.
+    # For each `[[data]]` section: the section, its inputs, and by problem the solvers to run.
     parts: list[tuple[Entry, list[Recipe], dict[str, list[Contender]]]]
     source: bytes  # the manifest as it was read, for the copy that a results folder keeps
     files_from: Path | None  # the folder from which its paths start, if it names any files
@@ -150,9 +151,10 @@ def plan_suite(path: Path, note: Note, files_from: Path | None = None) -> SuiteP
 
 
 def _note_unused(manifest: Manifest, name: str, note: Note) -> None:
-    """Tell the user of each setting in a manifest that affects none of the runs it is given for.
+    """Tell the user of each setting in a suite's TOML file that has no effect on any run.
 
-    `name` is what the notes call the manifest.
+    A setting is judged only on the runs that it is given for. `manifest` is the parsed file, and
+    `name` is what the messages call it.
     """
     entries = manifest.entries()
     scopes = [(name, manifest.model_fields_set, entries)] + [
@@ -168,9 +170,11 @@ def _note_unused(manifest: Manifest, name: str, note: Note) -> None:
 
 
 def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
-    """Yield each solver of a `[[data]]` table with each combination of its quantum settings.
+    """Yield each solver with each combination of quantum settings that a suite asks of it.
 
-    Settings that do not apply to a solver are kept, so that the caller can report them as unused.
+    `entry` is one `[[data]]` section of the suite's TOML file: a group of inputs and what to run on
+    them. Settings that do not apply to a solver are kept, so that the caller can report them as
+    unused.
     """
     known, choices = registry.solvers(), entry.choices()
     # Finding a threshold adds noise. Settings that define a match, like `mask`, are always used.
@@ -182,9 +186,11 @@ def _as_asked(entry: Entry) -> Iterator[tuple[Solver, Settings]]:
 
 
 def _files_of(entry: Entry) -> str | None:
-    """Return a `[[data]]` table's files in short, to name its family in a report if it has no name.
+    """Return a short list of a group of inputs' files, for a report to use as the group's name.
 
-    Each keeps only its last folder, since records get published and a full path may be private.
+    `entry` is the section of a suite's TOML file that describes the group. Return None if it has a
+    name of its own, or no files. Each path keeps only its last folder, since results get published
+    and a full path may be private.
     """
     if entry.name or not (patterns := [entry.table] if entry.table else entry.files):
         return None
@@ -193,12 +199,20 @@ def _files_of(entry: Entry) -> str | None:
 
 
 def _seeds(entry: Entry, recipe: Recipe) -> list[int]:
-    """Return the seeds to run an instance with: its own if it is generated, else the table's."""
+    """Return the random seeds to run the solvers with on one input.
+
+    `recipe` says how to build the input. A generated input is run with the seed that generated it.
+    Any other is run with each seed of `entry`, its section of the suite's TOML file.
+    """
     return entry.seeds if recipe.seed is None else [recipe.seed]
 
 
 def _check_source(entry: Entry) -> None:
-    """Raise unless a `[[data]]` table has exactly one source of inputs, and keys that suit it."""
+    """Raise `Error` unless a section of a suite's TOML file has exactly one source of inputs.
+
+    The sources are files, literal strings, generators and so on. A key that does not apply to the
+    chosen source is an error too.
+    """
     given = [source for source in SOURCES if getattr(entry, source)]
     if len(given) != 1:
         raise Error(f"give exactly one of: {', '.join(SOURCES)}.")
@@ -208,7 +222,12 @@ def _check_source(entry: Entry) -> None:
 
 
 def _check_threshold(entry: Entry) -> None:
-    """Raise if a `[[data]]` table asks for a noise threshold with keys that rule it out."""
+    """Raise `Error` if a suite asks for a noise threshold with settings that rule it out.
+
+    `entry` is one section of the suite's TOML file. The threshold is the error rate at which half
+    of all runs find a longest match. Finding it conflicts with a fixed `noise`, and for some
+    solvers with `herald = false`. Only generated inputs can be shuffled for it.
+    """
     if entry.threshold and "noise" in entry.choices():
         raise Error("threshold chooses its own error rates.\nRemove noise.")
     if entry.threshold and False in entry.choices().get("herald", ()):
@@ -220,9 +239,10 @@ def _check_threshold(entry: Entry) -> None:
 
 
 def _check_chips(entry: Entry, written: Entry) -> None:
-    """Raise if a `[[data]]` table names compilers but no chip, or a chip that cannot be loaded.
+    """Raise `Error` if a suite names compilers but no chip, or a chip that cannot be loaded.
 
-    `written` is the table as the user wrote it, and `entry` has the manifest's defaults filled in.
+    `written` is one section of the suite's TOML file as the user wrote it, and `entry` is the same
+    with the file's defaults filled in.
     """
     if written.compilers and not entry.devices:
         raise Error('compilers needs a chip to compile for.\nAdd one, as in devices = "grid".')
@@ -233,10 +253,11 @@ def _check_chips(entry: Entry, written: Entry) -> None:
 
 
 def _contenders(entry: Entry, problem: str) -> list[Contender]:
-    """Return each solver's name with each combination of the table's settings that applies to it.
+    """Return the (solver name, settings) pairs that a suite runs on one group of inputs.
 
-    Only the solvers of `problem` are included. Raise `Error` if the `[[data]]` table asks for
-    something, such as noise or a compiler, that none of them supports.
+    `entry` is the group's section of the suite's TOML file. Each solver of `problem` appears with
+    each combination of the listed settings that apply to it. Raise `Error` if the section asks for
+    something, such as noise or a compiler, that none of these solvers supports.
     """
     known, choices = registry.solvers(), entry.choices()
     named = [known[choose("name in solvers", name, known)] for name in entry.solvers or known]
@@ -282,7 +303,8 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
 def _compilers(entry: Entry, solver: str) -> tuple[str, ...]:
     """Return the names of the compilers that will compile this solver's circuits for chips.
 
-    There are none if the `[[data]]` table names no chip, or if the solver uses no SDK.
+    There are none if `entry`, a section of the suite's TOML file, names no chip, or if the solver
+    uses neither Qiskit nor Cirq.
     """
     sdk = registry.traits(solver).sdk
     if not sdk or not entry.devices:
@@ -300,7 +322,12 @@ def _applies(name: str, solver: Solver, problem: str) -> bool:
 
 
 def _shipped(entry: Entry) -> list[Recipe]:
-    """Return a recipe for each shipped dataset and problem that a `[[data]]` table names."""
+    """Return the inputs that a suite takes from the datasets that come with qsubstr.
+
+    `entry` is a section of the suite's TOML file, which names datasets (wildcards are allowed) and
+    problems. Each dataset gives one `Recipe` for each of those problems that it supports. A
+    `Recipe` is an object that loads the input only when asked to.
+    """
     known, found = shipped.datasets(), []
     for pattern in entry.datasets or []:
         names = [name for name in known if fnmatchcase(name, pattern)]

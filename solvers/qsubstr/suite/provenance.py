@@ -1,7 +1,8 @@
-"""What a results folder keeps so that it can be run again: its manifest, and who made it.
+"""This module stores in a results folder what is needed to run its benchmark again.
 
-Each sweep copies its manifest into the folder, and adds an entry to the list in `provenance.json`.
-No file is overwritten, so a manifest that has changed gets a second copy beside the first.
+Each run of a suite copies its *manifest* (the TOML file that describes the suite) into the folder,
+and notes the version of qsubstr in `provenance.json`. No file is overwritten, so a manifest that
+has changed gets a second copy beside the first.
 """
 
 import json
@@ -24,7 +25,7 @@ _CHECKOUT = Path(__file__).resolve().parents[3]
 
 
 class Origin(BaseModel, frozen=True, extra="allow"):
-    """How some of a folder's records were made."""
+    """The suite file and the version of qsubstr that produced some of a folder's results."""
 
     manifest: str  # the name of the copy
     files_from: str | None  # where the manifest's paths start, seen from the results folder
@@ -37,9 +38,10 @@ class Origin(BaseModel, frozen=True, extra="allow"):
 
 
 def origins(folder: Path) -> list[Origin]:
-    """Return what a results folder says of how it was made, the oldest first.
+    """Return the suite files and qsubstr versions that produced a results folder, oldest first.
 
-    A folder from an earlier release says nothing. Raise an error if the file is damaged.
+    They are read from its `provenance.json`. The list is empty for a folder from an earlier
+    release, which has no such file. Raise `Error` if the file is damaged.
     """
     try:
         return TypeAdapter(list[Origin]).validate_json((folder / PROVENANCE).read_bytes())
@@ -53,7 +55,11 @@ def origins(folder: Path) -> list[Origin]:
 
 
 def manifest_in(folder: Path) -> Path:
-    """Return the copy of the manifest that was last run into a results folder."""
+    """Return the path of a results folder's copy of the suite file that last wrote to it.
+
+    A suite file, or manifest, is the TOML file that describes a benchmark. Raise `Error` if the
+    folder has no such copy.
+    """
     if not (known := origins(folder)):
         raise Error(
             f"{label(folder)} is a folder that holds no copy of a manifest.\nName a manifest."
@@ -62,9 +68,10 @@ def manifest_in(folder: Path) -> Path:
 
 
 def files_from(manifest: Path) -> Path:
-    """Return the folder from which a manifest's paths start.
+    """Return the folder that the input paths in a suite's TOML file (`manifest`) are relative to.
 
-    That is its own folder, unless it is a copy whose original's folder is still there.
+    That is normally the folder that holds the file. If the file is a copy kept in a results folder,
+    it is the original's folder, provided that this still exists.
     """
     with suppress(Error):
         for origin in reversed(origins(manifest.parent)):
@@ -75,9 +82,10 @@ def files_from(manifest: Path) -> Path:
 
 
 def keep_origin(folder: Path, manifest: bytes, start: Path | None) -> None:
-    """Copy a manifest into a results folder, and note the version of qsubstr that is running it.
+    """Save a suite's TOML file in a results folder, and note which version of qsubstr runs it.
 
-    `start` is the folder from which the manifest's paths start, or None if it names no files.
+    `manifest` is the file's content. `start` is the folder that its input paths are relative to, or
+    None if it names no files.
     """
     known = origins(folder)
     copies = (folder / f"manifest{f'-{number}' * (number > 1)}.toml" for number in count(1))

@@ -37,7 +37,7 @@ class Record:
     problem: Literal["lcs", "lps"]  # the longest common, or the longest palindromic, substring
     instance: str  # the name of the input, or of the pair of inputs
     family: str  # the name shared by instances that differ only in size or seed
-    inputs_from: str | None = None  # the files of its `[[data]]` table, if that has no name
+    inputs_from: str | None = None  # the files of its group of inputs, if that has no name
     sizes: list[int]  # the number of symbols in each input
     checksums: list[str]  # the SHA-256 of each input
     alphabet: int | None = None  # the number of different symbols, if circuits ran
@@ -110,9 +110,10 @@ class Record:
 
     @property
     def odds(self) -> Success | None:
-        """The success probability to display: `success`, marked as a claim if a plug-in gave it.
+        """The chance that such a run finds a longest match, as it is to be displayed.
 
-        Records of earlier releases store a plug-in's claim as a "bound".
+        It is the field `success`, marked as "claimed" if a plug-in solver reported it unverified.
+        Earlier releases stored such a claim as a "bound".
         """
         return (
             replace(self.success, kind="claimed") if self.success and self.claimed else self.success
@@ -120,7 +121,10 @@ class Record:
 
     @property
     def method(self) -> str:
-        """A short text for the run's settings apart from noise, such as "shallow+climb"."""
+        """A short text for the run's settings apart from noise, such as "shallow+climb".
+
+        That example names the oracles' construction, and then the search for the longest length.
+        """
         return replace(self.settings, noise=None).label()
 
     @property

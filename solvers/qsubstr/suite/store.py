@@ -124,7 +124,7 @@ def _mend(path: Path, file: FileIO) -> None:
 
 
 def _parse(line: bytes, path: Path) -> Record | None:
-    """Return the record on one line of a results file, or None if the line is damaged.
+    """Return the benchmark result on one line of a results file, or None if it is damaged.
 
     Raise `Error` if the record is in the format of a later release.
     """

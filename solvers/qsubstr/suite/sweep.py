@@ -27,9 +27,10 @@ def sweep(
 ) -> list[Record]:
     """Run the planned cases that have no result in `folder` yet, and return the results of all.
 
-    They come in the plan's order, and identical cases run and appear only once. With `retry`, cases
-    that timed out or ended in an error before run again. `advance` is called once for each case, to
-    show progress. With several `jobs` or a Dask `scheduler`, cases run in parallel.
+    A case is one solver on one input with one choice of settings. The results come in the plan's
+    order, and identical cases run and appear only once. With `retry`, cases that timed out or ended
+    in an error before run again. `advance` is called once for each case, to show progress. With
+    several `jobs` or a Dask `scheduler`, cases run in parallel.
     """
     wanted: dict[str, None] = {}
     kept = 0
@@ -37,7 +38,7 @@ def sweep(
         origins(folder)  # a damaged list is refused before any case runs
 
         def pending() -> Iterator[Case]:
-            """Yield the cases that must run, and count the others as done."""
+            """Yield the benchmark cases that must still run, and report the others as done."""
             nonlocal kept
             for case in plan:
                 key = case.id

@@ -42,10 +42,11 @@ class _Sample:
         self.rate = Rate(0, 0)
 
     def extend(self, *, until_narrow: bool = False) -> None:
-        """Add runs until it is clear whether more than half are optimal, up to `_NARROW` runs.
+        """Run the solver until it is clear whether over half of its runs find a longest match.
 
-        It is clear once the confidence interval excludes a half. With `until_narrow`, go on to
-        `_NARROW` runs in any case, which makes that interval narrow.
+        It is clear once the confidence interval excludes a half. The sample never grows past
+        `_NARROW` runs. With `until_narrow`, go on to that many in any case, which makes that
+        interval narrow.
         """
         while self.rate.trials < _NARROW:
             if self.rate.trials and not until_narrow:
@@ -56,7 +57,7 @@ class _Sample:
             self.rate = Rate(self.rate.successes + successes, self.rate.trials + _BATCH)
 
     def point(self) -> ThresholdPoint:
-        """Return the summary of these runs that is stored: their successes and mean costs."""
+        """Return the error rate, number of successes and mean costs of these runs, for storing."""
         means = (
             fmean([getattr(cost, name) for cost in self._costs] or [0])
             for name in ("depth", "gates", "dropped_shots")
@@ -80,11 +81,11 @@ class _Sample:
 
 
 def with_threshold(record: Record, case: Case) -> Record:
-    """Return the record with its noise threshold added, if the case asks for one.
+    """Return a benchmark result with its noise threshold added, if the case asks for one.
 
-    That is the error rate at which half of all runs are optimal. If the input is too large for
-    noisy runs, the record gets a `reason` instead. If they pass the memory limit, an error record
-    is returned.
+    The threshold is the error rate at which half of all runs find a longest match. If the input is
+    too large for noisy runs, the record gets a `reason` instead. If they pass the memory limit, an
+    error record is returned.
     """
     if case.threshold is None:
         return record

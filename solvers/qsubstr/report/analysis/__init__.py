@@ -1,1 +1,1 @@
-"""What the records show, as numbers, sentences and tables. Nothing here draws."""
+"""This package turns benchmark results into a report's numbers, sentences and tables."""

@@ -68,7 +68,10 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _reach(overviews: Sequence[Overview]) -> Iterator[str]:
-    """Yield at most one sentence, on how far the SDKs got beside the classical baselines."""
+    """Yield at most one sentence, on each main solver's longest input and its time on it.
+
+    It sets the quantum simulations beside the classical solvers.
+    """
     for each in overviews:
         named = [series for series in each.series if series.records[0].traits.headline]
         ends = [

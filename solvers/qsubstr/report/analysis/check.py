@@ -1,4 +1,4 @@
-"""The verdict of `qsubstr report OLD NEW --check`: is the newer folder of results worse?
+"""This module decides, for `qsubstr report OLD NEW --check`, whether the newer results are worse.
 
 Cases are paired by their id, which follows from their inputs, solver and settings. A case is worse
 if it gives a wrong answer or fails where it did not, if one of its exact figures is worse by any
@@ -71,7 +71,7 @@ def check(old: Sequence[Record], new: Sequence[Record]) -> Verdict:
 
 
 def _faults(was: Record, now: Record) -> Iterator[str]:
-    """Yield each way, apart from its time, in which a case is worse than it was."""
+    """Yield a phrase for each way, time apart, in which the result `now` is worse than `was`."""
     if now.status != was.status and now.status != "ok":
         # A case that gave no answer has not got worse by giving none in another way, but a crash or
         # a broken promise is always news.
@@ -89,7 +89,10 @@ def _faults(was: Record, now: Record) -> Iterator[str]:
 
 
 def _worse_figures(was: Record, now: Record) -> Iterator[str]:
-    """Yield each exact figure of a case that got worse."""
+    """Yield a phrase for each circuit cost or chance of success that is worse in `now` than `was`.
+
+    A lower noise threshold counts too. Sampled values count only if their intervals do not overlap.
+    """
     for name, figure in FIGURES.items():
         a, b = was.figure(name), now.figure(name)
         if a is None or b is None or a == b:
@@ -117,7 +120,7 @@ def _worse_figures(was: Record, now: Record) -> Iterator[str]:
 
 
 def _unknowns(was: Record, now: Record) -> Iterator[str]:
-    """Yield each reason for which some part of a shared case cannot be compared."""
+    """Yield each reason why a part of a case's old and new result cannot be compared."""
     if not was.answered:
         yield "no answer in the older folder"
     if not (was.answered and now.answered):
@@ -139,7 +142,10 @@ def _unknowns(was: Record, now: Record) -> Iterator[str]:
 
 
 def _gaps(why: str, records: Sequence[Record]) -> list[str]:
-    """Return a sentence that counts these records by solver, or nothing if there are none."""
+    """Return a sentence on how many results of each solver were not compared, and `why`.
+
+    It comes in a list, which is empty if there are no `records`.
+    """
     tally = ", ".join(
         f"{n:,} of {solver}" for solver, n in Counter(r.solver for r in records).items()
     )
@@ -147,12 +153,13 @@ def _gaps(why: str, records: Sequence[Record]) -> list[str]:
 
 
 def _name(record: Record) -> str:
+    """Return the words that name a run in a message: its problem, input, solver and seed."""
     seed = f", seed {record.settings.seed}" * bool(record.settings.seed)
     return f"{record.problem} of {visible(record.instance, 60)} by {record.label}{seed}"
 
 
 def _ending(record: Record) -> str:
-    """Say how a case ended, worded to follow "it"."""
+    """Return a phrase for how a benchmark run went wrong, such as "times out (...)"."""
     if record.status != "wrong":
         return f"{_ENDINGS[record.status]} ({visible(record.reason or '', 160).rstrip('.')})"
     if record.length is None:

@@ -1,9 +1,9 @@
-"""The records, sorted into families of inputs and into one series for each solver and setting.
+"""This module groups benchmark results by kind of input, and then by solver and settings.
 
 A *family* is one problem on one kind of input, such as LCS on random DNA, or on the files of one
-`[[data]]` table. A *series* is one solver with one choice of settings on a family. A *measure* is
-what a chart shows of a series: "seconds", or a figure of its resources such as "depth". Every
-record belongs to exactly one family.
+section of a suite's TOML file. A *series* is one solver with one choice of settings on a family. A
+*measure* is what a chart shows of a series: "seconds", or a figure of its resources such as
+"depth". Every record belongs to exactly one family.
 """
 
 import math
@@ -32,7 +32,7 @@ _UNNAMED = ("", "files", "strings")
 
 
 class Measured(NamedTuple):
-    """One measure of one series at one input size, over all its seeds and instances."""
+    """A summary of one quantity, such as time or depth, over a solver's runs at one input size."""
 
     size: float  # the number of symbols in the longer input
     value: float  # the median over the runs
@@ -46,7 +46,10 @@ class Measured(NamedTuple):
 
 @dataclass(frozen=True)
 class Series:
-    """The runs of one solver, with one choice of settings, that ended on one family of inputs."""
+    """The finished runs of one solver, with one choice of settings, on one kind of input.
+
+    A chart draws them as one line.
+    """
 
     label: str
     records: list[Record]
@@ -60,15 +63,18 @@ class Series:
 
     @property
     def simulated(self) -> bool:
-        """Whether its time is that of simulating circuits."""
+        """True if this solver's times are those of simulating circuits."""
         return self.records[0].traits.counted or self.records[0].kind == "quantum"
 
     def by_size(self) -> list[list[Record]]:
-        """Return the records of each point of a chart, from the shortest inputs to the longest."""
+        """Return these runs grouped by input size, smallest first, without any on empty inputs."""
         return by_size([record for record in self.records if record.size], pooled=self.pooled)
 
     def points(self, measure: str) -> list[Measured]:
-        """Return the measure at each size at which a logarithmic axis can show it."""
+        """Return a summary of `measure`, such as "seconds" or "depth", at each input size.
+
+        Runs whose value is zero or missing are left out, since a logarithmic axis cannot show them.
+        """
         if measure not in self._points:
             known = ([r for r in same if value_of(r, measure)] for same in self.by_size())
             self._points[measure] = [_measured(same, measure) for same in known if same]
@@ -76,12 +82,16 @@ class Series:
 
     @cached_property
     def _points(self) -> dict[str, list[Measured]]:
+        """The cache of the method `points`, by the name of the measured quantity."""
         return {}
 
 
 @dataclass(frozen=True)
 class Family:
-    """All records of one problem on one kind of input, also those of cases that gave no answer."""
+    """All benchmark results for one problem on one kind of input, such as LCS on random DNA.
+
+    Runs that gave no answer are included.
+    """
 
     problem: str
     name: str
@@ -91,7 +101,7 @@ class Family:
 
     @property
     def title(self) -> str:
-        """Its problem and its name, such as "LCS on random-4"."""
+        """The problem and the name of this kind of input, such as "LCS on random-4"."""
         return f"{self.problem.upper()} on {self.name}"
 
     @cached_property
@@ -101,12 +111,12 @@ class Family:
 
     @property
     def pooled(self) -> bool:
-        """Whether it has so many sizes that neighbouring ones are taken together."""
+        """True if there are so many input sizes that charts merge similar ones into one point."""
         return len(self.sizes) > (MOST_POINTS if self.scaled else _MOST_UNRELATED)
 
     @cached_property
     def series(self) -> list[Series]:
-        """One series for each solver and setting that gave an answer."""
+        """The runs that gave an answer, grouped into one `Series` for each solver and setting."""
         labels = grouped((record for record in self.records if record.answered), contender)
         order = sorted(
             labels,
@@ -124,7 +134,10 @@ class Family:
 
 
 def families(records: Sequence[Record]) -> list[Family]:
-    """Sort the records into families. For each problem, those with the most sizes come first."""
+    """Group benchmark results into families, one for each problem and kind of input.
+
+    Within a problem, the families with the most input sizes come first.
+    """
     groups = grouped(records, _key)
     kinds = Counter(key[:3] for key in groups)
     found, taken = [], Counter[str]()
@@ -144,13 +157,19 @@ def families(records: Sequence[Record]) -> list[Family]:
 
 
 def by_size(records: Iterable[Record], *, pooled: bool) -> list[list[Record]]:
-    """Group records by size, from the smallest. If `pooled`, a group's sizes differ by a fifth."""
+    """Group benchmark results by input size, smallest first.
+
+    If `pooled`, sizes within about a fifth of each other may share a group.
+    """
     sizes = grouped(records, lambda r: round(4 * math.log2(r.size or 0.5)) if pooled else r.size)
     return [sizes[size] for size in sorted(sizes)]
 
 
 def value_of(record: Record, measure: str) -> float | None:
-    """Return one measure of a record, or None. A plug-in's claimed resources do not count."""
+    """Return a run's `measure`, such as "seconds" or "depth", or None if it has no such value.
+
+    Resources that a plug-in solver reports about itself are unverified, and give None too.
+    """
     if measure == TIME:
         return record.seconds
     return None if record.claimed else record.figure(measure)
@@ -164,6 +183,11 @@ def is_usual(record: Record) -> bool:
 
 
 def _key(record: Record) -> tuple[str, str, str, bool]:
+    """Return the key that groups a benchmark result with others on the same kind of input.
+
+    It holds the problem, the name of the inputs, the settings that decide what counts as a match,
+    and whether the input is one of a set that differs only in size and seed.
+    """
     asked = record.settings.question()
     scaled = series_name(record) != record.instance
     question = Settings(**asked).label() if asked else ""
@@ -171,6 +195,7 @@ def _key(record: Record) -> tuple[str, str, str, bool]:
 
 
 def _rank(group: tuple[tuple[str, str, str, bool], list[Record]]) -> tuple[object, ...]:
+    """Return a key that sorts groups of results by problem, then most sizes first, then name."""
     (problem, name, question, _), records = group
     return problem, -len({r.size for r in records if r.answered}), _naturally(name), question
 
@@ -181,7 +206,10 @@ def _naturally(text: str) -> list[tuple[int, str]]:
 
 
 def _named_apart(found: list[Family]) -> list[Family]:
-    """Number the families whose titles are equal, as two long names may be once they are cut."""
+    """Return the families (kinds of input), with a number added to each repeated name.
+
+    Two long names can become equal when they are shortened for display.
+    """
     seen, named = Counter[str](), []
     for family in found:
         seen[family.title] += 1
@@ -191,6 +219,7 @@ def _named_apart(found: list[Family]) -> list[Family]:
 
 
 def _measured(records: Sequence[Record], measure: str) -> Measured:
+    """Return the median and the range of `measure`, such as "depth", over these runs."""
     values = [value_of(record, measure) or 0.0 for record in records]
     spreads = [r.spread for r in records if r.spread and measure == TIME]
     return Measured(

@@ -140,9 +140,10 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _savings(found: Sequence[Family]) -> Iterator[str]:
-    """Yield a sentence for each family, on how much more the paper's circuits cost than ours.
+    """Yield sentences on how much more the paper's circuits cost than qsubstr's improved ones.
 
-    Both sides have the same bound on their error. They are compared at the largest size of both.
+    They compare "paper+bisect" with "shallow+climb". There is one for each family (kind) of inputs
+    that both ran on with the same error bound, and it is for the largest such input.
     """
     ours, theirs = "shallow+climb", "paper+bisect"
     for family in found:
@@ -161,7 +162,7 @@ def _savings(found: Sequence[Family]) -> Iterator[str]:
 
 
 def _success(records: Sequence[Record]) -> Iterator[str]:
-    """Yield a sentence for each search, on how often it gave an optimal answer without noise."""
+    """Yield a sentence for each search method, on how often its noiseless runs were optimal."""
     for search, runs in sorted(
         grouped(noiseless(records), lambda r: str(r.settings.search)).items()
     ):

@@ -55,9 +55,10 @@ class Frontier:
 
     @property
     def superposed(self) -> list[Point]:
-        """The points of Grover's search that are compared with classical circuits, narrowest first.
+        """The costs of Grover's search to compare with classical circuits, fewest qubits first.
 
-        A method that ran with a single batch is left out if another was tuned over several.
+        Each point is the cost at one batch size (candidate positions tested in one oracle call). A
+        method that ran with a single batch size is left out if another ran with several.
         """
         lines = [line for line in self.grover.values() if line[1:]] or self.grover.values()
         return sorted((point for line in lines for point in line), key=lambda point: point[:4])
@@ -67,6 +68,8 @@ def frontiers(records: Sequence[Record]) -> list[Frontier]:
     """Return the cost against qubit count for each input that ran with several batch sizes.
 
     Those with the most batch sizes come first. Costs are averaged over seeds.
+
+    The batch size is the number of candidate positions that one oracle call tests.
     """
     found: list[Frontier] = []
     for runs in grouped(counted_runs(records), lambda r: r.problem).values():

@@ -1,4 +1,4 @@
-"""How each series grows with the input: its fitted exponents, and the medians that they rest on."""
+"""This module fits how each solver's time and resources grow with input size, and tabulates it."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,10 +23,11 @@ FIT_METHOD = (
 
 
 def fit_of(series: Series, measure: str) -> PowerLaw | None:
-    """Fit the measure to a power of the input size, or return None for fewer than three sizes.
+    """Fit one solver's `measure`, such as "seconds" or "depth", to a power of the input size.
 
-    The part of a time that does not depend on the input is taken out first. Old records do not say
-    how large that is, so they count only if they took far longer.
+    `series` holds its runs. Return None for fewer than three sizes. The part of a time that does
+    not depend on the input is taken out first. Records of earlier releases do not say how large
+    that part is, so they count only if they took far longer.
     """
     if measure == TIME and series.records[0].traits.fixed_cost:
         known = (r for r in series.records if r.fixed_seconds or (r.seconds or 0) > _ABOVE_FIXED)
@@ -36,7 +37,7 @@ def fit_of(series: Series, measure: str) -> PowerLaw | None:
 
 
 def is_mostly_overhead(series: Series) -> bool:
-    """Return whether a series takes under a millisecond even on its longest inputs."""
+    """Return whether a solver's runs take under a millisecond even on their longest inputs."""
     return any(point.value < _OVERHEAD for point in series.points(TIME)[-1:])
 
 
@@ -52,7 +53,7 @@ def paper_bound(family: Family, sizes: Iterable[float]) -> tuple[str, Curve]:
 
 
 def exponent_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
-    """Return a table with the fitted exponent of each measure of each series."""
+    """Return a table of the powers of input size that each solver's time and resources grow by."""
     rows: list[list[Cell]] = []
     for family, series, measure in _measured(found):
         points, fit = series.points(measure), fit_of(series, measure)
@@ -71,7 +72,10 @@ def exponent_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
 
 
 def measurement_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
-    """Return a table of each point of the families' charts: its median, spread and runs."""
+    """Return a table of the numbers behind the charts of time and resources against input size.
+
+    Each row is one point of a chart, with its median, its range and its number of runs.
+    """
     rows: list[list[Cell]] = []
     for family, series, measure in _measured(found):
         unit = "s" if measure == TIME else FIGURES[measure].unit
@@ -94,12 +98,14 @@ def measurement_table(found: Sequence[Family], records: Sequence[Record]) -> Tab
 
 
 def _measured(found: Sequence[Family]) -> Iterator[tuple[Family, Series, str]]:
+    """Yield each (kind of input, solver's runs, measure such as "depth") that has data to show."""
     for family in found:
         for series in family.series:
             yield from ((family, series, each) for each in MEASURES if series.points(each))
 
 
 def _remark(family: Family, series: Series, measure: str, fit: PowerLaw | None) -> str | None:
+    """Return a table's remark on a fitted growth exponent, such as "too few sizes", or None."""
     fixed = measure == TIME and series.records[0].traits.fixed_cost
     if fit is None:
         return "too few sizes" + " above its fixed cost" * bool(fixed)

@@ -1,4 +1,4 @@
-"""The family of inputs that a report opens on, for each problem."""
+"""This module picks, for each problem, the family (kind) of inputs for a report's first chart."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,14 +8,21 @@ from qsubstr.report.analysis.selection import grouped
 
 
 class Overview(NamedTuple):
-    """One family, with those of its series in which a solver has its default settings."""
+    """The data of a report's first chart: one kind of input, and the default runs on it.
+
+    `series` holds the runs of each solver with its default settings.
+    """
 
     family: Family
     series: list[Series]
 
 
 def overviews(found: Sequence[Family]) -> list[Overview]:
-    """Return, for each problem, the family with several sizes that most headline solvers ran on."""
+    """Choose, for each problem, the family (kind) of inputs that a report's first chart shows.
+
+    It must have several input sizes. Of those, it is the one on which the most solvers with a
+    `headline` (those that a report's opening names) ran with their default settings.
+    """
     candidates = [
         Overview(family, usual)
         for family in found
@@ -24,6 +31,7 @@ def overviews(found: Sequence[Family]) -> list[Overview]:
     ]
 
     def coverage(overview: Overview) -> tuple[int, int]:
+        """Return how many of the report's main solvers ran on these inputs, then how many runs."""
         headline = sum(bool(series.records[0].traits.headline) for series in overview.series)
         return headline, sum(len(series.records) for series in overview.series)
 

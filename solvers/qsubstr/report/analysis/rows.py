@@ -74,7 +74,10 @@ def record_table(records: Sequence[Record]) -> Table:
 
 
 def table_note(records: Sequence[Record]) -> str:
-    """Return what a table of answered cases must say: which cases it lacks, and any fixed cost."""
+    """Return a table's footnote on the runs that gave no answer, and on overheads in the times.
+
+    The overheads are the solvers' fixed costs, which do not depend on the input.
+    """
     silent = Counter(record.label for record in records if not record.answered)
     tally = ", ".join(f"{number:,} of {solver}" for solver, number in silent.items())
     lacking = f"Cases that gave no answer are left out: {tally}. " * bool(silent)

@@ -63,9 +63,10 @@ def series_name(record: Record) -> str:
 
 
 def contender(record: Record) -> str:
-    """Return the solver with each setting that makes its runs differ, apart from the seed.
+    """Return a label for a run's solver and settings, by which a report groups runs to compare.
 
-    The settings that decide what counts as a match are left out, since they name the family.
+    An example is "bitslice shallow+climb". The seed is left out. So are the settings that decide
+    what counts as a match, such as `mask`, since a report counts those as part of the input.
     """
     own = replace(record.settings, **{name: DEFAULTS[name] for name in QUESTION})
     label = replace(record, settings=own).label if record.settings.question() else record.label

@@ -1,4 +1,4 @@
-"""How far each simulator got on each family of inputs, and what stopped it."""
+"""The part of a report on the largest input that each simulator solved, and what stopped it."""
 
 from collections.abc import Iterator, Sequence
 from statistics import median
@@ -12,7 +12,10 @@ from qsubstr.suite.records import Record
 
 
 def simulator_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
-    """Return a row for each simulated solver, on each family where a case names a simulator."""
+    """Return a table of the largest input that each simulator solved, and what stopped it.
+
+    It covers each family (kind) of inputs on which some run has the `simulator` setting.
+    """
     rows: list[list[Cell]] = []
     for family in found:
         for label, own in _entrants(family).items():
@@ -42,7 +45,10 @@ def simulator_table(found: Sequence[Family], records: Sequence[Record]) -> Table
 
 
 def simulator_findings(found: Sequence[Family]) -> Iterator[str]:
-    """Yield a sentence for each family that has a race, on each simulator's largest size."""
+    """Yield sentences that give the largest input that each simulator solved, and its time.
+
+    There is one for each family (kind) of inputs on which some run has the `simulator` setting.
+    """
     for family in found:
         entrants = _entrants(family)
         ends = {label: _furthest(own) for label, own in entrants.items()}
@@ -60,7 +66,10 @@ def simulator_findings(found: Sequence[Family]) -> Iterator[str]:
 
 
 def _entrants(family: Family) -> dict[str, list[Record]]:
-    """Return the noiseless cases of each simulated solver, or none if no case names a simulator."""
+    """Return the noiseless simulated runs on one kind of input, grouped by solver and settings.
+
+    The result is empty unless some run has the `simulator` setting, which asks for a comparison.
+    """
     if not any(record.settings.simulator for record in family.records):
         return {}
     own = (r for r in family.records if r.traits.platform and not r.settings.noise)
@@ -68,14 +77,17 @@ def _entrants(family: Family) -> dict[str, list[Record]]:
 
 
 def _furthest(records: Sequence[Record]) -> list[Record]:
-    """Return the runs at the largest size at which all were right, or []."""
+    """Return the runs at the largest input size at which every run was optimal, or [] if none."""
     sizes = grouped(records, lambda record: record.size)
     solved = [size for size, own in sizes.items() if all(r.status == "ok" for r in own)]
     return sizes[max(solved)] if solved else []
 
 
 def _failures(records: Sequence[Record]) -> str:
-    """Say where a simulator failed: at any size below its largest, and at the next one above."""
+    """Describe how a simulator failed and at which input sizes, for a table cell.
+
+    It lists every failure below the largest size that was solved, and the first one above it.
+    """
     reached = max((record.size for record in _furthest(records)), default=-1)
     failed = sorted((r for r in records if r.status != "ok"), key=lambda record: record.size)
     later = [record for record in failed if record.size > reached]
@@ -84,6 +96,7 @@ def _failures(records: Sequence[Record]) -> str:
 
 
 def _fate(record: Record) -> str:
+    """Return a phrase for how a run failed, such as "ran out of time"."""
     if record.status in ("skipped", "error") and "memory" in (record.reason or ""):
         return "would run out of memory" if record.status == "skipped" else "ran out of memory"
     words = {"timeout": "ran out of time", "wrong": "was wrong", "skipped": "was past its limit"}

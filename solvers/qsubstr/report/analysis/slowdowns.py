@@ -1,7 +1,7 @@
-"""Which times rose by more than noise explains, between an old and a new folder of results.
+"""This module finds the times that rose beyond noise between an old and a new folder of results.
 
-The two folders were not timed in turns, and a shared machine's speed drifts by up to a factor of
-two. So the margins are wide, and they widen further if the folders' own times scatter.
+The two folders were timed at different moments, and a shared machine's speed drifts by up to a
+factor of two. So the margins are wide, and they widen further if the folders' own times scatter.
 """
 
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ _UNSEEN_DRIFT = 1.25  # the slowing of the machine that is assumed if no other s
 
 
 def unlike_timing(was: Record, now: Record) -> str | None:
-    """Say why two records' times do not compare, or return None if they do."""
+    """Return why the times of two benchmark results cannot be compared, or None if they can."""
     hardware = [
         [each.machine.get(key) for key in ("system", "cpu", "cores")] for each in (was, now)
     ]
@@ -38,11 +38,12 @@ def timed(pairs: Sequence[Pair]) -> list[Pair]:
 
 
 def case_margin(pairs: Sequence[Pair]) -> float:
-    """Return the factor by which one case's time must rise to count as slower.
+    """Return the factor by which a benchmark case's time must rise to count as slower.
 
-    Noise shows in how far the cases' ratios of new to old time stray from their solver's median
-    ratio. The margin is the fourth power of the factor that three in four stay within, which for
-    log-normal noise is 4.6 standard deviations.
+    `pairs` holds the old and the new result of each case. Timing noise is estimated from how far
+    each ratio of new to old time strays from its solver's median ratio. Three cases in four stay
+    within some factor, and the margin is its fourth power, kept within fixed limits. For log-normal
+    noise that is 4.6 standard deviations.
     """
     strays = list[float]()
     for own in _by_solver(pairs).values():
@@ -56,13 +57,20 @@ def case_margin(pairs: Sequence[Pair]) -> float:
 
 
 def is_slower(was: Record, now: Record, margin: float) -> bool:
-    """Return whether even a case's fastest new timing is `margin` times its old time."""
+    """Return whether even the fastest timing in `now` exceeds `margin` times the time in `was`.
+
+    A rise of under `_LEAST_SECONDS` never counts.
+    """
     usual = was.seconds or 0.0
     return bool(usual) and _fastest(now) > max(margin * usual, usual + _LEAST_SECONDS)
 
 
 def slower_solvers(pairs: Sequence[Pair]) -> Iterator[str]:
-    """Yield a sentence for each solver whose times rose together."""
+    """Yield a sentence for each solver that became slower on nearly all of its benchmark cases.
+
+    `pairs` holds the old and the new result of each case. The rise must exceed any slowing that the
+    other solvers share, which is put down to the machine.
+    """
     for solver, own in _by_solver(pairs).items():
         others = [_ratio(pair) for pair in pairs if pair[1].solver != solver]
         drift = max(1, median(others)) if len(others) >= _MANY_CASES else _UNSEEN_DRIFT
@@ -78,6 +86,7 @@ def _by_solver(pairs: Sequence[Pair]) -> dict[str, list[Pair]]:
 
 
 def _ratio(pair: Pair) -> float:
+    """Return the new time divided by the old, for an (old, new) pair of benchmark results."""
     return (pair[1].seconds or 1) / (pair[0].seconds or 1)
 
 

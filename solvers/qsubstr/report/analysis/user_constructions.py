@@ -13,10 +13,11 @@ _FIGURES = "depth", "qubits", "gates"
 
 
 def construction_findings(records: Sequence[Record]) -> Iterator[str]:
-    """Yield a sentence that compares each of a user's own constructions with our shallowest.
+    """Yield sentences that compare a user's own oracles with the shallowest built-in ones.
 
-    It gives the ratios of depth, qubits and gates, for each problem, on the largest input that both
-    ran on with the same settings.
+    There is one for each problem and each of the user's constructions (ways to build the oracles).
+    It gives the ratios of depth, qubits and gates on the largest input that both ran on with the
+    same settings.
     """
     runs = noiseless(records)
     ours = grouped((r for r in runs if r.settings.circuit in CIRCUITS), _conditions)
@@ -35,7 +36,7 @@ def construction_findings(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _conditions(r: Record) -> tuple[object, ...]:
-    """Return a key that is equal for two runs if their constructions can be compared fairly.
+    """Return a key that two runs share if only their oracles' construction and seed differ.
 
     It holds the problem, the kind and size of input, the solver and the other settings. Seeds are
     left out, so that runs with different seeds are pooled.

@@ -1,7 +1,7 @@
-"""Which solver is the fastest on each family of inputs, and which circuit is the shallowest.
+"""This module finds the fastest solver and the shallowest circuit on each family (kind) of inputs.
 
-Solvers are compared only on inputs that both answered, by measured time and without noise. A series
-that missed the optimum at some size does not compete at that size.
+Solvers are compared only on inputs that both answered, by measured time and without noise. A solver
+that missed the optimum at some size does not compete at that size with those settings.
 """
 
 from collections import Counter
@@ -25,14 +25,14 @@ _Pair = tuple[list[Record], list[Record]]
 
 @dataclass(frozen=True)
 class Race:
-    """The two fastest solvers at one input size of one family."""
+    """The runs of the fastest and the second fastest solver, on inputs of one kind and size."""
 
     winner: list[Record]
     second: list[Record]
 
     @property
     def size(self) -> int:
-        """The size of the inputs, or their largest size if neighbouring ones are pooled."""
+        """The number of symbols in the inputs, or the largest if similar sizes are merged."""
         return max(record.size for record in self.winner)
 
     @property
@@ -43,14 +43,19 @@ class Race:
 
     @property
     def ratio(self) -> float:
-        """The second's time over the winner's, as a geometric mean over inputs and seeds."""
+        """The runner-up's time divided by the fastest solver's.
+
+        It is a geometric mean over the inputs and seeds.
+        """
         return geometric_mean(_ratios(self.winner, self.second))
 
     @cached_property
     def ends(self) -> tuple[float, float]:
-        """The lowest and the highest ratio, with either solver credited with its best timing.
+        """The low and the high end of the ratio of the runner-up's time to the winner's.
 
-        Among many inputs some timing is always stalled, so a twentieth is dropped at either end.
+        The low end uses the runner-up's fastest timing, and the high end the winner's. Both range
+        over all inputs and seeds. Among many inputs some timing is always stalled, so the most
+        extreme twentieth is dropped at either end.
         """
         pairs = _paired(self.winner, self.second)
         lows = sorted(_best(second) / _seconds(winner) for winner, second in pairs)
@@ -59,19 +64,29 @@ class Race:
 
     @property
     def clear(self) -> bool:
-        """Whether the winner leads even the second's fastest timing, with every input and seed."""
+        """True if the fastest solver's lead over the runner-up is too large to be timing noise.
+
+        Even the runner-up's best timing must be `CLEAR_LEAD` times the winner's time, on all inputs
+        and seeds but the closest twentieth.
+        """
         return self.ends[0] >= CLEAR_LEAD
 
 
 def races(family: Family) -> list[Race]:
-    """Return the race at each size at which two solvers were right, from the smallest size."""
+    """Return the two fastest solvers at each input size of one kind of input, smallest first.
+
+    A size is left out unless two solvers found the optimum on the same input, without noise.
+    """
     timed = (r for r in family.records if r.answered and r.seconds and not r.settings.noise)
     found = map(_race, by_size(timed, pooled=family.pooled))
     return [race for race in found if race]
 
 
 def family_verdict(family: Family) -> list[str]:
-    """Return sentences that say who wins on the family. The first is a summary."""
+    """Return sentences on which solver is fastest on one kind of input, and which is shallowest.
+
+    The first sentence can stand alone as a summary.
+    """
     sentences, every = list[str](), races(family)
     if every:
         last = every[-1]
@@ -99,7 +114,7 @@ def family_verdict(family: Family) -> list[str]:
 
 
 def overall_verdict(found: Sequence[Family]) -> Iterator[str]:
-    """Yield at most one paragraph, which says on which families each solver is the fastest."""
+    """Yield at most one paragraph, which says on which kinds of input each solver is fastest."""
     parts, finals = list[str](), list[Race]()
     for problem, own in grouped(found, lambda family: family.problem).items():
         ends = [(family, every[-1]) for family in own if (every := races(family))]
@@ -122,7 +137,7 @@ def overall_verdict(found: Sequence[Family]) -> Iterator[str]:
 
 
 def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
-    """Return a table of the fastest solver on each family, with its lead over the next."""
+    """Return a table of the fastest solver on each kind of input, with its lead over the next."""
     rows: list[list[Cell]] = []
     for family in found:
         cells: list[Cell] = [None, "no two solvers to compare", *[None] * 8]
@@ -152,6 +167,7 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
 
 
 def _race(runs: Sequence[Record]) -> Race | None:
+    """Return the two fastest solvers that were always right in these runs, or None without two."""
     right = [own for own in grouped(runs, contender).values() if all(r.status == "ok" for r in own)]
     if not right:
         return None
@@ -164,7 +180,10 @@ def _race(runs: Sequence[Record]) -> Race | None:
 
 
 def _fastest(series: list[list[Record]]) -> list[Record]:
-    """Return the fastest series. One that answered fewer inputs must be faster on those."""
+    """Return the runs of the fastest solver, given a list of runs for each solver and setting.
+
+    A solver that answered fewer inputs than another wins only if it is faster on those they share.
+    """
     best, *others = sorted(series, key=lambda own: (-len(_by_input(own)), _seconds(own)))
     for own in others:
         if (ratios := _ratios(best, own)) and geometric_mean(ratios) < 1:
@@ -173,7 +192,7 @@ def _fastest(series: list[list[Record]]) -> list[Record]:
 
 
 def _ratios(one: Sequence[Record], other: Sequence[Record]) -> list[float]:
-    """Return the other's time over the first's, for each input and seed that both answered."""
+    """Return the time in `other` divided by that in `one`, for each input and seed of both."""
     return [_seconds(second) / _seconds(first) for first, second in _paired(one, other)]
 
 
@@ -222,6 +241,7 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
 
 
 def _leader(race: Race) -> str:
+    """Return the name of the fastest solver, or "none clearly" if its lead may be timing noise."""
     return race.winner[0].solver if race.clear else "none clearly"
 
 

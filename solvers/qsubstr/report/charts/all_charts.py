@@ -21,7 +21,7 @@ from qsubstr.suite.records import Record
 
 
 def charts(records: Sequence[Record], summary: Summary) -> Iterator[Chart]:
-    """Yield every chart for which the records hold data. None is drawn yet."""
+    """Yield each chart that these benchmark results have data for, ready to be rendered."""
     looks, by_problem = solver_looks(records), grouped(summary.families, lambda each: each.problem)
     for overview in summary.overviews:
         yield from overview_charts(overview, len(by_problem[overview.family.problem]) - 1, looks)

@@ -56,12 +56,16 @@ def chip_charts(records: Sequence[Record], looks: Mapping[str, Look]) -> Iterato
 
 
 def _dot(size: int, odds: Sequence[ChipSuccess]) -> Dot:
+    """Return a chart point for the mean chance of a marked index, with its range as a bar."""
     ends = [end for each in odds for end in each.interval or (each.marked,)]
     return Dot(size, fmean(each.marked for each in odds), ((min(ends), max(ends)),))
 
 
 def _references(sizes: Mapping[int, list[ChipSuccess]], axes: Axes) -> None:
-    """Draw the chance without noise, and that of a random guess."""
+    """Draw two lines to compare a noisy chip with: the noiseless chance, and a random guess's.
+
+    Both are chances of measuring a marked index. `sizes` holds the results by input size.
+    """
     for figure, words, style in (("ideal", "without noise", ":"), ("guess", "a guess", "--")):
         means = [fmean(getattr(odds, figure) for odds in same) for same in sizes.values()]
         axes.plot(list(sizes), means, style, color="#777777", marker="_", label=words)

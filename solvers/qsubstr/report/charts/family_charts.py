@@ -1,4 +1,4 @@
-"""The charts of one family of inputs: time, resources and success for each solver and setting."""
+"""Charts of each solver's time, resources and success on one family (kind) of inputs."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,9 +32,10 @@ _MOST_NAMED = 6  # series that a caption lists as left out
 
 
 def overview_charts(overview: Overview, others: int, looks: Looks) -> Iterator[Chart]:
-    """Yield the opening chart of a problem: the time of each solver on one family.
+    """Yield the report's first chart for a problem: each solver's time on one kind of input.
 
-    `others` is the number of the problem's other families, which the caption points to.
+    `others` is the number of other kinds of input (families) with results, which the caption
+    mentions.
     """
     family, series = overview
     more = len(family.series) - len(series)
@@ -57,14 +58,14 @@ def overview_charts(overview: Overview, others: int, looks: Looks) -> Iterator[C
 
 
 def _titled(solver: str, title: str) -> str:
-    """Return a solver's name, with its title if that says more."""
+    """Return a solver's name, with its descriptive title in brackets if that says more."""
     return solver if title.lower().replace(" ", "-") == solver else f"{solver} ({title})"
 
 
 def family_charts(family: Family, looks: Looks, *, first: bool) -> Iterator[Chart]:
-    """Yield a chart of each measure that the family has, and one of success.
+    """Yield the charts of time, circuit resources and success for one family (kind) of inputs.
 
-    The files of a problem's `first` family have short names, such as "lcs-depth".
+    If it is the `first` family of its problem, the files get short names, such as "lcs-depth".
     """
     suffix = "" if first else family.slug.removeprefix(family.problem)
     for measure, word in MEASURES.items():
@@ -82,6 +83,11 @@ def family_charts(family: Family, looks: Looks, *, first: bool) -> Iterator[Char
 
 
 def _chart(family: Family, measure: str, series: Sequence[Series], name: str) -> Chart:
+    """Return a chart with a title and a caption, but no lines yet, for one kind of input.
+
+    `measure` is what it will show, such as "seconds" or "depth". `series` holds the runs of each
+    solver, and `name` names the chart's file.
+    """
     title = f"{family.problem.upper()}: {MEASURES[measure]} on {visible(family.name, 32)}"
     left_out = _left_out(family.records, measure)
     sentences = [f"The inputs have {family.sizes[0]:,} symbols."] if len(family.sizes) == 1 else []
@@ -103,6 +109,7 @@ def _chart(family: Family, measure: str, series: Sequence[Series], name: str) ->
 
 
 def _axes(measure: str) -> dict[str, str]:
+    """Return Matplotlib keywords for log-log axes of `measure`, such as "depth", against size."""
     label = _TIME_AXIS
     if measure != TIME:
         label = "total " * (FIGURES[measure].total == "sum") + FIGURES[measure].label
@@ -110,6 +117,10 @@ def _axes(measure: str) -> dict[str, str]:
 
 
 def _line(family: Family, series: Series, measure: str, looks: Looks) -> Line:
+    """Return the chart line of one solver's `measure`, such as "depth", against input size.
+
+    Its legend gives the number of runs, how many were wrong, and any fitted slope.
+    """
     points, fit = series.points(measure), fit_of(series, measure)
     dots = [Dot(p.size, p.value, ((p.low, p.high), (p.least, p.most))) for p in points]
     runs, timings = sum(p.runs for p in points), sum(p.timings for p in points)
@@ -130,7 +141,10 @@ def _line(family: Family, series: Series, measure: str, looks: Looks) -> Line:
 
 
 def _left_out(records: Sequence[Record], measure: str) -> str:
-    """Say which of these cases a chart of that measure has no point for, and why."""
+    """Return a caption's sentence on which runs are missing from a chart and why, or "".
+
+    `measure` is what the chart shows, such as "seconds" or "depth".
+    """
     reasons = Counter((contender(r), why) for r in records if (why := _why_not(r, measure)))
     parts = [
         f"{plural(number, 'case')} of {label} ({why})" for (label, why), number in reasons.items()
@@ -141,6 +155,7 @@ def _left_out(records: Sequence[Record], measure: str) -> str:
 
 
 def _why_not(record: Record, measure: str) -> str | None:
+    """Return why a run has no point on a chart of `measure`, or None if none is missing."""
     if measure != TIME and not (record.traits.counted or record.claimed):
         return None  # it runs no circuits, so nobody looks for it here
     if not record.answered:
@@ -153,7 +168,10 @@ def _why_not(record: Record, measure: str) -> str | None:
 
 
 def _paper_slope(family: Family, axes: Axes) -> None:
-    """Draw the paper's bound on depth, scaled to end on the deepest quantum series."""
+    """Draw the paper's asymptotic bound on depth, so that its slope can be compared with the runs'.
+
+    The curve is scaled to end at the last point of the deepest quantum line.
+    """
     quantum = (s.points("depth") for s in family.series if s.records[0].kind == "quantum")
     if lines := [points for points in quantum if len(points) > 1]:
         anchor = max(lines, key=lambda points: (len(points) > 2, points[-1].value))
@@ -164,7 +182,7 @@ def _paper_slope(family: Family, axes: Axes) -> None:
 
 
 def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
-    """Yield the chart of each quantum series' chance of an optimal answer."""
+    """Yield the chart of each quantum solver's chance of an optimal answer on one kind of input."""
     lines, kinds = [], set()
     for series in (each for each in family.series if each.records[0].kind == "quantum"):
         for kind, groups in grouped(series.by_size(), _success_kind).items():
@@ -191,12 +209,20 @@ def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
 
 
 def _success_kind(records: Sequence[Record]) -> str:
-    """Return the best kind of success probability that all these records have."""
+    """Return how a chart can state these runs' chance of success: "exact", "bound" or "sampled".
+
+    It is "exact" if every run has an exact chance, and "bound" if each has that or a lower bound.
+    """
     kinds = {record.odds.kind if record.odds else None for record in records}
     return "exact" if kinds == {"exact"} else "bound" if kinds <= {"exact", "bound"} else "sampled"
 
 
 def _success_dot(records: Sequence[Record], kind: str) -> Dot:
+    """Return the chart point for the chance of success of these runs, at their median input size.
+
+    If `kind` is "sampled", it is the share of optimal runs. Otherwise it is their mean stored
+    chance.
+    """
     size = median(record.size for record in records)
     if kind == "sampled":
         return Dot(size, rate(records).rate, (rate(records).interval,))

@@ -33,6 +33,10 @@ def frontier_charts(frontiers: Sequence[Frontier], looks: Mapping[str, Look]) ->
 
 
 def _lines(frontier: Frontier, figure: str, looks: Mapping[str, Look]) -> list[Line]:
+    """Return a chart line of cost against qubits for each method that solves one input.
+
+    `figure` names the cost: "depth" or "toffolis". Lines that are only estimated are grey.
+    """
     lines, seen = [], Counter[str | None]()
     for name, points in (frontier.grover | frontier.classical).items():
         solver = frontier.solvers.get(name)
@@ -48,7 +52,11 @@ def _lines(frontier: Frontier, figure: str, looks: Mapping[str, Look]) -> list[L
 
 
 def _batches(line: Sequence[Point], figure: str, axes: Axes) -> None:
-    """Write the batch beside some points of one of Grover's lines."""
+    """Label some points on a chart's line for Grover's search with their batch size.
+
+    That is the number of candidate positions that one oracle call tests. `figure` names the cost on
+    the vertical axis.
+    """
     style: Any = {"textcoords": "offset points", "ha": "right", "fontsize": 7, "color": "#555555"}
     for point in line[:: 1 + len(line) // 7]:
         axes.annotate(

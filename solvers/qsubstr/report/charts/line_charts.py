@@ -1,4 +1,4 @@
-"""Charts of lines with their spreads, in which every line stays visible under its name.
+"""This module draws line charts with error bars, and keeps every line visible and labelled.
 
 Each line has a letter at its end and in the legend, so that it can be found without colour. Lines
 that coincide are drawn side by side. Too many lines for one chart are spread over several.
@@ -24,7 +24,7 @@ _TOUCHING, _APART, _TAG = 2.5, 4.0, 7.5  # in points: a gap too small to see, a 
 
 
 class Dot(NamedTuple):
-    """One point of a line. Each of its `bars` is a range, and the first is drawn the thickest."""
+    """One point of a chart's line. `bars` holds its error bars as (low, high), thickest first."""
 
     x: float
     y: float
@@ -45,9 +45,10 @@ class Line:
 
 
 def line_charts(chart: Chart, lines: Sequence[Line], axes: Mapping[str, Any]) -> Iterator[Chart]:
-    """Yield the chart with these lines, in several parts if they are too many for one.
+    """Yield a copy of `chart` that draws these lines, or several if they are too many for one.
 
-    `axes` are keywords for `Axes.set`. The chart's own `draw` adds what every part shows besides.
+    `axes` are keywords for `Axes.set`. The chart's own `draw` is called on each copy, to add
+    anything else that it should show.
     """
     by_dashes = grouped(
         (line for line in lines if line.dots), lambda line: line.variant // len(DASHES)
@@ -58,9 +59,10 @@ def line_charts(chart: Chart, lines: Sequence[Line], axes: Mapping[str, Any]) ->
 
 
 def row_charts(chart: Chart, lines: Sequence[Line], axes: Mapping[str, Any]) -> Iterator[Chart]:
-    """Yield the chart with a named row for each line, for lines that have a single dot each.
+    """Yield a copy of `chart` that shows each line's single point in a labelled row of its own.
 
-    The value runs along the row, so `axes` describes the horizontal axis.
+    Too many rows are spread over several copies. The values run horizontally, and `axes` holds
+    keywords for Matplotlib's `Axes.set` that describe that axis.
     """
     parts = _cut([line for line in lines if line.dots], _MOST_ROWS)
     for part, own in zip(_in_parts(chart, len(parts)), parts, strict=True):
@@ -68,7 +70,7 @@ def row_charts(chart: Chart, lines: Sequence[Line], axes: Mapping[str, Any]) -> 
 
 
 def nothing_more(axes: Axes) -> None:
-    """Draw nothing. It is the `draw` of a chart that shows only its lines."""
+    """Draw nothing. This is the `draw` callback of a chart that needs only its lines."""
 
 
 def _cut(lines: list[Line], most: int) -> list[list[Line]]:
@@ -78,7 +80,10 @@ def _cut(lines: list[Line], most: int) -> list[list[Line]]:
 
 
 def _in_parts(chart: Chart, parts: int) -> list[Chart]:
-    """Return a copy of the chart for each part, whose caption leads to the other parts."""
+    """Return `parts` numbered copies of a chart, each with links to the others.
+
+    They are for a chart that has too many lines to show at once. A single part is not numbered.
+    """
     if parts == 1:
         return [chart]
     names = [chart.name + f".{number}" * (number > 1) for number in range(1, parts + 1)]
@@ -96,6 +101,10 @@ def _in_parts(chart: Chart, parts: int) -> list[Chart]:
 
 
 def _draw_lines(lines: Sequence[Line], setup: Mapping[str, Any], chart: Chart, axes: Axes) -> None:
+    """Draw the lines with their error bars and a letter at each end, and then call `chart.draw`.
+
+    `setup` holds keywords for Matplotlib's `Axes.set`.
+    """
     axes.set(**setup)
     for line in lines:
         axes.update_datalim([(dot.x, y) for dot in line.dots for y in (dot.y, *sum(dot.bars, ()))])
@@ -137,7 +146,8 @@ def _draw_lines(lines: Sequence[Line], setup: Mapping[str, Any], chart: Chart, a
 def _steps_aside(places: Sequence[Any]) -> list[float]:
     """Return how far to move each line sideways, so that it hides no earlier one.
 
-    Two lines coincide if half of the shorter one's dots touch dots of the other.
+    `places` holds the positions of each line's dots, in typographic points like the result. One
+    line hides another if half of the shorter one's dots touch dots of the other.
     """
     ranks: list[int] = []
     for own in places:
@@ -151,12 +161,16 @@ def _steps_aside(places: Sequence[Any]) -> list[float]:
 
 
 def _free_height(x: float, y: float, tags: Sequence[tuple[float, float]]) -> float:
-    """Return the height nearest to `y` at which a letter covers none of the `tags`."""
+    """Return the height nearest to `y` at which a line's label at `x` overlaps no other label.
+
+    `tags` holds the (x, y) positions of the labels that are already on the chart.
+    """
     heights = (y + sign * step for step in range(200) for sign in (-1, 1))
     return next(h for h in heights if all(abs(a - x) > _TAG or abs(b - h) >= _TAG for a, b in tags))
 
 
 def _draw_rows(lines: Sequence[Line], setup: Mapping[str, Any], axes: Axes) -> None:
+    """Draw each line's single point and its error bars in a labelled row, on a resized chart."""
     height = 0.3 + 0.3 * len(lines)
     figure = axes.get_figure(root=True)
     assert figure is not None

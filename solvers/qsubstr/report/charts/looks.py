@@ -1,4 +1,4 @@
-"""How the lines of a chart are told apart, in colour and in grey.
+"""The colours, markers and dashes that tell a chart's lines apart, even when printed in grey.
 
 Each solver has a colour and a marker of its own, in every chart of every report. Different settings
 of one solver differ in their dashes. A line that belongs to no solver is grey, and has a marker
@@ -53,7 +53,10 @@ def solver_looks(records: Sequence[Record]) -> dict[str, Look]:
 
 
 def neutral_look(number: int) -> Look:
-    """Return a grey look for the `number`-th line of a chart that belongs to no single solver."""
+    """Return Matplotlib keywords for a grey line, for data that belongs to no single solver.
+
+    `number` counts such lines within a chart, and gives each its own shade, marker and dashes.
+    """
     return {
         "color": _GREYS[number % len(_GREYS)],
         "marker": _NEUTRAL_MARKERS[number % len(_NEUTRAL_MARKERS)],

@@ -1,4 +1,4 @@
-"""A chart, and how Matplotlib turns it into an SVG or a PDF file."""
+"""This module defines `Chart`, and renders one as an SVG or a PDF file with Matplotlib."""
 
 import warnings
 from collections.abc import Callable, Mapping
@@ -52,7 +52,7 @@ class Chart:
 
 
 def anchor(name: str) -> str:
-    """Return the id on the page of the chart of that name. No section or family has such an id."""
+    """Return the HTML id of the named chart, with a prefix that no other id on the page has."""
     return f"chart-{name}"
 
 
@@ -103,7 +103,10 @@ def rendered(chart: Chart, kind: str, *, alone: bool = True) -> bytes:
 
 
 def _spell_out_missing_letters(figure: Figure) -> None:
-    """Write a letter that the embedded font lacks as its code, since it would be an empty box."""
+    """Replace each letter of a chart that the font lacks by its code, such as [U+6771].
+
+    In a PDF file such a letter would show as an empty box.
+    """
     for text in figure.findobj(Text):
         if not text.get_text().isascii():
             letters = (
@@ -115,6 +118,7 @@ def _spell_out_missing_letters(figure: Figure) -> None:
 
 @cache
 def _letters() -> frozenset[int]:
+    """Return the Unicode code points that the charts' font can draw."""
     return frozenset(get_font(findfont("DejaVu Sans")).get_charmap())
 
 
@@ -131,7 +135,10 @@ class _Plain(LogFormatter):
 
 
 def _with_plain_numbers(axes: Axes) -> None:
-    """Renumber each logarithmic axis. A long one loses its minor ticks, which are slow to draw."""
+    """Label a chart's logarithmic axes with plain numbers, such as 2,000 in place of 2×10³.
+
+    An axis that spans more than a factor of 100 also loses its minor ticks, which are slow to draw.
+    """
     for axis in (axes.xaxis, axes.yaxis):
         if not isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
             continue

@@ -1,4 +1,4 @@
-"""Charts of how often the searches succeed: by search, by iteration and under noise."""
+"""Charts of how often quantum runs succeed: by search method, by iteration and under noise."""
 
 import math
 from collections import Counter
@@ -24,7 +24,11 @@ _PROBABILITY = {"ylim": (-0.04, 1.06)}
 
 
 def search_charts(problem: str, records: Sequence[Record]) -> Iterator[Chart]:
-    """Yield the chart of each search's success, pooled over all families and solvers."""
+    """Yield the chart of the chance of an optimal answer against input size, for each search.
+
+    A search is a way to find the longest length, such as "climb". Its line pools the noiseless runs
+    of all solvers on all kinds of input.
+    """
     lines = []
     searches = grouped(sorted(noiseless(records), key=padded), lambda r: str(r.settings.search))
     for search, runs in sorted(searches.items()):
@@ -68,7 +72,11 @@ def search_charts(problem: str, records: Sequence[Record]) -> Iterator[Chart]:
 def grover_charts(
     problem: str, records: Sequence[Record], looks: Mapping[str, Look]
 ) -> Iterator[Chart]:
-    """Yield the chart of all simulated Grover curves, on an axis on which they should coincide."""
+    """Yield the chart of the simulated chance of a marked index after k Grover iterations.
+
+    The horizontal axis is the angle (2k+1)θ, so that the points of all inputs should fall on the
+    one curve sin²((2k+1)θ).
+    """
     curves = {(r.grover.size, r.grover.marked): r for r in records if r.grover and r.grover.marked}
     if curves:
         sizes = sorted(size for size, _ in curves)
@@ -83,9 +91,10 @@ def grover_charts(
 
 
 def noise_charts(family: Family, looks: Mapping[str, Look], *, first: bool) -> Iterator[Chart]:
-    """Yield the chart of the share of right runs against the error rate, on one family.
+    """Yield the chart of the share of optimal runs against the error rate, for one kind of input.
 
-    The file of a problem's `first` such family has a short name, such as "lcs-noise".
+    `family` holds the results on that kind of input. If it is the `first` of its problem to be
+    drawn, the chart's file gets a short name, such as "lcs-noise".
     """
     noisy = [r for r in family.records if r.answered and r.settings.noise is not None]
     groups = grouped(
@@ -109,11 +118,15 @@ def noise_charts(family: Family, looks: Mapping[str, Look], *, first: bool) -> I
 
 
 def _sampled(x: float, records: Sequence[Record]) -> Dot:
+    """Return a chart point at `x` for the share of optimal runs, with its confidence interval."""
     return Dot(x, rate(records).rate, (rate(records).interval,))
 
 
 def _grover(records: Sequence[Record], looks: Mapping[str, Look], axes: Axes) -> None:
-    """Plot each simulated probability against its angle, modulo π, beside the formula."""
+    """Plot the simulated chances of a marked index beside Grover's formula, sin²((2k+1)θ).
+
+    The chance after k iterations is drawn at the angle (2k+1)θ, modulo π.
+    """
     angles = np.linspace(0, 1, 200)
     axes.plot(angles, np.sin(math.pi * angles) ** 2, color="#777777", lw=0.8, label="sin²((2k+1)θ)")
     for solver, own in grouped(records, lambda r: r.solver).items():

@@ -78,6 +78,11 @@ def threshold_charts(records: Sequence[Record], looks: Mapping[str, Look]) -> It
 
 
 def _against_size(label: str, line: ThresholdLine, look: Look, variant: int) -> Line:
+    """Return a chart line of noise thresholds against input length, with any fitted power law.
+
+    A threshold is the error rate at which half of all runs are optimal. `look` gives the line's
+    colour and marker, and `variant` picks its dashes.
+    """
     dots = [
         Dot(n, t.noise, ((t.interval[0], t.interval[1]),))
         for n, t in line
@@ -91,6 +96,11 @@ def _against_size(label: str, line: ThresholdLine, look: Look, variant: int) -> 
 
 
 def _against_rate(threshold: Threshold, name: str) -> list[Dot]:
+    """Return a chart point for each nonzero error rate that was tried to find a noise threshold.
+
+    If `name` is "retries", its height is the mean gate count relative to a noiseless run's.
+    Otherwise it is the share of runs that found a longest match.
+    """
     clean, *noisy = threshold.points
     if name == "retries":
         return [Dot(point.noise, point.gates / max(1, clean.gates)) for point in noisy]

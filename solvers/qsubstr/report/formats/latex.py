@@ -70,7 +70,11 @@ _FITTED = r"""\ifdim\wd0>\linewidth\ifdefined\resizebox
 
 
 def as_latex(table: Table) -> str:
-    """Return a table as LaTeX, with its main columns and its note. A long one comes in pieces."""
+    """Return a report's table as LaTeX source, with its explanatory note below it.
+
+    Only the columns in `table.main` are kept, if that is set, and empty columns are dropped. A long
+    table is split into several, since one cannot break across pages.
+    """
     wanted = map(table.headings.index, table.main or table.headings)
     columns = [at for at in wanted if any(row[at] not in (None, "") for row in table.rows)]
     numeric = [all(not isinstance(row[at], str) for row in table.rows) for at in columns]
@@ -100,7 +104,7 @@ def as_latex(table: Table) -> str:
 
 
 def escaped(text: str) -> str:
-    """Return LaTeX that sets exactly this text."""
+    """Escape text for LaTeX, so that every character is printed as it stands."""
     return "".join(
         _SPECIAL.get(c, c) if c.isascii() else _letter(c)
         for c in unicodedata.normalize("NFC", text)
@@ -108,7 +112,7 @@ def escaped(text: str) -> str:
 
 
 def _letter(letter: str) -> str:
-    """Return LaTeX for one letter outside ASCII, with what to set if the font lacks it."""
+    """Return the LaTeX that prints one non-ASCII letter, with a fallback if the font lacks it."""
     base, *marks = list(unicodedata.normalize("NFD", letter))
     instead = _SIGNS.get(letter, f"{{[U+{ord(letter):04X}]}}")
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
@@ -117,12 +121,13 @@ def _letter(letter: str) -> str:
 
 
 def _row(cells: Sequence[Cell], width: int) -> str:
+    """Return one row of a LaTeX table, with text cells wrapped at `width` characters."""
     shown = (_lines(cell, width) if isinstance(cell, str) else _number(cell) for cell in cells)
     return " & ".join(shown) + r" \\"
 
 
 def _lines(text: str, width: int) -> str:
-    """Format a cell of text, in several lines if it has more than `width` characters."""
+    """Return a LaTeX table cell for this text, wrapped if it has more than `width` characters."""
     lines = [*map(escaped, wrap(text, width, break_long_words=False, break_on_hyphens=False))]
     if len(lines) < 2:
         return escaped(text)
@@ -130,7 +135,7 @@ def _lines(text: str, width: int) -> str:
 
 
 def _number(cell: float | None) -> str:
-    """Format a cell with a number. A probability just below 1 keeps its nines."""
+    """Format a number for a LaTeX table, so that a probability just below 1 is not shown as 1."""
     if cell is None:
         return ""
     if 0.999 < cell < 1:

@@ -99,6 +99,6 @@ def page(
 
 
 def _inline(chart: Chart) -> str:
-    """Draw a chart as an SVG element. Its title and its caption are left to the page."""
+    """Return a chart as SVG text for the HTML page, without its title element or its caption."""
     svg = rendered(chart, "svg", alone=False).decode()
     return re.sub(r"<(title|metadata)>.*?</\1>", "", svg[svg.index("<svg") :], flags=re.DOTALL)

@@ -52,7 +52,7 @@ def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Rec
 
 
 def _section(table: Table) -> list[str]:
-    """Return the heading, the note and the rows of a table, or nothing if it has no rows."""
+    """Return the Markdown for a table's heading, note and rows, or [] if it has no rows."""
     note = [_escaped(table.note)] if table.note else []
     return [f"## {table.title}", *note, _table(table)] if table.rows else []
 
@@ -62,6 +62,7 @@ def _bullets(sentences: Sequence[str]) -> str:
 
 
 def _table(table: Table) -> str:
+    """Return a table's headings, with their units, and its rows as Markdown."""
     units = (f" ({table.units[name]})" if name in table.units else "" for name in table.headings)
     headings = [name + unit for name, unit in zip(table.headings, units, strict=True)]
     lines = [headings, ["---"] * len(table.headings), *(map(_cell, r) for r in table.rows)]
