@@ -36,9 +36,10 @@ jobs:
         with:
           python-version: "3.11"
       # HEAD is the merge commit. The event's base.sha can be older than its first parent.
-      # On main, times and memory are also compared with the last release.
-      - run: make regress BASE=HEAD^1 SUMMARY="$GITHUB_STEP_SUMMARY"
+      # A push may have several commits. On main, times are also compared with the last release.
+      - run: make regress BASE="$BEFORE" SUMMARY="$GITHUB_STEP_SUMMARY"
         env:
+          BEFORE: ${{ !github.event.pull_request && !github.event.created && !github.event.forced && github.event.before || 'HEAD^1' }}
           RELEASE: ${{ github.event_name == 'push' && 'last' || '' }}
 
   dashboard:

@@ -7,9 +7,9 @@ First, asv measures the benchmarks that a commit lacks, unless a commit with the
 results. Each result is stored with the processor and the versions of Python and of the main
 dependencies. A commit that could not be installed is tried again next time.
 
-Second, each time is measured again in turns with the last release. The page plots the ratio of the
-two, multiplied by the release's usual time with that processor and those versions. A time that only
-asv measured is labelled "not paired".
+Second, each time is measured again, alternately with the last release. The page plots their ratio,
+multiplied by the release's usual time with that processor and those versions. A time that only asv
+measured is labelled "not paired".
 
 Third, each suspected regression is checked by measuring the two commits side by side, as `make
 regress` does. This applies to times and memory, and to any result if the processor or a version

@@ -4,7 +4,7 @@ A mutant is a copy with one small edit. It is harmful if real runs then fail, gi
 figures, or cost more. Each harmful mutant goes through the benchmarks and rules of `make regress`,
 up to the first result that got worse. Mutants that make runs fail are easy to catch, so mutants are
 drawn until 40 (by default) are wrong or more expensive. Harm is judged from times that are not
-taken in turns, so a classical solver counts as more expensive only at twice the time.
+taken alternately, so a classical solver counts as more expensive only at twice the time.
 """
 
 import argparse

@@ -54,7 +54,7 @@ class Damaged:
     detect: bool  # whether its format is detected, or named
 
     def content(self, size: int) -> bytes:
-        """Return the file, with the piece repeated until it makes about `size` bytes."""
+        """Return the damaged file's bytes: `start`, about `size` bytes of `piece`, and `end`."""
         # With a multiple of four, the end lies alike in UTF-16 and UTF-32 at every size.
         return self.start + self.piece * (size // max(1, len(self.piece)) // 4 * 4) + self.end
 
@@ -96,7 +96,8 @@ def attempt(file: Damaged, path: Path, size: int = _LONG) -> tuple[str, float]:
         raise _Hung
 
     path.write_bytes(file.content(size))
-    before, start = signal.signal(signal.SIGVTALRM, interrupt), time.process_time()
+    # While the timer runs, the clock of the whole process ticks only every few milliseconds.
+    before, start = signal.signal(signal.SIGVTALRM, interrupt), time.thread_time()
     signal.setitimer(signal.ITIMER_VIRTUAL, _HANG)
     gc.disable()  # its pauses would pass for a reader's own time
     try:
@@ -111,7 +112,7 @@ def attempt(file: Damaged, path: Path, size: int = _LONG) -> tuple[str, float]:
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
-        seconds = time.process_time() - start
+        seconds = time.thread_time() - start
         gc.enable()
     return outcome, seconds
 

@@ -296,3 +296,19 @@ def test_tables_and_exported_charts_name_the_cases_that_they_lack():
         drawn = rendered(every[name], "svg").decode().partition("</metadata>")[2]
         assert "did not fit" in " ".join(re.findall(r">([^<>]+)</text>", drawn))
     assert "3 runs, 1 wrong" in legend(every["lcs-depth"])["bitslice shallow+climb"].get_label()
+
+
+def test_many_unrelated_inputs_are_pooled_by_size_and_counted_one_by_one():
+    records = [
+        replace(made(solver, size, seconds), instance=f"row {size}")
+        for size in range(1, 101)
+        for solver, seconds in (("dp", 1.0), ("suffix-array", 3.0 if size > 2 else 0.5))
+    ]
+    (family,) = summarise(records, 1e-5).families
+    assert len(family.series[0].points("seconds")) < 25
+    verdict = " ".join(family_verdict(family))
+    assert verdict.startswith("At 99 to 100 symbols dp is the fastest")
+    assert (
+        "Of the 100 inputs that two solvers solved, the fastest was dp on 98, suffix-array on 2."
+        in verdict
+    )

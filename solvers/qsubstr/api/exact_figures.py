@@ -46,7 +46,7 @@ class ExpectedCost(WithFigures):
     """The mean resources of a quantum run over all seeds, as `expected_cost` returns them.
 
     Attributes:
-        qubits: The most qubits that any run takes. This alone is no mean.
+        qubits: The most qubits that any run takes. It is the only field that is not a mean.
         depth: The mean number of layers of gates, summed over all circuits of a run.
         gates: The mean number of gates, with those that load the input.
         toffolis: The mean number of Toffolis and controlled swaps.

@@ -47,7 +47,7 @@ class Wiring:
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """The largest inputs on which one design of oracle may be run, by simulator or library."""
+    """The largest inputs that one design of oracle accepts, with one limit for each simulator."""
 
     # Each limit is a padded length N, a power of two, so an input may have up to N - 1 symbols. The
     # defaults are cautious.

@@ -22,7 +22,10 @@ _current: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 @contextmanager
 def metered() -> Iterator[Meter]:
-    """Yield a `Meter` that collects the threads and fixed time of the `with` block's solver."""
+    """Yield a `Meter` in which the solver that runs inside the `with` block notes two things.
+
+    They are how many threads it uses, and how long it spends on work that no input changes.
+    """
     token = _current.set(meter := Meter())
     try:
         yield meter

@@ -135,7 +135,7 @@ class Simulator:
         if not self._entangling:
             raise Error(
                 "a work qubit is still entangled with the index at a Hadamard gate.\n"
-                "The bit-sliced simulator needs every ancilla uncomputed by then."
+                "The bit-sliced simulator needs every work qubit uncomputed by then."
             )
         bits, stray = state.work.array.copy(), np.flatnonzero(state.amplitudes * found.dirty)[0]
         bits[list(state.branch)] = stray >> np.arange(len(state.branch)) & 1

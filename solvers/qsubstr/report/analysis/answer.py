@@ -61,7 +61,7 @@ def _speed(records: Sequence[Record]) -> Iterator[str]:
                 f"({' and '.join(f'{n:,}' for n in dict.fromkeys(quantum.sizes))} symbols), "
                 f"{classical.solver} "
                 f"took {duration(ours)}, and simulating the quantum algorithm took "
-                f"{duration(theirs)} ({count(cost.qubits)} qubits, depth {count(cost.depth)}, "
+                f"{duration(theirs)} ({count(cost.qubits)} qubits, depth {count(cost.depth)} and "
                 f"{count(cost.gates)} gates). {fixed_cost_note([classical], brief=True)}"
             ).strip()
             return

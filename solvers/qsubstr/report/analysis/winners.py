@@ -20,6 +20,7 @@ from qsubstr.suite.records import Record
 
 CLEAR_LEAD = 1.2  # the least ratio of times, in the worst case, that counts as a win
 _NAMED = 4  # families, or changes of the lead, that one sentence lists
+_MANY = 20  # inputs, from which a verdict counts the wins on each
 _Pair = tuple[list[Record], list[Record]]
 
 
@@ -102,6 +103,7 @@ def family_verdict(family: Family) -> list[str]:
         if fixed := fixed_cost_note(last.winner + last.second, brief=True):
             sentences[-1] += f" {fixed}"
         sentences += [f"The lead by size: {words}."] if (words := _leads(family, every)) else []
+        sentences += _by_inputs(family)
         beyond = {r.solver for r in family.records if r.status == "ok" and r.size > last.size}
         if beyond:
             names = " and ".join(sorted(beyond))
@@ -154,7 +156,9 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         *("lowest_ratio", "highest_ratio", "fastest_by_size"),
     )
     note = (
-        "Each row is for the longest inputs on which two solvers were right. The ratio is the next "
+        "Each row is for the longest inputs on which two solvers were right. Where sizes are "
+        "pooled, those are the inputs of the last group, and the size is their largest. "
+        "The ratio is the next "
         "solver's time over the fastest's. Its lowest value credits the next solver with its "
         "best timing, and its highest value credits the fastest with its own. Both cover all "
         f"inputs and seeds, but for a twentieth at either end. A lead is clear if the lowest is "
@@ -236,8 +240,18 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
         )
         return ", then ".join(spans)
     tally = Counter(map(_leader, every)).most_common()
-    wins = ", ".join(f"{solver} at {number:,}" for solver, number in tally)
-    return f"{wins} of {len(every):,} {noun}"
+    return ", ".join(f"{solver} in {n:,} of the {len(every):,} {noun}" for solver, n in tally)
+
+
+def _by_inputs(family: Family) -> Iterator[str]:
+    """Yield a sentence on how many inputs each solver was the fastest on, if there are many."""
+    right = (r for r in family.records if r.status == "ok" and r.seconds and not r.settings.noise)
+    inputs = grouped(right, lambda record: (record.instance, *record.checksums)).values()
+    contested = [own for own in inputs if len({record.solver for record in own}) > 1]
+    if not family.scaled and len(contested) >= _MANY:
+        tally = Counter(min(own, key=lambda r: r.seconds or 0).solver for own in contested)
+        wins = ", ".join(f"{solver} on {number:,}" for solver, number in tally.most_common())
+        yield f"Of the {len(contested):,} inputs that two solvers solved, the fastest was {wins}."
 
 
 def _leader(race: Race) -> str:

@@ -92,7 +92,10 @@ def _chart(family: Family, measure: str, series: Sequence[Series], name: str) ->
     left_out = _left_out(family.records, measure)
     sentences = [f"The inputs have {family.sizes[0]:,} symbols."] if len(family.sizes) == 1 else []
     if any(each.pooled for each in series):
-        sentences.append("Sizes within a fifth of each other are pooled into one point.")
+        sentences.append(
+            "Sizes are pooled into four groups for each doubling, and a point lies at the median "
+            "size of its group. Groups may have very different numbers of runs."
+        )
     if len(family.sizes) > 1 and not family.scaled:
         sentences.append(
             "These inputs may differ in more than size, so only the fit is drawn as a line."
