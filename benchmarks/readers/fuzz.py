@@ -13,7 +13,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NoReturn
@@ -128,12 +128,14 @@ def _judged(file: Damaged, path: Path) -> str:
         return outcome
     if min(seconds, attempt(file, path)[1]) > 0.5 + 2e-5 * len(file.content(_LONG)):
         return "slow"
-    # Twice the size takes twice the time if that is linear, and four times if it is quadratic. A
-    # single step may be steeper where a longer file takes another way through a reader.
-    for repeats in (1, 3):
+    # Four times the size takes 4 times the time if that is linear, and 16 times if it is quadratic.
+    # Both halves of that must be steep, since a longer file may take another way through a reader.
+    for repeats in (1, 4):
         sizes = _LONG // 4, _LONG // 2, _LONG
-        times = (min(attempt(file, path, size)[1] for _ in range(repeats)) for size in sizes)
-        if any(long < 3 * short for short, long in pairwise(times)):
+        short, middle, long = (
+            min(attempt(file, path, size)[1] for _ in range(repeats)) for size in sizes
+        )
+        if long < (6 if repeats == 1 else 8) * short or min(long / middle, middle / short) < 2:
             return outcome
     return "superlinear"
 
