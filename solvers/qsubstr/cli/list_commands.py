@@ -29,7 +29,7 @@ def solvers(json: options.Json = False) -> None:
     show(
         table(("solver", "kind", "problems", "circuit", "what runs", "limit"), rows, left=range(6))
     )
-    named = (f"{s.name} ({s.sdk})" for s in (*SIMULATORS.values(), *plug_in_simulators().values()))
+    named = (f"{name} ({s.sdk})" for name, s in (SIMULATORS | plug_in_simulators()).items())
     show("", f"--simulator takes: {', '.join(named)}.")
 
 
