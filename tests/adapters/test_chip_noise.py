@@ -1,10 +1,12 @@
 """Every gate on a chip gets its noise, and read-out errors keep their direction."""
 
 from dataclasses import replace
+from math import pi
 
 import cirq
 import pytest
 from qiskit import QuantumCircuit
+from qiskit.circuit.library import U3Gate, XGate
 from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, depolarizing_error
 
@@ -67,7 +69,8 @@ def test_more_two_qubit_gates_lower_the_success_on_each_of_ibms_chips():
         chances = []
         for gates in (2, 20):
             program = QuantumCircuit(chip.qubits, 2)
-            program.x(pair)  # or a model of pure decay would have nothing to act on
+            flip = XGate() if "x" in chip.description else U3Gate(pi, 0, pi)
+            program.append(flip, [pair])  # or a model of pure decay would have nothing to act on
             for _ in range(gates):
                 getattr(program, gate)(*pair)
             program.measure(pair, [0, 1])

@@ -196,6 +196,8 @@ def first_noiseless(program: QuantumCircuit, chip: Chip) -> str | None:
             continue
         if chip.noise is not None:
             known = name in (*chip.noise.basis_gates, *chip.noise.noise_instructions)
+        elif name not in chip.description:
+            known = False
         else:
             stated = chip.description[name].get(qubits)
             known = (
