@@ -10,6 +10,7 @@ to. The folder holds:
     blueprint.py          what a construction declares, and how to add one
     constructions/        the ways to build the oracles from operators
     loading.py            writes the inputs into qubits
+    table_gates.py        writes them into the circuit instead, as tables of CX gates
     grover/               makes Grover's search and its checks from a construction's gates
     depth.py              counts a circuit's exact depth
     heralds.py            extra measurements that detect faults

@@ -34,6 +34,27 @@ Fold = Callable[[Planes, int], None]
 Terms = tuple[tuple[int, ...], ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class TextTable:
+    """A description of the CX gates that write one row of a text's table into qubits.
+
+    Row r has the symbols from position `start + r * stride` on. With two `strands`, the rows of x
+    and of its reverse complement take turns. `operators/look_up.py` explains the method.
+    """
+
+    text: int  # which input: 0 for x, and 1 for y
+    planes: Planes  # the qubits that receive a row
+    # The control of each row. With none, the index is known, and X gates load its row.
+    rows: Register
+    strands: int
+    address: slice  # the bits of the index that number this input's blocks
+    start: int
+    stride: int
+    period: int | None  # if positions count modulo some length, that length
+    queries: int  # how many of a row's symbols the oracle goes on to use
+    place: int  # how many of the oracle's blocks of gates come before the table
+
+
 @dataclass(frozen=True)
 class Wiring:
     """The result of building an oracle: where its answer ends up, and where its inputs go."""
@@ -43,6 +64,7 @@ class Wiring:
     constants: tuple[tuple[Register, int], ...] = ()  # other registers to load, with their values
     spare: int | None = None  # a clean qubit that the diffuser is to use in place of new ones
     offset: int | None = None  # how far right x is to be loaded; None for the question's `offset`
+    tables: tuple[TextTable, ...] = ()  # for inputs that are looked up, and so are not in `texts`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,3 +104,6 @@ class Blueprint:
     # Set for a user's own construction, which has only the paper's search and palindrome oracles.
     # It names the built-in construction that builds the oracles which find a match's position.
     read_out: Callable[[Shape], str] | None = None
+    # Set if the oracles look up blocks of the inputs, where others hold them whole. It chooses the
+    # size of a block if the user gives no `batch`. For LCS, such oracles answer `Pairs`.
+    block: Callable[[Shape], int] | None = None

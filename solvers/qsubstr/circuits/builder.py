@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from qsubstr.circuits.gates import AND, CCX, COLUMNS, FIRST, STEP, Bands, Block, inverse
+from qsubstr.circuits.gates import CCX, COLUMNS, FIRST, STEP, Bands, Block, inverse
 
 Register = range
 Planes = tuple[Register, ...]  # a text: plane p holds bit p of every symbol
@@ -30,7 +30,8 @@ class Builder:
 
         Asking for the latest name again extends its register, and returns only the added qubits.
         """
-        fresh = range(self._next, self._next + size)
+        start = self._next if name == "work" else self.qubits  # only work qubits are used again
+        fresh = range(start, start + size)
         self._next, self.qubits = fresh.stop, max(self.qubits, fresh.stop)
         self.registers[name] = range(self.registers.get(name, fresh).start, self.qubits)
         return fresh
@@ -66,18 +67,23 @@ class Builder:
         They are recorded as such, because a Toffoli onto |0> is cheaper in T gates.
         """
         # The arguments are those of `layer`.
-        mark = self.mark()
-        self.layer(CCX, *operands, stripes=stripes, pitch=pitch)
-        for band in self._bands[mark:]:
-            band[AND] = 1
+        self._add(CCX, operands, stripes, pitch, 1, ands=True)
 
-    def ladder(self, kind: int, *operands: Register | int) -> None:
+    def ladder(
+        self,
+        kind: int,
+        *operands: Register | int,
+        stripes: int = 1,
+        pitch: int = 0,
+        ands: bool = False,
+    ) -> None:
         """Add gates of one kind that apply in order and may share qubits.
 
         Gate i acts on qubit i of each operand. An operand that is a single qubit takes part in
-        every gate.
+        every gate. `stripes` and `pitch` repeat the ladder as for `layer`, and the repeats may
+        share no qubit. `ands` says that the gates are Toffolis whose targets are in |0>.
         """
-        self._add(kind, operands, 1, 0, None)
+        self._add(kind, operands, stripes, pitch, None, ands=ands)
 
     def gate(self, kind: int, *qubits: int) -> None:
         """Add one gate on these qubits, the controls first."""
@@ -117,16 +123,16 @@ class Builder:
         self._close(Block(name, self.since(0), loads))
 
     @contextmanager
-    def sweep(self, name: str, times: int, text: Register, stride: int) -> Iterator[None]:
+    def sweep(self, name: str, times: int, stride: int, *moving: Register) -> Iterator[None]:
         """Collect the gates added inside the `with` into a block that repeats them `times` times.
 
-        Each repetition moves the operands that lie in the register `text` on by `stride` qubits, so
-        the same gates work their way along a string.
+        Each repetition moves the operands that lie in the registers `moving` on by `stride` qubits,
+        so the same gates work their way along a string.
         """
         yield
         pattern = self.since(0)
         first = pattern[:, FIRST:STEP]
-        slide = stride * ((text.start <= first) & (first < text.stop))
+        slide = stride * np.any([(r.start <= first) & (first < r.stop) for r in moving], axis=0)
         self._close(Block(name, pattern, times=times, slide=slide))
 
     def _close(self, block: Block) -> None:
@@ -142,6 +148,8 @@ class Builder:
         stripes: int,
         pitch: int,
         span: int | None,
+        *,
+        ands: bool = False,
     ) -> None:
         """Record a series of gates of one kind on evenly spaced qubits, as one row of numbers."""
         # `gates.py` defines that row, a band. `span` is the gates' depth. None says that they may
@@ -152,4 +160,4 @@ class Builder:
         three = (*operands, operands[-1], operands[-1])[:3]
         first = [o.start if isinstance(o, range) else o for o in three]
         step = [o.step if isinstance(o, range) and count > 1 else 0 for o in three]
-        self._bands.append([kind, count, stripes, pitch, span or count, 0, *first, *step])
+        self._bands.append([kind, count, stripes, pitch, span or count, ands, *first, *step])

@@ -132,6 +132,7 @@ class Block:
     # Upper bounds on its depth and its Toffoli depth. They are given where its bands overlap so
     # much in time that the bands alone would give poor bounds.
     depths: tuple[int, int] | None = None
+    queries: int | None = None  # if it reads the input from a table, how many symbols it fetches
 
     @property
     def bands(self) -> Bands:
@@ -207,8 +208,8 @@ class Load(Block):
 
     ones: NDArray[np.bool_]
 
-    def __init__(self, ones: NDArray[np.bool_]) -> None:
-        vars(self).update(name="load", loads=True, ones=ones, toffolis=0, ands=0)
+    def __init__(self, ones: NDArray[np.bool_], queries: int | None = None) -> None:
+        vars(self).update(name="load", loads=True, ones=ones, toffolis=0, ands=0, queries=queries)
         vars(self).update(gates=int(np.count_nonzero(ones)), reach=len(ones))
 
     @cached_property
@@ -216,6 +217,12 @@ class Load(Block):
         """The X gates as a gate array, with one row for each run of neighbouring qubits to flip."""
         edges = np.flatnonzero(np.diff(self.ones, prepend=False, append=False))
         return on_ranges(X, edges[0::2], edges[1::2])
+
+
+def queries_of(blocks: Iterable[Block]) -> int | None:
+    """Return how many symbols these groups of gates read from tables, or None if none has one."""
+    counts = [block.queries for block in blocks if block.queries is not None]
+    return sum(counts) if counts else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -246,6 +253,11 @@ class Chain:
     def toffolis(self) -> int:
         """The number of gates that act on three qubits."""
         return sum(block.toffolis for block in self.blocks)
+
+    @cached_property
+    def queries(self) -> int | None:
+        """The number of symbols that these gates read from tables, or None if they have none."""
+        return queries_of(self.blocks)
 
     def from_zeros(self, qubits: int) -> tuple[NDArray[np.uint8], Bands]:
         """Start `qubits` qubits at 0, and apply only the opening X gates that write the input.
@@ -299,6 +311,13 @@ class GateCircuit:
     def toffolis(self) -> int:
         """The number of gates that act on three qubits."""
         return self.prepare.toffolis + self.repeats * self.body.toffolis
+
+    @property
+    def queries(self) -> int | None:
+        """The number of symbols read from tables, or None if the text is held in qubits."""
+        if self.prepare.queries is None and self.body.queries is None:
+            return None
+        return (self.prepare.queries or 0) + self.repeats * (self.body.queries or 0)
 
     @property
     def is_search(self) -> bool:

@@ -1,8 +1,9 @@
 """Encode the input strings as numbers, and write them into qubits.
 
-No other module in `circuits/` sees the strings' symbols. A letter's number is its *code*. Where a
-circuit must complement DNA, the codes are chosen so that exchanging the two lowest bits does it:
-two complementary letters end in 01 and 10, and a letter that is its own complement in 00 or 11.
+Apart from `table_gates.py`, no other module in `circuits/` sees the strings' symbols. A letter's
+number is its *code*. Where a circuit must complement DNA, the codes are chosen so that exchanging
+the two lowest bits does it: two complementary letters end in 01 and 10, and a letter that is its
+own complement in 00 or 11.
 
 A *gap* is a position that must match nothing: a masked letter, or the border between two records of
 a file. A *mark* is a code that no letter has, used for padding and for gaps. The mark of the first
@@ -25,11 +26,11 @@ Codes = NDArray[np.int64]
 GAP = -1  # stands for the input's mark, whose code depends on the number of bits in a symbol
 
 
-def shape_of(task: Task) -> Shape:
+def input_shape(task: Task) -> Shape:
     """Return the lengths, alphabet size and options of the task's inputs, but no contents."""
     complemented, codes = _complemented(task), _codes(task)
     pairs = sum(code & 3 == 1 for code in codes.values()) if complemented else None
-    return Shape(task.sizes, len(codes), gaps=has_gaps(task), pairs=pairs, batch=int(task.batch))
+    return Shape(task.sizes, len(codes), gaps=has_gaps(task), pairs=pairs)
 
 
 def encode(task: Task) -> list[Codes]:
@@ -66,11 +67,10 @@ def _encoded(texts: Sequence[str | bytes], codes: dict[str, int]) -> list[Codes]
     return [table[array] for array in arrays]
 
 
-def reverse_complement(codes: Codes) -> Codes:
-    """Return the reverse complement of a DNA string whose letters are encoded as numbers."""
-    # The order is reversed, and each code's two lowest bits are exchanged, just as
-    # `rot.strand_layer` does. `GAP` stays `GAP`.
-    return (codes ^ 3 * ((codes ^ codes >> 1) & 1))[::-1]
+def complement(codes: Codes) -> Codes:
+    """Return the complement of each DNA letter, where the letters are encoded as numbers."""
+    # Each code's two lowest bits are exchanged, as `rot.strand_layer` does. `GAP` stays `GAP`.
+    return codes ^ 3 * ((codes ^ codes >> 1) & 1)
 
 
 def load(
@@ -88,13 +88,13 @@ def load(
     # If `padded`, the rest of a register is filled with a code that no letter has. Without `codes`
     # this is the worst case for counting, in which every bit is set.
     if codes is None:
-        return _everywhere("load", [plane for text in texts for plane in text])
+        return everywhere("load", [plane for text in texts for plane in text])
     ones = np.zeros(max(plane.stop for text in texts for plane in text), np.bool_)
     for number, (text, own) in enumerate(zip(texts, codes, strict=False)):
         # A check is loaded anew for each index, so this works on the narrowest numbers that fit.
         filled = np.empty(len(text[0]), np.min_scalar_type(-(1 << len(text))))
         filled[: len(own)] = _marked(own, shape, number) if shape.gaps else own
-        filled[len(own) :] = _mark(shape, number) if padded else 0
+        filled[len(own) :] = mark(shape, number) if padded else 0
         turn = shift % len(filled) if number == 0 and len(filled) else 0
         filled = np.concatenate([filled[turn:], filled[:turn]])
         for place, plane in enumerate(text):
@@ -109,7 +109,7 @@ def fold(x: Planes, shift: int, shape: Shape, y: Codes | None) -> Block:
     """
     # Without `y` this is the worst case for counting, with a gate for every bit of y.
     if y is None:
-        return _everywhere("fold y", [range(x[0].start, x[0].start + shape.sizes[1] * len(x))])
+        return everywhere("fold y", [range(x[0].start, x[0].start + shape.sizes[1] * len(x))])
     positions = (np.arange(len(y)) + shift) % len(x[0])
     return Block("fold y", singles(X, _set_bits(x, positions, ~_marked(y, shape, 1))), loads=True)
 
@@ -142,7 +142,7 @@ def _codes(task: Task) -> dict[str, int]:
     return codes | {letter: 2 * number + number % 2 for number, letter in enumerate(alone)}
 
 
-def _mark(shape: Shape, number: int) -> int:
+def mark(shape: Shape, number: int) -> int:
     """Return the code that pads input `number` (0 for x, 1 for y) and equals no letter.
 
     It is negative, so that it fits any number of bits: in two's complement, -1 is all ones.
@@ -156,7 +156,7 @@ def _marked(codes: Codes, shape: Shape, number: int) -> Codes:
     `GAP` stands for a position that must match nothing, such as a masked letter. The code put in
     its place is the one that pads input `number` (0 for x, 1 for y).
     """
-    return np.where(codes == GAP, _mark(shape, number), codes)
+    return np.where(codes == GAP, mark(shape, number), codes)
 
 
 def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:
@@ -169,7 +169,7 @@ def _set_bits(text: Planes, positions: Codes, symbols: Codes) -> Codes:
     )
 
 
-def _everywhere(name: str, registers: Sequence[range]) -> Block:
+def everywhere(name: str, registers: Sequence[range]) -> Block:
     """Return an X gate on every qubit of these registers, as a group of gates called `name`.
 
     That is the most gates that writing an input can take, so it stands in for the input when gates

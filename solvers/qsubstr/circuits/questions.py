@@ -2,16 +2,17 @@
 
 The inputs are the strings x and y, or x alone for LPS. A *question* says which values of the index
 register an oracle marks. The class `Shifts` describes the search oracle (ψ), `Starts` the
-verification oracle (φ), and `Palindromes` the palindrome oracle (ρ). A `Shape` holds the inputs'
-lengths, alphabet size and options, but none of their symbols. The code that builds an oracle learns
-nothing else about them.
+verification oracle (φ), and `Palindromes` the palindrome oracle (ρ). An LCS oracle that looks the
+text up in a table answers `Pairs` in place of the first two. A `Shape` holds the inputs' lengths,
+alphabet size and options, but none of their symbols. The code that builds an oracle learns nothing
+else about them.
 
 N is the power of two that the inputs are padded to. A *site* is a candidate that Grover's search
 looks through: for LCS an amount by which x is shifted against y, and for LPS a position in x. A
 *batch* is a group of neighbouring sites that one index stands for.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Shape:
     gaps: bool = False  # whether a masked letter or a border between records must match nothing
     pairs: int | None = None  # how many pairs of complementary letters; None if nothing complements
     batch: int = 1  # how many neighbouring shifts or positions one oracle call tests
+    tabled: bool = False  # whether the oracles look up blocks of `batch` positions in a table
 
     @property
     def paired(self) -> bool:
@@ -63,15 +65,25 @@ class Shape:
         """The number of indices that Grover's search runs over.
 
         Each index stands for `batch` neighbouring candidates: shifts of one string against the
-        other for LCS, or positions in the string for LPS.
+        other for LCS, or positions in the string for LPS. With tables, an index of LCS stands for
+        a pair of blocks instead.
         """
-        return self.sites // self.batch
+        return self.indices(self.common(1)) if self.paired else self.sites // self.batch
+
+    def common(self, length: int) -> "Shifts | Pairs":
+        """Describe the oracle that marks each index with a common substring of that `length`."""
+        if not self.tabled:
+            return Shifts(length, batch=self.batch)
+        x, y = (max(self.batch, 1 << size.bit_length()) for size in self.sizes)
+        return Pairs(length, self.batch, (x, y))
 
     def indices(self, question: "Question") -> int:
         """Return how many indices Grover's search runs over with a given oracle.
 
         `question` describes the oracle. The result is the number of values of its index register.
         """
+        if isinstance(question, Pairs):
+            return question.blocks[0] * question.blocks[1] * (self.sites // self.size)
         return self.size if isinstance(question, Starts) else self.sites // question.batch
 
     def symbol_bits(self, marks: int) -> int:
@@ -134,6 +146,52 @@ class Starts:
 
 
 @dataclass(frozen=True)
+class Pairs:
+    """A description of the oracle that marks each pair of blocks that has a common substring.
+
+    The substring has `length` symbols. A block has `batch` positions, and an index names one block
+    of x and one of y. With a batch of 1, an index is simply a start in x and a start in y.
+    """
+
+    # For h = `batch`, the pair (a, b) tests the starts b·h + t in y against a·h + t - s in x, for
+    # all t and s below h. So it tests h shifts at h starts each, and every two starts belong to
+    # exactly one pair. Positions in x count modulo its padded length. The low bits of an index are
+    # b, then comes a, and a further bit chooses the strand if both are searched.
+
+    length: int
+    batch: int
+    padded: tuple[int, int]  # for x and for y, a power of two that is greater than its length
+
+    @property
+    def blocks(self) -> tuple[int, int]:
+        """The numbers of blocks in the padded inputs x and y."""
+        return self.padded[0] // self.batch, self.padded[1] // self.batch
+
+    def split(self, index: int) -> tuple[int, int, int]:
+        """Return what an index names: the strand, the block of x and the block of y."""
+        rest, b = divmod(index, self.blocks[1])
+        return *divmod(rest, self.blocks[0]), b
+
+    def index(self, strand: int, a: int, b: int) -> int:
+        """Return the index that names a strand, block `a` of x and block `b` of y."""
+        return (strand * self.blocks[0] + a % self.blocks[0]) * self.blocks[1] + b
+
+    def quarters(self, index: int) -> tuple["Pairs", list[int]]:
+        """Split a pair of blocks into the four pairs of half the size that test the same starts.
+
+        Return the oracle for blocks of that size, and the four indices.
+        """
+        (strand, a, b), half = self.split(index), replace(self, batch=self.batch // 2)
+        return half, [half.index(strand, 2 * a + t - s, 2 * b + t) for t in (0, 1) for s in (0, 1)]
+
+    def positions(self, shape: Shape, index: int) -> tuple[int, ...]:
+        """Convert an index of blocks of size 1 into the match's start in each input string."""
+        # The reverse strand counts from N, as in `Starts.positions`.
+        strand, i, j = replace(self, batch=1).split(index)
+        return strand * shape.size + i, j
+
+
+@dataclass(frozen=True)
 class Palindromes:
     """A description of the oracle that marks where palindromes of `length` symbols start.
 
@@ -174,4 +232,4 @@ class Palindromes:
         return [window for window in both if len(window) <= shape.sizes[0]]
 
 
-Question = Shifts | Starts | Palindromes
+Question = Shifts | Starts | Pairs | Palindromes

@@ -70,12 +70,17 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return import_module(module)
     except ModuleNotFoundError as missing:
-        raise NotLoaded(
-            f"{purpose} needs the optional package {module.partition('.')[0]}.\n"
-            f"In a clone of qsubstr, run: pip install '.[{extra}]'"
-        ) from missing
+        raise not_installed(module, extra, purpose) from missing
     except Exception as fault:
         raise load_failure(fault) or fault from fault
+
+
+def not_installed(module: str, extra: str, purpose: str) -> NotLoaded:
+    """Return the error for a missing optional module. The arguments are those of `import_extra`."""
+    return NotLoaded(
+        f"{purpose} needs the optional package {module.partition('.')[0]}.\n"
+        f"In a clone of qsubstr, run: pip install '.[{extra}]'"
+    )
 
 
 def _chain(fault: BaseException | None) -> Iterator[BaseException]:

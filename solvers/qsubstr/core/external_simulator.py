@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from qsubstr.core.errors import Error, choose, whole
-from qsubstr.core.plugins import registered
+from qsubstr.core.plugins import named, registered
 
 
 @dataclass(frozen=True)
@@ -99,10 +99,4 @@ def plugged_in(name: str | None) -> ExternalSimulator | None:
 @cache
 def plug_in_simulators() -> dict[str, ExternalSimulator]:
     """Return the simulators that installed packages register, by name."""
-
-    def take(_: str, given: object) -> tuple[str, ExternalSimulator]:
-        if not isinstance(given, ExternalSimulator):
-            raise TypeError("it is not a qsubstr.ExternalSimulator")
-        return given.name, given
-
-    return registered("simulator", take, SIMULATORS)
+    return registered("simulator", named(ExternalSimulator, "ExternalSimulator"), SIMULATORS)

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Callable, Mapping
 from types import FrameType
 
+from qsubstr.core.wording import listed
+
 
 class NoEffect(UserWarning):
     """The warning that the settings `names` were given but had no effect, and `why`."""
@@ -21,9 +23,7 @@ class NoEffect(UserWarning):
 
         So the message can name a setting as the user wrote it: as a keyword, a flag or a key.
         """
-        *others, last = map(spelling, self.names)
-        names = f"{', '.join(others)} and {last}" if others else last
-        return f"{names} had no effect: {self.why}."
+        return f"{listed([*map(spelling, self.names)])} had no effect: {self.why}."
 
 
 def by_reason(reasons: Mapping[str, str]) -> list[NoEffect]:

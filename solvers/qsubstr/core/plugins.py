@@ -40,6 +40,20 @@ def registered(
     return found
 
 
+def named(kind: type[Plugin], public: str) -> Callable[[str, Any], tuple[str, Plugin]]:
+    """Return a `take` for `registered` that accepts only objects of one class, by their `name`.
+
+    `public` is the name by which users know that class.
+    """
+
+    def take(_: str, given: Any) -> tuple[str, Plugin]:
+        if not issubclass(type(given), kind):
+            raise TypeError(f"it is not a qsubstr.{public}")
+        return given.name, given
+
+    return take
+
+
 def described(fault: Exception) -> str:
     """Describe an exception from a user's function: its type, its message, and the user's line."""
     frames = traceback.extract_tb(fault.__traceback__)[1:]  # the first is our call
@@ -69,10 +83,4 @@ class UserConstruction:
 @cache
 def constructions() -> dict[str, UserConstruction]:
     """Return the constructions (ways to build the oracles) that plug-ins register, by name."""
-
-    def take(_: str, given: object) -> tuple[str, UserConstruction]:
-        if not isinstance(given, UserConstruction):
-            raise TypeError("it is not a qsubstr.Construction")
-        return given.name, given
-
-    return registered("construction", take, ())
+    return registered("construction", named(UserConstruction, "Construction"), ())

@@ -35,13 +35,17 @@ class Figure:
     better: Literal["lower", "higher", "neither"] = "lower"
     total: Literal["sum", "peak"] = "sum"  # how the circuits of a run add up
     # Its value for one shot, from the `GateCircuit` and the size that the backend counted. A figure
-    # without this belongs to the whole run, and whatever runs the circuits must supply it.
-    count: Callable[[Any, CircuitSize], int] | None = None
+    # without this belongs to the whole run, and whatever runs the circuits must supply it. A value
+    # of None says that the figure does not apply to such circuits.
+    count: Callable[[Any, CircuitSize], int | None] | None = None
     headline: bool = False  # whether terminal tables and the charts of growth show it
 
-    def add_up(self, values: Sequence[int]) -> int:
+    def add_up(self, values: Sequence[int | None]) -> int | None:
         """Return this figure for a whole run: the sum or the maximum of the shots' values."""
-        return max(values, default=0) if self.total == "peak" else sum(values)
+        known = [value for value in values if value is not None]
+        if values and not known:
+            return None
+        return max(known, default=0) if self.total == "peak" else sum(known)
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,8 @@ class Resources:
     """The qubits, depth and gates that a run would have used on a quantum computer.
 
     The figures cover every shot of every circuit that the run used. A run gives them as
-    `Result.quantum`. Making one raises no errors of its own.
+    `Result.quantum`. An emulated solver builds no circuits, so it counts only `queries`, and its
+    other figures are 0. Making one raises no errors of its own.
 
     Attributes:
         {figures}
@@ -133,6 +138,16 @@ class Resources:
             unit="jobs",
         ),
     ] = 0
+    queries: Annotated[
+        int | None,
+        Figure(
+            label="queries",
+            meaning="The symbols read through a table. None if the text sits in qubits.",
+            unit="symbols",
+            count=lambda circuit, size: circuit.queries,
+            headline=True,
+        ),
+    ] = None
 
 
 FIGURES: dict[str, Figure] = {
@@ -142,6 +157,7 @@ FIGURES: dict[str, Figure] = {
     if isinstance(declared, Figure)
 }
 CIRCUIT_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.count}
+OPTIONAL_FIGURES = [field.name for field in fields(Resources) if field.default is None]
 HEADLINE_FIGURES = {name: figure for name, figure in FIGURES.items() if figure.headline}
 # So that `help(Resources)` explains each figure in the words of its declaration.
 Resources.__doc__ = re.sub(
@@ -151,7 +167,7 @@ Resources.__doc__ = re.sub(
 )
 
 
-def figures_of(circuit: Any, size: CircuitSize) -> dict[str, int]:
+def figures_of(circuit: Any, size: CircuitSize) -> dict[str, Any]:
     """Return the figures (qubits, depth, gates and so on) of one shot of a circuit, by name.
 
     `circuit` is a `GateCircuit`, and `size` is what the backend counted on the object that ran.
@@ -165,11 +181,12 @@ def resources_of(shots: Sequence[Mapping[str, int]], **of_the_run: Any) -> Resou
     Each shot is a dict from `figures_of`. The keywords give the fields that belong to the whole
     run, such as `error_bound`.
     """
-    totals = {
+    totals: dict[str, Any] = {
         name: figure.add_up([shot[name] for shot in shots])
         for name, figure in CIRCUIT_FIGURES.items()
+        if shots or name not in OPTIONAL_FIGURES
     }
-    return Resources(**totals, **of_the_run)
+    return Resources(**totals | of_the_run)
 
 
 class WithFigures:
@@ -186,4 +203,7 @@ def with_circuit_figures(holder: Holder) -> Holder:
     This is a class decorator. Write it below `@dataclass`, so that it runs first.
     """
     holder.__annotations__ = holder.__annotations__ | dict.fromkeys(CIRCUIT_FIGURES, float)
+    for name in CIRCUIT_FIGURES.keys() & OPTIONAL_FIGURES:
+        holder.__annotations__[name] = float | None
+        setattr(holder, name, None)
     return holder

@@ -15,11 +15,24 @@ from qsubstr.core.external_simulator import SIMULATORS, simulator_named
 from qsubstr.core.plugins import UserConstruction, constructions
 from qsubstr.core.strands import STRANDS
 
-CIRCUITS = ("paper", "shallow", "narrow", "lean")  # each has a file in circuits/constructions
+CIRCUITS = ("paper", "shallow", "narrow", "lean", "lookup")  # see circuits/constructions
+CHOOSE_BATCH = ("lookup",)  # those that choose their own batch, unless they are given one
 SEARCHES = ("paper", "bisect", "climb")
 DEFAULT_ERROR = 1e-6
 MAX_ITERATIONS = 10**30  # of one circuit. Counts of its gates must still fit a float.
 MAX_SHOTS = 10**8  # or runs, in one call
+
+
+class _Usual(int):
+    """The type of the default batch. That is 1, but can be told from a 1 that the user gave."""
+
+
+USUAL_BATCH: int = _Usual(1)
+
+
+def is_given(batch: int | None) -> bool:
+    """Return whether a value of the setting `batch` came from the user, and is not its default."""
+    return batch is not None and not isinstance(batch, _Usual)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,14 +176,15 @@ class Settings:
         ),
     ] = False
     batch: Annotated[
-        int,
+        int | None,  # None if the construction is to choose it
         Setting(
-            help="How many shifts or centres one oracle call tests: a power of two.",
+            help="How many shifts or centres one oracle call tests: a power of two. "
+            "For lookup it is the block, which is chosen from the lengths if not given.",
             check=_check_batch,
             metavar="B",
             quantum=True,
         ),
-    ] = 1
+    ] = USUAL_BATCH
     mask: Annotated[
         str,
         Setting(
@@ -200,6 +214,14 @@ class Settings:
         ),
     ] = None
 
+    def __post_init__(self) -> None:
+        if not is_given(self.batch):
+            vars(self)["batch"] = self._defaults()["batch"]
+
+    def _defaults(self) -> dict[str, Any]:
+        """Return each setting's default. That of `batch` depends on the construction."""
+        return DEFAULTS | {"batch": None} if self.circuit in CHOOSE_BATCH else DEFAULTS
+
     def check(self) -> None:
         """Raise an error unless every setting is valid. A `Task` does this when it is made.
 
@@ -215,8 +237,9 @@ class Settings:
             >>> print(qsubstr.Task("lps", ("abba",), batch=2).check())
             None
         """
+        defaults = self._defaults()
         for name, value in self.values().items():
-            if value is not DEFAULTS[name]:
+            if value is not defaults[name]:
                 DECLARED[name].check(name, value)
         if self.noise is not None and self.sampler is not None:
             raise Error("give noise or a sampler, not both: a sampler brings its own noise.")
@@ -247,7 +270,8 @@ class Settings:
             >>> qsubstr.Task("lps", ("abba",), search="climb", seed=1).changed()
             {'seed': 1}
         """
-        return {name: value for name, value in self.values().items() if value != DEFAULTS[name]}
+        defaults = self._defaults()
+        return {name: value for name, value in self.values().items() if value != defaults[name]}
 
     def question(self) -> dict[str, Any]:
         """Return the settings that change what counts as a match, unless they have their defaults.
@@ -295,7 +319,7 @@ class Settings:
 
         Returns:
             A dict with every setting but `sampler`. If `circuit` is None, as for a classical
-            solver, all quantum settings are None.
+            solver, the quantum settings that have their defaults are None.
 
         Examples:
             >>> import qsubstr
@@ -303,8 +327,9 @@ class Settings:
             >>> [task.for_solver(default).stored()["search"] for default in ("lean", None)]
             ['climb', None]
         """
+        shown = STORED if self.circuit else self.changed()
         return {
-            name: None if setting.quantum and not self.circuit else getattr(self, name)
+            name: getattr(self, name) if name in shown or not setting.quantum else None
             for name, setting in STORED.items()
         }
 

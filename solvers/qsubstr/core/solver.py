@@ -8,7 +8,7 @@ from qsubstr.core.resources import Resources
 from qsubstr.core.task import Task
 from qsubstr.core.traced import Traced
 
-KINDS = ("classical", "quantum")
+KINDS = ("classical", "quantum", "emulated")
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,13 @@ class Solver:
             what counts as quick, and which solver to suggest.
         warm: A function that imports and compiles beforehand, so that neither is timed.
         circuit: The name of its default construction, if it runs qsubstr's quantum circuits.
-        kind: "classical" or "quantum". A solver that names a `circuit` is always quantum. One that
-            declares neither counts as quantum in just those runs for which it reports resources.
+        kind: "classical", "quantum", or "emulated" for a quantum algorithm whose outcomes are drawn
+            from their known laws, with no gates simulated. A solver that names a `circuit` is
+            always quantum. One that declares no kind counts as quantum in just those runs for which
+            it reports resources.
 
     Raises:
-        Error: `kind` is not None, "classical" or "quantum".
+        Error: `kind` is not None or one of those three.
 
     Examples:
         >>> import qsubstr

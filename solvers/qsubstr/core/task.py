@@ -36,8 +36,8 @@ class Task(Settings, _Instance):
         problem: "lcs" for the longest common substring, or "lps" for the longest palindromic one.
         inputs: A tuple of two texts for "lcs", or of one for "lps". All are str, or all are bytes.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         seed: A whole number that makes the run repeatable. None gives fresh randomness.
         error: The allowed chance of a too short answer. The search "paper" ignores it.
@@ -48,6 +48,7 @@ class Task(Settings, _Instance):
         strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
         complement: For "lps": True to look for a substring that equals its reverse complement.
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
         mask: Letters that match nothing, not even themselves, such as "N-".
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
@@ -68,6 +69,7 @@ class Task(Settings, _Instance):
     """
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         wanted = PROBLEMS[choose("problem", self.problem, PROBLEMS)]
         if len(self.inputs) != wanted:
             raise Error(f"{self.problem} takes {wanted} input(s), not {len(self.inputs)}.")

@@ -1,6 +1,7 @@
 """The formatting of users' text, counts, times and probabilities for messages and tables."""
 
 import math
+from collections.abc import Sequence
 
 
 def visible(text: str, most: int | None = None) -> str:
@@ -57,6 +58,17 @@ def probability(failure: float) -> str:
         return f"{1 - failure:.3f}"
     digits = 1 - math.floor(math.log10(failure))
     return f"0.{10**digits - math.ceil(round(failure * 10**digits, 6))}"
+
+
+def solver_name(name: str, kind: str | None) -> str:
+    """Return a solver's name as people are shown it, which says so if its `kind` is "emulated"."""
+    return f"{name} (emulated)" if kind == "emulated" else name
+
+
+def listed(phrases: Sequence[str]) -> str:
+    """Join one or more phrases as in "a, b and c"."""
+    *others, last = phrases
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def plural(number: int, noun: str) -> str:

@@ -47,6 +47,7 @@ class Circuit:
         gates: The number of gates, each on at most three qubits.
         toffolis: How many of the gates are Toffolis or controlled swaps.
         load_gates: How many of the gates write the input into the qubits.
+        queries: The symbols that it reads through a table, or None if the text sits in qubits.
         depth: The number of layers of gates, if any qubit can reach any other.
 
     Examples:
@@ -63,7 +64,7 @@ class Circuit:
         self.qubits = circuit.qubits
         self.gates = circuit.gates
         self.toffolis = circuit.toffolis
-        self.load_gates = circuit.load_gates
+        self.load_gates, self.queries = circuit.load_gates, circuit.queries
 
     def __repr__(self) -> str:
         return f"<qsubstr.Circuit of {self.qubits:,} qubits and {self.gates:,} gates>"

@@ -23,7 +23,8 @@ class Result(Traced):
         positions: Where it starts in each input, counted from 0. In an input of records, the
             position counts from the start of the record that `records` names.
         solver: The name of the solver that found it.
-        quantum: The `Resources` of the circuits that ran, or None if none did.
+        quantum: The `Resources` of the circuits that ran, or the queries of an emulated solver.
+            Otherwise it is None.
         strand: "forward", or "reverse" if y has the reverse complement of `substring`.
         records: For each input, the name of the record that holds the match, or None for plain
             text. It is None itself if no input had records.
@@ -63,7 +64,9 @@ class Result(Traced):
         }
         cells |= {"records": ", ".join(map(str, self.records))} if self.records else {}
         cells |= {"strand": self.strand} if self.strand != "forward" else {}
-        if used := self.quantum:
+        if (used := self.quantum) and used.queries is not None and not used.qubits:
+            cells["queries, emulated"] = used.queries
+        elif used:
             said = "" if self.trace or not used.gates else ", claimed"
             for name, figure in CIRCUIT_FIGURES.items():
                 if (value := getattr(used, name)) is not None:

@@ -1,13 +1,13 @@
 """The trace of a run: one step for each shot, with what its circuit asked and what it measured."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from qsubstr.circuits.gates import GateCircuit
 from qsubstr.circuits.grover.factory import CircuitFactory, CircuitKey
-from qsubstr.circuits.questions import Palindromes, Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Palindromes, Question, Shifts, Starts
 from qsubstr.core.resources import HEADLINE_FIGURES, WithFigures, with_circuit_figures
 from qsubstr.core.task import Task
 from qsubstr.outputs.notebook import html_table
@@ -39,6 +39,7 @@ class Step(WithFigures):
         gates: Its gates, with those that load the input.
         toffolis: Its Toffolis and controlled swaps.
         oracle_calls: Its calls of the oracle: one for each iteration, or one for a check.
+        queries: The symbols that it reads through a table, or None if the text sits in qubits.
     """
 
     kind: str
@@ -88,19 +89,29 @@ class Trace(tuple[Step, ...]):
 
     def _repr_html_(self) -> str:
         """Return the first steps as an HTML table, which Jupyter shows."""
+        totals = totals_of(self)
         rows: list[list[object]] = [
             [
                 s.kind,
                 s.question,
                 s.iterations or "",
                 outcome_of(s),
-                *(getattr(s, name) for name in HEADLINE_FIGURES),
+                *(getattr(s, name) or 0 for name in totals),
             ]
             for s in self[:_SHOWN]
         ]
         rows += [["", f"and {len(self) - _SHOWN:,} more steps"]] * (len(self) > _SHOWN)
         headings = "kind", "question", "iterations", "measured"
-        return html_table([*headings, *(each.label for each in HEADLINE_FIGURES.values())], rows)
+        return html_table([*headings, *(HEADLINE_FIGURES[name].label for name in totals)], rows)
+
+
+def totals_of(trace: Sequence[Step]) -> dict[str, int]:
+    """Return the main figures of a whole run, such as its depth, without those that it lacks."""
+    return {
+        name: total
+        for name, figure in HEADLINE_FIGURES.items()
+        if (total := figure.add_up([getattr(step, name) for step in trace])) is not None
+    }
 
 
 def outcome_of(step: Step) -> str:
@@ -154,6 +165,8 @@ def in_words(asked: CircuitKey) -> str:
     question, index = asked.question, asked.checked
     site, batch = site_name(question), getattr(question, "batch", 1)
     what = f"a match of {question.length:,}"
+    if isinstance(question, Pairs):
+        return _of_pairs(question, index, what)
     if isinstance(question, Starts):
         what += f" on shift {question.shift:,}"
     elif isinstance(question, Shifts) and (starts := question.starts):
@@ -166,8 +179,25 @@ def in_words(asked: CircuitKey) -> str:
     return f"is there {what} at {site}{'s' * (batch > 1)} {sites}?"
 
 
-def site_name(question: Shifts | Starts | Palindromes) -> str:
-    """Return the word for the places that an oracle tests: "shift", "start" or "centre"."""
+def _of_pairs(question: Pairs, index: int | None, what: str) -> str:
+    """Return the sentence for a search over pairs of blocks, or for the check of one such `index`.
+
+    `what` names the match.
+    """
+    size = question.batch
+    if index is None:
+        return f"which pair of {f'blocks of {size:,}' if size > 1 else 'starts'} has {what}?"
+    strand, a, b = question.split(index)
+    x, starts = "x reversed" if strand else "x", _span(range(b * size, (b + 1) * size))
+    return (
+        f"is there {what} from {starts} in y, {'near' if size > 1 else 'at'} {a * size:,} in {x}?"
+    )
+
+
+def site_name(question: Question) -> str:
+    """Return the word for the places that an oracle tests, such as "shift" or "centre"."""
+    if isinstance(question, Pairs):
+        return "pair"
     if isinstance(question, Shifts):
         return "shift"
     return "centre" if isinstance(question, Palindromes) and question.centred else "start"

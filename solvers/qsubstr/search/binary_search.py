@@ -3,28 +3,28 @@
 The test of one length has up to two Grover searches, called *phases*. For LCS, the search phase
 finds how far to shift the string x against the string y so that a match lines up, and the
 verification phase then finds where that match starts. For LPS there is only the search phase, which
-finds the start of a palindrome. Such a shift or start is called a *site*.
+finds the start of a palindrome. Such a shift or start is called a *site*. With tables, LCS has only
+the search phase too, which finds a start in each string.
 """
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import ClassVar
 
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Palindromes, Question, Shape, Shifts, Starts
 from qsubstr.search.bracket import Bracket
 from qsubstr.search.definition import Computer, Found, Positions, Search
 from qsubstr.search.readout import site_of
 from qsubstr.search.schedule import Schedule, fixed_iterations, for_tests
 
 
-def opening(shape: Shape, length: int) -> Shifts | Palindromes:
+def opening(shape: Shape, length: int) -> Shifts | Pairs | Palindromes:
     """Describe the oracle for the first Grover search for a match of `length` symbols.
 
     For a common substring, it marks the shifts of one string that align such a match with the
     other. For a palindrome, it marks the positions where one starts.
     """
-    kind = Shifts if shape.paired else Palindromes
-    return kind(length, batch=shape.batch)
+    return shape.common(length) if shape.paired else Palindromes(length, batch=shape.batch)
 
 
 class BinarySearch(Search):
@@ -48,7 +48,8 @@ class BinarySearch(Search):
         return None
 
     def questions(self, length: int) -> list[Question]:
-        return [opening(self.shape, length), *[Starts(length, 0)] * self.shape.paired]
+        first = opening(self.shape, length)
+        return [first, *[Starts(length, 0)] * isinstance(first, Shifts)]
 
     def shifts(self, computer: Computer, question: Question) -> Iterable[int]:
         """Use Grover's search to find shifts of one string against the other that line up a match.
@@ -62,9 +63,12 @@ class BinarySearch(Search):
     def _claims(self, computer: Computer, length: int) -> Iterator[Positions]:
         """Yield the start positions of each match of `length` symbols that the circuits report."""
         question = opening(self.shape, length)
-        if not self.shape.paired:
+        if not isinstance(question, Shifts):
             for index in self._marked(computer, question):
-                yield (site_of(computer.check, question, index),)
+                site = site_of(computer.check, question, index)
+                yield (
+                    question.positions(self.shape, site) if isinstance(question, Pairs) else (site,)
+                )
             return
         for index in self.shifts(computer, question):
             starts = Starts(length, site_of(computer.check, question, index))

@@ -69,7 +69,7 @@ class Computer(Protocol):
 
 
 class SearchState(Protocol):
-    """The progress of a search between two tests, which decides the length to test next.
+    """What is known so far of the longest match's length, which decides the length to test next.
 
     Equal states must compare and hash as equal.
     """

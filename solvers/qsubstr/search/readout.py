@@ -9,12 +9,12 @@ position takes O(log N) checks, where N is the power of two that the inputs are 
 from collections.abc import Callable
 from dataclasses import replace
 
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Palindromes, Question, Shape, Shifts, Starts
 
 Check = Callable[[Question, int], bool]
 
 
-def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
+def reaching(shape: Shape, length: int) -> Shifts | Pairs | Palindromes:
     """Describe the oracle that marks the places with a match of `length` symbols or more.
 
     For LCS, a place is a shift of one string against the other. For LPS, it is the centre of a
@@ -22,7 +22,7 @@ def reaching(shape: Shape, length: int) -> Shifts | Palindromes:
     """
     # One index stands for a batch of neighbouring places.
     if shape.paired:
-        return Shifts(length, batch=shape.batch)
+        return shape.common(length)
     return Palindromes(length, centred=True, batch=shape.batch)
 
 
@@ -47,8 +47,12 @@ def site_of(check: Check, question: Question, index: int) -> int:
 
     A place is a shift of one string against the other for LCS, or a position in the string for LPS.
     One index can stand for a group of neighbouring places. Each call of `check`, which runs an
-    oracle on one index, halves that group. Return the place that is left.
+    oracle on one index, halves that group. Return the place that is left. With tables, a place of
+    LCS is a pair of starts, and up to three checks pick a quarter of the group.
     """
+    while isinstance(question, Pairs) and question.batch > 1:
+        question, (*others, last) = question.quarters(index)
+        index = next((each for each in others if check(question, each)), last)
     while not isinstance(question, Starts) and question.batch > 1:
         question = replace(question, batch=question.batch // 2)
         index = 2 * index + (not check(question, 2 * index))
@@ -64,7 +68,9 @@ def locate(check: Check, shape: Shape, index: int, length: int) -> tuple[int, ..
     # range of possible starts.
     if length == 0:
         return (0,) * len(shape.sizes)
-    site = site_of(check, reaching(shape, length), index)
+    site = site_of(check, question := reaching(shape, length), index)
+    if isinstance(question, Pairs):
+        return question.positions(shape, site)
     if not shape.paired:
         return (site - (length - 1) // 2,)
     starts = Shifts(length).within(shape)

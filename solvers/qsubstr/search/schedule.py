@@ -107,8 +107,8 @@ def _schedule(size: int, error: float, bound: Bound) -> Schedule:
     # the check.
     if size == 1:  # there is nothing to search, and the one check decides
         return Schedule((range(1),), 0.0)
-    low = np.arange(1, size if size <= _ALL else _EDGE)
-    counts = np.union1d(low, size - low).astype(np.float64)
+    low = np.arange(1, size if size <= _ALL else _EDGE, dtype=np.float64)
+    counts = np.union1d(low, float(size) - low)
     random, between = _random_rounds(size, lambda misses: bound(misses) <= error / 4)
     # The octaves [2^a, 2^(a+1)) that have a listed count, and where in `counts` each begins.
     listed, firsts = np.unique(np.log2(counts).astype(int).clip(max=len(between) - 1), True)

@@ -19,6 +19,8 @@ from qsubstr.simulator.kernel import DIRTY, OBSERVED, SIGN
 from qsubstr.simulator.mirror import mirrored_half, restoring_half
 from qsubstr.simulator.shared_work import Shared
 
+_FEW_BITS = 20_000
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -109,4 +111,11 @@ def after_one(bands: Bands, bits: Bits) -> Bits:
 
 def numbers(bits: Bits) -> NDArray[np.int64]:
     """Read each column of `bits` as a binary number, whose lowest digit is in the first row."""
-    return np.asarray(np.left_shift(1, np.arange(len(bits))) @ bits, np.int64)
+    if bits.size < _FEW_BITS:
+        return np.asarray(np.left_shift(1, np.arange(len(bits))) @ bits, np.int64)
+    # A product of large arrays of integers is slow, so eight rows at a time are joined as bytes.
+    found = np.zeros(bits.shape[1:], np.int64)
+    for first in range(0, len(bits), 8):
+        byte = sum(row * np.uint8(1 << at) for at, row in enumerate(bits[first : first + 8]))
+        found |= np.asarray(byte, np.int64) << first
+    return found

@@ -1,1 +1,1 @@
-"""Services of the machine: compiling with Numba, memory limits, caching and saving files."""
+"""Services of the machine: compiling, memory limits, threads for sorting, caching and saving."""

@@ -46,6 +46,9 @@ def shortfall(needed: float) -> str | None:
     return f"needs about {needed / 2**30:,.1f} GiB, and this machine has {available / 2**30:,.1f}"
 
 
-def bitslice_bytes(gates: int) -> float:
-    """Estimate the most bytes that the simulator takes for an oracle call of so many gates."""
-    return 36 * gates + min(64 * gates, 1e9)
+def bitslice_bytes(gates: int, table: int = 0) -> float:
+    """Estimate the most bytes that the simulator takes for an oracle call of so many gates.
+
+    `table` is the number of symbols that the oracle has in tables.
+    """
+    return 36 * gates + min(64 * gates, 1e9) + 700 * table

@@ -4,13 +4,14 @@ Each has a file or folder here that is named after it, and `circuits/blueprint.p
 must declare. `logarithmic.py` is no construction: it holds what `shallow` and `lean` share.
 """
 
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 
 from qsubstr.circuits.blueprint import FEATURES, Blueprint
 from qsubstr.circuits.questions import Question, Shape, Starts
 from qsubstr.core.plugins import UserConstruction, constructions
-from qsubstr.core.settings import CIRCUITS
+from qsubstr.core.settings import CIRCUITS, is_given
 from qsubstr.core.task import PROBLEMS
 
 
@@ -34,6 +35,17 @@ def _built_in(name: str) -> Blueprint:
     declared: Blueprint = import_module(f"qsubstr.circuits.constructions.{name}").CONSTRUCTION
     assert declared.name == name, f"constructions/{name}.py declares {declared.name}"
     return declared
+
+
+def shaped(shape: Shape, given: object, batch: int | None) -> Shape:
+    """Return `shape` with the batch that a construction (a way to build the oracles) works with.
+
+    `given` and `batch` are the settings `circuit` and `batch`. A construction that looks its text
+    up chooses the batch from the lengths, unless the user gave one.
+    """
+    choose = blueprint_of(given).block if given else None
+    size = int(batch or 1) if is_given(batch) or not choose else choose(shape)
+    return replace(shape, batch=size, tabled=choose is not None)
 
 
 def supporting(feature: str) -> str:

@@ -57,6 +57,7 @@ class Style:
             return _palindromes(builder, index, shape, question, self)
         if isinstance(question, Shifts):
             return _shifts(builder, index, shape, question, self)
+        assert isinstance(question, Starts)
         return _starts(builder, index, shape, question, self)
 
 

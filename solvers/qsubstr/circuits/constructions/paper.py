@@ -21,7 +21,7 @@ from qsubstr.circuits.operators.sfc import paper_sfc
 from qsubstr.circuits.operators.tree_logic import (
     either,
 )
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 
 
 def build(
@@ -48,6 +48,7 @@ def build(
             paper_rot(builder, index, x, copies)
         flag = paper_sfc(builder, x, y, length, question.starts or range(shape.size), copies)
     else:
+        assert isinstance(question, Starts)
         shift = builder.register("shift", len(index))
         constants.append((shift, question.shift))
         copies = builder.ancillas(copies_for(x + y) + 1)

@@ -18,6 +18,7 @@ from qsubstr.circuits.gates import CCX, CX, CZ, Block, Chain, GateCircuit, H, X,
 from qsubstr.circuits.operators.diffuser import diffuse
 from qsubstr.circuits.operators.ladder_logic import write
 from qsubstr.circuits.questions import Palindromes, Question, Shape, Starts
+from qsubstr.circuits.table_gates import known_rows, with_tables
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,7 @@ def oracle(
         question, codes = replace(question, shift=question.shift - shape.size), _turned(codes)
     declared = blueprint_for(name, shape, question)
     wiring = declared.build(builder, index, shape, question, _folding(builder, shape, codes))
-    compute = tuple(builder.blocks)
+    compute = with_tables(builder.blocks, wiring.tables, shape, codes)
     diffuse(builder, index, wiring.spare)
     diffuser = Block("diffuser", builder.since(0))
     mark = builder.mark()
@@ -129,10 +130,11 @@ def oracle(
         write(builder, register, value)
     offset = question.offset if isinstance(question, Palindromes) else 0
     shift = -(offset if wiring.offset is None else wiring.offset)
-    load = (
-        loading.load(wiring.texts, codes, shape, padded=declared.padded, shift=shift),
-        Block("set d", builder.since(mark)),
-    )
+    if not wiring.tables:
+        inputs = [loading.load(wiring.texts, codes, shape, padded=declared.padded, shift=shift)]
+    else:  # the tables write them in each call, unless there is only one index
+        inputs = [] if index else [known_rows(wiring.tables, 0, 0, shape, codes)]
+    load = (*inputs, Block("set d", builder.since(mark)))
     return Oracle(_in_use(builder), load, compute, wiring.flag, diffuser)
 
 
@@ -149,9 +151,9 @@ def checks(
     oracle that `question` describes has no such shortcut.
     """
     # The index is known, so the circuit has no index register and no ROT: x is loaded where ROT
-    # would have put it. The gates that compare are the oracle's own. The arguments are those of
-    # `oracle`. The verification oracle has no shortcut, nor has a construction without
-    # `direct_checks`.
+    # would have put it, or a block where its table would. The gates that compare are the oracle's
+    # own. The arguments are those of `oracle`. The verification oracle has no shortcut, nor has a
+    # construction without `direct_checks`.
     declared = blueprint_for(name, shape, question)
     if not declared.direct_checks or isinstance(question, Starts):
         return None
@@ -162,9 +164,13 @@ def checks(
     offset = question.offset if isinstance(question, Palindromes) else 0
 
     def check(index: int) -> GateCircuit:
-        reverse, site = divmod(index * question.batch, shape.size)
-        own = _turned(codes) if reverse else codes
-        load = loading.load(wiring.texts, own, shape, padded=declared.padded, shift=site - offset)
+        if wiring.tables:
+            bits = shape.indices(question).bit_length() - 1
+            load = known_rows(wiring.tables, index, bits, shape, codes)
+        else:
+            reverse, site = divmod(index * question.batch, shape.size)
+            own, shift = _turned(codes) if reverse else codes, site - offset
+            load = loading.load(wiring.texts, own, shape, padded=declared.padded, shift=shift)
         return GateCircuit(_in_use(builder), Chain((load,)), body, 1, (out,))
 
     return check
@@ -185,7 +191,7 @@ def _folding(builder: Builder, shape: Shape, codes: Sequence[loading.Codes] | No
 
 def _turned(codes: Sequence[loading.Codes] | None) -> Sequence[loading.Codes] | None:
     """Return the encoded inputs x and y with x replaced by its reverse complement."""
-    return codes and [loading.reverse_complement(codes[0]), codes[1]]
+    return codes and [loading.complement(codes[0])[::-1], codes[1]]
 
 
 def _in_use(builder: Builder) -> dict[str, Register]:

@@ -5,5 +5,6 @@ neighbours. For LPS they test all centres at once. Nothing is in superposition, 
 uncompute nothing at their end, and leave their work bits in use.
 
 Start with `network_questions.py`, which says what a circuit is asked, and `assembly.py`, which
-builds it from the other files.
+builds it from the other files. `words.py` stands apart: its circuits are only counted, as rivals of
+the construction `lookup`.
 """

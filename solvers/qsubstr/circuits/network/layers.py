@@ -4,10 +4,14 @@ A *slot* is a place that holds one of the numbers (*keys*) to be ordered. A *com
 keys of two slots in order. This file has no gates: `sorting.py` turns a layout into them.
 """
 
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 
-class Pairs(NamedTuple):
+
+class Comparators(NamedTuple):
     """A set of comparators of a sorting network, which each order positions i and i + `distance`.
 
     The positions i form `groups` groups of `width` neighbours. The first group begins at `start`,
@@ -26,7 +30,7 @@ class Pairs(NamedTuple):
         return self.width * self.groups
 
 
-Layer = list[Pairs]  # no two of its comparators share a slot
+Layer = list[Comparators]  # no two of its comparators share a slot
 
 
 def merge_exchange(slots: int) -> list[Layer]:
@@ -34,13 +38,31 @@ def merge_exchange(slots: int) -> list[Layer]:
 
     This is Batcher's merge exchange (Knuth's Algorithm 5.2.2M), which takes any count of numbers.
     """
-    # With t = ⌈log slots⌉ it has t(t + 1)/2 layers. The layers of each `width` merge sequences
-    # whose members are 2 · `width` apart into sequences whose members are `width` apart.
-    layers, powers = [], [1 << k for k in reversed(range((slots - 1).bit_length()))]
-    for width in powers:
-        layers.append(_layer(slots, 0, width, 2 * width, width))
-        layers += [_layer(slots, width, width, 2 * width, q - width) for q in powers if q > width]
+    passes = _passes((slots - 1).bit_length()).tolist()
+    layers = (_layer(slots, at, width, 2 * width, far) for at, width, far in passes)
     return [layer for layer in layers if layer]
+
+
+def merge_exchange_size(slots: int) -> tuple[int, int]:
+    """Return the number of layers, and of comparators, that `merge_exchange` would list."""
+    start, width, distance = _passes((slots - 1).bit_length()).T
+    groups, rest = np.divmod(np.maximum(0, slots - distance - start), 2 * width)
+    counts = groups * width + np.minimum(width, rest)
+    return int(np.count_nonzero(counts)), int(counts.sum())
+
+
+@cache
+def _passes(bits: int) -> NDArray[np.int64]:
+    """List the layers of a network that sorts up to 2^`bits` numbers.
+
+    A layer is a row with the `start`, `width` and `distance` of its comparators.
+    """
+    # There are bits · (bits + 1)/2 layers. Those of each `width` merge sequences whose members are
+    # 2 · `width` apart into sequences whose members are `width` apart.
+    powers, rows = [1 << k for k in reversed(range(bits))], []
+    for width in powers:
+        rows += [(0, width, width), *((width, width, q - width) for q in powers if q > width)]
+    return np.array(rows, np.int64).reshape(-1, 3)
 
 
 def knock_out(slots: int) -> list[Layer]:
@@ -60,7 +82,7 @@ def _layer(slots: int, start: int, width: int, pitch: int, distance: int) -> Lay
     room = slots - distance - start
     groups = max(0, (room - width) // pitch + 1)
     both = (
-        Pairs(start, width, groups, pitch, distance),
-        Pairs(start + groups * pitch, max(0, room - groups * pitch), 1, pitch, distance),
+        Comparators(start, width, groups, pitch, distance),
+        Comparators(start + groups * pitch, max(0, room - groups * pitch), 1, pitch, distance),
     )
     return [pairs for pairs in both if pairs.comparators]

@@ -24,7 +24,7 @@ from qsubstr.circuits.gates import (
     singles,
 )
 from qsubstr.circuits.network.comparator import comparator
-from qsubstr.circuits.network.layers import Layer, Pairs, knock_out
+from qsubstr.circuits.network.layers import Comparators, Layer, knock_out
 
 _VECTOR = 16  # neighbours, from which a band along them is faster to simulate than one across
 
@@ -35,7 +35,7 @@ class Exchanges:
 
     # `kept` has each set of comparators, in order, with a register of one such bit for each.
 
-    kept: list[tuple[Pairs, Register]]
+    kept: list[tuple[Comparators, Register]]
 
     def trace_back(self, builder: Builder, marks: Register) -> None:
         """Add gates that move marker bits from sorted positions back to the unsorted ones.
@@ -123,7 +123,7 @@ def write_slot(builder: Builder, marks: Register, out: Register) -> None:
         builder.gate(CX, upper[0], qubit)
 
 
-def _sides(plane: Register, pairs: Pairs) -> tuple[int, int]:
+def _sides(plane: Register, pairs: Comparators) -> tuple[int, int]:
     """Return the two qubits of the register `plane` that one comparator works on.
 
     `pairs` is a set of evenly spaced comparators of a sorting network, and this takes the first.
@@ -131,7 +131,9 @@ def _sides(plane: Register, pairs: Pairs) -> tuple[int, int]:
     return plane[pairs.start], plane[pairs.start + pairs.distance]
 
 
-def _placed(gates: NDArray[np.int64], firsts: NDArray[np.int64], kept: int, pairs: Pairs) -> Bands:
+def _placed(
+    gates: NDArray[np.int64], firsts: NDArray[np.int64], kept: int, pairs: Comparators
+) -> Bands:
     """Repeat the gates of one comparator of a sorting network at many pairs of positions.
 
     `gates` is the comparator, and `pairs` gives the positions. Return all the resulting gates as

@@ -4,6 +4,7 @@
     sfc.py               SFC tests whether two texts agree on d consecutive positions anywhere
     fpm.py               FPM tests whether they agree on their first d positions
     inverse_match.py     the inverse match tests whether a substring is a palindrome
+    look_up.py           the look-up fetches one block of a text from a table
     diffuser.py          Grover's diffuser
     controlled_swaps.py  ways to run ROT's layers of swaps
     windows.py           ways to find runs of ones, for SFC and FPM

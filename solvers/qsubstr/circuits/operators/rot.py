@@ -52,6 +52,21 @@ def rot_layers(shift: Register, text: Planes, keep: int | None = None) -> list[S
     return layers
 
 
+def window_layers(shift: Register, text: Planes, stride: int) -> list[SwapLayer]:
+    """Return the layers of controlled swaps that move `text` left by `stride` times `shift`.
+
+    Nothing wraps round, so only the symbols that every such move can supply end up right. They are
+    the first len(text) - stride · (2^k - 1), for a shift of k bits.
+    """
+    # As in `rot_layers`, neighbouring bits share a reflection, and the reflections halve in size.
+    base = len(text[0]) - (stride << len(shift))
+    return [
+        (shift[max(0, k - 1) : k + 1], _reflection(text, base + (stride << k)))
+        for k in reversed(range(len(shift) + 1))
+        if shift
+    ]
+
+
 def weighted_rot_layers(shift: Register, weights: Sequence[int], text: Planes) -> list[SwapLayer]:
     """Return the layers of controlled swaps that rotate `text` left by a weighted sum of bits.
 

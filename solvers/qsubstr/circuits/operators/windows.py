@@ -4,14 +4,16 @@ The operators that compare two strings (`sfc.py` and `fpm.py`) first set qubit `
 the strings agree at position i. A run of ones in `match` is then a common substring.
 
 `by_doubling` and `by_halving` choose their gates for one fixed d, give an answer for each start,
-and have depth O(log d). `has_window` reads d from a register, as the paper's operators do.
+and have depth O(log d). `by_tokens` takes fewer Toffolis and depth O(d), and gives one answer for
+up to d starts. `has_window` reads d from a register, as the paper's operators do.
 """
 
 from collections.abc import Callable
 
 from qsubstr.circuits.builder import Builder, Register
-from qsubstr.circuits.gates import CCX, CSWAP, X
+from qsubstr.circuits.gates import CCX, CSWAP, CX, X
 from qsubstr.circuits.operators.tree_logic import (
+    all_of,
     any_of,
     fan_out,
     widen,
@@ -54,6 +56,30 @@ def by_halving(builder: Builder, match: Register, length: int) -> Register:
     builder.ands(inner[: len(evens)], match[2 * half :: 2], evens)
     builder.ands(match[1::2][: len(odds)], inner[1:][: len(odds)], odds)
     return odd if length % 2 else widen(builder, odd, 1)
+
+
+def by_tokens(builder: Builder, match: Register, length: int) -> Register:
+    """Add gates that look for runs of `length` ones in `match`, with two Toffolis for each start.
+
+    Return some qubits, of which at least one is 1 exactly if there is such a run.
+    """
+    # The starts are taken in groups of m <= `length`, so that all runs of a group overlap in some
+    # middle bits. If those are ones, a *token* (a single 1) is put on the first of m work qubits.
+    # It moves one place on for each 1 to the left of the middle, and so stops at the number of
+    # those. The rest of the way takes one 1 on the right for each place. So it reaches the last
+    # qubit exactly if the two sides together have m - 1 ones.
+    tokens = builder.ancillas(len(match) - length + 1)
+    whole, odd = divmod(len(tokens), length)
+    for start, size, groups in ((0, odd, min(1, odd)), (odd, length, whole)):
+        if not groups:
+            continue
+        own = tokens[start : start + size]
+        left, right = match[start:][: size - 1], match[start + length :][: size - 1]
+        middle = all_of(builder, match[start + size - 1 : start + length])
+        builder.ladder(CX, middle, own[0], stripes=groups, pitch=length)
+        builder.ladder(CSWAP, left[::-1], own[:-1], own[1:], stripes=groups, pitch=length)
+        builder.ladder(CCX, right[::-1], own[:-1], own[1:], stripes=groups, pitch=length)
+    return tokens[(odd or length) - 1 :: length]
 
 
 def has_window(

@@ -21,7 +21,7 @@ from qsubstr.circuits.gates import Block, Chain, GateCircuit, X, singles
 from qsubstr.circuits.grover.factory import CircuitFactory
 from qsubstr.circuits.questions import Question, Shifts, Starts
 from qsubstr.core.errors import TooLarge
-from qsubstr.core.resources import CIRCUIT_FIGURES, figures_of
+from qsubstr.core.resources import CIRCUIT_FIGURES, OPTIONAL_FIGURES, figures_of
 from qsubstr.core.wording import duration
 from qsubstr.search.backend import Backend, Floats
 from qsubstr.search.exact import prices
@@ -42,6 +42,8 @@ class Distributions:
         self.shape = oracles.shape
         # The highest value of each figure that is not summed, over the circuits counted so far.
         self.peaks = {name: 0 for name in CIRCUIT_FIGURES if name not in SUMMED}
+        # The figures that apply to those circuits.
+        self.applying = CIRCUIT_FIGURES.keys() - OPTIONAL_FIGURES
         self._oracles, self._backend, self._budget = oracles, backend, budget
         self._marked: dict[Question, NDArray[np.bool_]] = {}
         self._check_costs: dict[Question, Floats] = {}
@@ -128,7 +130,8 @@ class Distributions:
 
     def _price_of_distribution(self, circuit: GateCircuit) -> float:
         """Estimate the seconds that the backend takes to find the circuit's probabilities."""
-        return prices.distribution(self.shape.size) + self._backend.seconds(circuit)
+        indices = self.shape.batches if self.shape.tabled else self.shape.size
+        return prices.distribution(indices) + self._backend.seconds(circuit)
 
     def _price_of_cost(self, circuit: GateCircuit) -> float:
         """Estimate the seconds that the backend takes to count the circuit's resources."""
@@ -194,8 +197,9 @@ class Distributions:
         # highest.
         self._charge(self._price_of_cost(circuit))
         figures = figures_of(circuit, self._backend.count(self._backend.lower(circuit)))
-        self.peaks = {name: max(peak, figures[name]) for name, peak in self.peaks.items()}
-        return np.array([figures[name] for name in SUMMED], np.float64)
+        self.applying |= {name for name, value in figures.items() if value is not None}
+        self.peaks = {name: max(peak, figures[name] or 0) for name, peak in self.peaks.items()}
+        return np.array([figures[name] or 0 for name in SUMMED], np.float64)
 
 
 def _too_large(detail: str = "") -> TooLarge:

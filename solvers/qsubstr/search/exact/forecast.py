@@ -115,7 +115,9 @@ def _climbing(search: Search, tests: _Tests, lengths: Lengths) -> float:
     known = np.unique(lengths.sample)
     gains = lengths.sample - known[:, None]
     checks = float(np.log2(2 * gains[gains > 0]).sum()) * tested / len(known)
-    checks *= min(lengths.scale, shape.batches / len(lengths.sample))
+    indices = shape.batches / len(lengths.sample)  # that each sampled site stands for
+    # Most blocks of a table have a short match, whose read-out takes longer than its few checks.
+    checks *= 4 * indices if shape.tabled else min(lengths.scale, indices)
     reading = prices.CHECK * checks
     return asked * tests.marking(question) + tested * tests.searching(question) + reading
 

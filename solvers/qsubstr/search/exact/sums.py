@@ -64,7 +64,8 @@ def mean_cost(search: Search, circuits: Distributions) -> dict[str, float]:
         if chance > RARE_STOP:
             paths.of(partial(search.read_out, found=found))
             total += chance * paths.spent
-    return circuits.peaks | dict(zip(SUMMED, total.tolist(), strict=True))
+    means = circuits.peaks | dict(zip(SUMMED, total.tolist(), strict=True))
+    return {name: mean for name, mean in means.items() if name in circuits.applying}
 
 
 def _spread(

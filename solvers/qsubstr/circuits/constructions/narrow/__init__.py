@@ -18,7 +18,7 @@ from qsubstr.circuits.builder import Builder, Register
 from qsubstr.circuits.constructions.narrow.palindromes import palindromes
 from qsubstr.circuits.constructions.narrow.shifts import shifts
 from qsubstr.circuits.constructions.narrow.starts import starts
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
+from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts, Starts
 
 
 def build(
@@ -33,6 +33,7 @@ def build(
     elif isinstance(question, Shifts):
         wiring = shifts(builder, index, shape, question, fold)
     else:
+        assert isinstance(question, Starts)
         wiring = starts(builder, index, shape, question, fold)
     if len(index) > 2 or wiring.spare is None:
         return wiring

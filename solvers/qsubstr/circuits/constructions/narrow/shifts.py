@@ -161,7 +161,7 @@ class _Windows:
         with builder.block("SFC"):
             add(builder, shift, starts[0], spare)
             flip_within(builder, shift, range(self._inside), valid, spare)
-        with builder.sweep("SFC", len(starts), self._text, self._bits):
+        with builder.sweep("SFC", len(starts), self._bits, self._text):
             flip_if(builder, valid, window, hit, spare)
             count_if(builder, hit, counter, spare)
             flip_if(builder, valid, window, hit, spare)

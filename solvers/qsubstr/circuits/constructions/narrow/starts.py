@@ -34,7 +34,7 @@ def starts(builder: Builder, index: Register, shape: Shape, question: Starts, fo
         window = text[(inside.start + shift) * bits :][: question.length * bits]
         with builder.block("FPM"):
             add(builder, index, inside.start - walked, spare)
-        with builder.sweep("FPM", len(inside), text, bits):
+        with builder.sweep("FPM", len(inside), bits, text):
             flip_if(builder, index[0], index[1:], valid, spare)
             flip_if(builder, valid, window, hit, spare)
             add(builder, index, 1, spare, carry=valid)  # the carry clears `valid` again
