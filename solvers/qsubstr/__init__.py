@@ -19,9 +19,10 @@ are the folders, each of which imports only from those below it:
     chips/      models of chips, compiling for them, and success under their noise
     sdk/        conversion to and from the circuits of Qiskit and Cirq
     search/     the searches for the longest length, and their exact probabilities
+    emulation/  the emulated query algorithms of Le Gall and Seddighin
     simulator/  the bit-sliced simulator, which keeps one bit per qubit and basis state
     circuits/   gates, operators and oracles, defined without any SDK
-    system/     compiling with Numba, memory limits, caching and saving files
+    system/     compiling with Numba, memory limits, sorting suffixes, caching and saving files
     stats/      sampled rates and fitted power laws
     core/       tasks, settings, resources and errors
 

@@ -5,6 +5,7 @@
 - `classical/`: the exact classical algorithms.
 - `quantum/`: the solvers that run Grover's search, one for each platform (place to run circuits).
 - `network.py`: the solver that runs classical circuits, made of the quantum solvers' gates.
+- `le_gall_seddighin.py`: the solver that emulates quantum query algorithms.
 
 To add a solver:
 

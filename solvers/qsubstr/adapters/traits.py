@@ -15,7 +15,7 @@ Inputs = Literal["short inputs", "genomes"]
 class Traits:
     """A solver's declaration of its kind, of what it can do, and of how reports name it."""
 
-    kind: str | None  # "classical" or "quantum"; None for a plug-in, whose `Solver` says which
+    kind: str | None  # one of `KINDS`; None for a plug-in, whose `Solver` says which
     title: str  # what it is, in a few words for the legend of the report's first chart
     headline: str | None = None  # its name in the report's first sentences, if it belongs there
 
@@ -26,7 +26,7 @@ class Traits:
     # It runs circuits whose gates we count. So it has a trace and resources, and can be estimated.
     counted: bool = False
     platform: Platform | None = None  # where it runs Grover's search on our circuits, if it does
-    takes: tuple[str, ...] = ()  # the optional settings that it accepts
+    takes: tuple[str, ...] = ()  # the optional settings that it accepts, or others that it reads
     noise_needs_herald: bool = False  # it simulates noise only if circuits measure to detect faults
     # It comes from another package. It gets plain strings, and we cannot check its resources.
     plug_in: bool = False
@@ -35,6 +35,11 @@ class Traits:
     def sdk(self) -> str | None:
         """The SDK ("qiskit" or "cirq") whose circuit objects the solver makes, or None."""
         return self.platform.sdk if self.platform else None
+
+    @property
+    def emulated(self) -> bool:
+        """True if the solver draws quantum outcomes from their laws, and counts only queries."""
+        return self.kind == "emulated"
 
     @property
     def classical_circuit(self) -> bool:

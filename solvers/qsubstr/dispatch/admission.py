@@ -4,6 +4,7 @@ from dataclasses import replace
 from importlib.util import find_spec
 
 from qsubstr.adapters.quantum.limits import unbuildable
+from qsubstr.core.dependencies import not_installed
 from qsubstr.core.errors import Error, TooLarge
 from qsubstr.core.external_simulator import BuiltInSimulator, simulator_named
 from qsubstr.core.settings import DECLARED, DEFAULTS, Settings
@@ -63,10 +64,7 @@ def _check_simulator(task: Task) -> None:
         if task.noise:
             raise Error(f"the simulator {simulator.name} takes no noise.\nLeave one of them out.")
     elif simulator.package and not find_spec(simulator.package):
-        raise Error(
-            f"the simulator {simulator.name} needs the optional package {simulator.package}.\n"
-            f"In a clone of qsubstr, run: pip install '.[{simulator.name}]'"
-        )
+        raise not_installed(simulator.package, simulator.name, f"the simulator {simulator.name}")
 
 
 def _way_out(refused: Solver, task: Task) -> str:
@@ -89,6 +87,7 @@ def _way_out(refused: Solver, task: Task) -> str:
         )
         for solver in solvers().values()
         if solver is not refused and task.problem in solver.problems
+        if solver.kind != "emulated"  # it would be no answer to someone who asked for gates
     }
     fitting = [s for s in solvers().values() if s.name in offers and not s.refuse(offers[s.name])]
     if not fitting:

@@ -1,6 +1,7 @@
 """The registry of all solvers by name: the built-in ones, and those that other packages add."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 from qsubstr.adapters.base import Adapter
@@ -9,6 +10,7 @@ from qsubstr.adapters.classical.kmer import KmerAdapter
 from qsubstr.adapters.classical.manacher import ManacherAdapter
 from qsubstr.adapters.classical.suffix_array import SuffixArrayAdapter
 from qsubstr.adapters.classical.suffix_tree import SuffixTreeAdapter
+from qsubstr.adapters.le_gall_seddighin import LeGallSeddighinAdapter
 from qsubstr.adapters.network import NetworkAdapter
 from qsubstr.adapters.quantum.bitslice import BitsliceAdapter
 from qsubstr.adapters.quantum.cirq import CirqAdapter, CirqBitsliceAdapter
@@ -17,7 +19,8 @@ from qsubstr.adapters.quantum.qiskit import QiskitAdapter, QiskitBitsliceAdapter
 from qsubstr.adapters.traits import PLUG_IN, Inputs, Traits
 from qsubstr.core.errors import Error, choose
 from qsubstr.core.external_simulator import simulator_named
-from qsubstr.core.plugins import registered
+from qsubstr.core.plugins import named, registered
+from qsubstr.core.settings import Settings
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task
 
@@ -35,6 +38,7 @@ BUILT_IN: dict[str, Adapter] = {
         CirqAdapter(),
         QiskitBitsliceAdapter(),
         CirqBitsliceAdapter(),
+        LeGallSeddighinAdapter(),
     )
 }
 REFERENCE = BitsliceAdapter.name  # the quantum solver that needs no SDK, and reaches furthest
@@ -55,14 +59,8 @@ def solvers() -> Mapping[str, Solver]:
         >>> solvers["bitslice"].kind, solvers["manacher"].problems
         ('quantum', ('lps',))
     """
-
-    def take(_: str, solver: object) -> tuple[str, Solver]:
-        if not isinstance(solver, Solver):
-            raise TypeError("it is not a qsubstr.Solver")
-        return solver.name, solver
-
     ours = {name: adapter.as_solver() for name, adapter in BUILT_IN.items()}
-    return ours | registered("solver", take, ours)
+    return ours | registered("solver", named(Solver, "Solver"), ours)
 
 
 def traits(name: str) -> Traits:
@@ -100,6 +98,12 @@ def find(name: str, problem: str) -> Solver:
 def fastest(task: Task) -> Solver:
     """Return the exact classical solver that is expected to be the fastest on the task."""
     return min(fastest_solvers(task.problem), key=lambda s: s.seconds(task))
+
+
+def settings_for(solver: Solver, settings: Settings) -> Settings:
+    """Return the settings as they apply to the solver, with defaults for those it ignores."""
+    taken = {name: getattr(settings, name) for name in traits(solver.name).takes}
+    return replace(settings.for_solver(solver.circuit), **taken)
 
 
 def takers(setting: str) -> list[str]:

@@ -26,7 +26,8 @@ def unused_by_solver(solver: Solver, settings: Settings) -> dict[str, str]:
             if (DECLARED[name].quantum and name not in traits.takes)
             or (name == "seed" and traits.exact)
         ]
-        return dict.fromkeys(unread, "no quantum solver ran. Name one, such as bitslice")
+        kind = "solver ran circuits" if traits.emulated else "quantum solver ran"
+        return dict.fromkeys(unread, f"no {kind}. Name one, such as bitslice")
     if traits.plug_in:
         return {}
     reasons = unused_by_search(settings)

@@ -6,6 +6,7 @@ arrays of letter numbers below `alphabet`.
 """
 
 import hashlib
+import math
 import string
 from collections.abc import Callable
 
@@ -18,13 +19,15 @@ Codes = NDArray[np.uint32]
 Draw = Callable[[int, int], Codes]  # draw(count, below) gives `count` random integers under `below`
 MAX_ALPHABET = 20_000
 _FIRST_HAN = 0x4E00  # Chinese characters start here, enough of them for any large alphabet
+_FIRST_WIDE = 0x10000  # and for `DISTINCT`, Unicode has no gap from here on
+DISTINCT, MAX_DISTINCT = "distinct", 0x110000 - _FIRST_WIDE  # its name, and its largest size
 
 
 def generate(family: str, problem: str, size: int, alphabet: int, seed: int) -> tuple[str, ...]:
     """Return the synthetic texts for one problem instance: two for LCS, or one for LPS.
 
-    Each has `size` symbols from an alphabet of `alphabet` letters. `family` is a key of `FAMILIES`,
-    such as "random". The same arguments always give the same texts.
+    Each has `size` symbols from an alphabet of `alphabet` letters. `family` is a key of
+    `GENERATORS`, such as "random". The same arguments always give the same texts.
     """
     draws = 0
 
@@ -35,11 +38,13 @@ def generate(family: str, problem: str, size: int, alphabet: int, seed: int) -> 
         stream = hashlib.shake_256(f"{family} {size} {alphabet} {seed} {draws}".encode())
         return np.frombuffer(stream.digest(4 * count), "<u4") % np.uint32(below)
 
+    alphabet = size if family == DISTINCT else alphabet
     letters = {2: "01", 4: "ACGT"}.get(alphabet, string.ascii_lowercase)
     points = np.array([ord(letter) for letter in letters], "<u4")
     if alphabet > len(letters):
-        points = np.arange(_FIRST_HAN, _FIRST_HAN + alphabet, dtype="<u4")
-    texts = FAMILIES[family](draw, PROBLEMS[problem], size, alphabet)
+        first = _FIRST_HAN if alphabet <= MAX_ALPHABET else _FIRST_WIDE
+        points = np.arange(first, first + alphabet, dtype="<u4")
+    texts = GENERATORS[family](draw, PROBLEMS[problem], size, alphabet)
     return tuple(str(points[codes].data, "utf-32-le") for codes in texts)
 
 
@@ -106,6 +111,25 @@ def _disjoint(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
     return [draw(size, half), half + draw(size, alphabet - half)]
 
 
+def _distinct(draw: Draw, inputs: int, size: int, alphabet: int) -> list[Codes]:
+    """Return texts that each have all of `size` letters once, in a random order.
+
+    Two texts share a substring of √size / 2 letters. That is about the hardest length for a quantum
+    query algorithm to find.
+    """
+
+    def shuffled(codes: Codes) -> Codes:
+        return codes[np.argsort(draw(len(codes), 2**32 - 1), kind="stable")]
+
+    x, length = shuffled(np.arange(size, dtype=np.uint32)), math.isqrt(size) // 2
+    if inputs == 1:
+        return [x]
+    start, place = draw(2, size - length + 1)
+    rest = shuffled(np.delete(x, slice(start, start + length)))
+    return [x, np.insert(rest, place, x[start : start + length])]
+
+
+# The generators that take any alphabet. `DISTINCT` has as many letters as symbols.
 FAMILIES = {
     "random": _random,
     "planted": _planted,
@@ -114,3 +138,4 @@ FAMILIES = {
     "equal": _equal,
     "disjoint": _disjoint,
 }
+GENERATORS = FAMILIES | {DISTINCT: _distinct}

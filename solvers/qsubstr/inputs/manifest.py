@@ -27,7 +27,7 @@ from qsubstr.core.settings import STORED, one_of, type_of
 from qsubstr.core.task import MAX_SYMBOLS, PROBLEMS
 from qsubstr.inputs.decoding import decode
 from qsubstr.inputs.files import FORMATS
-from qsubstr.inputs.generators import FAMILIES, MAX_ALPHABET
+from qsubstr.inputs.generators import GENERATORS, MAX_ALPHABET
 from qsubstr.inputs.raw import label, read_bytes
 
 MAX_CASES = 200_000
@@ -107,6 +107,7 @@ class Matrix(_SettingKeys, BaseModel):
     devices: Annotated[list[_Chip], _Some, _Listed] = []
     compilers: _Names | None = None  # for the chips in `devices`; by default each SDK's tuned one
     threshold: Annotated[str, _one_of("threshold", ("fixed", "shuffled"))] | None = None
+    count_at: Annotated[list[Annotated[int, Field(ge=2, le=2**32)]], _Some, _Listed] = []
     time_limit: Annotated[float, Field(gt=0)] = 600.0  # seconds
     memory_limit: Annotated[float, Field(gt=0)] = 8.0  # GiB
 
@@ -135,7 +136,7 @@ class Entry(Matrix):
     expected_column: str | None = None
     strings: _Names | None = None
     generators: (
-        Annotated[list[Annotated[str, _one_of("generator", FAMILIES)]], _Some, _Listed] | None
+        Annotated[list[Annotated[str, _one_of("generator", GENERATORS)]], _Some, _Listed] | None
     ) = None
     datasets: _Names | None = None
     format: Annotated[str, _one_of("format", FORMATS)] = "auto"

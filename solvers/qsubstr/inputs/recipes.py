@@ -20,7 +20,7 @@ from qsubstr.core.task import PROBLEMS
 from qsubstr.inputs import file_names, record_names
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.files import read_all, read_as, reworded
-from qsubstr.inputs.generators import generate
+from qsubstr.inputs.generators import DISTINCT, MAX_DISTINCT, generate
 from qsubstr.inputs.manifest import MAX_CASES, Entry
 from qsubstr.inputs.picking import pick, sound
 from qsubstr.inputs.table_instances import read_table
@@ -93,14 +93,21 @@ def _generated(entry: Entry) -> Iterator[Recipe]:
     axes = entry.generators or [], entry.alphabets, entry.sizes, entry.seeds, entry.problems
     within_limit(math.prod(len(axis) for axis in axes))
 
+    if DISTINCT in axes[0] and max(entry.sizes) > MAX_DISTINCT:
+        raise TooLarge(
+            f"{DISTINCT} has letters for at most {MAX_DISTINCT:,} symbols, not "
+            f"{max(entry.sizes):,}.\nUse smaller sizes."
+        )
+
     def make(kind: str, alphabet: int, size: int, seed: int, problem: str) -> Dataset:
-        family = "-".join(filter(None, (entry.name, kind, str(alphabet))))
+        family = "-".join(filter(None, (entry.name, kind, str(alphabet) * (kind != DISTINCT))))
         name = f"{family}-{size}" + (f"-s{seed}" if seed else "")
         inputs = generate(kind, problem, size, alphabet, seed)
         return Dataset(name, problem, inputs, entry.expected.get(problem), family)
 
     for kind, alphabet, size, seed, problem in product(*axes):
-        yield Recipe(problem, partial(make, kind, alphabet, size, seed, problem), seed)
+        if kind != DISTINCT or alphabet == entry.alphabets[0]:  # it has an alphabet of its own
+            yield Recipe(problem, partial(make, kind, alphabet, size, seed, problem), seed)
 
 
 def _rows(entry: Entry, folder: Path, note: Note) -> list[Recipe]:

@@ -4,24 +4,17 @@ A longest common substring is the longest common prefix (LCP) of two suffixes th
 sorted order and come from different inputs.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 
 from qsubstr.adapters.base import ClassicalAdapter
 from qsubstr.adapters.traits import Traits
-from qsubstr.core import metering
 from qsubstr.core.gaps import plain_sizes
 from qsubstr.core.sequences import Text
 from qsubstr.core.solver import Match
 from qsubstr.core.symbols import Symbols, numbered, symbols
 from qsubstr.core.task import MAX_SYMBOLS, Task
 from qsubstr.system.memory import shortfall
-
-# Below this many symbols, threads gain next to nothing, and on a busy machine the waits for them
-# take many times as long as the sorting.
-_WORTH_THREADS = 1 << 22
+from qsubstr.system.suffix_sorting import sorted_suffixes
 
 
 class SuffixArrayAdapter(ClassicalAdapter):
@@ -52,39 +45,12 @@ class SuffixArrayAdapter(ClassicalAdapter):
         One scan then finds the longest prefix shared by neighbouring suffixes from different
         inputs.
         """
-        from pydivsufsort import divsufsort, kasai
-
-        joined = _joined(x, y)
-        with _threads_for(len(joined)):
-            order = np.ascontiguousarray(divsufsort(joined))
-        shared = kasai(joined, order)[:-1]  # between each suffix and the next
+        order, shared = sorted_suffixes(_joined(x, y))
         in_x = order < len(x)
         shared *= in_x[:-1] != in_x[1:]
         best = int(shared.argmax())
         first, second = sorted(order[best : best + 2].tolist())
         return Match(int(shared[best]), (first, second - len(x) - 1))
-
-
-@contextmanager
-def _threads_for(size: int) -> Iterator[None]:
-    """Make the suffix sorter use one thread inside the `with` block, unless `size` is large.
-
-    `size` is the number of symbols to sort. The sorter's OpenMP holds this setting for each calling
-    thread, so nothing else in the program is affected.
-    """
-    from pydivsufsort.dll import libdivsufsort as library
-
-    if not hasattr(library, "omp_set_num_threads"):  # it was built without OpenMP
-        yield
-        return
-    usual = library.omp_get_max_threads()
-    threads = usual if size >= _WORTH_THREADS else 1
-    metering.had_threads(threads)
-    library.omp_set_num_threads(threads)
-    try:
-        yield
-    finally:
-        library.omp_set_num_threads(usual)
 
 
 def _joined(x: Text, y: Text) -> Symbols:

@@ -3,7 +3,13 @@
 from operator import attrgetter
 
 from qsubstr.adapters.quantum.grover_adapter import QuantumAdapter
-from qsubstr.adapters.quantum.limits import Limit, describe, largest_call, too_long
+from qsubstr.adapters.quantum.limits import (
+    Limit,
+    describe,
+    largest_call,
+    too_long,
+    too_many_indices,
+)
 from qsubstr.adapters.traits import Traits
 from qsubstr.backends import platforms
 from qsubstr.circuits.constructions import blueprint_of
@@ -39,7 +45,8 @@ class BitsliceAdapter(QuantumAdapter):
             return "simulates noise only with herald, which keeps the number of branches at N"
         if reason := too_long(task, NOISY_SIZES if task.noise else SIZES):
             return reason + " under noise" * bool(task.noise)
-        return shortfall(bitslice_bytes(largest_call(task)[1]))
+        table = sum(task.sizes) * bool(blueprint_of(task.circuit).block)
+        return too_many_indices(task) or shortfall(bitslice_bytes(largest_call(task)[1], table))
 
     def heralds(self, task: Task) -> bool:
         """Return whether the circuits measure their work qubits along the way, to detect errors.

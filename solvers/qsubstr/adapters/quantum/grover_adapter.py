@@ -13,7 +13,7 @@ import numpy as np
 from qsubstr.adapters.base import Adapter
 from qsubstr.adapters.quantum.limits import largest_call, unbuildable
 from qsubstr.backends.platforms import Platform
-from qsubstr.circuits.grover.factory import CircuitFactory
+from qsubstr.circuits.grover.factory import CircuitFactory, shape_of
 from qsubstr.circuits.questions import Palindromes, Shape
 from qsubstr.core import progress
 from qsubstr.core.errors import JobFailed
@@ -104,10 +104,11 @@ class QuantumAdapter(Adapter):
         return CircuitFactory(task, task.circuit or self.default_circuit)
 
     def seconds(self, task: Task) -> float:
-        gates = (
-            largest_call(self._with_circuit(task))[1] * SEARCH_CLASSES[task.search].relative_time
-        )
-        return self.import_seconds + self.gate_seconds * gates / math.sqrt(task.batch)
+        task = self._with_circuit(task)
+        gates, shape = largest_call(task)[1], shape_of(task)
+        indices = shape.batches / shape.sites  # as a share of those without a batch
+        work = gates * SEARCH_CLASSES[task.search].relative_time * math.sqrt(indices)
+        return self.import_seconds + self.gate_seconds * work
 
     def warm(self) -> None:
         """Solve a tiny task, so that imports and compilation happen before any timing.

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 from qsubstr.circuits.blueprint import Limits
 from qsubstr.circuits.constructions import blueprint_of, supporting, unsupported
+from qsubstr.circuits.grover.factory import shape_of
 from qsubstr.circuits.grover.oracle import oracle
-from qsubstr.circuits.loading import shape_of
-from qsubstr.circuits.questions import Shape, Shifts
+from qsubstr.circuits.questions import Shape
 from qsubstr.core.external_simulator import simulator_named
 from qsubstr.core.gaps import has_gaps
 from qsubstr.core.settings import CIRCUITS
@@ -20,6 +20,7 @@ from qsubstr.search.by_name import search_of
 from qsubstr.system.memory import memory, shortfall
 
 NOISY_QUBITS = 18
+MOST_INDICES = 1 << 23  # only the pairs of blocks of `lookup` can be more
 
 Limit = Callable[[Limits], int]  # picks the largest padded length N from a construction's limits
 
@@ -37,9 +38,12 @@ def largest_call(task: Task) -> tuple[int, int]:
     shape, half = shape_of(task), (min(task.sizes) + 1) // 2
     if half == 0:
         return 0, 0
-    kinds = search_of(task, shape).questions(half)
+    search = search_of(task, shape)
+    if shape.tabled:  # its oracles grow with the length, so take one that the run is sure to reach
+        half = max(search.start().length or 1, min(half, 2 * shape.index_bits))
+    kinds = search.questions(half)
     # For LCS, add the oracle for length 1, which has the most starting positions to compare.
-    kinds += [Shifts(1, batch=shape.batch)] * shape.paired
+    kinds += [shape.common(1)] if shape.paired else []
     checks = [oracle(task.circuit, shape, question).check(0) for question in kinds]
     return max(check.qubits for check in checks), max(check.gates for check in checks)
 
@@ -55,7 +59,7 @@ def unbuildable(task: Task) -> tuple[str, str] | None:
         task.problem: True,
         "strands": task.strand == "both",
         "complement": task.complement,
-        "batch": task.batch > 1,
+        "batch": (task.batch or 1) > 1,
         "gaps": has_gaps(task),
         "centres": task.problem == "lps" and task.search == "climb",
     }
@@ -68,7 +72,7 @@ def unbuildable(task: Task) -> tuple[str, str] | None:
                     "Use --search bisect.",
                 )
             return reason, f"Use --circuit {supporting(feature)}."
-    if task.batch > size:
+    if task.batch and task.batch > size:
         return (
             f"takes a batch of at most N = {size:,} here, not {task.batch:,}",
             "Use a smaller batch.",
@@ -98,6 +102,17 @@ def too_long(task: Task, limit: Limit) -> str | None:
     return f"takes at most {most:,} symbols with {task.circuit} circuits, not {max(task.sizes):,}"
 
 
+def too_many_indices(task: Task) -> str | None:
+    """Return why the task's search has too many indices for our simulator, or None."""
+    shape = shape_of(task)
+    if shape.batches <= MOST_INDICES:
+        return None
+    return (
+        f"holds at most {MOST_INDICES:,} indices, and {task.circuit} circuits with a batch of "
+        f"{shape.batch:,} have {shape.batches:,} here; a larger batch has fewer"
+    )
+
+
 def too_wide(task: Task, most: int) -> str | None:
     """Return why the task's state vector is too large to simulate, or None if it is not.
 
@@ -117,7 +132,8 @@ def too_large_an_object(task: Task) -> str | None:
 
     Both the length of the inputs and an estimate of the objects' memory are checked.
     """
-    root = Shape(task.sizes, 1).size ** 0.5
+    shape = shape_of(task)
+    root = (shape.batches if shape.tabled else shape.size) ** 0.5
     # A sampler gets many circuits in one job, and fault-detecting measurements enlarge a circuit.
     held = 8 if task.sampler is not None or task.herald else 1
     return too_long(task, sdk_object) or shortfall(

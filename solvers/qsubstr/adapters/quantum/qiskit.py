@@ -16,6 +16,11 @@ AER: dict[str, limits.Limit] = {
 AER_BATCH_QUBITS = 400
 
 
+def _for_lps(circuit: str) -> str:
+    """Return a construction's longest input for LPS on Aer, in words such as "31 narrow"."""
+    return f"{AER['lps'](blueprint_of(circuit).limits) - 1} {circuit}"
+
+
 class QiskitAdapter(grover_adapter.NativeAdapter):
     """The `qiskit` solver: it runs Qiskit circuits on the Aer simulator, or on a user's sampler."""
 
@@ -30,8 +35,8 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
     )
     summary = "a QuantumCircuit on Aer, or on your BaseSamplerV2"
     limit = (
-        f"{limits.describe(AER['lcs'])}; {AER['lps'](blueprint_of('narrow').limits) - 1} for LPS "
-        f"with narrow; {limits.NOISY_QUBITS} qubits with noise"
+        f"{limits.describe(AER['lcs'])}; for LPS {_for_lps('narrow')} and {_for_lps('lookup')}; "
+        f"{limits.NOISY_QUBITS} qubits with noise"
     )
     import_seconds, gate_seconds = 1.5, 3e-3
 
@@ -42,7 +47,7 @@ class QiskitAdapter(grover_adapter.NativeAdapter):
             return limits.past_the_simulator(task)
         if task.noise:
             return limits.too_wide(task, limits.NOISY_QUBITS)
-        if task.batch > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
+        if (task.batch or 1) > 1 and (width := limits.largest_call(task)[0]) > AER_BATCH_QUBITS:
             return f"needs {width:,} qubits for that batch, and its limit is {AER_BATCH_QUBITS}"
         return limits.too_long(task, AER[task.problem])
 
