@@ -23,7 +23,7 @@ from qsubstr.core.errors import TooLarge
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.resources import WithFigures, with_circuit_figures
 from qsubstr.core.sequences import Input
-from qsubstr.core.settings import DEFAULT_ERROR
+from qsubstr.core.settings import DEFAULT_ERROR, USUAL_BATCH
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.dispatch import admission, registry, solving, unused_settings
 from qsubstr.search.binary_search import opening
@@ -51,6 +51,7 @@ class ExpectedCost(WithFigures):
         gates: The mean number of gates, with those that load the input.
         toffolis: The mean number of Toffolis and controlled swaps.
         oracle_calls: The mean number of Grover iterations and checks of an index.
+        queries: The mean number of symbols read through a table, or None if there is no table.
     """
 
 
@@ -67,7 +68,7 @@ def failure_probability(
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
 ) -> float:
     """Return the exact probability that a noiseless quantum run misses the optimal answer.
 
@@ -80,14 +81,15 @@ def failure_probability(
         y: The second input of "lcs". Leave it out for "lps".
         solver: The built-in quantum solver whose circuit objects are simulated.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         error: The allowed chance of a too short answer. The search "paper" ignores it.
         strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
         complement: For "lps": True to look for a substring that equals its reverse complement.
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
 
     Returns:
         The probability. It does not round to 0 where `success_probability` rounds to 1.
@@ -130,7 +132,7 @@ def success_probability(
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
 ) -> float:
     """Return the exact probability that a noiseless quantum run finds an optimal answer.
 
@@ -140,14 +142,15 @@ def success_probability(
         y: The second input of "lcs". Leave it out for "lps".
         solver: The built-in quantum solver whose circuit objects are simulated.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         error: The allowed chance of a too short answer. The search "paper" ignores it.
         strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
         complement: For "lps": True to look for a substring that equals its reverse complement.
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
 
     Returns:
         One minus `failure_probability`. Use that function to tell values close to 1 apart.
@@ -181,7 +184,7 @@ def expected_cost(
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
 ) -> ExpectedCost:
     """Return the exact mean resources of a noiseless quantum run, over all seeds.
 
@@ -193,14 +196,15 @@ def expected_cost(
         y: The second input of "lcs". Leave it out for "lps".
         solver: The built-in quantum solver whose circuit objects are simulated.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         error: The allowed chance of a too short answer. The search "paper" ignores it.
         strand: For "lcs": "forward", "reverse" to match against the reverse complement, or "both".
         complement: For "lps": True to look for a substring that equals its reverse complement.
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
 
     Returns:
         An `ExpectedCost` with the mean `depth`, `gates`, `toffolis` and `oracle_calls`, and the

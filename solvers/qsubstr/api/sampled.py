@@ -10,7 +10,7 @@ from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import FalseMatch, whole
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.sequences import Input
-from qsubstr.core.settings import DEFAULT_ERROR, MAX_SHOTS
+from qsubstr.core.settings import DEFAULT_ERROR, MAX_SHOTS, USUAL_BATCH
 from qsubstr.core.solver import Solver
 from qsubstr.core.task import Task, inputs_of
 from qsubstr.dispatch import admission, registry, solving, unused_settings
@@ -33,7 +33,7 @@ def sample_success(
     strand: str = "forward",
     complement: bool = False,
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
     herald: bool | None = None,
     simulator: str | None = None,
 ) -> Rate:
@@ -49,8 +49,8 @@ def sample_success(
         trials: The number of runs, at least 1.
         solver: The name of the solver, one of `solvers()`.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         seed: A whole number from which each run's seed is drawn. None gives fresh randomness.
         error: The allowed chance of a too short answer. The search "paper" ignores it.
@@ -60,6 +60,7 @@ def sample_success(
         complement: For "lps": True to look for a substring that equals its reverse complement.
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
         simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or

@@ -7,7 +7,7 @@ from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.plugins import UserConstruction
 from qsubstr.core.resources import Resources
 from qsubstr.core.sequences import Input, Joined, as_text
-from qsubstr.core.settings import DEFAULT_ERROR
+from qsubstr.core.settings import DEFAULT_ERROR, USUAL_BATCH
 from qsubstr.core.task import Task
 from qsubstr.core.wording import plural
 from qsubstr.dispatch import admission, registry, solving, unused_settings
@@ -28,7 +28,7 @@ def lcs(
     sampler: object | None = None,
     strand: str = "forward",
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
     herald: bool | None = None,
     simulator: str | None = None,
 ) -> Result:
@@ -48,8 +48,8 @@ def lcs(
         solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
             circuits. None means the fastest exact classical solver, or the solver of `simulator`.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         seed: A whole number that makes the run repeatable. None gives fresh randomness.
         error: The allowed chance of a too short answer. The search "paper" ignores it.
@@ -60,6 +60,7 @@ def lcs(
         strand: "forward", "reverse" to match against the reverse complement, or "both".
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring shifts of x one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
         simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or
@@ -119,7 +120,7 @@ def lps(
     sampler: object | None = None,
     complement: bool = False,
     mask: str = "",
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
     herald: bool | None = None,
     simulator: str | None = None,
 ) -> Result:
@@ -135,8 +136,8 @@ def lps(
         solver: The name of one of `solvers()`, such as "bitslice", which simulates the quantum
             circuits. None means the fastest exact classical solver, or the solver of `simulator`.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name. None means the solver's
-            default.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name. None means the
+            solver's default.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         seed: A whole number that makes the run repeatable. None gives fresh randomness.
         error: The allowed chance of a too short answer. The search "paper" ignores it.
@@ -147,6 +148,7 @@ def lps(
         complement: True to look for a substring of DNA or RNA that equals its reverse complement.
         mask: Letters that match nothing, not even themselves, such as "N-".
         batch: How many neighbouring positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
         herald: True to measure the work qubits during each shot, and retry a shot that shows a
             fault. None means the solver's default, which for "bitslice" under noise is True.
         simulator: What simulates the circuits of the solver "qiskit" ("aer-statevector" or

@@ -12,7 +12,7 @@ import numpy as np
 
 from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.circuits.grover.factory import CircuitFactory
-from qsubstr.circuits.questions import Palindromes, Question, Shape, Shifts
+from qsubstr.circuits.questions import Pairs, Question, Shape
 from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import CounterExample, whole
 from qsubstr.core.plugins import UserConstruction
@@ -20,6 +20,7 @@ from qsubstr.core.settings import check_circuit
 from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import plural
 from qsubstr.inputs.generators import FAMILIES, generate
+from qsubstr.search.binary_search import opening
 
 # For each (letters, size), every input of up to that size over those letters is tried.
 _ALL = {"lcs": (("ab", 4), ("abc", 2)), "lps": (("ab", 7), ("abc", 4))}
@@ -57,11 +58,6 @@ class _Trial:
     length: int
 
     @property
-    def question(self) -> Question:
-        """The description of what the tested oracle should mark: shifts or palindromes' starts."""
-        return Shifts(self.length) if self.inputs[1:] else Palindromes(self.length)
-
-    @property
     def rank(self) -> tuple[int, int, int, tuple[str, ...]]:
         """The key that sorts simple trials first: by symbols, match length, then alphabet size."""
         whole = "".join(self.inputs)
@@ -78,7 +74,7 @@ def verify(circuit: str | UserConstruction, *, up_to: int = 31) -> Verified:
 
     Args:
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name.
         up_to: The most symbols that a tested input may have: at most 4,096, or 1,024 for "narrow".
 
     Returns:
@@ -159,18 +155,23 @@ def _at_the_ends(problem: str, x: str, y: str, length: int) -> Iterator[tuple[st
         yield from ((x, y[length + 2 :] + word), (y[length + 2 :] + word, x))
 
 
-def _right(trial: _Trial, size: int) -> list[bool]:
-    """Find by brute force whether the oracle should mark each of the `size` shifts or starts."""
+def _right(trial: _Trial, shape: Shape, question: Question) -> list[bool]:
+    """Find by brute force whether the oracle for `question` should mark each of its indices."""
     x, y, length = trial.inputs[0], trial.inputs[-1], trial.length
     windows = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in (x, y)]
+    right, size = np.zeros(shape.indices(question), np.bool_), shape.batch
     if not trial.inputs[1:]:
-        marked = {at for at, window in enumerate(windows[0]) if window == window[::-1]}
+        right[[at // size for at, window in enumerate(windows[0]) if window == window[::-1]]] = True
+        return list(right.tolist())
+    numbers = {window: at for at, window in enumerate(windows[0])}
+    first, second = ([numbers.get(window, -1) for window in own] for own in windows)
+    i, j = np.nonzero(np.equal.outer(first, second))
+    if isinstance(question, Pairs):  # the block of x is the first that starts at i - t or later
+        of_x, of_y = question.blocks
+        right[-((j % size - i) // size) % of_x * of_y + j // size] = True
     else:
-        numbers = {window: at for at, window in enumerate(windows[0])}
-        first, second = ([numbers.get(window, -1) for window in own] for own in windows)
-        i, j = np.nonzero(np.equal.outer(first, second))
-        marked = set(np.flatnonzero(np.bincount((i - j) % size)).tolist())
-    return [index in marked for index in range(size)]
+        right[(i - j) % shape.size] = True
+    return list(right.tolist())
 
 
 def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
@@ -181,8 +182,9 @@ def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
     from qsubstr.simulator.effect import marks
 
     problem = "lcs" if trial.inputs[1:] else "lps"
-    found = marks(CircuitFactory(Task(problem, trial.inputs), circuit).search(trial.question, 1))
-    right = _right(trial, Shape(tuple(map(len, trial.inputs)), 1).size)
+    oracles = CircuitFactory(Task(problem, trial.inputs), circuit)
+    question = opening(oracles.shape, trial.length)
+    found, right = marks(oracles.search(question, 1)), _right(trial, oracles.shape, question)
     if not len(wrong := np.flatnonzero(found != right)):
         return None
     index, length = int(wrong[0]), trial.length
@@ -190,6 +192,7 @@ def _fault(circuit: str | UserConstruction, trial: _Trial) -> str | None:
         f'{name} = "{text}"' for name, text in zip("xy", trial.inputs, strict=False)
     )
     site, what = ("shift", "common substring") if problem == "lcs" else ("start", "palindrome")
+    site = "index" if oracles.shape.tabled else site
     did, truth = ("does not mark", "a") if right[index] else ("marks", "no")
     marked, due = (np.flatnonzero(each).tolist() for each in (found, right))
     return (

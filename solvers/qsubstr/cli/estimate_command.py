@@ -17,6 +17,7 @@ from qsubstr.core.settings import Settings
 from qsubstr.core.task import PROBLEMS
 from qsubstr.core.wording import count, duration
 from qsubstr.costs import crossover, logical, physical
+from qsubstr.costs.beside_queries import Method, beside_queries
 from qsubstr.costs.pieces import Cost
 from qsubstr.dispatch import registry
 
@@ -40,7 +41,7 @@ def estimate(
     ] = None,
     iterations: options.Iterations = None,
     solver: Annotated[
-        str, Option(metavar="NAME", help="network counts the classical circuit.")
+        str, Option(metavar="NAME", help="network, or the emulated le-gall-seddighin.")
     ] = "bitslice",
     settings: Flags,
     with_physical: Annotated[
@@ -63,8 +64,9 @@ def estimate(
     """
     label, settings = Settings(**settings).label(), {"alphabet": alphabet, **settings}
     crossover.check_seconds("the gate time", gate_time)
-    classical = registry.traits(solver).classical_circuit
-    if classical and with_crossover:
+    own = registry.traits(solver)
+    classical = own.classical_circuit
+    if (classical or own.emulated) and with_crossover:
         raise Error(f"--crossover is that of the quantum run.\nLeave out --solver {solver}.")
     with waiting("counting gates"):
         found = [
@@ -89,10 +91,14 @@ def estimate(
         for at, each in enumerate(found):
             fields = {"problem": problem, "symbols": symbols[at], **settings, **asdict(each)}
             fields["solver"] = solver
-            fields |= {"gate_error": each.gate_error, "assumptions": assumptions}
+            fields |= {"gate_error": None if own.emulated else each.gate_error}
+            fields |= {"assumptions": assumptions, "kind": own.kind}
             fields["physical"] = asdict(machines[at]) if machines else None
             fields["crossover"] = asdict(crossing) if crossing else None
             write(jsonlib.dumps(fields) + "\n")
+        return
+    if own.emulated:
+        _show_queries(problem, symbols, found, solver, alphabet, settings["error"])
         return
     rows = [
         ["padded length N", *(count(each.size) for each in found)],
@@ -102,7 +108,8 @@ def estimate(
     for scope, title in (("search_circuit", single), ("run", "whole run")):
         costs = [getattr(each, scope) for each in found]
         for key, name in _COSTS.items():
-            rows.append([f"{title}: {name}", *(count(getattr(cost, key)) for cost in costs)])
+            if None not in (values := [getattr(cost, key) for cost in costs]):
+                rows.append([f"{title}: {name}", *map(count, values)])
     rows.append(["error per gate for no fault", *(f"{each.gate_error:.0e}" for each in found)])
     if any(limits := [each.noise_threshold for each in found]):
         rows.append(["noise threshold, extrapolated", *(f"{p:.0e}" if p else "" for p in limits)])
@@ -129,6 +136,35 @@ def estimate(
     )
     if crossing:
         show("", crossover.verdict(crossing), crossover.PARALLEL_NOTE)
+
+
+def _show_queries(
+    problem: str,
+    symbols: Sequence[int],
+    found: Sequence[logical.Estimate],
+    solver: str,
+    alphabet: int,
+    error: float,
+) -> None:
+    """Print an emulated solver's queries at each price, beside the costs of the other methods."""
+    with waiting("counting the gates of its rivals"):
+        columns = [
+            beside_queries(problem, *pair, alphabet, error)
+            for pair in zip(symbols, found, strict=True)
+        ]
+    rows = [["answer's length", *(count(each.length) for each in found)]]
+    for same in zip(*columns, strict=True):
+        for figure in Method._fields[1:]:
+            if None not in (values := [getattr(method, figure) for method in same]):
+                rows.append([f"{same[0].name}: {FIGURES[figure].label}", *map(count, values)])
+    show(
+        f"Estimates for {problem}, {alphabet:,} letters, {solver} (emulated), error {error:g}",
+        table(("symbols an input", *map(count, symbols)), rows, left=(0,)),
+        "",
+        "Each figure is for a whole run. Assumptions:",
+        *(f"- {line}" for line in dict.fromkeys(a for each in found for a in each.assumptions)),
+        "- The classical core takes one step a symbol.",
+    )
 
 
 def _point(frontier: Sequence[physical.Machine], at: int) -> str:

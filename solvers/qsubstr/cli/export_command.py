@@ -115,7 +115,8 @@ def _search(case: Case) -> tuple[Circuit, int]:
 def _title(case: Case) -> str:
     """Name a benchmark run's circuit by its problem, its input and the settings that shape it."""
     own = case.settings
-    rest = Settings(batch=own.batch, **own.question()).label()
+    shaping = Settings(own.circuit, batch=own.batch, **own.question())
+    rest = shaping.label().partition(" ")[2]  # without the construction and the search
     return visible(f"{case.dataset.problem} {case.dataset.name} {own.circuit} {rest}".strip())
 
 

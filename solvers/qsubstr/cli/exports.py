@@ -85,7 +85,7 @@ def index_entry(
     saved, `file` is the file's name, and `content` is what was written, whose SHA-256 is included.
     """
     digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
-    batch = {"batch": settings.batch} if settings.batch > 1 else {}
+    batch = {"batch": settings.batch} if "batch" in settings.changed() else {}
     return {
         "file": file,
         "sha256": digest if file else None,

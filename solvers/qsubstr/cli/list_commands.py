@@ -13,9 +13,10 @@ from qsubstr.inputs import shipped
 def solvers(json: options.Json = False) -> None:
     """List the solvers, with their limits.
 
-    Each row gives the name to use with --solver, whether the solver is classical or quantum, the
-    problems that it solves, its default circuit construction, what it runs, and how large an input
-    it takes. Installed plug-ins are listed too, and so are the simulators for qiskit and cirq.
+    Each row gives the name to use with --solver, whether the solver is classical, quantum or only
+    emulated, the problems that it solves, its default circuit construction, what it runs, and how
+    large an input it takes. Installed plug-ins are listed too, and so are the simulators for qiskit
+    and cirq.
     """
     keys = ("name", "problems", "circuit", "summary", "limit", "kind")
     found = registry.solvers().values()

@@ -79,6 +79,8 @@ class _Whole(click.types.IntParamType):
     """A Click type for integers that also accepts "5.0", as scripts may print a whole number."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, int):  # a default, whose type may tell it from a value that was given
+            return value
         value = re.sub(r"(?<=\d)\.0+$", "", str(value))
         return super().convert(value, param, ctx)
 

@@ -173,7 +173,8 @@ def _run(
     # A drawn seed goes into the records, so that the run can be repeated.
     settings = replace(given, seed=secrets.randbelow(1 << 31)) if given.seed is None else given
     task = Task(dataset.problem, dataset.inputs, **settings.values())
-    if task.batch > 1 and not named:  # or the solvers that it is meant for would just be left out
+    # A batch that is refused must be an error, or the solvers that it is for would be left out.
+    if (task.batch or 1) > 1 and not named:
         admission.admit(registry.solvers()[registry.REFERENCE], task)
     chosen = named or _quick(task)
     if len(chosen) == 1:
@@ -187,7 +188,7 @@ def _run(
     thread = ThreadPoolExecutor(1)
     with waiting("solving", len(chosen)) as wait, redirect_stdout(sys.stderr):
         for solver in chosen:
-            own = settings.for_solver(solver.circuit)
+            own = registry.settings_for(solver, settings)
             if simulated in [each.name for each in chosen if each is not solver]:
                 own = replace(own, simulator=None)  # it is meant for that other solver
             case = Case(dataset=dataset, solver=solver.name, settings=own)
@@ -223,7 +224,8 @@ def _run(
     if task.circuit and task.circuit not in CIRCUITS and any(traces):
         note(f"a right answer does not show a right oracle. Run qsubstr verify {task.circuit}.")
     if given.seed is None and any(record.quantum for record in records):
-        note(f"depth and gates vary with the seed. --seed {settings.seed} repeats this run.")
+        varying = "depth and gates" if any(r.figure("depth") for r in records) else "the draws"
+        note(f"{varying} vary with the seed. --seed {settings.seed} repeats this run.")
     tracing.write_step(max(traces, key=len))
     if broken(records):
         raise SystemExit(1)

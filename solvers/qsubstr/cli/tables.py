@@ -12,7 +12,7 @@ from qsubstr.core import wording
 from qsubstr.core.resources import HEADLINE_FIGURES
 from qsubstr.core.settings import Settings
 from qsubstr.stats.rate import Rate
-from qsubstr.suite.caveats import fixed_cost_note, truncation_notes
+from qsubstr.suite.caveats import emulation_notes, fixed_cost_note, truncation_notes
 from qsubstr.suite.records import Record
 
 _MOST_ROWS = 300
@@ -43,7 +43,7 @@ def show_records(records: Sequence[Record]) -> None:
     legends = [_REPEATED] * any(record.spread for record in records)
     legends += [_CLAIMED] * any(record.claimed for record in records)
     legends += fixed_cost_note(records).replace(". ", ".\n").splitlines()
-    legends += truncation_notes(records)
+    legends += [*truncation_notes(records), *emulation_notes(records)]
     if legends := legends + [_SIMULATED] * any(record.quantum for record in records):
         show("", *legends)
 

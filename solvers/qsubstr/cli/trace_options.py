@@ -19,7 +19,7 @@ from qsubstr.core.resources import HEADLINE_FIGURES
 from qsubstr.core.solver import Solver
 from qsubstr.core.wording import count, plural
 from qsubstr.dispatch import registry
-from qsubstr.outputs.trace import Step, outcome_of
+from qsubstr.outputs.trace import Step, outcome_of, totals_of
 
 _ENDINGS = ", ".join(ending for ending, *_ in WRITERS.values())
 _ROUNDS = (
@@ -87,6 +87,7 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
 
     A last row gives the cost of the whole run. `label` names the solver in the title.
     """
+    totals = totals_of(trace)
     rows = [
         [
             f"{number:,}",
@@ -94,16 +95,12 @@ def show_trace(label: str, seed: int | None, trace: Sequence[Step]) -> None:
             step.question,
             f"{step.iterations:,}" if step.kind in ("search", "verification") else "",
             outcome_of(step),
-            *(count(getattr(step, name)) for name in HEADLINE_FIGURES),
+            *(count(getattr(step, name) or 0) for name in totals),
         ]
         for number, step in enumerate(trace, 1)
     ]
-    totals = (
-        count(figure.add_up([getattr(step, name) for step in trace]))
-        for name, figure in HEADLINE_FIGURES.items()
-    )
-    rows.append(["", "whole run", "", "", "", *totals])
-    labels = (figure.label for figure in HEADLINE_FIGURES.values())
+    rows.append(["", "whole run", "", "", "", *map(count, totals.values())])
+    labels = (HEADLINE_FIGURES[name].label for name in totals)
     headings = "step", "kind", "question", "iterations", "measured", *labels
     show("", Text(f"trace of {label}, seed {seed}", "bold"), table(headings, rows, left=(1, 2)))
     if any(step.kind == "search" and not step.iterations for step in trace):

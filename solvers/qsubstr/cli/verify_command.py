@@ -15,8 +15,8 @@ def verify(
 ) -> None:
     """Check that a construction's oracles mark the right indices.
 
-    A construction is a way to build the oracles: paper, shallow, narrow, lean, or one that a
-    plug-in registers. Its search oracles are simulated on all very short inputs and on generated
+    A construction is a way to build the oracles: paper, shallow, narrow, lean, lookup, or one that
+    a plug-in registers. Its search oracles are simulated on all very short inputs and on generated
     longer ones, and every index is compared with brute force. If one is wrong, the smallest
     counter-example found is printed, and the exit status is 1.
 

@@ -9,8 +9,9 @@ is marked.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
-from qsubstr.circuits.questions import Question, Shape, Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Question, Shape, Shifts, Starts
 from qsubstr.search.climb import Climb
 from qsubstr.search.definition import Confirm, Search
 from qsubstr.search.readout import reaching
@@ -118,9 +119,11 @@ def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
         total = total.plus(replace(more, checks=more.checks + 3), chance)
         best, as_good = best + 1, better
     yield replace(total, checks=total.checks + 2 * math.log2(optimum - best + 1))
-    for level in range(1, shape.batch.bit_length()):  # bisecting the batch
-        yield Calls(replace(reaching(shape, optimum), batch=shape.batch >> level), checks=1)
-    if shape.paired and optimum < limit:
+    # Narrowing the batch takes one check to pick a half, or 2.25 on average to pick a quarter.
+    each = 2.25 if isinstance(last, Pairs) else 1
+    for level in range(1, shape.batch.bit_length()):
+        yield Calls(replace(reaching(shape, optimum), batch=shape.batch >> level), checks=each)
+    if isinstance(last, Shifts) and optimum < limit:
         # Bisecting the range of starts compares all of y once in total, in log N shallow checks.
         yield Calls(Shifts(optimum), checks=1)
         starts = limit - optimum + 1
@@ -138,8 +141,9 @@ def _marked(shape: Shape, question: Question, optimum: int) -> float:
         return 1
     length, batch = question.length, question.batch
     windows, letter = min(shape.sizes) - length + 1, 1 / shape.alphabet
-    if isinstance(question, Shifts):
-        batches = max(1.0, min(shape.size, 2 * windows - 1) / batch)
+    if isinstance(question, Shifts | Pairs):
+        sites = min(shape.size, 2 * windows - 1)
+        batches = max(1.0, (windows / batch) ** 2 if isinstance(question, Pairs) else sites / batch)
         matches = windows**2 * letter**length * (1 - letter or 1)
         return max(1.0, batches * -math.expm1(-matches / batches))
     share = min(1.0, letter ** (length // 2) + question.centred * letter ** ((length + 1) // 2))
@@ -156,8 +160,9 @@ def _amplify(shape: Shape, question: Question, rounds: Sequence[range], marked: 
     """
     # Each try's result is checked, and the search gives up after the last.
     size, reached, made, iterations = shape.indices(question), 1.0, 0.0, 0.0
+    miss = cache(lambda choices: float(round_miss(choices, min(marked, size - 0.5), size)))
     for choices in rounds:
         made, iterations = made + reached, iterations + reached * (choices[0] + choices[-1]) / 2
         if marked:
-            reached *= float(round_miss(choices, min(marked, size - 0.5), size))
+            reached *= miss(choices)
     return Calls(question, made * (size > 1), iterations, made)

@@ -3,15 +3,16 @@
 import time
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from numbers import Real
 
+from qsubstr.circuits.constructions import shaped
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error
 from qsubstr.core.plugins import UserConstruction
-from qsubstr.core.settings import DEFAULT_ERROR, Settings
+from qsubstr.core.settings import DEFAULT_ERROR, USUAL_BATCH, Settings
 from qsubstr.core.task import PROBLEMS, Task
 from qsubstr.core.wording import rough
 from qsubstr.costs.calls import typical_length
@@ -60,7 +61,7 @@ def crossover(
     circuit: str | UserConstruction = "shallow",
     search: str = "climb",
     error: float = DEFAULT_ERROR,
-    batch: int = 1,
+    batch: int | None = USUAL_BATCH,
 ) -> Crossover:
     """Find the input size from which an estimated quantum run would beat one classical core.
 
@@ -73,10 +74,11 @@ def crossover(
             fastest classical solver is timed during the call, on a million random bases an input.
         alphabet: The number of different letters in the inputs.
         circuit: The construction, that is, the way to build the oracles: "paper", "shallow",
-            "lean", "narrow", a `Construction` or a registered one's name.
+            "lean", "narrow", "lookup", a `Construction` or a registered one's name.
         search: The way to find the longest length: "climb", "bisect" or "paper".
         error: The allowed chance of a too short answer. The search "paper" ignores it.
         batch: How many neighbouring shifts or positions one oracle call tests: a power of two.
+            For "lookup" it is the size of a block, which is chosen from the lengths if not given.
 
     Returns:
         A `Crossover`. Its `by_depth` is the size if a layer's gates run at once, and its `by_work`
@@ -102,9 +104,8 @@ def crossover(
     @cache
     def run(exponent: int) -> Cost:
         """Return the expected cost of a run on inputs that are padded to 2^`exponent` symbols."""
-        shape = Shape(
-            (2**exponent - 1,) * PROBLEMS[problem], alphabet, batch=min(batch, 2**exponent)
-        )
+        shape = shaped(Shape((2**exponent - 1,) * PROBLEMS[problem], alphabet), circuit, batch)
+        shape = replace(shape, batch=min(shape.batch, shape.size))
         return run_cost(shape, settings, typical_length(shape))
 
     def first(steps: Callable[[Cost], int]) -> int | None:

@@ -51,8 +51,8 @@ def _bound(bands: Bands, toffolis: bool) -> int:
     edges, cells = np.unique(np.stack(extents(bands), axis=2), return_inverse=True)
     free = [0] * len(edges)
     spans = bands[:, SPAN] * (np.isin(bands[:, KIND], (CCX, CSWAP)) | (not toffolis))
-    for span, ends in zip(spans.tolist(), cells.reshape(-1, 3, 2).tolist(), strict=True):
-        done = span + max(max(free[low:high]) for low, high in ends)
-        for low, high in ends:
-            free[low:high] = [done] * (high - low)
+    # A band has three ranges of qubits, from a to b, from c to d and from e to f.
+    for span, (a, b, c, d, e, f) in zip(spans.tolist(), cells.reshape(-1, 6).tolist(), strict=True):
+        done = [span + max(free[a:b] + free[c:d] + free[e:f])]
+        free[a:b], free[c:d], free[e:f] = done * (b - a), done * (d - c), done * (f - e)
     return max(free, default=0)

@@ -1,6 +1,10 @@
 """Estimating a run's physical qubits and time under error correction, with Microsoft's `qdk.qre`.
 
-That estimator has two limits, which this file works around. A test checks that the results stay
+That estimator charges only for Toffolis, and runs them one after another. It would therefore take
+a table of billions of CX gates for free. So `cycles` adds time for the other gates and for the
+depth, and the estimator is given that time as steps in which all qubits must stay correct.
+
+The estimator also has two limits, which this file works around. A test checks that the results stay
 within 0.1% of a direct estimate.
 
 First, its 64-bit counters overflow on large runs. So a run is cut into equal slices, which share
@@ -17,8 +21,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qsubstr.core.dependencies import explaining_imports, import_extra
-from qsubstr.core.errors import TooLarge
+from qsubstr.core.errors import Error, TooLarge
 from qsubstr.costs.logical import Estimate
+from qsubstr.costs.pieces import Cost
 
 # Times are in nanoseconds. The first kind of hardware gives `Physical` its own figures.
 HARDWARE: dict[str, dict[str, float]] = {
@@ -30,8 +35,10 @@ ASSUMPTIONS = (
     f"Physical figures: surface code, and {ERROR_BUDGET:.0%} failure for the whole run.",
     "Superconducting: 50 ns gates, 100 ns measurements, error rate 1e-4. Trapped ions: 100 µs for "
     "both, error rate 1e-3.",
-    "The estimator runs Toffolis one after another, so its time follows their count, not depth.",
+    "Time, in cycles of the code: 3 for each Toffoli, one after another; 2 for each other gate, of "
+    "which √qubits run at once; and 2 for each layer of depth.",
 )
+_TOFFOLI_CYCLES, _CX_CYCLES = 3, 2  # the first is the estimator's own figure
 _SLICE = 100_000  # Toffolis; on whole runs the estimator's 64-bit counters would wrap around
 _SAMPLE = 1000  # logical qubits; it lists them one by one, and takes a minute for a million
 _DISTANCES = list(range(3, 100, 2))
@@ -76,7 +83,8 @@ def estimate_physical(estimate: Estimate) -> Physical:
 
     The run may fail with a probability of 1%. The figures come from Microsoft's resource estimator,
     which the extra `physical` installs. Its telemetry is switched off through environment
-    variables.
+    variables. The time counts the Toffolis, the other gates and the depth, as docs/costs.md
+    explains.
 
     Args:
         estimate: The logical resources, as the function `estimate` returns them.
@@ -86,7 +94,7 @@ def estimate_physical(estimate: Estimate) -> Physical:
         machine. Its `frontiers` have slower and smaller ones too, and those of trapped ions.
 
     Raises:
-        Error: The package qdk is not installed.
+        Error: The package qdk is not installed, or the estimate is of an emulated solver.
         TooLarge: The estimator finds no code that is good enough for the run.
 
     Examples:
@@ -98,11 +106,24 @@ def estimate_physical(estimate: Estimate) -> Physical:
         >>> sorted(physical.frontiers)
         ['superconducting', 'trapped-ion']
     """
+    if estimate.prices:
+        raise Error("an emulated solver has no gates to correct.\nEstimate one that has circuits.")
     for switch in ("QDK_PYTHON_TELEMETRY", "QSHARP_PYTHON_TELEMETRY"):
         os.environ[switch] = "none"
     qre = import_extra("qdk.qre", "physical", "a physical estimate")
     frontiers = {name: _frontier(qre, estimate, name) for name in HARDWARE}
     return Physical(**vars(frontiers["superconducting"][0]), frontiers=frontiers)
+
+
+def cycles(run: Cost) -> float:
+    """Return how many cycles of a surface code a run takes, where a cycle is one logical step.
+
+    Toffolis run one after another. Every other gate counts as a CX by lattice surgery, which needs
+    a free path across a square chip, so that about √qubits of them run at once. Each layer of depth
+    adds one more CX, since a layer's last gates leave paths unused.
+    """
+    others = (run.gates - run.toffolis) / math.sqrt(run.qubits)
+    return _TOFFOLI_CYCLES * run.toffolis + _CX_CYCLES * (others + run.depth)
 
 
 def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...]:
@@ -122,6 +143,7 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
     patches, sampled = _patches(max(3, run.qubits)), _patches(sample)
     toffolis = min(run.toffolis, _SLICE)
     slices = max(1.0, run.toffolis / _SLICE)
+    waiting = round(cycles(run) / slices) - _TOFFOLI_CYCLES * toffolis
 
     class Slice(qre.Application):
         """A stand-in program of Toffolis, which is given to the resource estimator.
@@ -133,7 +155,8 @@ def _frontier(qre: Any, estimate: Estimate, hardware: str) -> tuple[Machine, ...
         def get_trace(self, parameters: None = None) -> Any:
             trace = qre.Trace(sample)
             trace.add_block(repetitions=max(1, toffolis)).add_operation(CCX, [0, 1, 2])
-            trace.add_operation(MEAS_Z, [0])  # a run's few hundred are nothing beside its Toffolis
+            # A measurement takes the estimator one cycle, and so stands for the other gates' time.
+            trace.add_block(repetitions=max(1, waiting)).add_operation(MEAS_Z, [0])
             return trace
 
     prefactor = SurfaceCode().crossing_prefactor * patches / sampled

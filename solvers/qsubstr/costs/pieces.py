@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qsubstr.circuits.gates import Block, GateCircuit, expand, join, singles
+from qsubstr.circuits.gates import Block, GateCircuit, expand, join, queries_of, singles
 from qsubstr.circuits.grover.oracle import Oracle, checks, oracle
 from qsubstr.circuits.questions import Question, Shape
 from qsubstr.costs.depth_bound import depth_bound
@@ -25,13 +25,19 @@ class Cost:
 
     qubits: int  # the width of the widest circuit
     depth: int  # the layers of gates; for one circuit, an upper bound
-    gates: int  # without the X gates that load the input
+    gates: int  # without the X gates that load the input, but with a table's CX gates
     toffolis: int  # the three-qubit gates: Toffolis and controlled swaps
     load_gates: int  # the most X gates that loading an input can take
     oracle_calls: int  # one for each Grover iteration, and one for each check of an index
     t_count: int  # the T gates, at 7 for each Toffoli, with no measurement
     toffoli_depth: int  # the depth if only Toffolis take time
     t_count_with_ands: int  # the T gates at 4 a Toffoli, and none to undo an AND by measurement
+    queries: int | None = None  # the symbols read through a table, if there is one
+
+    @property
+    def all_gates(self) -> float:
+        """The gates with those that load the input, if half of the loaded bits are set."""
+        return self.gates + self.load_gates / 2
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,7 @@ class _Piece:
     load_gates: int
     toffoli_depth: int
     ands: int  # the Toffolis that compute an AND, plus those that uncompute one
+    queries: int | None
 
     @staticmethod
     def of(blocks: Sequence[Block], depth: int, toffoli_depth: int) -> "_Piece":
@@ -55,6 +62,7 @@ class _Piece:
             sum(block.gates for block in blocks if block.loads),
             toffoli_depth,
             sum(block.ands for block in blocks),
+            queries_of(blocks),
         )
 
     @staticmethod
@@ -100,7 +108,7 @@ class Pieces:
         In a small circuit those parts overlap much in time, so there it is found gate by gate.
         """
         cost = self.cost(1, iterations, 0)
-        if cost.gates + cost.load_gates > _SMALL:
+        if cost.gates + cost.load_gates > _SMALL or cost.queries:  # a table is only a stand-in
             return cost
         gates = expand(join(block.bands for block in self._oracle.search(iterations).blocks))
         whole = [Block("search", singles(gates[:, 0], gates[:, 1:]))]
@@ -155,7 +163,8 @@ def classical_cost(circuits: Sequence[GateCircuit], times: int = 1) -> Cost:
     uses: list[tuple[float, _Piece]] = []
     for circuit in circuits:
         blocks = circuit.prepare.blocks
-        depths = 1 + depth_bound(blocks[1:]), depth_bound(blocks[1:], toffolis=True)
+        logic = [block for block in blocks if not block.loads]  # each of the others is one layer
+        depths = len(blocks) - len(logic) + depth_bound(logic), depth_bound(logic, toffolis=True)
         # Not all their ANDs are undone, so none is counted as free.
         uses.append((times, replace(_Piece.of(blocks, *depths), ands=0)))
     return _total(max(circuit.qubits for circuit in circuits), uses, 0)
@@ -169,7 +178,7 @@ def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
     """
 
     def total(figure: str) -> int:
-        return round(sum(times * int(getattr(piece, figure)) for times, piece in uses))
+        return round(sum(times * int(getattr(piece, figure) or 0) for times, piece in uses))
 
     return Cost(
         qubits=qubits,
@@ -181,6 +190,7 @@ def _total(qubits: int, uses: list[tuple[float, _Piece]], calls: float) -> Cost:
         t_count=T_PER_TOFFOLI * total("toffolis"),
         toffoli_depth=total("toffoli_depth"),
         t_count_with_ands=T_PER_AND * (total("toffolis") - total("ands") // 2),
+        queries=total("queries") if any(piece.queries for _, piece in uses) else None,
     )
 
 

@@ -23,7 +23,7 @@ class Case:
     """One solver to be run on one problem instance, with one choice of settings and limits.
 
     It carries the input texts, so another process or machine needs nothing else to run it. Its
-    `settings` must come from `Settings.for_solver`.
+    `settings` must come from `registry.settings_for`.
     """
 
     dataset: Dataset
@@ -36,6 +36,7 @@ class Case:
     # If set, find the error rate at which half of all runs are optimal, on "fixed" inputs or on
     # inputs that are "shuffled" for each run.
     threshold: str | None = None
+    count_at: tuple[int, ...] = ()  # larger sizes at which to count its circuits without running
     time_limit: float = float("inf")  # seconds
     memory_limit: float = float("inf")  # bytes
 
@@ -57,6 +58,7 @@ class Case:
         settings |= {"devices": self.devices} if self.devices else {}
         settings |= {"compilers": self.compilers} if self.compilers else {}
         settings |= {"threshold": self.threshold} if self.threshold else {}
+        settings |= {"count_at": self.count_at} if self.count_at else {}
         settings |= {"row": data.name} if self.is_row else {}
         identity = [data.problem, data.checksums, data.expected, self.solver, settings]
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]

@@ -1,7 +1,7 @@
 """This module words the warnings that a report prints beside some solvers' results.
 
-One says that a time includes a fixed cost, which does not depend on the input. The other says that
-a simulator drops a part of the quantum state.
+One says that a time includes a fixed cost, which does not depend on the input. Another says that
+a simulator drops a part of the quantum state, and the third that a solver is only emulated.
 """
 
 from collections.abc import Iterable
@@ -32,4 +32,12 @@ def truncation_notes(records: Iterable[Record]) -> list[str]:
     found = {r.settings.simulator: r.truncates for r in records if r.truncates}
     return [
         visible(f"{name} truncates the state: it drops {what}.") for name, what in found.items()
+    ]
+
+
+def emulation_notes(records: Iterable[Record]) -> list[str]:
+    """Return a warning for each solver in these results that is only emulated."""
+    return [
+        visible(f"{name} is emulated: it simulates no gates, and draws each outcome from its law.")
+        for name in dict.fromkeys(r.solver for r in records if r.kind == "emulated")
     ]

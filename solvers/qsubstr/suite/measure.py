@@ -104,6 +104,10 @@ def measure(
         )
         progress.doing(f"finding the success probability of {solver.name}")
         record = with_chips(with_odds(record, case, patience), case)
+        if case.count_at:
+            from qsubstr.suite.larger_sizes import with_counts  # the estimates are slow to import
+
+            record = with_counts(record, case)
         if case.threshold:
             sampling()
         return with_threshold(record, case)

@@ -20,10 +20,11 @@ from qsubstr.search.by_name import SEARCH_CLASSES
 def why_missed(result: Result, task: Task, optimum: int, patience: float) -> str | None:
     """Return a sentence on why a quantum run's match is shorter than `optimum`, or None.
 
-    It is None unless the solver runs our Grover circuits, and the run tested a length that exists
-    and did not find it. `patience` is about how many seconds may go into computing the chance of
-    that miss.
+    For our Grover circuits, it is None unless the run tested a length that exists and did not find
+    it. `patience` is about how many seconds may go into computing the chance of that miss.
     """
+    if registry.traits(result.solver).emulated and result.length < optimum:
+        return f"a search was drawn to fail. An error of {task.error:g} allows such a miss."
     if not registry.traits(result.solver).platform or not (steps := _decisive(result, optimum)):
         return None
     searches = [step for step in steps if step.kind != "check"]

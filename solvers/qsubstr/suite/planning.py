@@ -88,6 +88,7 @@ class SuitePlan:
                         devices=tuple(entry.devices if own else ()),
                         compilers=own if entry.compilers else (),
                         threshold=entry.threshold if solver in registry.takers("noise") else None,
+                        count_at=tuple(entry.count_at if registry.traits(solver).platform else ()),
                         time_limit=entry.time_limit,
                         memory_limit=entry.memory_limit * 2**30,
                     )
@@ -277,10 +278,17 @@ def _contenders(entry: Entry, problem: str) -> list[Contender]:
         within_limit(math.prod(map(len, own.values())))
         for values in product(*own.values()):
             settings = Settings(**dict(zip(own, values, strict=True)))
-            contenders.append((solver.name, settings.for_solver(solver.circuit)))
+            contenders.append((solver.name, registry.settings_for(solver, settings)))
     optional = {name: registry.takers(name) for name in choices if STORED[name].optional}
     if entry.threshold:
         optional["threshold"] = registry.takers("noise")
+    if entry.count_at:
+        optional["count_at"] = [name for name in known if registry.traits(name).platform]
+        if any((own.batch or 1) > min(entry.count_at) or own.question() for _, own in contenders):
+            raise Error(
+                "count_at is for plain random text that is longer than the batch.\n"
+                "Use larger sizes, and remove strand, complement and mask."
+            )
     for name, takers in optional.items():
         if not any(solver in takers for solver, _ in contenders):
             raise Error(
@@ -316,9 +324,9 @@ def _applies(name: str, solver: Solver, problem: str) -> bool:
     """Return whether the setting `name` applies to this solver on this problem."""
     if problem not in STORED[name].problems:
         return False
-    if STORED[name].optional:
-        return solver.name in registry.takers(name)
-    return bool(solver.circuit) or not STORED[name].quantum
+    if solver.name in registry.takers(name):
+        return True
+    return not STORED[name].optional and (bool(solver.circuit) or not STORED[name].quantum)
 
 
 def _shipped(entry: Entry) -> list[Recipe]:

@@ -103,3 +103,14 @@ class Grover:
     size: int  # the number of indices that the search ranges over
     marked: int  # how many of them the oracle marks
     simulated: list[float]  # item k is the chance after k iterations
+
+
+@dataclass(frozen=True)
+class Counted:
+    """The figures of one construction and search on random text, counted without running."""
+
+    size: int  # the symbols in each input
+    operators: dict[str, int]  # an upper bound on the depth of each operator, such as "ROT"
+    qubits: int  # this and the next two are estimates for a whole run
+    depth: int
+    gates: int

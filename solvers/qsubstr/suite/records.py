@@ -13,10 +13,10 @@ from typing import Any, Literal
 from qsubstr.adapters.traits import Traits
 from qsubstr.chips.chip_figures import ChipSuccess, DeviceCost
 from qsubstr.core import wording
-from qsubstr.core.resources import Resources
-from qsubstr.core.settings import Settings
+from qsubstr.core.resources import FIGURES, Resources
+from qsubstr.core.settings import STORED, Settings
 from qsubstr.dispatch import registry
-from qsubstr.suite.record_parts import Grover, Spread, Success, Threshold
+from qsubstr.suite.record_parts import Counted, Grover, Spread, Success, Threshold
 
 SCHEMA = 1
 
@@ -42,7 +42,7 @@ class Record:
     checksums: list[str]  # the SHA-256 of each input
     alphabet: int | None = None  # the number of different symbols, if circuits ran
     solver: str  # the solver's name, such as "bitslice"
-    kind: str = ""  # "classical" or "quantum". If it is left empty, the other fields decide.
+    kind: str = ""  # "classical", "quantum" or "emulated". If empty, the other fields decide.
     settings: Settings  # how the solver was to run. In JSON, each setting is a field of its own.
 
     # "ok" is optimal or unchecked, "wrong" is not optimal or a false match under noise, "skipped"
@@ -74,6 +74,7 @@ class Record:
     # That iteration's chance of a marked index, on those of the chips that state their noise.
     on_chip: dict[str, ChipSuccess] | None = None
     threshold: Threshold | None = None  # the error rate at which half of all runs are optimal
+    counted: list[Counted] | None = None  # its circuits' figures at the sizes of `count_at`
 
     # Where it ran.
     jobs: int = 1  # how many cases could run at once, which may affect `seconds`
@@ -130,7 +131,8 @@ class Record:
     @property
     def label(self) -> str:
         """The solver's name and settings as tables show them, such as "bitslice shallow+climb"."""
-        own, name = self.settings, self.solver + " (classical)" * self.traits.classical_circuit
+        own, name = self.settings, wording.solver_name(self.solver, self.kind)
+        name += " (classical)" * self.traits.classical_circuit
         if not self.claimed:
             return wording.visible(f"{name} {own.label()}".rstrip())
         # A plug-in may not use our circuits or searches, so name only those that were asked for.
@@ -142,7 +144,8 @@ class Record:
 
     def figure(self, name: str) -> int | None:
         """Return one number of the run's resources, such as "depth", or None if it has none."""
-        return getattr(self.quantum, name, None)
+        value: int | None = getattr(self.quantum, name, None)
+        return value or None if self.kind == "emulated" else value
 
     def with_reason(self, reason: str) -> "Record":
         """Return a copy of this record with that explanation appended to its `reason`."""
@@ -154,8 +157,11 @@ class Record:
         for name, value in vars(self).items():
             if name == "settings":
                 flat |= self.settings.stored()
+                flat |= {each: getattr(value, each) for each in self.traits.takes if each in STORED}
             elif name in ("compiled", "on_chip") and value:
                 flat[name] = {chip: asdict(cost) for chip, cost in value.items()}
+            elif name == "counted" and value:
+                flat[name] = [*map(asdict, value)]
             else:
                 flat[name] = asdict(value) if hasattr(value, "__dataclass_fields__") else value
         return flat
@@ -164,16 +170,17 @@ class Record:
         """Return the record as one row of a table: a dict with no dicts nested in it.
 
         All rows have the same keys, with None for a missing value. The fields `schema`, `grover`,
-        `compiled`, `on_chip`, `versions` and `machine` are left out.
+        `compiled`, `on_chip`, `counted`, `versions` and `machine` are left out.
         """
         row = self.as_dict() | {"size": self.size, "label": self.label}
         row["claimed"] = self.claimed
         if self.claimed:  # programs group rows by this text, so only the column `claimed` marks it
             row["label"] = wording.visible(f"{self.solver} {self.settings.label()}".rstrip())
-        for nested in ("schema", "grover", "compiled", "on_chip", "versions", "machine"):
+        for nested in ("schema", "grover", "compiled", "on_chip", "counted", "versions", "machine"):
             del row[nested]
         cost, odds, times = (row.pop(name) or {} for name in ("quantum", "success", "spread"))
         row |= {each.name: cost.get(each.name) for each in fields(Resources)}
+        row |= {name: self.figure(name) for name in FIGURES}
         found = row.pop("threshold") or {}
         low, high = found.get("interval") or (None, None)
         row |= {"threshold": found.get("noise"), "threshold_low": low, "threshold_high": high}
@@ -207,7 +214,8 @@ def broken(records: Iterable[Record]) -> bool:
     misses, expected = 0, 0.0
     for record in records:
         bound = record.quantum.error_bound if record.quantum else None
-        if record.status == "error" or (record.status == "wrong" and not record.settings.circuit):
+        may_miss = record.settings.circuit or record.kind == "emulated"
+        if record.status == "error" or (record.status == "wrong" and not may_miss):
             return True
         if record.status == "wrong" and (record.length or 0) > (record.expected or 0):
             return True
