@@ -116,7 +116,7 @@ def _contents(
     if kind == "latex":
         tables = [
             *(summary.winners, summary.exponents, summary.medians, summary.compilers),
-            summary.simulators,
+            *(summary.simulators, summary.verdict, summary.claims, summary.prices),
             *([changes.table] if changes else []),
             *(record_table(records), figure_table()),
         ]

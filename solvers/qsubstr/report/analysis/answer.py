@@ -33,10 +33,11 @@ def head_to_head(records: Sequence[Record]) -> Iterator[tuple[Record | None, Rec
 
     The input is the largest that both kinds of solver ran on. If there is none, it is the largest
     of all, and one of the pair is None. Only timed, optimal runs without noise count. Classical
-    circuits and plug-ins that report their own circuit costs are left out.
+    circuits, emulated solvers and plug-ins that report their own circuit costs are left out.
     """
     timed = [r for r in records if r.status == "ok" and r.seconds and not r.settings.noise]
     timed = [r for r in timed if not r.claimed and not r.traits.classical_circuit]
+    timed = [r for r in timed if r.kind != "emulated"]
     for runs in grouped(timed, lambda r: r.problem).values():
         instances = grouped(runs, lambda r: (*r.checksums, str(r.settings.question()))).values()
         group = max(instances, key=lambda g: (len({r.kind for r in g}), g[0].size))

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from qsubstr.core.resources import FIGURES
-from qsubstr.core.wording import duration, plural, visible
+from qsubstr.core.wording import duration, plural, solver_name, visible
 from qsubstr.report.analysis import slowdowns
 from qsubstr.report.analysis.selection import grouped
 from qsubstr.suite.records import Record, broken
@@ -146,9 +146,8 @@ def _gaps(why: str, records: Sequence[Record]) -> list[str]:
 
     It comes in a list, which is empty if there are no `records`.
     """
-    tally = ", ".join(
-        f"{n:,} of {solver}" for solver, n in Counter(r.solver for r in records).items()
-    )
+    solvers = Counter(solver_name(r.solver, r.kind) for r in records)
+    tally = ", ".join(f"{n:,} of {solver}" for solver, n in solvers.items())
     return [f"{plural(len(records), 'case')} ({tally}): {why}"] if records else []
 
 

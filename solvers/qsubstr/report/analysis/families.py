@@ -63,8 +63,8 @@ class Series:
 
     @property
     def simulated(self) -> bool:
-        """True if this solver's times are those of simulating circuits."""
-        return self.records[0].traits.counted or self.records[0].kind == "quantum"
+        """True if this solver's times are those of a simulation or an emulation."""
+        return self.records[0].traits.counted or self.records[0].kind != "classical"
 
     def by_size(self) -> list[list[Record]]:
         """Return these runs grouped by input size, smallest first, without any on empty inputs."""
@@ -109,7 +109,7 @@ class Family:
         """The input sizes at which some solver answered, from the smallest."""
         return sorted({record.size for record in self.records if record.answered and record.size})
 
-    @property
+    @cached_property
     def pooled(self) -> bool:
         """True if there are so many input sizes that charts merge similar ones into one point."""
         return len(self.sizes) > (MOST_POINTS if self.scaled else _MOST_UNRELATED)

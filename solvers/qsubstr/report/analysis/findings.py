@@ -7,24 +7,27 @@ from statistics import fmean, median
 
 from qsubstr.core import wording
 from qsubstr.costs import crossover
-from qsubstr.inputs.generators import FAMILIES
+from qsubstr.inputs.generators import GENERATORS
 from qsubstr.report.analysis.answer import answer
+from qsubstr.report.analysis.claims import claim_summary, claim_table
 from qsubstr.report.analysis.compiler_table import compiler_findings, compiler_table
 from qsubstr.report.analysis.families import Family, families
 from qsubstr.report.analysis.frontier import Frontier, frontier_findings, frontiers
 from qsubstr.report.analysis.growth import exponent_table, measurement_table
 from qsubstr.report.analysis.on_chips import chip_findings
 from qsubstr.report.analysis.overview import Overview, overviews
+from qsubstr.report.analysis.priced_queries import Priced, price_table, priced_for
 from qsubstr.report.analysis.rows import Table
 from qsubstr.report.analysis.selection import grouped, noiseless, rate
 from qsubstr.report.analysis.simulator_race import simulator_findings, simulator_table
 from qsubstr.report.analysis.thresholds import threshold_findings
 from qsubstr.report.analysis.user_constructions import construction_findings
+from qsubstr.report.analysis.verdict_table import contests_for, verdict_sentences, verdict_table
 from qsubstr.report.analysis.winners import overall_verdict, winner_table
-from qsubstr.suite.caveats import truncation_notes
+from qsubstr.suite.caveats import emulation_notes, truncation_notes
 from qsubstr.suite.records import Record
 
-_UNLIKE_DNA = tuple(f"{family}-" for family in FAMILIES if family not in ("random", "planted"))
+_UNLIKE_DNA = tuple(f"{family}-" for family in GENERATORS if family not in ("random", "planted"))
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,10 @@ class Summary:
     frontiers: list[Frontier]
     families: list[Family]
     winners: Table
+    verdict: Table
+    claims: Table
+    priced: Priced
+    prices: Table
     exponents: Table
     medians: Table
     compilers: Table
@@ -64,6 +71,8 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
     )
     on_chips, raced = list(chip_findings(records)), list(simulator_findings(found))
     timed, fronts = overviews(found), frontiers(records)
+    contests = contests_for(records, gate_time, crossovers)
+    claims, priced = claim_table(records), priced_for(records)
     findings = [
         *outcomes,
         *frontier_findings(fronts),
@@ -71,6 +80,7 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
         *by_users,
         *raced,
         *truncation_notes(records),
+        *emulation_notes(records),
         *_success(records),
         *_noise(records),
         *threshold_findings(records),
@@ -90,10 +100,12 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
     setting = wording.visible(setting + f" Made by {', and by '.join(origins)}." * bool(origins))
     own = answer(records, timed, fronts, crossovers)
     opening = [
+        *claim_summary(claims),
         *by_users[:4],
         *raced[:2],
         *overall_verdict(found),
         *(own or on_chips[:4] or compiled[:2]),
+        *verdict_sentences(contests),
     ]
     return Summary(
         answer=opening or outcomes[:1],
@@ -103,6 +115,10 @@ def summarise(records: Sequence[Record], gate_time: float, origins: Sequence[str
         findings=[*map(wording.visible, findings)],
         families=found,
         winners=winner_table(found, records),
+        verdict=verdict_table(contests, gate_time),
+        claims=claims,
+        priced=priced,
+        prices=price_table(priced),
         exponents=exponent_table(found, records),
         medians=measurement_table(found, records),
         compilers=compiler_table(records),
@@ -131,7 +147,7 @@ def _outcomes(records: Sequence[Record]) -> Iterator[str]:
         if r.settings.noise
         else f"by the {r.settings.search} search"
         if r.settings.circuit and not r.claimed
-        else f"by {r.solver}"
+        else f"by {wording.solver_name(r.solver, r.kind)}"
         for r in records
         if r.status == "wrong"
     )
@@ -205,7 +221,7 @@ def _crossovers(records: Sequence[Record], gate_time: float) -> dict[str, crosso
         if r.status == "ok"
         and "genomes" in r.traits.fastest_on
         and min(r.sizes) >= crossover.MEASURED_SYMBOLS
-        and not r.family.startswith(_UNLIKE_DNA)
+        and not f"{r.family}-".startswith(_UNLIKE_DNA)
         and not r.settings.question()
     ]
     found = {}

@@ -46,7 +46,7 @@ def paper_bound(family: Family, sizes: Iterable[float]) -> tuple[str, Curve]:
 
     The bound has one more logarithm if some input has more than two different symbols.
     """
-    binary = all(0 < (r.alphabet or 0) <= 2 for r in family.records if r.quantum)
+    binary = all(0 < (r.alphabet or 0) <= 2 for r in family.records if r.figure("depth"))
     power = _PAPER_LOGS[family.problem] + (not binary)
     curve = {n: math.sqrt(n) * math.log2(n + 1) ** power for n in sizes}
     return f"√n log{'⁰¹²³⁴⁵'[power]} n", curve

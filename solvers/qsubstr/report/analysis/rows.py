@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from qsubstr.core.resources import FIGURES, HEADLINE_FIGURES
+from qsubstr.core.resources import FIGURES, HEADLINE_FIGURES, OPTIONAL_FIGURES
 from qsubstr.core.settings import STORED
 from qsubstr.core.wording import visible
 from qsubstr.suite.caveats import fixed_cost_note
@@ -21,9 +21,9 @@ _RELEASED = (
     "error strand complement batch mask herald match_strand records dropped_shots threshold "
     "threshold_low threshold_high kind claimed"
 )
-_LATER = "family solver_and_settings threads fixed_seconds"
+_LATER = "sampler_jobs family solver_and_settings threads fixed_seconds"
 _COLUMNS = list(
-    dict.fromkeys([*_RELEASED.split(), *FIGURES, *_LATER.split(), *STORED, "truncates"])
+    dict.fromkeys([*_RELEASED.split(), *_LATER.split(), *STORED, "truncates", *FIGURES])
 )
 _UNITS = {
     **dict.fromkeys(("size", "length", "expected"), "symbols"),
@@ -60,9 +60,11 @@ def record_table(records: Sequence[Record]) -> Table:
     # The label names every setting but these two, which matter where they tell records apart.
     varied = ["seed"] * (len({r.settings.seed for r in records}) > 1)
     varied += ["error"] * (len({r.settings.error for r in records if r.settings.circuit}) > 1)
+    absent = [name for name in OPTIONAL_FIGURES if not any(r.figure(name) for r in records)]
+    shown = [name for name in HEADLINE_FIGURES if name not in absent]
     main = [
         *("problem", "instance", "size", "solver_and_settings", *varied, "status", "length"),
-        *("seconds", *HEADLINE_FIGURES, "success", "success_kind"),
+        *("seconds", *shown, "success", "success_kind"),
     ]
     note = (
         "There is one row for each case. A circuit's time is simulation time. "

@@ -1,7 +1,8 @@
 """This module finds the fastest solver and the shallowest circuit on each family (kind) of inputs.
 
 Solvers are compared only on inputs that both answered, by measured time and without noise. A solver
-that missed the optimum at some size does not compete at that size with those settings.
+that missed the optimum at some size does not compete at that size with those settings. An emulated
+solver never competes, since its time is neither a solver's nor a simulation's.
 """
 
 from collections import Counter
@@ -11,7 +12,7 @@ from functools import cached_property
 from itertools import groupby
 from statistics import geometric_mean, median
 
-from qsubstr.core.wording import count, duration, plural, rough
+from qsubstr.core.wording import count, duration, listed, plural, rough
 from qsubstr.report.analysis.families import Family, by_size
 from qsubstr.report.analysis.rows import Cell, Table, table_note
 from qsubstr.report.analysis.selection import contender, counted_runs, grouped
@@ -78,8 +79,7 @@ def races(family: Family) -> list[Race]:
 
     A size is left out unless two solvers found the optimum on the same input, without noise.
     """
-    timed = (r for r in family.records if r.answered and r.seconds and not r.settings.noise)
-    found = map(_race, by_size(timed, pooled=family.pooled))
+    found = map(_race, by_size(_competing(family), pooled=family.pooled))
     return [race for race in found if race]
 
 
@@ -104,7 +104,7 @@ def family_verdict(family: Family) -> list[str]:
             sentences[-1] += f" {fixed}"
         sentences += [f"The lead by size: {words}."] if (words := _leads(family, every)) else []
         sentences += _by_inputs(family)
-        beyond = {r.solver for r in family.records if r.status == "ok" and r.size > last.size}
+        beyond = {r.solver for r in _competing(family) if r.status == "ok" and r.size > last.size}
         if beyond:
             names = " and ".join(sorted(beyond))
             sentences.append(
@@ -124,12 +124,12 @@ def overall_verdict(found: Sequence[Family]) -> Iterator[str]:
         by_winner = grouped(ends, lambda end: end[1].winner[0].solver if end[1].clear else "")
         close = [family.name for family, _ in by_winner.pop("", [])]
         wins = [
-            f"{solver} {'is the fastest ' * (not place)}on {_listed([f.name for f, _ in own])}"
+            f"{solver} {'is the fastest ' * (not place)}on {_first_few([f.name for f, _ in own])}"
             for place, (solver, own) in enumerate(
                 sorted(by_winner.items(), key=lambda w: -len(w[1]))
             )
         ]
-        wins += [f"it is too close to call on {_listed(close)}"] if close else []
+        wins += [f"it is too close to call on {_first_few(close)}"] if close else []
         parts += [f"For {problem.upper()}, {'; '.join(wins)}."] if wins else []
     if parts:
         fixed = fixed_cost_note([r for end in finals for r in end.winner + end.second], brief=True)
@@ -155,6 +155,7 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         *("problem", "family", "fastest", "lead", "size", "time", "runs", "next", "ratio"),
         *("lowest_ratio", "highest_ratio", "fastest_by_size"),
     )
+    emulated = any(record.kind == "emulated" for record in records)
     note = (
         "Each row is for the longest inputs on which two solvers were right. Where sizes are "
         "pooled, those are the inputs of the last group, and the size is their largest. "
@@ -164,10 +165,16 @@ def winner_table(found: Sequence[Family], records: Sequence[Record]) -> Table:
         f"inputs and seeds, but for a twentieth at either end. A lead is clear if the lowest is "
         f"{CLEAR_LEAD} or more. "
         "The size of a pair is that of its longer input, and a circuit's time is simulation "
-        f"time. {table_note(records)}"
+        f"time. {'Emulated solvers do not compete. ' * emulated}{table_note(records)}"
     )
     units = {"size": "symbols", "time": "ms"}
     return Table(headings, rows, "winners", "Who wins on each family", note.strip(), units)
+
+
+def _competing(family: Family) -> Iterator[Record]:
+    """Yield the runs whose times are compared: those that answered, without noise or emulation."""
+    timed = (r for r in family.records if r.answered and r.seconds and not r.settings.noise)
+    return (r for r in timed if r.kind != "emulated")
 
 
 def _race(runs: Sequence[Record]) -> Race | None:
@@ -245,7 +252,7 @@ def _leads(family: Family, every: Sequence[Race]) -> str:
 
 def _by_inputs(family: Family) -> Iterator[str]:
     """Yield a sentence on how many inputs each solver was the fastest on, if there are many."""
-    right = (r for r in family.records if r.status == "ok" and r.seconds and not r.settings.noise)
+    right = (r for r in _competing(family) if r.status == "ok")
     inputs = grouped(right, lambda record: (record.instance, *record.checksums)).values()
     contested = [own for own in inputs if len({record.solver for record in own}) > 1]
     if not family.scaled and len(contested) >= _MANY:
@@ -287,7 +294,6 @@ def _shallowest(family: Family) -> Iterator[str]:
     )
 
 
-def _listed(names: Sequence[str]) -> str:
+def _first_few(names: Sequence[str]) -> str:
     """Return the first few names, and how many more there are."""
-    shown = [*names[:_NAMED], *[f"{len(names) - _NAMED:,} more"] * (len(names) > _NAMED)]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else shown[0]
+    return listed([*names[:_NAMED], *[f"{len(names) - _NAMED:,} more"] * (len(names) > _NAMED)])

@@ -14,6 +14,7 @@ from qsubstr.report.charts.chip_charts import chip_charts
 from qsubstr.report.charts.family_charts import family_charts, overview_charts
 from qsubstr.report.charts.frontier_charts import frontier_charts
 from qsubstr.report.charts.looks import neutral_look, solver_looks
+from qsubstr.report.charts.price_charts import price_charts
 from qsubstr.report.charts.rendering import Chart
 from qsubstr.report.charts.success_charts import grover_charts, noise_charts, search_charts
 from qsubstr.report.charts.threshold_charts import threshold_charts
@@ -29,6 +30,7 @@ def charts(records: Sequence[Record], summary: Summary) -> Iterator[Chart]:
         for number, family in enumerate(families):
             yield from family_charts(family, looks, first=number == 0)
     yield from frontier_charts(summary.frontiers, looks)
+    yield from price_charts(summary.priced)
     yield from chip_charts(records, looks)
     for problem, families in by_problem.items():
         own = [record for family in families for record in family.records if record.answered]

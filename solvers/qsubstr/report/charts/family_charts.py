@@ -159,8 +159,8 @@ def _left_out(records: Sequence[Record], measure: str) -> str:
 
 def _why_not(record: Record, measure: str) -> str | None:
     """Return why a run has no point on a chart of `measure`, or None if none is missing."""
-    if measure != TIME and not (record.traits.counted or record.claimed):
-        return None  # it runs no circuits, so nobody looks for it here
+    if measure != TIME and not (record.traits.counted or record.claimed or record.figure(measure)):
+        return "emulated, so it has no gates" if record.kind == "emulated" else None
     if not record.answered:
         return _ENDINGS[record.status]
     if not record.size:
@@ -187,7 +187,7 @@ def _paper_slope(family: Family, axes: Axes) -> None:
 def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
     """Yield the chart of each quantum solver's chance of an optimal answer on one kind of input."""
     lines, kinds = [], set()
-    for series in (each for each in family.series if each.records[0].kind == "quantum"):
+    for series in (each for each in family.series if each.records[0].kind != "classical"):
         for kind, groups in grouped(series.by_size(), _success_kind).items():
             kinds.add(kind)
             dots = [_success_dot(same, kind) for same in groups]
@@ -199,7 +199,7 @@ def _success_charts(family: Family, name: str, looks: Looks) -> Iterator[Chart]:
     title = f"{family.problem.upper()}: success on {visible(family.name, 32)}"
     sentences = (_HOW_POOLED[kind == "sampled"] for kind in sorted(kinds))
     caption = " ".join(dict.fromkeys(sentences))
-    quantum = [r for r in family.records if r.kind == "quantum"]
+    quantum = [r for r in family.records if r.kind != "classical"]
     left_out = _left_out(quantum, TIME)
     links = {"All records": "records"} if left_out else {}
     chart = Chart(family.slug, name, title, nothing_more, f"{caption} {left_out}".strip(), links)

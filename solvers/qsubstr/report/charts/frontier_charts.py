@@ -1,7 +1,7 @@
-"""Charts of depth and Toffoli count against qubits, for Grover's search and classical circuits."""
+"""Charts of depth, Toffolis and gates against qubits, for quantum and classical circuits."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.wording import plural
-from qsubstr.report.analysis.frontier import Frontier, Point
+from qsubstr.report.analysis.frontier import COSTS, Frontier, Point
 from qsubstr.report.analysis.selection import grouped
 from qsubstr.report.charts.line_charts import Dot, Line, line_charts
 from qsubstr.report.charts.looks import Look, neutral_look
@@ -17,14 +17,14 @@ from qsubstr.report.charts.rendering import Chart
 
 
 def frontier_charts(frontiers: Sequence[Frontier], looks: Mapping[str, Look]) -> Iterator[Chart]:
-    """Yield two charts against the number of qubits for each input: of depth and of Toffolis."""
+    """Yield charts of depth, Toffolis and gates against the number of qubits, for each input."""
     for problem, own in grouped(frontiers, lambda each: each.problem).items():
         for number, each in enumerate(own, 1):
-            for figure in ("depth", "toffolis"):
+            for figure in COSTS:
                 word = FIGURES[figure].label
                 name = f"{problem}-batch-{figure}" + f"-{number}" * (number > 1)
                 title = f"{problem.upper()}: {word} on {each.inputs}"
-                batches = partial(_batches, max(each.grover.values(), key=len), figure)
+                batches = partial(_batches, each.grover.values(), figure)
                 setup = {"xscale": "log", "yscale": "log", "ylabel": f"total {word}"}
                 setup["xlabel"] = "qubits (numbers: Grover's batch)"
                 yield from line_charts(
@@ -35,7 +35,7 @@ def frontier_charts(frontiers: Sequence[Frontier], looks: Mapping[str, Look]) ->
 def _lines(frontier: Frontier, figure: str, looks: Mapping[str, Look]) -> list[Line]:
     """Return a chart line of cost against qubits for each method that solves one input.
 
-    `figure` names the cost: "depth" or "toffolis". Lines that are only estimated are grey.
+    `figure` names the cost, such as "depth". Lines that are only estimated are grey.
     """
     lines, seen = [], Counter[str | None]()
     for name, points in (frontier.grover | frontier.classical).items():
@@ -51,14 +51,14 @@ def _lines(frontier: Frontier, figure: str, looks: Mapping[str, Look]) -> list[L
     return lines
 
 
-def _batches(line: Sequence[Point], figure: str, axes: Axes) -> None:
-    """Label some points on a chart's line for Grover's search with their batch size.
+def _batches(lines: Iterable[Sequence[Point]], figure: str, axes: Axes) -> None:
+    """Label some points on a chart's lines for Grover's search with their batch size.
 
     That is the number of candidate positions that one oracle call tests. `figure` names the cost on
     the vertical axis.
     """
     style: Any = {"textcoords": "offset points", "ha": "right", "fontsize": 7, "color": "#555555"}
-    for point in line[:: 1 + len(line) // 7]:
+    for point in (point for line in lines for point in line[:: 1 + len(line) // 4]):
         axes.annotate(
             f"{point.setting:,}", (point.qubits, max(1, getattr(point, figure))), (-3, -9), **style
         )

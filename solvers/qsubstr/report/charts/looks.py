@@ -23,11 +23,12 @@ DASHES = (
     (0, (4, 1, 1, 1, 1, 1)),
 )
 
-# In the order of the registry: the classical solvers, `network`, and the quantum solvers.
+# In the order of the registry: the classical solvers, `network`, the quantum solvers, and the
+# emulated one.
 _BUILT_IN = (
     *(("#009e73", "^"), ("#e69f00", "D"), ("#999933", "<"), ("#332288", ">"), ("#555555", "X")),
     *(("#000000", "*"), ("#cc79a7", "p"), ("#0072b2", "o"), ("#d55e00", "s"), ("#56b4e9", "v")),
-    ("#882255", "P"),
+    *(("#882255", "P"), ("#661100", (5, 1, 180))),
 )
 _SPARE_COLOURS = ("#117733", "#aa4499", "#8c564b", "#44aa99", "#cc3311", "#6699cc", "#997700")
 _SPARE_MARKERS = ("h", "d", (4, 1, 0), (6, 1, 0), (3, 1, 0), "8", (4, 1, 45), (3, 1, 180), "H")
@@ -38,7 +39,7 @@ _NEUTRAL_MARKERS = ("x", "+", "1", ".", "|", "2")
 def solver_looks(records: Sequence[Record]) -> dict[str, Look]:
     """Return the colour and marker of each solver. Plug-ins get theirs in the order of their names.
 
-    The marker is hollow if the solver's time is that of a simulation.
+    The marker is hollow if the solver's time is that of a simulation or an emulation.
     """
     first = {record.solver: record for record in records}
     names = [*registry.BUILT_IN, *sorted(first.keys() - registry.BUILT_IN.keys())]
@@ -46,7 +47,9 @@ def solver_looks(records: Sequence[Record]) -> dict[str, Look]:
     looks: dict[str, Look] = {}
     for number, name in enumerate(names):
         colour, marker = _BUILT_IN[number] if number < len(_BUILT_IN) else next(spare)
-        hollow = registry.traits(name).counted or (name in first and first[name].kind == "quantum")
+        hollow = registry.traits(name).counted or (
+            name in first and first[name].kind != "classical"
+        )
         looks[name] = {"color": colour, "marker": marker, "markersize": 7.5 if marker == "*" else 5}
         looks[name] |= {"markerfacecolor": "none"} if hollow else {}
     return looks

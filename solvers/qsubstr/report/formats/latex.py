@@ -47,6 +47,9 @@ _SIGNS = {
         letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
         for letter in "αβγδεζηθικλμνξπρστυφχψω"
     },
+    "Ω": r"$\Omega$",
+    "≥": r"$\geq$",
+    "≤": r"$\leq$",
 }
 _ACCENTS = dict(
     zip(

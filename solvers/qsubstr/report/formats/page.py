@@ -25,11 +25,18 @@ _SECTIONS = {
     "batch": (
         "The frontier: what each width buys",
         "Lower and further left is better. Grover's search gets wider and shallower as one oracle"
-        " call tests a larger batch of shifts or centres. Its rivals are classical circuits of "
-        "the same gates: the network, the network on one part of the input after another, and a "
-        "scan of each batch in turn. Coloured lines and the star are means of whole measured "
-        "runs, with their ranges. Grey lines are estimates, and count only the last pass, which "
-        "shows that no match is longer.",
+        " call tests a larger batch. With the construction lookup it holds only one block of the "
+        "text. Its rivals are classical circuits of the same gates: the network, the network on "
+        "one part of the input after another, a scan of each batch in turn, a block scan that "
+        "compares short words, and a sampled sort that sorts them. The last two assume random "
+        "text, and are tuned for each chart. Coloured lines and the star are means of whole "
+        "measured runs, with their ranges. Grey lines are estimates, and count only the last pass, "
+        "which shows that no match is longer.",
+    ),
+    "priced": (
+        "What a query costs",
+        "An algorithm that is counted in queries can be set beside circuits only once a query has "
+        "a price. These are estimates, and the table below has their figures.",
     ),
     "chips": (
         "On a chip",

@@ -38,9 +38,10 @@ def as_markdown(summary: Summary, changes: Changes | None, records: Sequence[Rec
         gaps = (f"Not compared: {gap}" for gap in verdict.not_compared)
         sentences = [verdict.headline, *verdict.worse, *gaps, *changes.findings]
         parts += ["## What changed", _bullets(sentences), *_section(changes.table)[1:]]
-    parts += _section(summary.winners)
+    parts += [*_section(summary.claims), *_section(summary.winners)]
     parts += [_bullets([f"{f.title}. {' '.join(family_verdict(f))}" for f in summary.families])]
-    parts += [*_section(summary.simulators), "## Findings", _bullets(summary.findings)]
+    parts += [*_section(summary.verdict), *_section(summary.prices), *_section(summary.simulators)]
+    parts += ["## Findings", _bullets(summary.findings)]
     for table in (summary.exponents, summary.medians, summary.compilers):
         parts += _section(table)
     parts += [
