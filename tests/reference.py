@@ -4,6 +4,7 @@ import json
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from Bio.Seq import Seq
 from qsubstr import Task
 from qsubstr.circuits.gates import NAMES, expand, join
 from qsubstr.circuits.grover.factory import CircuitFactory
-from qsubstr.circuits.questions import Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Shifts, Starts
 
 ROOT = Path(__file__).parents[1]
 
@@ -42,6 +43,8 @@ def optimum(*inputs, strand="forward", complement=False, mask=""):
 
 def marked(question, inputs, size, strand="forward", complement=False, mask=""):
     """What the oracle should say of each index."""
+    if isinstance(question, Pairs):
+        return _marked_pairs(question, *inputs, strand, mask)
     if (batch := getattr(question, "batch", 1)) > 1:
         sites = marked(replace(question, batch=1), inputs, size, strand, complement, mask)
         return [any(sites[at : at + batch]) for at in range(0, len(sites), batch)]
@@ -66,6 +69,19 @@ def marked(question, inputs, size, strand="forward", complement=False, mask=""):
     if not question.centred:
         return [palindrome(i, d) for i in range(size)]
     return [any(palindrome(c - (n - 1) // 2, n) for n in range(d, 2 * c + 3)) for c in range(size)]
+
+
+def _marked_pairs(question, x, y, strand, mask):
+    """Each two starts with a match mark the one pair of blocks that holds them."""
+    h, d, (of_x, of_y) = question.batch, question.length, question.blocks
+    x = "".join("-" if c in mask else c for c in x)
+    texts = [x, partner(x)] if strand == "both" else [x]
+    marks = np.zeros((len(texts), of_x, of_y), bool)
+    for turned, text in enumerate(texts):
+        for i, j in product(range(len(x) - d + 1), range(len(y) - d + 1)):
+            if text[i : i + d] == y[j : j + d]:
+                marks[turned, -(-(i - j % h) // h) % of_x, j // h] = True
+    return marks.ravel().tolist()
 
 
 def grover(marks, iterations):

@@ -24,7 +24,7 @@ def check(solver, problem, inputs, length, **options):
         assert text[at : at + length] == result.substring
     if problem == "lps":
         assert result.substring == result.substring[::-1]
-    counted = qsubstr.solvers()[solver].circuit is not None or solver == "network"
+    counted = qsubstr.solvers()[solver].kind != "classical" or solver == "network"
     assert (result.quantum is not None) == counted
 
 

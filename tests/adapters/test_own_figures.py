@@ -22,7 +22,7 @@ def test_sound_lowerings_agree_with_our_gates(solver):
     ours, theirs = (
         (
             qsubstr.failure_probability("lcs", *INPUTS, solver=name, **NARROW),
-            *astuple(qsubstr.expected_cost("lcs", *INPUTS, solver=name, **NARROW)),
+            *astuple(qsubstr.expected_cost("lcs", *INPUTS, solver=name, **NARROW))[:5],
         )
         for name in ("bitslice", solver)
     )

@@ -221,6 +221,7 @@ def test_a_sampler_that_is_too_small_says_so(solver, sampler):
         qsubstr.lcs("banana", "ananas", solver=solver, sampler=sampler(), circuit="shallow")
 
 
+@pytest.mark.slow
 def test_any_other_failure_of_a_sampler_is_an_error():
     class Offline(cirq.ZerosSampler):
         def run_sweep(self, *arguments, **options):

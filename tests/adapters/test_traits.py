@@ -20,7 +20,9 @@ def record_of(name):
     return measure(Case(dataset=DATA, solver=name, settings=settings), repeated=False)
 
 
-@pytest.mark.parametrize("name", ["manacher", "network", "bitslice", "qiskit-bitslice"])
+@pytest.mark.parametrize(
+    "name", ["manacher", "network", "bitslice", "qiskit-bitslice", "le-gall-seddighin"]
+)
 def test_a_built_in_solver_is_treated_alike_under_another_name(name, monkeypatch):
     twin = copy.copy(registry.BUILT_IN[name])
     twin.name = name[::-1]
@@ -40,6 +42,7 @@ def test_each_built_in_solver_declares_its_kind():
     kinds = {name: solver.kind for name, solver in qsubstr.solvers().items()}
     quantum = {"bitslice", "qiskit", "cirq", "qiskit-bitslice", "cirq-bitslice"}
     assert quantum < kinds.keys()
+    assert kinds.pop("le-gall-seddighin") == "emulated"
     assert kinds == {name: "quantum" if name in quantum else "classical" for name in kinds}
 
 

@@ -40,7 +40,8 @@ def test_qiskit_loads_what_we_report(loader, circuit):
     assert measured == list(loaded.qregs[0])
     found = aer_distribution(loaded, "matrix_product_state")
     assert found == pytest.approx(built.probabilities(), abs=1e-6)
-    assert found[1] > 0.99
+    # The match is on shift 1. `lookup` measures its two starts, 1 in x and 0 in y, as 4 · 1 + 0.
+    assert found[4] > 0.95 if circuit == "lookup" else found[1] > 0.99
 
 
 @pytest.mark.parametrize("toffolis", ["exact", slow("relative")])
@@ -74,11 +75,14 @@ def test_cirq_loads_what_we_report():
     assert len(list(imported.all_operations())) - 2 == built.gates
 
 
-@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean"])
+@pytest.mark.parametrize("circuit", ["paper", "shallow", "narrow", "lean", "lookup"])
 @pytest.mark.parametrize("problem", PARTS)
 def test_every_part_has_qiskits_depth(problem, circuit):
     inputs = ("GATTACA", "TACAG")[: 2 if problem == "lcs" else 1]
-    for part in PARTS[problem]:
+    lacking = {"look-up"}
+    if circuit == "lookup":  # on so short a text it has no swaps
+        lacking = {"verification", "verification-oracle", "fpm", "rot"}
+    for part in (part for part in PARTS[problem] if part not in lacking):
         for iterations in (0, 1, 7) if part in ("search", "verification") else (None,):
             built = qsubstr.build_circuit(
                 problem,

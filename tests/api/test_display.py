@@ -25,5 +25,6 @@ def test_a_notebook_gets_text_as_text():
     r = qsubstr.lcs("<b>&", "x<b>&", solver="bitslice", seed=1)
     assert "<b>&" in [cell.text for cell in ElementTree.fromstring(r._repr_html_()).iter("td")]
     assert r.trace._repr_html_().count("<tr>") > min(10, len(r.trace)) > 0
+    assert "queries" not in r.trace._repr_html_()  # only a run with a table has any
     picture = ElementTree.fromstring(r.trace[0].circuit()._repr_svg_())
     assert picture.tag.endswith("svg")

@@ -97,6 +97,7 @@ def test_a_trace_keeps_no_gates():
     assert 0 < freed < 0.01 * peak
 
 
+@pytest.mark.slow
 def test_the_command_lists_the_steps_and_writes_one(run, tmp_path):
     command = "lcs", "--strings", *PAIR, "--solver", "bitslice", "--solver", "dp", "--seed", 1
     trace = RUNS["climb"]().trace

@@ -52,7 +52,7 @@ def test_it_is_counted_and_drawn(run, extended):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["AT", "--batch", 2], "a batch only with shallow or lean circuits, not mixed"),
+        (["AT", "--batch", 2], "a batch only with shallow, lean or lookup circuits, not mixed"),
         (["AT", "--complement"], "a complement only with paper, "),
         (["AT", "--mask", "A"], "masked letters"),
         (["A" * 1024], "at most 1,023 symbols with mixed"),

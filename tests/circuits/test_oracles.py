@@ -7,39 +7,17 @@ from hypothesis import strategies as st
 
 import qsubstr
 from marks import slow, slow_but
-from qsubstr.circuits.constructions import blueprint_of
+from oracle_checks import IN_QUBITS, check, words
 from qsubstr.circuits.gates import AND, Block, H, X, expand
 from qsubstr.circuits.questions import Palindromes, Shape, Shifts, Starts
 from qsubstr.core.settings import CIRCUITS
 from qsubstr.costs.pieces import Pieces
 from qsubstr.search.backend import size_of
-from reference import all_inputs, distribution, gates_of, marked, oracles_of, partner, truth_table
+from reference import all_inputs, distribution, gates_of, oracles_of, partner, truth_table
 
 
-def words(alphabet, longest):
-    return ["".join(w) for n in range(1, longest + 1) for w in product(alphabet, repeat=n)]
-
-
-def check(circuit, inputs, question, **settings):
-    """The phase oracle gives the right signs, and every qubit ends as it began."""
-    source = oracles_of(inputs, circuit, **settings)
-    oracle = source.oracle(question)
-    loaded, _ = truth_table(oracle.load, all_inputs(oracle.search(0).qubits, oracle.index))
-    after, signs = truth_table(oracle.call.blocks, loaded)
-    assert signs.tolist() == marked(question, inputs, source.shape.size, **settings), (
-        inputs,
-        question,
-    )
-    assert (after == loaded).all()
-    if blueprint_of(circuit).direct_checks:  # their checks are circuits of their own
-        for index, sign in list(enumerate(signs))[:: 1 + len(signs) // 6]:
-            own = source.check(question, index)
-            start, _ = truth_table(own.prepare.blocks, all_inputs(own.qubits, []))
-            end, _ = truth_table(own.body.blocks, start)
-            assert np.flatnonzero(start != end).tolist() == [*own.measured] * int(sign)
-
-
-@pytest.mark.parametrize("circuit", slow_but(["shallow"], CIRCUITS))
+@pytest.mark.slow
+@pytest.mark.parametrize("circuit", IN_QUBITS)
 def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
     for x, y in product(words("01", 3), repeat=2):
         for length in range(1, min(len(x), len(y)) + 1):
@@ -47,14 +25,14 @@ def test_lcs_oracles_on_all_binary_inputs_at_n_4(circuit):
                 check(circuit, (x, y), question)
 
 
-@pytest.mark.parametrize("circuit", slow_but(["shallow"], CIRCUITS))
+@pytest.mark.parametrize("circuit", slow_but(["shallow"], IN_QUBITS))
 def test_lps_oracles_on_all_small_inputs(circuit):
     for x in words("01", 6) + words("abc", 3):
         for length, centred in product(range(1, len(x) + 1), (False, True)):
             check(circuit, (x,), Palindromes(length, centred))
 
 
-@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("circuit", IN_QUBITS)
 @settings(max_examples=60)
 @given(st.data(), st.sampled_from(["a", "ab", "abc", "abcdefg"]))
 def test_oracles_on_unequal_lengths_and_any_alphabet(circuit, data, alphabet):
@@ -68,7 +46,7 @@ def test_oracles_on_unequal_lengths_and_any_alphabet(circuit, data, alphabet):
     check(circuit, (x,), Palindromes(length, data.draw(st.booleans())))
 
 
-@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("circuit", IN_QUBITS)
 @settings(max_examples=60)
 @given(
     st.data(), st.sampled_from(["AT", "ACGT", "ATN", "ACGTNSWRY"]), st.sampled_from(["", "N", "A"])
@@ -151,9 +129,9 @@ def test_symbols_take_the_fewest_bits():
         built = qsubstr.search_circuit("lcs", *inputs, length=1, circuit=circuit).to_qiskit()
         return built.qregs[1].size // 2 ** built.qregs[0].size
 
-    assert [bits(c, "010", "100") for c in CIRCUITS] == [2, 2, 1, 2]
-    assert [bits(c, "abc", "cab") for c in CIRCUITS] == [3, 2, 2, 2]
-    assert [bits(c, "ACGTACG", "TGCATGC") for c in CIRCUITS] == [3, 3, 2, 3]
+    assert [bits(c, "010", "100") for c in IN_QUBITS] == [2, 2, 1, 2]
+    assert [bits(c, "abc", "cab") for c in IN_QUBITS] == [3, 2, 2, 2]
+    assert [bits(c, "ACGTACG", "TGCATGC") for c in IN_QUBITS] == [3, 3, 2, 3]
 
 
 def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():
@@ -167,8 +145,9 @@ def test_shallow_depth_is_logarithmic_and_width_is_not_hidden():
         assert built.qubits > 2**power * power
 
 
-@pytest.mark.parametrize("circuit", slow_but(["lean"], ["shallow", "lean"]))
-@pytest.mark.parametrize("batch", [2, slow(4)])
+@pytest.mark.slow
+@pytest.mark.parametrize("circuit", ["shallow", "lean"])
+@pytest.mark.parametrize("batch", [2, 4])
 def test_batches_on_all_small_inputs(circuit, batch):
     for x, y in product(words("01", 3), repeat=2):
         for length in range(1, min(len(x), len(y)) + 1):
@@ -194,7 +173,7 @@ def test_long_windows_and_large_batches(circuit, data, batch, turned, mask):
     check(circuit, (x,), question, complement=turned, mask=mask)
 
 
-@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("circuit", IN_QUBITS)
 @pytest.mark.parametrize("question", [Shifts(19), Starts(3, 5), Palindromes(4, True)])
 def test_gates_counted_as_ands_write_onto_a_clean_qubit_or_clear_it(circuit, question):
     inputs = ("GATTACAGGA" * 2, "ACAGGAGATT" * 2)[: 1 if isinstance(question, Palindromes) else 2]

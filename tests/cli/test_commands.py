@@ -61,6 +61,7 @@ def test_a_miss_by_the_paper_search_is_no_breakage(run):
     assert (record["status"], record["expected"]) == ("wrong", 1)
 
 
+@pytest.mark.slow
 def test_plug_ins_run_and_are_judged(run, plugin):
     assert "a test's solver" in run("solvers", env=plugin).stdout
     (record,) = lines(

@@ -12,9 +12,10 @@ from scipy.stats import binomtest
 
 import qsubstr
 from marks import slow_but
+from qsubstr.circuits.questions import Palindromes
 from qsubstr.cli.export_command import FORMATS
 from qsubstr.core.settings import CIRCUITS
-from reference import lines
+from reference import lines, marked, oracles_of
 
 KEYS = "file sha256 problem instance circuit length iterations qubits depth gates toffolis marked"
 SMALL = 'solvers = "bitslice"\ncircuits = ["narrow", "lean"]\n[[data]]\ndatasets = "random-2-3"\n'
@@ -50,6 +51,10 @@ def outcomes(circuit):
 def right_outcomes(entry):
     x, *y = qsubstr.dataset(entry["instance"], entry["problem"]).inputs
     size, length = 1 << len(x).bit_length(), entry["length"]
+    if entry["circuit"] == "lookup":  # its index is a block, or a pair of blocks
+        shape = oracles_of((x, *y), "lookup").shape
+        question = shape.common(length) if y else Palindromes(length, False, shape.batch)
+        return [at for at, mark in enumerate(marked(question, (x, *y), size)) if mark]
     windows = [[text[at : at + length] for at in range(len(text) - length + 1)] for text in (x, *y)]
     if not y:
         return [at for at, window in enumerate(windows[0]) if window == window[::-1]]

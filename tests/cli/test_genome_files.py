@@ -73,7 +73,7 @@ def test_every_quick_solver_and_a_plug_in_side_by_side(run, plugin):
         ("lcs protein.fa protein.swiss --strand both", "only nucleotides have a complement"),
         ("lps protein.fa --complement --solver dp --solver manacher", "only nucleotides"),
         ("lps hairpin.fa --batch 64", "at most N = 16 here, not 64.\nUse a smaller batch"),
-        ("lps hairpin.fa --batch 2 --circuit paper", "Use --circuit shallow or lean"),
+        ("lps hairpin.fa --batch 2 --circuit paper", "Use --circuit shallow, lean or lookup"),
         ("lps same.embl --format fasta", "looks like embl"),
         ("lcs reverse.fa --strand revers", "Did you mean reverse"),
     ],

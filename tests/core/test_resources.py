@@ -106,10 +106,15 @@ def test_a_new_figure_is_tracked_and_checked_for_regressions(extended):
     assert '"runs.Costs.track_loading": "X gates"' in page
 
 
-@pytest.mark.parametrize("solver", ["bitslice", "network"])
-def test_every_figure_but_the_error_bound_is_declared_and_adds_up_as_declared(solver):
-    result = qsubstr.lcs("banana", "ananas", solver=solver, seed=0)
+@pytest.mark.parametrize(
+    ("solver", "circuit"), [("bitslice", None), ("bitslice", "lookup"), ("network", None)]
+)
+def test_every_figure_but_the_error_bound_is_declared_and_adds_up_as_declared(solver, circuit):
+    result = qsubstr.lcs("banana", "ananas", solver=solver, circuit=circuit, seed=0)
     assert asdict(result.quantum).keys() - FIGURES.keys() == {"error_bound"}
     for name in CIRCUIT_FIGURES:
         values = [getattr(step, name) for step in result.trace]
-        assert getattr(result.quantum, name) == (max if name == "qubits" else sum)(values)
+        if name == "queries" and not circuit:
+            assert {result.quantum.queries, *values} == {None}
+        else:
+            assert getattr(result.quantum, name) == (max if name == "qubits" else sum)(values)

@@ -1,5 +1,6 @@
 import os
 import sys
+from dataclasses import replace
 from itertools import pairwise, product
 from statistics import fmean
 
@@ -117,6 +118,20 @@ def test_physical_estimates_do_not_wrap_around(monkeypatch):
     assert (sliced.qubits, sliced.seconds) == pytest.approx(
         (whole.qubits, whole.seconds), rel=0.001
     )
+
+
+@pytest.mark.slow
+def test_physical_time_counts_cx_gates_and_depth():
+    logical = qsubstr.estimate("lps", 15)
+    run = replace(logical.run, qubits=100, toffolis=10**6, gates=10**6, depth=0)
+    bare, with_cx, deep = (
+        qsubstr.estimate_physical(replace(logical, run=replace(run, **more)))
+        for more in ({}, {"gates": 16 * 10**6}, {"depth": 15 * 10**5})
+    )
+    # Ten CX gates run at once, so either addition takes the 3 million cycles that the Toffolis do.
+    for slower in (with_cx, deep):
+        cycle = slower.code_distance / bare.code_distance
+        assert slower.seconds == pytest.approx(2 * cycle * bare.seconds, rel=0.01)
 
 
 def test_a_missing_extra_names_its_command(monkeypatch):

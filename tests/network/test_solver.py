@@ -12,7 +12,7 @@ import qsubstr
 from marks import slow_but
 from qsubstr.circuits.gates import NAMES
 from qsubstr.circuits.network import assembly, network_questions
-from qsubstr.circuits.network.layers import Pairs, merge_exchange
+from qsubstr.circuits.network.layers import Comparators, merge_exchange
 from qsubstr.core.no_effect import NoEffect
 from qsubstr.inputs.generators import FAMILIES, generate
 from reference import lines, optimum
@@ -67,7 +67,7 @@ def test_collisions_cost_probes_and_not_the_answer(monkeypatch):
 @pytest.mark.parametrize("gone", slow_but([8], range(9)))
 def test_a_missing_comparator_changes_an_answer(gone, monkeypatch):
     single = [
-        [Pairs(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]
+        [Comparators(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]
         for layer in merge_exchange(5)
         for p in layer
         for group, at in product(range(p.groups), range(p.width))

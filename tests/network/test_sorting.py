@@ -10,7 +10,7 @@ from qsubstr.circuits.builder import Builder
 from qsubstr.circuits.depth import depth
 from qsubstr.circuits.gates import Chain, GateCircuit
 from qsubstr.circuits.network.keys import fingerprint
-from qsubstr.circuits.network.layers import Pairs, merge_exchange
+from qsubstr.circuits.network.layers import Comparators, merge_exchange, merge_exchange_size
 from qsubstr.circuits.network.sorting import add_comparators
 from qsubstr.costs.depth_bound import depth_bound
 from reference import all_inputs, truth_table, value
@@ -31,7 +31,7 @@ def test_the_network_sorts_and_needs_each_of_its_comparators(slots):
     layers = merge_exchange(slots)
     assert sorts(layers, slots)
     single = [
-        [Pairs(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]
+        [Comparators(p.start + group * p.pitch + at, 1, 1, p.pitch, p.distance)]
         for layer in layers
         for p in layer
         for group, at in product(range(p.groups), range(p.width))
@@ -89,3 +89,10 @@ def test_fingerprints_collide_as_seldom_as_promised():
         assert not after[keys[-1].stop :].any()
         zero.append(value(after, [plane[0] for plane in keys])[1:] == 0)
     assert np.mean(zero, axis=0).max() < 2 / 2**bits + 0.05  # two doublings, and sampling error
+
+
+def test_the_size_of_the_network_is_that_of_its_layers():
+    for slots in [*range(1, 70), 1000, 10**9 + 7]:
+        layers = merge_exchange(slots)
+        comparators = sum(each.comparators for layer in layers for each in layer)
+        assert merge_exchange_size(slots) == (len(layers), comparators)

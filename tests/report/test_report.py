@@ -153,6 +153,7 @@ def test_the_page_in_a_browser(records, tmp_path, browser):
     assert requests == [path.as_uri()]
 
 
+@pytest.mark.slow
 def test_csv_markdown_and_svg_keep_text_as_text(records, tmp_path):
     keep(tmp_path, [replace(record, family="$<b>_{$") for record in records])
     with report(tmp_path, "csv")[0].open(encoding="utf-8-sig", newline="") as file:

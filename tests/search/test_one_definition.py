@@ -52,7 +52,8 @@ def extra_check(search):
 
 def exact(problem, settings):
     cost = qsubstr.expected_cost(problem, *INPUTS[problem], **settings)
-    return [qsubstr.failure_probability(problem, *INPUTS[problem], **settings), *astuple(cost)[1:]]
+    miss = qsubstr.failure_probability(problem, *INPUTS[problem], **settings)
+    return [miss, *(getattr(cost, name) for name in COSTS)]
 
 
 @pytest.mark.parametrize("edit", [slow(schedule_twice), early_stop, slow(extra_check)])

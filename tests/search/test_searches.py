@@ -227,9 +227,10 @@ def test_expected_costs_are_the_means_over_every_path(circuit, batch, search, in
     problem = "lcs" if len(inputs) == 2 else "lps"
     found = qsubstr.expected_cost(problem, *inputs, circuit=circuit, search=search, batch=batch)
     assert total == pytest.approx(1)
-    assert astuple(found)[1:] == pytest.approx(mean, rel=1e-9)
+    assert astuple(found)[1:5] == pytest.approx(mean, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_expected_costs_agree_with_seeded_runs():
     inputs = generate("random", "lcs", 31, 4, 0)
     runs = [qsubstr.lcs(*inputs, solver="bitslice", seed=seed).quantum for seed in range(100)]

@@ -11,6 +11,7 @@ from qsubstr.circuits.gates import ARITY, CX, Block, Chain, GateCircuit, H, sing
 from qsubstr.circuits.questions import Palindromes, Shifts, Starts
 from qsubstr.inputs.generators import generate
 from qsubstr.simulator import Simulator, branches, effect
+from qsubstr.simulator.effect import numbers
 from qsubstr.simulator.hadamard_layers import chain_of
 from reference import (
     aer_distribution,
@@ -155,3 +156,10 @@ def test_any_circuit_is_simulated_exactly(steps, superposed):
     ]
     found = Simulator(entangling=True).run(flat(np.array(gates, int), 5, range(5))).distribution()
     assert found == pytest.approx(distribution(gates, range(5)), abs=1e-9)
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(3, 5), (8, 4000), (21, 4000)])
+def test_columns_of_bits_are_read_as_numbers(rows, columns):
+    wanted = np.random.default_rng(0).integers(1 << rows, size=columns)
+    bits = (wanted >> np.arange(rows)[:, None] & 1).astype(np.uint8)
+    assert numbers(bits).tolist() == wanted.tolist()

@@ -7,13 +7,13 @@ import pytest
 from pydivsufsort.dll import libdivsufsort
 from suffix_trees.STree import STree
 
-from qsubstr.adapters.classical import suffix_array
 from qsubstr.core.settings import Settings
 from qsubstr.inputs.dataset import Dataset
 from qsubstr.inputs.generators import generate
 from qsubstr.simulator import branches, simulator
 from qsubstr.suite.case import Case
 from qsubstr.suite.measure import measure
+from qsubstr.system import suffix_sorting
 
 
 def record_of(solver, size=20, **settings):
@@ -26,7 +26,7 @@ def record_of(solver, size=20, **settings):
 @pytest.mark.parametrize(("size", "threads"), [(20, 1), (200, 3)])
 def test_the_suffix_array_has_threads_only_on_large_inputs(size, threads, monkeypatch):
     seen, sort, usual = [], pydivsufsort.divsufsort, libdivsufsort.omp_get_max_threads()
-    monkeypatch.setattr(suffix_array, "_WORTH_THREADS", 100)
+    monkeypatch.setattr(suffix_sorting, "_WORTH_THREADS", 100)
     monkeypatch.setattr(
         pydivsufsort,
         "divsufsort",

@@ -38,6 +38,7 @@ def test_a_folder_runs_again_after_its_manifest_is_gone_and_all_has_moved(projec
     assert f"Made by qsubstr {qsubstr.__version__}" in report
 
 
+@pytest.mark.slow
 def test_no_manifest_is_overwritten(project):
     folder = project / "own"
     (folder / "manifest.toml").write_text("not ours")

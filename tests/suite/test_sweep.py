@@ -56,6 +56,7 @@ def results(folder):
     return {r["case"]: {key: r[key] for key in r if key not in TIMES} for r in records}
 
 
+@pytest.mark.slow
 def test_bad_solvers_become_records(run, plugin, tmp_path):
     (tmp_path / "s.toml").write_text(
         'solvers = ["hang", "crash", "swell", "fail", "short", "liar", "cirq", "brute"]\n'
