@@ -58,7 +58,7 @@ peers: $(VENV)/.has-peers
 	$(BIN)/python -m benchmarks.published.t_counts
 
 targets: $(VENV)/.has-base
-	@for name in depth misses kernel estimates growth reading overhead noise_threshold; do \
+	@for name in depth misses kernel estimates lookup growth reading overhead noise_threshold; do \
 		$(BIN)/python -m benchmarks.published.$$name || exit; \
 	done
 

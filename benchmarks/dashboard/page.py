@@ -14,6 +14,7 @@ from benchmarks.dashboard.links import own_links
 from benchmarks.dashboard.steps import findings, steps_of
 from benchmarks.tracked.declared import FIGURES
 from qsubstr.core.settings import Settings
+from qsubstr.core.wording import solver_name
 from qsubstr.dispatch.registry import BUILT_IN, traits
 from qsubstr.report.charts.looks import solver_looks
 
@@ -67,6 +68,7 @@ def page_data(results_dir: str, order: Mapping[str, int]) -> dict[str, Any]:
         ],
         "links": own_links(),
         "colours": {name: look["color"] for name, look in solver_looks([]).items()},
+        "emulated": [name for name in solver_looks([]) if traits(name).kind == "emulated"],
         "usual": [*map(_usual_label, solver_looks([]))],
         "contexts": [{"processor": c.processor, "versions": dict(c.versions)} for c in contexts],
         "resources": [[each.label, f"runs.Costs.track_{name}"] for name, each in FIGURES.items()],
@@ -111,8 +113,8 @@ def _usual_label(solver: str) -> str:
 
     An example is "bitslice shallow+climb".
     """
-    if traits(solver).kind != "quantum":
-        return solver
+    if (kind := traits(solver).kind) != "quantum":
+        return solver_name(solver, kind)
     return f"{solver} {BUILT_IN[solver].default_circuit}+{Settings().search}"
 
 

@@ -1,9 +1,9 @@
 "use strict";
-const { commits, links, colours, usual, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
+const { commits, links, colours, emulated, usual, contexts, units, resources, lines, findings, events } = JSON.parse(document.getElementById("data").textContent);
 for (const line of lines) {
   const words = line.case.split(" ");
   line.instance = words.slice(0, 2).join(" ");
-  line.label = (words.slice(2).join(" ") || "all") + (line.environment && ` (${line.environment})`);
+  line.label = (words.slice(2).join(" ") || "all") + (emulated.includes(words[2]) ? " (emulated)" : "") + (line.environment && ` (${line.environment})`);
   line.findings = [];
 }
 for (const finding of findings) lines[finding.line].findings.push(finding);

@@ -34,4 +34,4 @@ def test_solve(benchmark, problem, name, solver):
         rounds=2 if chosen.circuit else 10,
     )
     assert result.length == data.expected
-    benchmark.extra_info.update(asdict(result.quantum) if result.quantum else {})
+    benchmark.extra_info.update(asdict(result.quantum) if result.quantum else {}, kind=chosen.kind)

@@ -41,9 +41,14 @@ AREAS = {
         ["costs/calls.py", "costs/logical.py", "costs/pieces.py"],
         "Estimate|Extra",
     ),
+    "emulation": (["emulation/*.py", "costs/query_prices.py"], "le-gall"),
+    "rivals": (
+        ["costs/block_scan.py", "costs/sampled_sort.py", "costs/skipping.py", "costs/word_*.py"],
+        "Rivals",
+    ),
     "heralds": (["circuits/heralds.py", "simulator/trajectories.py"], "herald"),
     "lowerings": (["sdk/to_*.py"], "(qiskit|cirq)"),
-    "classical": (["adapters/classical/*.py"], "(dp|kmer|manacher|suffix)"),
+    "classical": (["adapters/classical/*.py", "system/suffix*.py"], "(dp|kmer|manacher|suffix)"),
 }
 _SOUND = Tree(ROOT, "the working tree")
 _TARGET = 0.95

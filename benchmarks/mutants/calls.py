@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import qsubstr
+from qsubstr.circuits.constructions import blueprint_of
 from qsubstr.core.settings import CIRCUITS, SEARCHES
 from qsubstr.dispatch.registry import traits
 from qsubstr.inputs.generators import FAMILIES, generate
@@ -25,6 +26,12 @@ def calls(area: str, seed: int) -> Iterator[Call]:
         yield from _on_network(draw, [12] * 40 + [100] * 40 + [1500] * 4)
     elif area == "estimates":
         yield from _estimates(draw)
+    elif area == "emulation":
+        yield from _emulated(draw)
+    elif area == "rivals":
+        for problem, sort in [("lcs", True), ("lcs", False), ("lps", False)] * 3:
+            symbols = int(10 ** draw.uniform(3, 7))
+            yield problem, (), {"symbols": symbols, "solver": "rivals", "sort": sort}
     elif area == "heralds":
         yield from _noisy(draw, 150)
         yield from _on_sdks(draw, ["qiskit", "cirq"], 4)
@@ -65,7 +72,7 @@ def _method(
     in large samples.
     """
     circuit, search = draw.choice(circuits), draw.choice(searches)
-    batch = draw.choice([1, 2, 4]) if circuit in ("shallow", "lean") else 1
+    batch = draw.choice([1, 2, 4]) if "batch" in blueprint_of(circuit).supports else None
     return {"circuit": circuit, "search": search, "batch": batch, "error": 1e-9}
 
 
@@ -98,6 +105,19 @@ def _on_network(draw: random.Random, sizes: list[int]) -> Iterator[Call]:
         yield problem, inputs, {"solver": "network", "seed": most, **asked}
 
 
+def _emulated(draw: random.Random) -> Iterator[Call]:
+    """Yield calls of the emulated solver, a third of them on inputs in which no symbol repeats."""
+    solver = {"solver": "le-gall-seddighin", "error": 1e-9}
+    for number in range(150):
+        problem, inputs, asked = _instance(draw, 90, [2, 2, 4])
+        if number % 3 == 0:
+            problem, asked = "lcs", {}
+            inputs = generate("distinct", problem, draw.randint(1, 200), 0, number)
+        yield problem, inputs, {"seed": number, **solver, **asked}
+    for problem in ("lcs", "lps"):
+        yield problem, (), {"symbols": int(10 ** draw.uniform(2, 8)), **solver}
+
+
 def _estimates(draw: random.Random) -> Iterator[Call]:
     """Yield calls of `qsubstr.estimate`, for a hundred to a hundred million symbols."""
     for number in range(24):
@@ -114,7 +134,9 @@ def _on_sdks(draw: random.Random, sdks: list[str], each: int) -> Iterator[Call]:
     """
     for sdk in sdks * each:
         problem, inputs, asked = _instance(draw, 12, [2, 4])
-        method = _method(draw, ["paper", "shallow", "lean"]) | {"herald": draw.random() < 0.5}
+        method = _method(draw, ["paper", "shallow", "lean", "lookup"]) | {
+            "herald": draw.random() < 0.5
+        }
         yield problem, inputs, {"solver": f"{sdk}-bitslice", "seed": 0, **method, **asked}
         problem, inputs, _ = _instance(draw, 3, [2])
         queued = {"sampler": sdk} if draw.random() < 0.5 else {}

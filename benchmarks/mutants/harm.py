@@ -18,7 +18,12 @@ from typing import Any, NamedTuple
 
 import qsubstr
 from benchmarks.mutants.calls import Call, calls
+from qsubstr.circuits.questions import Shape
 from qsubstr.core.resources import CIRCUIT_FIGURES
+from qsubstr.core.task import PROBLEMS
+from qsubstr.costs.block_scan import block_scan
+from qsubstr.costs.calls import typical_length
+from qsubstr.costs.sampled_sort import sampled_sort
 
 _COSTS = [name for name, figure in CIRCUIT_FIGURES.items() if figure.better == "lower"]
 _MOST_RECOUNTED, _RECOUNTS = 100_000, 8  # the gates of one run, and the runs of one mutant
@@ -48,17 +53,31 @@ def run(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Run:
     Only a classical solver on a large input is also timed.
     """
     if "symbols" in keywords:
-        estimate = qsubstr.estimate(problem, **keywords).run
-        return Run(0, [getattr(estimate, name, 0) for name in _COSTS], "", 0.0)
+        figures = _estimated(problem, keywords)
+        return Run(0, [round(figures.get(name) or 0) for name in _COSTS], "", 0.0)
     found, times = _solved(problem, inputs, keywords), []
     for _ in range(5 if not found.quantum and len(inputs[0]) >= 5000 else 0):
         start = time.process_time()
         _solved(problem, inputs, keywords)
         times.append(time.process_time() - start)
-    costs = [getattr(found.quantum, name) for name in _COSTS] if found.quantum else []
+    costs = [getattr(found.quantum, name) or 0 for name in _COSTS] if found.quantum else []
     path = str([(step.question, step.iterations, step.outcome) for step in found.trace])
     dropped = found.quantum.dropped_shots if found.quantum else 0
     return Run(found.length, costs, path, min(times, default=0.0), dropped)
+
+
+def _estimated(problem: str, keywords: dict[str, Any]) -> dict[str, Any]:
+    """Return an estimate's figures by name.
+
+    For an emulated solver, the gates are those of its look-ups. The solver "rivals" stands for the
+    block scan on 1,000 bits, or for LCS the sampled sort on 100,000 if the keyword `sort` is set.
+    """
+    if keywords.get("solver") != "rivals":
+        found = qsubstr.estimate(problem, **keywords)
+        return vars(found.run) | (vars(found.prices[-1]) if found.prices else {})
+    shape = Shape((keywords["symbols"],) * PROBLEMS[problem], 4)
+    rival, bits = (sampled_sort, 100_000) if keywords["sort"] else (block_scan, 1000)
+    return (rival(shape, typical_length(shape), bits) or {}) | {"qubits": 0}
 
 
 def _solved(problem: str, inputs: tuple[str, ...], keywords: dict[str, Any]) -> Any:

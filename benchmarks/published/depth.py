@@ -11,24 +11,24 @@ from typing import Any
 
 import qsubstr
 from benchmarks.published.measuring import SMALLEST, dna, table
-from qsubstr.core.resources import CIRCUIT_FIGURES
+from qsubstr.core.resources import CIRCUIT_FIGURES, OPTIONAL_FIGURES
 from qsubstr.core.wording import count
 
 SEEDS = range(1 if SMALLEST else 10)
 EXACT_SEEDS = SEEDS[:3]
-FIGURES = tuple(CIRCUIT_FIGURES)
+FIGURES = tuple(name for name in CIRCUIT_FIGURES if name not in OPTIONAL_FIGURES)
 METHODS = {
     "lcs": [("shallow", 1), ("lean", 1), ("shallow", 4)],
     "lps": [("shallow", 1), ("lean", 1), ("lean", 16)],
 }
 
 
-def mean_run(problem: str, size: int, circuit: str, search: str, batch: int = 1) -> list[float]:
+def mean_run(problem: str, size: int, circuit: str, search: str) -> list[float]:
     """Return the mean of each resource in `FIGURES` over seeded runs on random DNA.
 
     The inputs have `size - 1` bases, so that they are padded to `size`.
     """
-    settings: dict[str, Any] = {"circuit": circuit, "search": search, "batch": batch}
+    settings: dict[str, Any] = {"circuit": circuit, "search": search}
     solve = getattr(qsubstr, problem)
     runs = [solve(*dna(problem, size - 1, s), solver="bitslice", seed=s, **settings) for s in SEEDS]
     return [fmean(getattr(run.quantum, figure) for run in runs) for figure in FIGURES]

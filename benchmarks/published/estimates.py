@@ -16,6 +16,7 @@ from qsubstr.costs import rivals
 METHODS = [
     ("shallow", "climb"),
     ("lean", "climb"),
+    ("lookup", "climb"),
     ("shallow", "bisect"),
     ("paper", "bisect"),
     ("paper", "paper"),

@@ -1,12 +1,13 @@
 """Time qsubstr's simulator against kickmix, a simulator of reversible circuits, on one oracle.
 
-Each works out, on one thread, which indices a `shallow` LCS oracle flips the sign of. Both get the
+Each works out, on one thread, which indices an oracle flips the sign of. Both get the
 oracle's computing half and the Z on its flag qubit, with the input already in the qubits. Parsing
 is not timed for kickmix. All of bitslice's planning is.
 """
 
 import sys
 import time
+from itertools import starmap
 
 import numpy as np
 
@@ -14,16 +15,21 @@ import qsubstr
 from benchmarks.published.measuring import SMALLEST, dna, seconds, table
 from qsubstr.circuits.gates import ARITY, CSWAP, NAMES, Bands, expand
 from qsubstr.circuits.grover.factory import CircuitFactory
-from qsubstr.circuits.questions import Shifts
 from qsubstr.core.dependencies import import_extra
 from qsubstr.core.wording import duration
+from qsubstr.search.readout import reaching
 from qsubstr.simulator.basis import Bits
 from qsubstr.simulator.effect import effect
 from qsubstr.simulator.mirror import mirrored_half
 
-SIZES = (1024,) if SMALLEST else (1024, 4096, 16_384)
-BATCHES = 256, 512, 1024  # shots at a time. kickmix gets its best.
-REPEATS = 2 if SMALLEST else 15
+# The problem, the construction and N of each oracle.
+ORACLES = [
+    *(("lcs", "shallow", size) for size in (1024, 4096, 16_384)),
+    *(("lcs", "lookup", size) for size in (1024, 4096, 16_384)),
+    *(("lps", "lookup", size) for size in (4096, 65_536, 1_048_576)),
+][:: 9 if SMALLEST else 1]
+BATCHES = 256, 512, 1024, 2048, 4096  # shots at a time. kickmix gets its best.
+REPEATS = 2 if SMALLEST else 9
 
 
 class Kickmix:
@@ -66,33 +72,42 @@ class Kickmix:
         return spent, np.concatenate(flips)
 
 
-def _row(size: int) -> list[str]:
+def _row(problem: str, circuit: str, size: int) -> list[str]:
     """Time both simulators on an oracle for inputs padded to `size`, and return a table row.
 
     Exit if they disagree on any sign.
     """
-    x, y = dna("lcs", size - 1)
-    oracle = CircuitFactory(qsubstr.Task("lcs", (x, y)), "shallow").oracle(
-        Shifts(qsubstr.lcs(x, y).length)
-    )
+    inputs = dna(problem, size - 1)
+    oracles = CircuitFactory(qsubstr.Task(problem, inputs), circuit)
+    oracle = oracles.oracle(reaching(oracles.shape, getattr(qsubstr, problem)(*inputs).length))
+    batches = [batch for batch in BATCHES if batch <= 1 << len(oracle.index)]
     search, gates = oracle.search(1), oracle.call.bands
     work, _ = search.prepare.from_zeros(search.qubits)
     half = mirrored_half(gates)
     assert half is not None
     peer, marked = Kickmix(half, work, oracle.index), effect(gates, work, oracle.index, 1).signs < 0
-    theirs, ours = dict.fromkeys(BATCHES, np.inf), np.inf
+    theirs, ours = dict.fromkeys(batches, np.inf), np.inf
     for _ in range(REPEATS):
-        for batch in BATCHES:
+        for batch in batches:
             spent, flips = peer.signs(batch)
             if not marked.any() or (flips != marked).any():
                 sys.exit(f"error: kickmix and bitslice disagree at N = {size}.")
             theirs[batch] = min(theirs[batch], spent)
-        ours = min(ours, *(seconds(lambda: effect(gates, work, oracle.index, 1)) for _ in BATCHES))
+        ours = min(ours, *(seconds(lambda: effect(gates, work, oracle.index, 1)) for _ in batches))
     batch = min(theirs, key=theirs.__getitem__)
     times = duration(theirs[batch]), duration(ours), f"{theirs[batch] / ours:.1f}"
-    return [f"{size:,}", f"{len(work):,}", f"{batch:,}", *times]
+    return [problem, circuit, f"{size:,}", f"{len(work):,}", f"{batch:,}", *times]
 
 
 if __name__ == "__main__":
-    headings = "N", "qubits", "its best batch", "its time", "bitslice's", "ratio"
-    table("One oracle beside kickmix; the signs agree", headings, map(_row, SIZES))
+    headings = (
+        "problem",
+        "circuit",
+        "N",
+        "qubits",
+        "its best batch",
+        "its time",
+        "bitslice's",
+        "ratio",
+    )
+    table("One oracle beside kickmix; the signs agree", headings, starmap(_row, ORACLES))

@@ -100,7 +100,8 @@ def solving(function: str, case: str, **more: Any) -> Callable[..., Any]:
     if settings.get("simulator") == "qsim" and not find_spec("qsimcirq"):
         raise NotImplementedError("qsimcirq is not installed")
     if "circuit" not in settings:  # a classical solver would warn of these
-        unread = ["error", *["seed"] * (settings["solver"] != "network")]
+        read = {"network": ["seed"], "le-gall-seddighin": ["seed", "error"]}
+        unread = {"error", "seed"}.difference(read.get(settings["solver"], ()))
         more = {name: value for name, value in more.items() if name not in unread}
     elif settings["search"] == "paper":
         more.pop("error", None)

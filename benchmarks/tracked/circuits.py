@@ -41,6 +41,7 @@ class Iteration(_Suite):
         cases(["mt-255"], [f"{solver} shallow" for solver in (*SDKS, "bitslice")], ["lps"]),
         cases(["random-4-4095", "mt"], ["bitslice paper", "bitslice shallow", "bitslice lean"]),
         cases(["random-4-4095"], ["bitslice shallow batch=4", "bitslice lean batch=16"]),
+        cases(["random-4-4095", "mt"], ["bitslice lookup"]),
     )
     track_depth = tracked("depth", "layers")
     track_qubits = tracked("qubits", "qubits")

@@ -2,19 +2,22 @@
 
 What a name stands for must never change, or stored results could not be compared. The forms are:
 
-    mt-pair           a shipped dataset
-    mt-pair[:63]      its first 63 symbols
-    genome-2000000    random DNA with one planted match of 500 bases
-    unrelated-500000  random DNA, with only the matches that chance brings
-    repeats-50000     one word of 171 bases again and again, with a change in each copy
-    varied-15         many instances of up to that size, with the edge cases among them
-    exotic-15         the varied instances, as bytes and in alphabets of other sizes
+    mt-pair             a shipped dataset
+    mt-pair[:63]        its first 63 symbols
+    genome-2000000      random DNA with one planted match of 500 bases
+    unrelated-500000    random DNA, with only the matches that chance brings
+    repeats-50000       one word of 171 bases again and again, with a change in each copy
+    varied-15           many instances of up to that size, with the edge cases among them
+    nearly-periodic-60  many instances of up to that size, each a short period with a few changes
+    distinct-60         many instances of up to that size, in which no symbol occurs twice
+    exotic-15           the varied instances, as bytes and in alphabets of other sizes
 """
 
 import hashlib
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import qsubstr
@@ -30,6 +33,7 @@ _BY_SUFFIX_TREE = {"repeats-50000": 639, "unrelated-500000": 18}
 _BY_MUMMER = {("pylori-inversion-4000", "both"): 155}
 # How many instances a set has beside its edge cases. Only classical solvers get the large ones.
 _DRAWN = {15: 6, 63: 1, 40: 150, 3000: 30}
+_MADE = 40  # instances in a nearly periodic or distinct set
 
 
 class Instance(NamedTuple):
@@ -69,6 +73,10 @@ def _instances(problem: str, name: str, **asked: Any) -> list[Instance]:
         found = _varied(problem, int(size), asked)
         found = _respelt(found) if family == "exotic" else found
         return [Instance(inputs, _longest(inputs, **asked)) for inputs in found]
+    if make := {"nearly-periodic": _nearly_periodic, "distinct": _distinct}.get(family):
+        sides = 2 if problem == "lcs" else 1
+        made = (make(number, int(size))[:sides] for number in range(_MADE))
+        return [Instance(inputs, _longest(inputs, **asked)) for inputs in made]
     whole, _, size = name.removesuffix("]").partition("[:")
     if whole not in qsubstr.datasets():
         raise NotImplementedError(f"this commit has no dataset {whole}")
@@ -107,6 +115,26 @@ def _repeats(size: int) -> Inputs:
     word = _dna("word", 171)
     copies = (_stream(side, size // 171) for side in "xy")
     return tuple("".join(_planted(word, "ACGT"[n % 4], n % 171) for n in each) for each in copies)
+
+
+def _nearly_periodic(number: int, most: int) -> Inputs:
+    """Return two strings of up to `most` bases that repeat one short word, but for a few bases."""
+    word, texts = _dna(("period", number), 1 + number % 5), []
+    for side in "xy":
+        size, start, *places = _stream((side, number), 3 + number % 3)
+        text = (word * 2 * most)[start % len(word) :][: most - size % (most // 2)]
+        for place in places:
+            text = _planted(text, "ACGT"[place % 4], place % len(text))
+        texts.append(text)
+    return tuple(texts)
+
+
+def _distinct(number: int, most: int) -> Inputs:
+    """Return two strings of up to `most` different symbols. The second has pieces of the first."""
+    size, *cuts = _stream(("cuts", number), 2 + number)
+    x = "".join(chr(0x100 + at) for at in range(most - size % (most // 2)))
+    ends = sorted({0, len(x), *(cut % len(x) for cut in cuts)})
+    return x, "".join(reversed([x[start:stop] for start, stop in pairwise(ends)]))[number % 3 :]
 
 
 def _planted(text: str, word: str, at: int) -> str:

@@ -35,8 +35,8 @@ class Physical(_Suite):
     """Measures the estimated physical qubits and run time of error-corrected quantum computers.
 
     It takes the fastest machine of each kind, for a run of fixed size. That run has 100,000 qubits
-    and 10⁹ Toffolis, so a cheaper circuit does not move these figures. They need the package qdk,
-    and are skipped without it.
+    and 10⁹ Toffolis among 10¹⁰ gates, so a cheaper circuit does not move these figures. They need
+    the package qdk, and are skipped without it.
     """
 
     params = listed(["lcs fixed-counts estimate"])
@@ -74,11 +74,13 @@ class Estimates(_Suite):
 
     params = listed(
         cases(["random-4-63"], [*BITSLICE, "bitslice lean+bisect batch=2", "network"]),
+        cases(["random-4-63"], ["bitslice lookup+climb"]),
     )
     track_depth_ratio = tracked("depth_ratio", "ratio", better="neither", margin=1.05)
     track_qubits_ratio = tracked("qubits_ratio", "ratio", better="neither", margin=1.05)
     track_gates_ratio = tracked("gates_ratio", "ratio", better="neither", margin=1.05)
     track_toffolis_ratio = tracked("toffolis_ratio", "ratio", better="neither", margin=1.05)
+    track_queries_ratio = tracked("queries_ratio", "ratio", better="neither", margin=1.05)
 
     def setup_cache(self) -> Figures:
         return self.compute()
@@ -103,6 +105,7 @@ class Extrapolations(_Suite):
                 (300, 26, ["bitslice narrow+bisect", "bitslice shallow+climb batch=4", "network"]),
                 (20_000, 2, ["bitslice paper+climb", "bitslice shallow+bisect batch=2"]),
                 (500_000, 26, ["bitslice lean+paper", "bitslice narrow+climb"]),
+                (3_000_000, 4, ["bitslice lookup+climb"]),
                 (80_000_000, 4, ["bitslice lean+climb", "bitslice paper+bisect", "network"]),
             )
         )
@@ -120,6 +123,38 @@ class Extrapolations(_Suite):
         problem, size, *line, _ = case.split()
         estimate = solving("estimate", case)(problem, int(size.partition("-")[2])).run
         return _ratios(estimate, " ".join([problem, "random-4-15", *line]))
+
+
+class Rivals(_Suite):
+    """Measures the estimated Toffolis, gates and depth of the classical rivals of `lookup`.
+
+    Each figure is the geometric mean of a narrow circuit's and a wide one's.
+    """
+
+    params = listed(cases(["bases-100000"], ["estimate"]))
+    track_scan_depth = tracked("scan_depth", "layers", better="neither")
+    track_scan_toffolis = tracked("scan_toffolis", "Toffolis", better="neither")
+    track_scan_gates = tracked("scan_gates", "gates", better="neither")
+    track_sort_depth = tracked("sort_depth", "layers", better="neither")
+    track_sort_toffolis = tracked("sort_toffolis", "Toffolis", better="neither")
+    track_sort_gates = tracked("sort_gates", "gates", better="neither")
+
+    def setup_cache(self) -> Figures:
+        return self.compute()
+
+    def measure(self, case: str) -> dict[str, float]:
+        paired, size = case.startswith("lcs"), int(case.split()[1].partition("-")[2])
+        shape = inner("qsubstr.circuits.questions.Shape")((size,) * (1 + paired), 4)
+        rivals = {"scan": inner("qsubstr.costs.block_scan.block_scan")}
+        rivals |= {"sort": inner("qsubstr.costs.sampled_sort.sampled_sort")} if paired else {}
+        found = {
+            k: [rival(shape, 17, bits) for bits in (1000, 10**7)] for k, rival in rivals.items()
+        }
+        return {
+            f"{kind}_{name}": rounded((narrow[name] * wide[name]) ** 0.5)
+            for kind, (narrow, wide) in found.items()
+            for name in narrow
+        }
 
 
 class Limits(_Suite):
@@ -193,8 +228,8 @@ def _ratios(estimate: object, case: str) -> dict[str, float]:
         real = solving(problem, case, seed=0)(*inputs).quantum
     return {
         f"{name}_ratio": rounded(getattr(estimate, name) / getattr(real, name))
-        for name in ("depth", "qubits", "gates", "toffolis", "oracle_calls")
-        if getattr(real, name)
+        for name in ("depth", "qubits", "gates", "toffolis", "oracle_calls", "queries")
+        if getattr(real, name, None)
     }
 
 

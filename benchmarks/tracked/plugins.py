@@ -60,7 +60,7 @@ if _GROUPS["constructions"]:
             settings = {"solver": solver, "circuit": circuit, "search": "bisect"}
             figures = vars(qsubstr.expected_cost(*asked, **settings))
             figures["failure"] = qsubstr.failure_probability(*asked, **settings)
-            return {name: rounded(value) for name, value in figures.items()}
+            return {name: rounded(value) for name, value in figures.items() if value is not None}
 
 
 if _GROUPS["compilers"]:

@@ -28,7 +28,7 @@ class Network(_Suite):
     def measure(self, case: str) -> dict[str, float]:
         solve = solving(case.split()[0], case, seed=0)
         runs = [(solve(*inputs), optimum) for inputs, optimum in instances(case)]
-        known = FIGURES.keys() & vars(runs[0][0].quantum).keys()
+        known = [name for name in FIGURES if getattr(runs[0][0].quantum, name, None) is not None]
         return {
             "shortfall": sum(abs(optimum - run.length) for run, optimum in runs),
             **{name: sum(getattr(run.quantum, name) for run, _ in runs) for name in known},

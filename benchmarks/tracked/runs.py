@@ -54,6 +54,7 @@ _VARIED = [
     *cases(["varied-15"], methods(CIRCUITS, ["climb"])),
     *_on_genomes(["varied-15"], methods(CIRCUITS, ["bisect"])),
     *cases(["varied-15"], [f"{m} batch=4" for m in methods(["lean"])]),
+    *cases(["varied-15"], ["bitslice lookup+climb batch=4"]),
     *_on_genomes(["varied-15"], [f"{BITSLICE[0]} batch=2"]),
     *cases(["varied-63"], methods(["lean"], ["climb"])),
 ]
@@ -72,6 +73,7 @@ class Costs(_Suite):
         _EVERY_METHOD,
         _VARIED,
         cases(["random-4-255"], [*methods(["shallow", "lean"], ["climb"]), *_BATCHES]),
+        cases(["random-4-255"], ["bitslice lookup+climb"], ["lps"]),
     )
 
     def setup_cache(self) -> Figures:
@@ -80,7 +82,9 @@ class Costs(_Suite):
     def measure(self, case: str) -> dict[str, float]:
         cost = solving("expected_cost", case)
         costs = [vars(cost(case.split()[0], *inputs)) for inputs, _ in instances(case)]
-        return {name: rounded(sum(each[name] for each in costs)) for name in costs[0]}
+        # An empty input needs no circuit, and so lacks a figure that only some circuits have.
+        known = [name for name in costs[0] if any(each[name] is not None for each in costs)]
+        return {name: rounded(sum(each[name] or 0 for each in costs)) for name in known}
 
 
 class Odds(_Suite):
@@ -129,6 +133,7 @@ class Answers(_Suite):
         cases(["varied-15"], [f"{BITSLICE[0]} noise=0.000000000001"]),
         [case for case in _VARIED if "+paper" not in case],
         cases(["mt"], BITSLICE),
+        cases(["mt-255"], ["bitslice lookup+climb"]),
         _BOTH_STRANDS,
         classical("varied-40", "exotic-40", "varied-3000", "mt-4000"),
         classical("periodic-4-255", "fibonacci-2-255", "equal-2-255", "disjoint-4-255"),

@@ -30,7 +30,7 @@ class Bills(_Suite):
 
     params = listed(
         cases(["random-4-15"], [BITSLICE[0], "bitslice lean+paper"], ["lcs"]),
-        cases(["random-4-15"], ["bitslice lean+bisect batch=2"], ["lps"]),
+        cases(["random-4-15"], ["bitslice lean+bisect batch=2", "bitslice lookup+climb"], ["lps"]),
     )
     track_deviation = tracked("deviation", "standard errors", limit=7.0)
 
@@ -46,7 +46,7 @@ class Bills(_Suite):
         misses = sum(result.length != optimum for result in results)
         # The 1 keeps a few misses from counting where hardly any are expected.
         distances = [abs(misses - RUNS * failure) / math.sqrt(RUNS * failure * (1 - failure) + 1)]
-        for name in _SUMMED & vars(expected).keys():
+        for name in (name for name in _SUMMED if getattr(expected, name, None) is not None):
             values = [getattr(result.quantum, name) for result in results]
             # A sample that lacks the rare expensive runs understates its own error.
             error = math.hypot(stdev(values) / math.sqrt(RUNS), _LEAST_ERROR * fmean(values))

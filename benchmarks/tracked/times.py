@@ -82,6 +82,7 @@ class Solve(_Solving):
         cases(["mt-4000"], ["suffix-tree", "dp"], ["lps"]),
         cases(["mt-4000"], BITSLICE),
         cases(["random-4-1023"], ["network"], ["lcs"]),
+        cases(["mt-4000"], ["le-gall-seddighin"]),
         cases(["mt-255"], ["bitslice paper+bisect"], ["lcs"]),
         cases(["random-4-15"], [f"{BITSLICE[0]} noise=0.002 herald=true"], ["lcs"]),
         cases(["random-2-3"], ON_SDK_SIMULATORS, ["lcs"]),
