@@ -13,11 +13,26 @@ from benchmarks.published.depth import SEEDS
 from benchmarks.published.genomes import GENOMES, PAIRS
 from benchmarks.published.measuring import SMALLEST, apart, dna, peak_gigabytes, table
 from qsubstr.core.task import PROBLEMS
-from qsubstr.core.wording import count, duration
+from qsubstr.core.wording import count, duration, rough
 from qsubstr.costs import verdict
+from qsubstr.costs.contenders import Favours
 from qsubstr.report.analysis.verdict_table import verdict_table
 
 FIGURES = "qubits", "depth", "gates", "toffolis", "queries"
+# Each way of counting keeps the favours of those before it.
+FAVOURS = {
+    "verdict": Favours(),
+    "final step only": Favours(final_step=True),
+    "and 1% error": Favours(final_step=True, error=0.01),
+    "and ANDs": Favours(final_step=True, error=0.01, ands=True),
+}
+# The closest results of the verdict, by problem, figure and rival, with the sizes to show.
+CLOSE = {
+    ("lcs", "depth", verdict.SAME_WIDTH): (2**30 - 1,),
+    ("lps", "depth", verdict.SAME_WIDTH): (2**36 - 1,),
+    ("lcs", "toffolis", verdict.SAME_WIDTH): (verdict.HUMAN, 2**36 - 1),
+    ("lps", "toffolis", verdict.ANY_WIDTH): (2**26 - 1, verdict.HUMAN, 2**36 - 1),
+}
 
 
 def _costs(size: int) -> Iterator[list[str]]:
@@ -59,6 +74,14 @@ def _simulations() -> Iterator[list[str]]:
     return (apart(_timed, *run) or [] for run in runs)
 
 
+def _favoured() -> Iterator[list[str]]:
+    """Yield a table row for each close result: its ratio under each way of counting."""
+    for (problem, figure, rival), sizes in CLOSE.items():
+        for size in verdict.SIZES[:1] if SMALLEST else sizes:
+            bouts = (verdict.bout(problem, size, figure, rival, each) for each in FAVOURS.values())
+            yield [problem, figure, rival, rough(size), *(f"{each.ratio:.3g}" for each in bouts)]
+
+
 if __name__ == "__main__":
     headings = "problem", "bases", "figures", *FIGURES
     table("Whole runs of lookup+climb on random DNA", headings, _costs(15 if SMALLEST else 4095))
@@ -70,3 +93,5 @@ if __name__ == "__main__":
         contests = verdict.contests(name, found.gate_time, found.seconds_per_symbol, sizes)
         shown = verdict_table(contests, found.gate_time)
         table(shown.title, shown.headings, shown.rows)
+    columns = "problem", "figure", "classical rival", "bases", *FAVOURS
+    table("Grover's search over its rival, if counted more kindly", columns, _favoured())

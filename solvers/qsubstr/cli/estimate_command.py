@@ -15,7 +15,7 @@ from qsubstr.core.errors import Error
 from qsubstr.core.resources import FIGURES
 from qsubstr.core.settings import Settings
 from qsubstr.core.task import PROBLEMS
-from qsubstr.core.wording import count, duration
+from qsubstr.core.wording import count, duration, solver_name
 from qsubstr.costs import crossover, logical, physical
 from qsubstr.costs.beside_queries import Method, beside_queries
 from qsubstr.costs.pieces import Cost
@@ -157,8 +157,9 @@ def _show_queries(
         for figure in Method._fields[1:]:
             if None not in (values := [getattr(method, figure) for method in same]):
                 rows.append([f"{same[0].name}: {FIGURES[figure].label}", *map(count, values)])
+    name = solver_name(solver, "emulated")
     show(
-        f"Estimates for {problem}, {alphabet:,} letters, {solver} (emulated), error {error:g}",
+        f"Estimates for {problem}, {alphabet:,} letters, {name}, error {error:g}",
         table(("symbols an input", *map(count, symbols)), rows, left=(0,)),
         "",
         "Each figure is for a whole run. Assumptions:",

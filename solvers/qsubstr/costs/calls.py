@@ -69,6 +69,19 @@ def expected_calls(search: Search, optimum: int) -> list[Calls]:
     return list(model.calls.values())
 
 
+def final_step(search: Search, optimum: int) -> Calls:
+    """Estimate the oracle calls with which `climb` shows that no match is longer than `optimum`.
+
+    It needs none if that match covers a whole input.
+    """
+    assert isinstance(search, Climb)
+    shape, limit = search.shape, min(search.shape.sizes)
+    last = reaching(shape, min(optimum + 1, limit))
+    return (
+        _amplify(shape, last, search.schedule(last).rounds, 0) if optimum < limit else Calls(last)
+    )
+
+
 class _Model:
     """A stand-in for a quantum computer that counts a search's oracle calls and runs nothing."""
 
@@ -107,9 +120,8 @@ def _climb(search: Climb, optimum: int) -> Iterator[Calls]:
     # There is one `Calls` for each use of an oracle. The counts cover all the Grover searches, and
     # the checks that read out the best match's length and position.
     shape, limit = search.shape, min(search.shape.sizes)
-    last = reaching(shape, min(optimum + 1, limit))
-    rounds = search.schedule(last).rounds
-    total = _amplify(shape, last, rounds, 0) if optimum < limit else Calls(last)
+    total = final_step(search, optimum)
+    last, rounds = total.question, search.schedule(total.question).rounds
     # The climb stops at a match of exactly `best` symbols with a chance equal to the share of such
     # indices among all that have `best` symbols or more.
     best, as_good = 0, math.inf

@@ -50,7 +50,7 @@ def _bound(bands: Bands, toffolis: bool) -> int:
     """
     edges, cells = np.unique(np.stack(extents(bands), axis=2), return_inverse=True)
     free = [0] * len(edges)
-    spans = bands[:, SPAN] * (np.isin(bands[:, KIND], (CCX, CSWAP)) | (not toffolis))
+    spans = bands[:, SPAN] * ((bands[:, KIND] == CCX) | (bands[:, KIND] == CSWAP) | (not toffolis))
     # A band has three ranges of qubits, from a to b, from c to d and from e to f.
     for span, (a, b, c, d, e, f) in zip(spans.tolist(), cells.reshape(-1, 6).tolist(), strict=True):
         done = [span + max(free[a:b] + free[c:d] + free[e:f])]

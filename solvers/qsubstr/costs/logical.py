@@ -5,13 +5,14 @@ gates, and a whole run is modelled on random text.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import astuple, dataclass, replace
 from functools import cache, partial
 
 import numpy as np
 
 from qsubstr.circuits.constructions import blueprint_of, shaped, unsupported
-from qsubstr.circuits.questions import Shape
+from qsubstr.circuits.questions import Question, Shape
 from qsubstr.core import no_effect
 from qsubstr.core.dependencies import explaining_imports
 from qsubstr.core.errors import Error, TooLarge, choose, whole
@@ -257,16 +258,22 @@ def check_run(problem: str, alphabet: int, settings: Settings) -> None:
     no_effect.warn(unused_settings.unused_by_search(settings))
 
 
-def run_cost(shape: Shape, settings: Settings, optimum: int) -> Cost:
+def run_cost(
+    shape: Shape,
+    settings: Settings,
+    optimum: int,
+    counted: Callable[[Question], Pieces] | None = None,
+) -> Cost:
     """Estimate the qubits, depth and gates of a whole search for the longest match in random text.
 
     `shape` gives the inputs' sizes and alphabet, and `optimum` is the length of that match.
+    `counted` gives the calculator for each oracle, so that several estimates can share them.
     """
     # A binary search asks for dozens of lengths. To save time, oracles are counted at the shortest,
     # the longest and one between, and the others are interpolated on logarithmic axes.
     circuit, search = settings.circuit, search_of(settings, shape)
     calls = expected_calls(search, optimum)
-    counted = cache(partial(Pieces, circuit, shape))
+    counted = counted or cache(partial(Pieces, circuit, shape))
 
     def cost(work: Calls, length: int) -> tuple[int, ...]:
         """Return the total cost of the oracle calls in `work`, for matches of `length` symbols."""

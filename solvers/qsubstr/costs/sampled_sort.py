@@ -63,6 +63,11 @@ class Sampling(NamedTuple):
         return self.length - math.prod(self.steps) + 1
 
     @property
+    def symbol_bits(self) -> int:
+        """The number of bits that hold one symbol."""
+        return self.shape.symbol_bits(marks=0)
+
+    @property
     def words(self) -> list[int]:
         """Two numbers: how many substrings are taken from x to be sorted, and how many from y."""
         return [-(-size // step) for size, step in zip(self.shape.sizes, self.steps, strict=True)]
@@ -86,7 +91,7 @@ class Sampling(NamedTuple):
     @property
     def slot(self) -> tuple[int, int]:
         """Two numbers: the bits of a substring that are compared, and those of its position."""
-        bits = (self.word - self.prefix) * self.shape.symbol_bits(marks=0)
+        bits = (self.word - self.prefix) * self.symbol_bits
         return bits, 1 + (max(self.words) - 1).bit_length()
 
 
@@ -153,7 +158,7 @@ def _costs(plan: Sampling, slots: int, qubits: float) -> Iterator[Figures]:
     # Going on in each direction, symbol by symbol, ends at the first difference. Tests that run at
     # once wait for the slowest, which may take the whole length.
     steps = 2 * symbols_until_different(plan.shape.alphabet, plan.length)
-    in_steps = comparing_in_steps(plan.shape.symbol_bits(marks=0), plan.length, steps)
+    in_steps = comparing_in_steps(plan.symbol_bits, plan.length, steps)
     following = [
         test * (0, pairs / max(1, work // test[0]) + min(pairs, sorts), pairs, pairs)
         for test in (full, in_steps)
@@ -172,7 +177,7 @@ def _selections(plan: Sampling, slots: int, sorts: float, work: float) -> Iterat
     """
     # A word's prefix is tested symbol by symbol, until one differs. The words that are tested at
     # once wait for the slowest, and are tested again if a sort needs their work bits.
-    alphabet, bits, words = plan.shape.alphabet, plan.shape.symbol_bits(marks=0), sum(plan.words)
+    alphabet, bits, words = plan.shape.alphabet, plan.symbol_bits, sum(plan.words)
     each = symbols_until_different(alphabet, plan.prefix)
     at_once = min(words, work // comparing(1, 1, bits, 1)[0])
     rounds = (plan.buckets * -(-words // at_once) + sorts) * plan.prefix
@@ -189,5 +194,5 @@ def _selections(plan: Sampling, slots: int, sorts: float, work: float) -> Iterat
 
 def _full_test(plan: Sampling) -> Figures:
     """Return the cost of testing whether two equal short substrings extend to a whole match."""
-    symbols, bits = 2 * plan.length - plan.word, plan.shape.symbol_bits(marks=0)
+    symbols, bits = 2 * plan.length - plan.word, plan.symbol_bits
     return comparing(1, symbols, bits, plan.length)
