@@ -28,7 +28,7 @@ FAVOURS = {
 }
 # The closest results of the verdict, by problem, figure and rival, with the sizes to show.
 CLOSE = {
-    ("lcs", "depth", verdict.SAME_WIDTH): (2**30 - 1,),
+    ("lcs", "depth", verdict.SAME_WIDTH): (2**32 - 1,),
     ("lps", "depth", verdict.SAME_WIDTH): (2**36 - 1,),
     ("lcs", "toffolis", verdict.SAME_WIDTH): (verdict.HUMAN, 2**36 - 1),
     ("lps", "toffolis", verdict.ANY_WIDTH): (2**26 - 1, verdict.HUMAN, 2**36 - 1),

@@ -12,12 +12,12 @@ from qsubstr.circuits.network.words import compare_words, order_words
 from qsubstr.circuits.questions import Shape
 from qsubstr.core.settings import Settings
 from qsubstr.costs import verdict
-from qsubstr.costs.block_scan import block_scan, places
+from qsubstr.costs.block_scan import block_scan, diagonal_pairs, places
 from qsubstr.costs.rivals import network_in_parts
 from qsubstr.costs.sampled_sort import Sampling, sampled_sort
 from qsubstr.costs.skipping import comparisons_with_skipping, find_by_skipping
 from qsubstr.costs.verdict import Bout, Contest
-from qsubstr.costs.word_costs import symbols_until_different
+from qsubstr.costs.word_costs import comparing, symbols_until_different
 from qsubstr.inputs.generators import generate
 from qsubstr.report.analysis.findings import summarise
 from qsubstr.report.analysis.frontier import BLOCK_SCAN, frontiers
@@ -146,6 +146,30 @@ def test_the_scan_pays_for_enough_words_to_meet_every_match():
             for start in range(size - length + 1):
                 assert any(start <= at <= start + length - word for at in sampled)
             assert places(Shape((size, size), 4), length, word) == (size - word + 1) * len(sampled)
+
+
+def test_diagonals_laid_end_to_end_hold_every_match_and_no_other():
+    seen = set()
+    for seed, length in product(range(12), (2, 3, 4)):
+        random = np.random.default_rng(seed)
+        x, y = random.integers(3, size=7).tolist(), random.integers(3, size=5).tolist()
+        pairs = []
+        for shift in range(length - len(y), len(x) - length + 1):
+            pairs += [(0, 1), *zip(x[max(shift, 0) :], y[max(-shift, 0) :], strict=False)]
+        words = tuple(np.array(pairs[1:]).T[:, None])
+        assert words[0].size == diagonal_pairs(Shape((7, 5), 3), length)
+        right = qsubstr.lcs(bytes(x), bytes(y), solver="dp").length >= length
+        assert answer(compare_words(1, words[0].size, 2, length, words)) == right
+        seen.add(right)
+    assert seen == {True, False}
+
+
+def test_a_scan_with_bits_for_all_diagonals_takes_them_in_one_block():
+    shape = Shape((4095, 4095), 4)
+    qubits, depth, *_ = comparing(1, diagonal_pairs(shape, 13), 2, 13)
+    assert block_scan(shape, 12, qubits)["depth"] <= depth
+    narrower = block_scan(shape, 12, qubits / 3)
+    assert depth < narrower["depth"] <= 4 * depth
 
 
 def test_a_scan_fits_its_width_and_gains_from_more():

@@ -9,10 +9,15 @@ Short words sometimes agree by chance. The block is then halved until the pair i
 place is tested, either at the full length or one symbol at a time until two differ. That choice,
 the length q and the size of a block are tuned for the figure that is asked for. Repetitive text
 would have far more such hits.
+
+For LCS, the scan can also compare whole *diagonals*, each of which is x against y at one shift. It
+lays them end to end, and looks for d equal pairs in a row in one block after another. That has no
+chance hits, which gives it the least depth if there are about as many bits as pairs of positions.
 """
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 
 from qsubstr.circuits.questions import Shape
 from qsubstr.costs.word_costs import (
@@ -34,7 +39,9 @@ def block_scan(shape: Shape, optimum: int, qubits: float) -> dict[str, float] | 
     result has its qubits, depth, Toffolis and gates, loading included, and it is tuned anew for
     each of the four. Return None if no such circuit fits.
     """
-    return least(_scans(shape, min(optimum + 1, *shape.sizes), qubits))
+    length = min(optimum + 1, *shape.sizes)
+    diagonals = _diagonal_scans(shape, length, qubits) if shape.paired else ()
+    return least(chain(_scans(shape, length, qubits), diagonals))
 
 
 def places(shape: Shape, length: int, word: int) -> int:
@@ -45,6 +52,30 @@ def places(shape: Shape, length: int, word: int) -> int:
     if not shape.paired:
         return 2 * shape.sizes[0]  # each symbol is a centre, and so is the space after it
     return (shape.sizes[0] - word + 1) * ((shape.sizes[1] - word + 1) // (length - word + 1))
+
+
+def diagonal_pairs(shape: Shape, length: int) -> int:
+    """Return how many pairs of symbols the diagonals have, if they are laid end to end.
+
+    Only diagonals with room for a match of `length` count. One unequal pair parts each from the
+    next.
+    """
+    across, down = (size - length + 1 for size in shape.sizes)
+    return across * down + (across + down - 1) * length - 1
+
+
+def _diagonal_scans(shape: Shape, length: int, qubits: float) -> Iterator[Figures]:
+    """Yield the cost of scanning the diagonals in as few blocks as `qubits` bits allow, if any."""
+    bits, starts = shape.symbol_bits(marks=0), diagonal_pairs(shape, length) - length + 1
+    most = min(starts, int(qubits / bits))  # the starts in one block
+    while most > 0:
+        blocks = -(-starts // most)
+        # Neighbouring blocks overlap, so that each match lies within one.
+        block = comparing(1, -(-starts // blocks) + length - 1, bits, length)
+        if block[0] <= qubits:
+            yield block * (1, blocks, blocks, blocks)
+            return
+        most = min(most - 1, int(-(-starts // blocks) * qubits / block[0]))
 
 
 def _scans(shape: Shape, length: int, qubits: float) -> Iterator[Figures]:

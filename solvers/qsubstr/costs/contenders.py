@@ -113,9 +113,9 @@ def _batches(shape: Shape) -> list[int]:
     """Return the numbers of positions in one oracle call that are worth trying, smallest first."""
     if shape.tabled:  # from an eighth of the default block
         return [1 << k for k in range(shape.index_bits - 1) if 8 << k >= shape.batch]
-    # Against the depth of a circuit no wider, it is best to leave 32 indices to search for LCS, and
-    # 128 for LPS. Against unlimited width, it is best to leave few. For LCS the qubits grow as N
-    # times the batch, and their numbers must fit in 63 bits.
+    # Against the depth of a circuit no wider, it is best to leave 2⁷ to 2⁹ indices to search for
+    # LCS, and 2⁷ for LPS. Against unlimited width, it is best to leave few. For LCS the qubits grow
+    # as N times the batch, and their numbers must fit in 63 bits.
     bits = shape.index_bits
-    most, left = (56 - bits, (5, 2)) if shape.paired else (bits, (7, 2))
+    most, left = (56 - bits, (9, 8, 7, 2)) if shape.paired else (bits, (7, 2))
     return sorted({1 << max(0, min(most, bits - each)) for each in left})
