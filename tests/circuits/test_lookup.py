@@ -12,10 +12,13 @@ from hypothesis import strategies as st
 import qsubstr
 from marks import slow, slow_but
 from oracle_checks import check, words
+from qsubstr.backends.on_bitslice import Bitslice
 from qsubstr.circuits.gates import AND, CX, Block, expand
 from qsubstr.circuits.questions import Palindromes
 from qsubstr.core.sequences import Named
 from qsubstr.inputs.generators import generate
+from qsubstr.search import readout
+from qsubstr.search.exact.distributions import Distributions
 from qsubstr.suite.planning import plan_suite
 from reference import (
     aer_distribution,
@@ -214,6 +217,23 @@ def test_contigs_and_strands_in_whole_runs(search):
         found = qsubstr.lcs(x, y, strand=strand, **settings)
         assert found.length == optimum(x, y, strand=strand, mask="N")
     assert qsubstr.lps(y, complement=True, **settings).length == 4
+
+
+def test_an_exact_figure_finds_a_match_in_its_blocks_without_simulating_all_pairs():
+    measured = []
+
+    class Watched(Bitslice):
+        def distribution(self, program):
+            measured.append(len(program.measured))
+            return super().distribution(program)
+
+    x, y = generate("random", "lcs", 1023, 4, 0)
+    oracles, best = oracles_of((x, y), "lookup", batch=16), qsubstr.lcs(x, y).length
+    circuits = Distributions(oracles, Watched(np.random.default_rng(0)), budget=60)
+    block = int(circuits.marked(oracles.shape.common(best)).argmax())
+    i, j = readout.locate(circuits.check, oracles.shape, block, best)
+    assert x[i : i + best] == y[j : j + best]
+    assert max(measured) < 20  # the qubits that name a pair of starts
 
 
 @pytest.mark.slow

@@ -9,6 +9,7 @@ or count its gates.
 """
 
 import math
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
@@ -19,7 +20,7 @@ from numpy.typing import NDArray
 
 from qsubstr.circuits.gates import Block, Chain, GateCircuit, X, singles
 from qsubstr.circuits.grover.factory import CircuitFactory
-from qsubstr.circuits.questions import Question, Shifts, Starts
+from qsubstr.circuits.questions import Pairs, Question, Shifts, Starts
 from qsubstr.core.errors import TooLarge
 from qsubstr.core.resources import CIRCUIT_FIGURES, OPTIONAL_FIGURES, figures_of
 from qsubstr.core.wording import duration
@@ -27,6 +28,7 @@ from qsubstr.search.backend import Backend, Floats
 from qsubstr.search.exact import prices
 
 SUMMED = [name for name, figure in CIRCUIT_FIGURES.items() if figure.total == "sum"]
+_INDICES_PER_CHECK = 2**14  # simulating so many indices at once takes about as long as one check
 
 
 class Distributions:
@@ -46,6 +48,7 @@ class Distributions:
         self.applying = CIRCUIT_FIGURES.keys() - OPTIONAL_FIGURES
         self._oracles, self._backend, self._budget = oracles, backend, budget
         self._marked: dict[Question, NDArray[np.bool_]] = {}
+        self._single_checks = Counter[Question]()
         self._check_costs: dict[Question, Floats] = {}
         self._passing = cache(self._find_passing)
 
@@ -66,6 +69,12 @@ class Distributions:
     def check(self, question: Question, index: int) -> bool:
         """Return whether the oracle that `question` describes marks `index`."""
         self._charge(prices.CHECK)
+        # Narrowing down a pair of blocks usually asks about few of very many smaller pairs. Those
+        # checks run one by one, until simulating all indices at once would have been as quick.
+        if isinstance(question, Pairs) and question.batch < self.shape.batch:
+            self._single_checks[question] += 1
+            if self._single_checks[question] * _INDICES_PER_CHECK < self.shape.indices(question):
+                return bool(self._distribution(self._oracles.check(question, index))[1] > 0.5)
         return bool(self.marked(question)[index])
 
     def search_cost(self, question: Question, iterations: int) -> Floats:
