@@ -43,7 +43,7 @@ AREAS = {
     ),
     "emulation": (["emulation/*.py", "costs/query_prices.py"], "le-gall"),
     "rivals": (
-        ["costs/block_scan.py", "costs/sampled_sort.py", "costs/skipping.py", "costs/word_*.py"],
+        [f"costs/{n}.py" for n in ("block_scan", "sampled_sort", "sieve", "skipping", "word_*")],
         "Rivals",
     ),
     "heralds": (["circuits/heralds.py", "simulator/trajectories.py"], "herald"),

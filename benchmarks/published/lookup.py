@@ -19,19 +19,20 @@ from qsubstr.costs.contenders import Favours
 from qsubstr.report.analysis.verdict_table import verdict_table
 
 FIGURES = "qubits", "depth", "gates", "toffolis", "queries"
-# Each way of counting keeps the favours of those before it.
 FAVOURS = {
     "verdict": Favours(),
     "final step only": Favours(final_step=True),
     "and 1% error": Favours(final_step=True, error=0.01),
     "and ANDs": Favours(final_step=True, error=0.01, ands=True),
+    "single answers alone": Favours(single_answers=True),
 }
-# The closest results of the verdict, by problem, figure and rival, with the sizes to show.
+# The results that other rules could reverse, by problem, figure and rival, with the sizes to show.
 CLOSE = {
     ("lcs", "depth", verdict.SAME_WIDTH): (2**32 - 1,),
-    ("lps", "depth", verdict.SAME_WIDTH): (2**36 - 1,),
+    ("lps", "depth", verdict.SAME_WIDTH): (2**41 - 1,),
     ("lcs", "toffolis", verdict.SAME_WIDTH): (verdict.HUMAN, 2**36 - 1),
-    ("lps", "toffolis", verdict.ANY_WIDTH): (2**26 - 1, verdict.HUMAN, 2**36 - 1),
+    ("lcs", "gates", verdict.SAME_WIDTH): (verdict.HUMAN,),
+    ("lps", "toffolis", verdict.ANY_WIDTH): (verdict.HUMAN, 2**36 - 1),
 }
 
 
@@ -94,4 +95,4 @@ if __name__ == "__main__":
         shown = verdict_table(contests, found.gate_time)
         table(shown.title, shown.headings, shown.rows)
     columns = "problem", "figure", "classical rival", "bases", *FAVOURS
-    table("Grover's search over its rival, if counted more kindly", columns, _favoured())
+    table("Grover's search over its rival, under kinder rules", columns, _favoured())

@@ -52,3 +52,13 @@ def test_the_blocks_that_are_tried_reach_past_the_one_with_fewest_gates():
     runs = quantum_runs("lps", verdict.HUMAN, Favours())
     gates = [cost.all_gates for name, cost in runs.items() if name.startswith("lookup")]
     assert min(gates) < min(gates[0], gates[-1])
+
+
+@pytest.mark.parametrize("problem", ["lcs", "lps"])
+def test_a_host_with_single_answers_weakens_only_the_classical_side(problem):
+    plain, single = (
+        verdict.bout(problem, 4095, "toffolis", verdict.SAME_WIDTH, Favours(single_answers=each))
+        for each in (False, True)
+    )
+    assert single.quantum == plain.quantum
+    assert single.classical > 1.1 * plain.classical

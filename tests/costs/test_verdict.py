@@ -15,6 +15,7 @@ from qsubstr.costs import verdict
 from qsubstr.costs.block_scan import block_scan, diagonal_pairs, places
 from qsubstr.costs.rivals import network_in_parts
 from qsubstr.costs.sampled_sort import Sampling, sampled_sort
+from qsubstr.costs.sieve import comparisons_with_sieve, find_by_sieve
 from qsubstr.costs.skipping import comparisons_with_skipping, find_by_skipping
 from qsubstr.costs.verdict import Bout, Contest
 from qsubstr.costs.word_costs import comparing, symbols_until_different
@@ -135,7 +136,31 @@ def test_a_wide_scan_takes_words_that_never_agree_by_chance():
 
 def test_a_scan_of_single_symbols_stops_at_the_first_difference():
     # Each of the 2n centres takes 4/3 tests of two bases on average, and a test has one Toffoli.
-    assert block_scan(Shape((3000,), 4), 12, 3)["toffolis"] == pytest.approx(8000)
+    assert block_scan(Shape((3000,), 4), 12, 3, combining=False)["toffolis"] == pytest.approx(8000)
+
+
+def test_the_sieve_finds_every_palindrome():
+    for text, length in product(product(range(3), repeat=6), (1, 2, 3, 5)):
+        spans = (range(at, at + size) for at in range(6) for size in (length, length + 1))
+        words = {span: text[span.start : span.stop] for span in spans if span.stop <= 6}
+        assert find_by_sieve(text, length)[0] == [s for s, w in words.items() if w == w[::-1]]
+
+
+def test_the_sieve_is_charged_for_every_comparison():
+    class Counted(int):
+        comparisons = 0
+
+        def __eq__(self, other):
+            Counted.comparisons += 1
+            return int(self) == int(other)
+
+        __hash__ = int.__hash__
+
+    text = [*map(Counted, np.random.default_rng(1).integers(4, size=20_000))]
+    assert find_by_sieve(text, 13)[1] == Counted.comparisons
+    assert comparisons_with_sieve(4, 13) == pytest.approx(Counted.comparisons / 20_000, rel=0.05)
+    scan = block_scan(Shape((20_000,), 4), 12, 3)
+    assert scan["toffolis"] == pytest.approx(Counted.comparisons, rel=0.05)
 
 
 def test_the_scan_pays_for_enough_words_to_meet_every_match():

@@ -13,13 +13,14 @@ would have far more such hits.
 For LCS, the scan can also compare whole *diagonals*, each of which is x against y at one shift. It
 lays them end to end, and looks for d equal pairs in a row in one block after another. That has no
 chance hits, which gives it the least depth if there are about as many bits as pairs of positions.
+For LPS, it can also compare one symbol at a time with a fixed one, as `sieve.py` explains.
 """
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import chain
 
 from qsubstr.circuits.questions import Shape
+from qsubstr.costs.sieve import comparisons_with_sieve
 from qsubstr.costs.word_costs import (
     Figures,
     comparing,
@@ -32,16 +33,24 @@ _RARE_BITS = 28  # longer words are never worth their gates
 _UNIQUE_BITS = 64  # such words hardly ever agree by chance, which can be worth it for the depth
 
 
-def block_scan(shape: Shape, optimum: int, qubits: float) -> dict[str, float] | None:
+def block_scan(
+    shape: Shape, optimum: int, qubits: float, *, combining: bool = True
+) -> dict[str, float] | None:
     """Estimate the cost of a classical circuit that compares short substrings, a batch at a time.
 
     The circuit has at most `qubits` bits, and shows that no match is longer than `optimum`. The
     result has its qubits, depth, Toffolis and gates, loading included, and it is tuned anew for
-    each of the four. Return None if no such circuit fits.
+    each of the four. Return None if no such circuit fits. Without `combining`, the host may not
+    draw a conclusion from two answers together, which the sieve needs.
     """
     length = min(optimum + 1, *shape.sizes)
-    diagonals = _diagonal_scans(shape, length, qubits) if shape.paired else ()
-    return least(chain(_scans(shape, length, qubits), diagonals))
+    costs = [*_scans(shape, length, qubits)]
+    if shape.paired:
+        costs += _diagonal_scans(shape, length, qubits)
+    elif combining and shape.pairs is None:  # the sieve knows nothing of complements
+        steps = shape.sizes[0] * comparisons_with_sieve(shape.alphabet, length)
+        costs.append(comparing_in_steps(shape.symbol_bits(marks=0), steps, steps))
+    return least(cost for cost in costs if cost[0] <= qubits)
 
 
 def places(shape: Shape, length: int, word: int) -> int:

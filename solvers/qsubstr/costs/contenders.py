@@ -29,12 +29,14 @@ _MOST_PARTS = 128  # of the network. With more, it is far behind the block scan.
 
 
 class Favours(NamedTuple):
-    """Ways of counting that make Grover's search cheaper. The verdict itself grants none."""
+    """Changes to the rules that help Grover's search. The verdict itself grants none."""
 
     # Count only the search which shows that no match is longer than the answer.
     final_step: bool = False
     error: float = DEFAULT_ERROR  # the allowed chance of a too short answer
     ands: bool = False  # count no Toffoli for undoing an AND, which a measurement can do
+    # Forbid the classical side's host to draw a conclusion from two answers together.
+    single_answers: bool = False
 
 
 @cache
@@ -53,15 +55,18 @@ def quantum_runs(problem: str, size: int, favours: Favours) -> dict[str, Cost]:
 
 
 @cache
-def classical_best(problem: str, size: int, qubits: int) -> dict[str, float]:
+def classical_best(
+    problem: str, size: int, qubits: int, *, combining: bool = True
+) -> dict[str, float]:
     """Return the lowest qubits, depth, Toffolis and gates of any classical circuit that we have.
 
     Only circuits of at most `qubits` bits count. The four numbers may come from different circuits.
+    Without `combining`, the host may not draw a conclusion from two answers together.
     """
     shape = _dna(problem, size)
     length = typical_length(shape)
-    found = [block_scan(shape, length, qubits)]
-    found += [sampled_sort(shape, length, qubits)] if shape.paired else []
+    found = [block_scan(shape, length, qubits, combining=combining)]
+    found += [sampled_sort(shape, length, qubits, combining=combining)] if shape.paired else []
     network, parts = whole_network(problem, size), 1
     while network.qubits > qubits:
         if (parts := math.ceil(parts * network.qubits / qubits)) > _MOST_PARTS:

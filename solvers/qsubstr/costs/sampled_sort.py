@@ -8,8 +8,9 @@ one of y, and sorting the words makes those two neighbours.
 A narrow circuit has *slots* for only a few words, so it takes one *bucket* after another. A bucket
 is all words that begin with the same p symbols. For each bucket it does this:
 
-1. It tests the first symbols of every word, many words at once. Each word has its own answer.
-   Or it tests one symbol at a time, and skips the words that an answer rules out (`skipping.py`).
+1. It compares the start of every word with those p symbols, many words at once. Each word has its
+   own answer. Or it tests one symbol at a time, and skips the words that an answer rules out
+   (`skipping.py`).
 2. X gates load each word that passes into a free slot, with its position. Those of x come first.
 3. When the slots are full, Batcher's network sorts them, and neighbours are compared. A pair that
    agrees by chance is tested, either at the full length or one symbol at a time until two differ.
@@ -95,29 +96,33 @@ class Sampling(NamedTuple):
         return bits, 1 + (max(self.words) - 1).bit_length()
 
 
-def sampled_sort(shape: Shape, optimum: int, qubits: float) -> dict[str, float] | None:
+def sampled_sort(
+    shape: Shape, optimum: int, qubits: float, *, combining: bool = True
+) -> dict[str, float] | None:
     """Estimate the cost of a classical LCS circuit that sorts sampled substrings of both inputs.
 
     The circuit has at most `qubits` bits, and shows that no common substring is longer than
     `optimum`. The result has its qubits, depth, Toffolis and gates, loading included, and it is
-    tuned anew for each of the four. Return None if no such circuit fits.
+    tuned anew for each of the four. Return None if no such circuit fits. Without `combining`, the
+    host may not draw a conclusion from two answers together, so all words are in one bucket.
     """
     length = min(optimum + 1, *shape.sizes)
     most = min(length, _MOST_SKIPPED)
     steps = ((a, b) for a in range(1, most + 1) for b in range(1, min(a, most // a) + 1))
     firsts = (Sampling(shape, length, pair, 0) for pair in steps)
-    return least(cost for first in firsts for cost in _sorts(first, qubits))
+    return least(cost for first in firsts for cost in _sorts(first, qubits, combining))
 
 
-def _sorts(first: Sampling, qubits: float) -> Iterator[Figures]:
+def _sorts(first: Sampling, qubits: float, combining: bool) -> Iterator[Figures]:
     """Yield the cost of sorting the substrings that `first` samples, for each way to group them.
 
-    A group is all substrings with the same prefix, and each useful length of that prefix is tried.
-    As far as `qubits` bits allow, the circuit has room either for a whole group, or for twice as
-    many substrings as the group has from x.
+    A group is all substrings with the same prefix. Each useful length of that prefix is tried, or
+    only 0 without `combining`. As far as `qubits` bits allow, the circuit has room either for a
+    whole group, or for twice as many substrings as the group has from x.
     """
-    testing = _full_test(first)[0]
-    for prefix in range(first.word if testing <= qubits else 0):
+    if _full_test(first)[0] > qubits:
+        return
+    for prefix in range(first.word if combining else 1):
         plan = first._replace(prefix=prefix)
         of_x, of_y = plan.in_bucket
         if plan.buckets > plan.words[0]:  # most would be empty

@@ -22,9 +22,10 @@ from qsubstr.costs.pieces import Cost
 from qsubstr.costs.word_costs import FIGURES
 
 HUMAN = 3_100_000_000
-# A size just below a power of two needs no padding, and so suits Grover's search best.
-SIZES = (255, 2**14 - 1, 2**22 - 1, HUMAN, 2**36 - 1)
-ALL_SIZES = tuple(sorted([HUMAN, *(2**power - 1 for power in range(8, 37))]))
+# A size just below a power of two needs no padding, and so suits Grover's search best. On much
+# longer inputs than these, the count of the network's gates would overflow 64 bits.
+SIZES = (255, 2**14 - 1, 2**22 - 1, HUMAN, 2**42 - 1)
+ALL_SIZES = tuple(sorted([HUMAN, *(2**power - 1 for power in range(8, 43))]))
 SAME_WIDTH, ANY_WIDTH = "a classical circuit no wider", "a classical circuit of unlimited width"
 ONE_CORE = "one classical core"
 
@@ -104,7 +105,8 @@ def bout(problem: str, size: int, figure: str, rival: str, favours: Favours) -> 
     widest = max(cost.qubits for cost in (*runs.values(), whole_network(problem, size)))
 
     def theirs(cost: Cost) -> float:
-        return classical_best(problem, size, cost.qubits if rival == SAME_WIDTH else widest)[figure]
+        qubits = cost.qubits if rival == SAME_WIDTH else widest
+        return classical_best(problem, size, qubits, combining=not favours.single_answers)[figure]
 
     return _best(size, runs, lambda cost: figures_of(cost)[figure], theirs)
 
