@@ -99,6 +99,14 @@ def test_a_sampled_sort_spares_the_comparisons_that_earlier_answers_imply():
     assert sampled_sort(Shape((verdict.HUMAN,) * 2, 4), 32, 390_000)["toffolis"] < 6.5e13
 
 
+@pytest.mark.parametrize("combining", [True, False])
+def test_a_sampled_sort_is_about_as_good_as_on_each_half_of_x(combining):
+    def toffolis(x):
+        return sampled_sort(Shape((x, 2**41), 4), 41, 10**7, combining=combining)["toffolis"]
+
+    assert toffolis(2**40) < toffolis(2**41) < 2.02 * toffolis(2**40)
+
+
 def test_skipping_finds_every_start_of_a_prefix():
     for symbols in (1, 2, 3):
         for both in product(range(3), repeat=symbols + 4):

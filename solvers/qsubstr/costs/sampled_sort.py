@@ -18,11 +18,13 @@ is all words that begin with the same p symbols. For each bucket it does this:
 
 The slots keep their values while the host reads answers and positions. Clearing a slot or a
 comparator's work bits takes gates. One comparator and one test are counted from their gates, and
-multiplied. The steps, p and the number of slots are tuned for each figure.
+multiplied. If a bucket of x is too large, x can be cut into parts, each of which meets all of y.
+The steps, p and the numbers of slots and of parts are tuned for each figure.
 """
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -41,6 +43,7 @@ from qsubstr.costs.word_costs import (
 )
 
 _MOST_SKIPPED = 32  # the largest ab that is tried
+_MOST_PARTS = 3  # about how many parts of x are worth trying
 # A bucket has room for this many standard deviations more than its mean. One that is fuller takes a
 # second turn, which is too rare to count.
 _SPARE = 4
@@ -118,7 +121,8 @@ def _sorts(first: Sampling, qubits: float, combining: bool) -> Iterator[Figures]
 
     A group is all substrings with the same prefix. Each useful length of that prefix is tried, or
     only 0 without `combining`. As far as `qubits` bits allow, the circuit has room either for a
-    whole group, or for twice as many substrings as the group has from x.
+    whole group, or for twice as many substrings as the group has from x. With less room, x is also
+    tried in parts.
     """
     if _full_test(first)[0] > qubits:
         return
@@ -131,6 +135,22 @@ def _sorts(first: Sampling, qubits: float, combining: bool) -> Iterator[Figures]
         for slots in {min(fitting, each) for each in (2 * of_x, of_x + of_y)}:
             if slots > of_x:
                 yield from _costs(plan, slots, qubits)
+        # Many parts cost more than a longer prefix, if the host may use one.
+        if 0 < fitting < 2 * of_x and (of_x < _MOST_PARTS * fitting or not combining):
+            yield from _in_parts(plan, fitting, qubits)
+
+
+def _in_parts(plan: Sampling, slots: int, qubits: float) -> Iterator[Figures]:
+    """Yield the cost of sorting one part of x after another with all of y, in `slots` slots.
+
+    The parts are so short that their words fill half of the slots, or three quarters.
+    """
+    (x, y), of_x = plan.shape.sizes, plan.in_bucket[0]
+    for parts in {math.ceil(of_x / slots / share) for share in (0.5, 0.75)} - {1}:
+        # Neighbouring parts overlap, so that each match lies within one.
+        part = plan._replace(shape=replace(plan.shape, sizes=(-(-x // parts) + plan.length - 1, y)))
+        if slots > part.in_bucket[0]:
+            yield from (cost * (1, parts, parts, parts) for cost in _costs(part, slots, qubits))
 
 
 def _costs(plan: Sampling, slots: int, qubits: float) -> Iterator[Figures]:

@@ -8,7 +8,6 @@ answers, they differ. It asks only when the answers so far do not rule a centre 
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import product
 
 import numpy as np
 
@@ -17,37 +16,71 @@ _LONGEST = 64
 _POSITIONS = 10_000  # a sample of this size gives the mean to within a few percent
 
 
+class _Window:
+    """The sieve's answers for the next few symbols, and the centres that those answers rule out.
+
+    A *place* counts from the window's start. A centre is named by the sum of two places that mirror
+    each other around it.
+    """
+
+    def __init__(self) -> None:
+        # Bit masks: the places whose symbol is the text's first one, and those where it is not.
+        self.same = self.other = self.ruled_out = 0
+
+    def learn(self, place: int, *, same: bool) -> None:
+        """Note whether the symbol at `place` equals the text's first one."""
+        self.ruled_out |= (self.other if same else self.same) << place
+        self.same |= same << place
+        self.other |= (not same) << place
+
+    def best_place(self, centre: int) -> int | None:
+        """Return the place to ask about next, or None if no answer is missing around `centre`.
+
+        It is the place whose answer is expected to rule out the most centres from `centre` on.
+        """
+        known, left = self.same | self.other, ~self.ruled_out >> centre << centre
+
+        def worth(place: int) -> float:
+            # In DNA the answer is no three times in four. The present centre counts twice, and a
+            # later place stays in the window for longer.
+            by_no, by_yes = (each << place & left for each in (self.same, self.other))
+            no, yes = (each.bit_count() + (each >> centre & 1) for each in (by_no, by_yes))
+            return 3 * no + yes + 2 * place / centre
+
+        places = (p for p in range(centre + 1) if 2 * p != centre and not known >> p & 1)
+        return max(places, key=worth, default=None)
+
+    def move_on(self) -> None:
+        """Move the window by one symbol, and forget the answer that leaves it."""
+        self.same, self.other, self.ruled_out = self.same >> 1, self.other >> 1, self.ruled_out >> 2
+
+
 def find_by_sieve(text: Sequence[int], length: int) -> tuple[list[range], int]:
     """Return the palindromes of `length` or `length` + 1 symbols, and the number of comparisons.
 
     Each longer palindrome has one of those in its middle. Between two comparisons it remembers only
-    its position, and the answers for the next `length` + 1 symbols.
+    its position, and what it has learnt about the next `length` + 1 symbols.
     """
-    found, comparisons, answers = [], 0, dict[int, bool]()
+    found, comparisons, window = [], 0, _Window()
 
     def equal(i: int, j: int) -> bool:
         nonlocal comparisons
         comparisons += 1
         return text[i] == text[j]
 
-    def answer(at: int) -> bool:
-        if at not in answers:
-            answers[at] = equal(at, 0)
-        return answers[at]
+    def is_palindrome(start: int, last: int) -> bool:
+        while not window.ruled_out >> last & 1:
+            if (place := window.best_place(last)) is None:
+                pairs = (k for k in range((last + 1) // 2) if window.other >> k & 1)
+                return all(equal(start + k, start + last - k) for k in pairs)
+            window.learn(place, same=equal(start + place, 0))
+        return False
 
-    def turn(pair: tuple[int, int]) -> tuple[int, int]:
-        """Rank first the pairs with most answers, and among those the likeliest to differ."""
-        known = [answers[at] for at in pair if at in answers]
-        return -len(known), -sum(known)
-
-    for start, size in product(range(len(text)), (length, length + 1)):
-        answers.pop(start - 1, None)
-        if start + size > len(text):
-            continue
-        pairs = sorted(((start + k, start + size - 1 - k) for k in range(size // 2)), key=turn)
-        passes = all(answer(i) == answer(j) for i, j in pairs)
-        if passes and all(answers[i] or equal(i, j) for i, j in pairs):
-            found.append(range(start, start + size))
+    for start in range(len(text)):
+        for size in range(length, min(length + 1, len(text) - start) + 1):
+            if is_palindrome(start, size - 1):
+                found.append(range(start, start + size))
+        window.move_on()
     return found, comparisons
 
 
